@@ -1,0 +1,46 @@
+"""Compiling and decoding from Python. `cfc.runners.diagnose` is the third operation."""
+
+from pathlib import Path
+
+from .deadline import Deadline
+from .files import decode_source, read_lines
+from .instance.answers import read_answer
+from .instance.building import build_instance, encode_all
+from .instance.decoding import decode_answer, find_instance
+from .instance.format import read_instance
+from .options import Options
+from .problems.loading import PathLike, Paths, load
+from .report import Report
+
+
+def compile_instance(
+    system: Paths,
+    output: PathLike,
+    *,
+    tests: PathLike | None = None,
+    reference: PathLike | None = None,
+    options: Options | None = None,
+    dialect: str = "mse22",
+    timeout: float | None = None,
+) -> list[str]:
+    """Write the WCNF instance of a system and its tests; give the names of the failing ones.
+
+    >>> compile_instance("examples/grade/grade.c", "grade.wcnf")
+    ['sixty']
+    """
+    deadline = Deadline(timeout)
+    problem = load(system, tests, reference, options or Options(), deadline)
+    instance = build_instance(problem, encode_all(problem, deadline), deadline)
+    instance.write(Path(output), dialect)
+    return instance.report.failing
+
+
+def decode(model: PathLike, *, instance: PathLike | None = None) -> Report:
+    """The diagnosis in a file of solver output. The instance is by default the one beside it."""
+    path = Path(model)
+    return decode_output(b"".join(read_lines(path)), Path(instance) if instance else find_instance(path))
+
+
+def decode_output(output: bytes, instance_path: Path) -> Report:
+    instance = read_instance(instance_path)
+    return decode_answer(read_answer(decode_source("the model", output).lines, instance.variables), instance)

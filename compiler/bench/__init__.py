@@ -1,0 +1,1 @@
+"""The .bench front end: a netlist to relaxed IR."""

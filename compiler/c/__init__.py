@@ -1,0 +1,1 @@
+"""The C front end: source text to relaxed IR."""

@@ -1,0 +1,52 @@
+/* The exact part of <math.h>. sqrt, pow and the transcendental functions are operations of the IR. */
+
+int isnan(double x) { return x != x; }
+int isinf(double x) { return (x == 1e999) - (x == -1e999); }
+int isfinite(double x) { return x > -1e999 && x < 1e999; }
+int signbit(double x) { return *(long *)&x < 0; }
+double fabs(double x) { return x < 0 ? -x : x == 0 ? 0 : x; }
+double copysign(double size, double sign) { return signbit(size) == signbit(sign) ? size : -size; }
+double fmin(double a, double b) { return a < b || b != b ? a : b; }
+double fmax(double a, double b) { return a > b || b != b ? a : b; }
+
+double trunc(double x) {
+    if (!(x > -0x1p52 && x < 0x1p52) || x == 0) return x;
+    return x < 0 && x > -1 ? -0.0 : (double)(long)x;
+}
+
+double floor(double x) {
+    double whole = trunc(x);
+    return whole > x ? whole - 1 : whole;
+}
+
+double ceil(double x) { return -floor(-x); }
+
+double round(double x) {
+    double whole = trunc(x);
+    return x - whole >= 0.5 ? whole + 1 : x - whole <= -0.5 ? whole - 1 : whole;
+}
+
+double rint(double x) { return x > 0 && x < 0x1p52 ? x + 0x1p52 - 0x1p52 : x < 0 && x > -0x1p52 ? -(0x1p52 - x - 0x1p52) : x; }
+double nearbyint(double x) { return rint(x); }
+long lround(double x) { return round(x); }
+long llround(double x) { return round(x); }
+long lrint(double x) { return rint(x); }
+double ldexp(double x, int exponent) { return x * pow(2, exponent / 2) * pow(2, exponent - exponent / 2); }
+
+double modf(double x, double *whole) {
+    *whole = trunc(x);
+    return copysign(isinf(x) ? 0 : x - *whole, x);
+}
+
+float fabsf(float x) { return x < 0 ? -x : x == 0 ? 0 : x; }
+float fminf(float a, float b) { return fmin(a, b); }
+float fmaxf(float a, float b) { return fmax(a, b); }
+float truncf(float x) { return trunc(x); }
+float floorf(float x) { return floor(x); }
+float ceilf(float x) { return ceil(x); }
+float roundf(float x) { return round(x); }
+long lroundf(float x) { return round(x); }
+long double fabsl(long double x) { return fabs(x); }
+long double floorl(long double x) { return floor(x); }
+long double ceill(long double x) { return ceil(x); }
+long double roundl(long double x) { return round(x); }

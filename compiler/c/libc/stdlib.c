@@ -1,0 +1,160 @@
+/* <stdlib.h>. malloc, calloc and exit are instructions. */
+
+int abs(int value) { return value < 0 ? -value : value; }
+long labs(long value) { return value < 0 ? -value : value; }
+long llabs(long value) { return labs(value); }
+void abort(void) { __fail("abort", "the program calls abort"); }
+
+void free(void *block) {
+    if (block) __release(block);
+}
+
+void *realloc(void *block, unsigned long size) {
+    if (block && !size) {
+        __release(block);
+        return 0;
+    }
+    void *larger = malloc(size);
+    if (block) {
+        unsigned long old = __extent(block);
+        memcpy(larger, block, old < size ? old : size);
+        __release(block);
+    }
+    return larger;
+}
+
+int __digit(int c) { return c >= '0' && c <= '9' ? c - '0' : isalpha(c) ? (c | 32) - 'a' + 10 : 99; }
+
+/* Reads at most `width` bytes, and saturates as strtol does if `is_signed`, else as strtoul does. */
+unsigned long __parse_integer(const char *text, long width, char **end, int base, int is_signed) {
+    long i = 0;
+    while (isspace(text[i])) i++;
+    int negative = text[i] == '-', overflowed = 0;
+    if (negative || text[i] == '+') i++;
+    if ((base == 0 || base == 16) && i + 2 < width && text[i] == '0' && (text[i + 1] | 32) == 'x' && isxdigit(text[i + 2]))
+        base = 16, i += 2;
+    if (base == 0) base = text[i] == '0' ? 8 : 10;
+    long first = i;
+    unsigned long value = 0, limit = is_signed ? 0x7fffffffffffffffUL + negative : -1UL;
+    for (; i < width && __digit(text[i]) < base; i++) {
+        if (value > (limit - __digit(text[i])) / base) overflowed = 1;
+        value = value * base + __digit(text[i]);
+    }
+    if (end) *end = (char *)text + (i > first ? i : 0);
+    return overflowed ? limit : negative ? -value : value;
+}
+
+long strtol(const char *text, char **end, int base) { return __parse_integer(text, 1L << 40, end, base, 1); }
+long strtoll(const char *text, char **end, int base) { return strtol(text, end, base); }
+unsigned long strtoul(const char *text, char **end, int base) { return __parse_integer(text, 1L << 40, end, base, 0); }
+unsigned long strtoull(const char *text, char **end, int base) { return strtoul(text, end, base); }
+long atol(const char *text) { return strtol(text, 0, 10); }
+long atoll(const char *text) { return strtol(text, 0, 10); }
+
+int atoi(const char *text) {
+    int i = text[0] == '-', value = 0;
+    /* Nearly every number is short and plain, and then needs none of strtol's care. */
+    for (char c; i < 9 && (c = text[i]) >= '0' && c <= '9'; i++) value = value * 10 + (c - '0');
+    if (text[i]) return strtol(text, 0, 10);
+    return text[0] == '-' ? -value : value;
+}
+
+/* Digits after the nineteenth are dropped. */
+double __parse_real(const char *text, long width, char **end, int is_single) {
+    long i = 0;
+    while (isspace(text[i])) i++;
+    int negative = text[i] == '-', exponent = 0, digits = 0, after_point = 0;
+    if (negative || text[i] == '+') i++;
+    if (text[i] == '0' && (text[i + 1] | 32) == 'x') __fail("unsupported", "reading a hexadecimal float from a string");
+    unsigned long mantissa = 0;
+    for (; i < width && (isdigit(text[i]) || (text[i] == '.' && !after_point)); i++) {
+        if (text[i] == '.') after_point = 1;
+        else if (digits++, mantissa < 1000000000000000000UL) mantissa = mantissa * 10 + (text[i] - '0'), exponent -= after_point;
+        else exponent += !after_point;
+    }
+    if (digits && i + 1 < width && (text[i] | 32) == 'e' && !isspace(text[i + 1])) {
+        char *rest;
+        long scale = __parse_integer(text + i + 1, width - i - 1, &rest, 10, 1);
+        if (rest > text + i + 1) i = rest - text, exponent += scale > 9999 ? 9999 : scale < -9999 ? -9999 : scale;
+    }
+    double value = is_single ? __decimalf(mantissa, exponent) : __decimal(mantissa, exponent);
+    if (!digits && !after_point && !strncasecmp(text + i, "nan", 3)) value = -(0.0 / 0.0), digits = 1, i += 3;
+    if (!digits && !after_point && !strncasecmp(text + i, "inf", 3))
+        value = 1e999, digits = 1, i += strncasecmp(text + i, "infinity", 8) ? 3 : 8;
+    if (end) *end = (char *)text + (digits ? i : 0);
+    return negative && digits ? -value : value;
+}
+
+double strtod(const char *text, char **end) { return __parse_real(text, 1L << 40, end, 0); }
+float strtof(const char *text, char **end) { return __parse_real(text, 1L << 40, end, 1); }
+double atof(const char *text) { return strtod(text, 0); }
+
+void __copy_element(char *to, const char *from, unsigned long size) {
+    if (size % 4) memcpy(to, from, size);
+    else if (size == 8) *(long *)to = *(long *)from;
+    else for (unsigned long i = 0; i < size; i += 4) *(int *)(to + i) = *(int *)(from + i);
+}
+
+/* A merge sort like glibc's, so that equal elements end in the same order. */
+void __merge_sort(char *base, unsigned long count, unsigned long size, int (*compare)(), char *spare) {
+    if (count < 2) return;
+    unsigned long half = count / 2, left = 0, right = half, merged = 0;
+    __merge_sort(base, half, size, compare, spare);
+    __merge_sort(base + half * size, count - half, size, compare, spare);
+    for (; left < half; merged++) {
+        int from_left = right == count || compare(base + left * size, base + right * size) <= 0;
+        __copy_element(spare + merged * size, base + (from_left ? left++ : right++) * size, size);
+    }
+    for (unsigned long i = 0; i < merged; i++) __copy_element(base + i * size, spare + i * size, size);
+}
+
+void qsort(void *base, unsigned long count, unsigned long size, int (*compare)()) {
+    __merge_sort(base, count, size, compare, alloca(count * size));
+}
+
+void *bsearch(const void *key, const void *base, unsigned long count, unsigned long size, int (*compare)()) {
+    for (unsigned long low = 0, high = count; low < high;) {
+        unsigned long middle = (low + high) / 2;
+        int order = compare(key, (char *)base + middle * size);
+        if (!order) return (char *)base + middle * size;
+        if (order < 0) high = middle;
+        else low = middle + 1;
+    }
+    return 0;
+}
+
+/* glibc's sequence: 31 words from a Lehmer generator, then r[i] = r[i - 31] + r[i - 3], less the first 310. */
+int __random(int reseed, unsigned seed) {
+    static unsigned words[31];
+    static int next, is_seeded;
+    if (reseed || !is_seeded) {
+        words[0] = seed ? seed : 1;
+        for (int i = 1; i < 31; i++) words[i] = ((int)words[i - 1] * 16807L % 2147483647 + 2147483647) % 2147483647;
+        for (int i = 0; i < 310; i++) words[(i + 3) % 31] += words[i % 31];
+        next = 0, is_seeded = 1;
+        if (reseed) return 0;
+    }
+    unsigned word = words[(next + 3) % 31] += words[next];
+    next = (next + 1) % 31;
+    return word >> 1;
+}
+
+int rand(void) { return __random(0, 1); }
+void srand(unsigned seed) { __random(1, seed); }
+
+int __builtin_popcountll(unsigned long bits) {
+    int count = 0;
+    for (; bits; bits &= bits - 1) count++;
+    return count;
+}
+
+int __builtin_clzll(unsigned long bits) {
+    int count = 64;
+    for (; bits; bits >>= 1) count--;
+    return count;
+}
+
+int __builtin_ctzll(unsigned long bits) { return __builtin_popcountll(~bits & (bits - 1)); }
+int __builtin_popcount(unsigned bits) { return __builtin_popcountll(bits); }
+int __builtin_clz(unsigned bits) { return __builtin_clzll(bits) - 32; }
+int __builtin_ctz(unsigned bits) { return __builtin_ctzll(bits); }

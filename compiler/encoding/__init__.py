@@ -1,0 +1,1 @@
+"""The direct back end: relaxed IR and observations to clauses."""

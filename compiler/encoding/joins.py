@@ -1,0 +1,150 @@
+"""The value at a point where paths meet."""
+
+from collections.abc import Sequence
+from typing import cast
+
+from ..ir.types import OFFSET_BITS, split_pointer
+from . import bits as circuits
+from .bits import Bits
+from .formula import FALSE, TRUE
+from .values import UNDEFINED, Cases, Defined, Joined, Number, Pointer, Tainted, Value, Word, cases_of, limits
+from .words import Words
+
+# With more constants than this, bits are smaller.
+MOST_CASES = 40
+
+
+class Joiner(Words):
+    def resolve(self, value: Value | Joined) -> Value:
+        if not isinstance(value, Joined):
+            return value
+        pending = [value] if value.value is None else []
+        while pending:
+            joined = pending[-1]
+            waiting = [part for part in joined.values if isinstance(part, Joined) and part.value is None]
+            if waiting:
+                pending += waiting
+            elif pending.pop().value is None:
+                parts = [part.value if isinstance(part, Joined) else part for part in joined.values]
+                joined.value = self.join(joined.selectors, cast("list[Value]", parts))
+                joined.values = ()
+        assert value.value is not None
+        return value.value
+
+    def select(self, condition: int, a: Value, b: Value) -> Value:
+        return self.join((condition, -condition), (a, b))
+
+    def join(self, selectors: Sequence[int], values: Sequence[Value]) -> Value:
+        """The value whose selector holds. Exactly one does, on any path that reads the result."""
+        options = [(selector, value) for selector, value in zip(selectors, values, strict=True) if selector != FALSE]
+        if not any(isinstance(value, Tainted) for _, value in options):
+            return self._join_defined(cast("list[tuple[int, Defined]]", options))
+        defined = [(selector, value.value if isinstance(value, Tainted) else value) for selector, value in options]
+        if all(value is None for _, value in defined):
+            return UNDEFINED
+        flags = [(selector, value.undefined if isinstance(value, Tainted) else FALSE) for selector, value in options]
+        joined = self._join_defined([(selector, value) for selector, value in defined if value is not None])
+        return self.taint(joined, self._pick(flags))
+
+    def _pick(self, options: Sequence[tuple[int, int]]) -> int:
+        if len(options) == 2:
+            return self.formula.select(options[0][0], options[0][1], options[1][1])
+        return self.formula.any([self.formula.both(selector, literal) for selector, literal in options])
+
+    def _join_defined(self, options: Sequence[tuple[int, Defined]]) -> Defined:
+        if any(isinstance(value, Pointer) for _, value in options):
+            pointers = [(selector, self.as_pointer(value)) for selector, value in options]
+            target = self._join_cases([(selector, pointer.target) for selector, pointer in pointers])
+            return Pointer(target, self._join_numbers([(selector, pointer.offset) for selector, pointer in pointers]))
+        return self._join_numbers(cast("list[tuple[int, Number]]", options))
+
+    def _join_numbers(self, options: Sequence[tuple[int, Number]]) -> Number:
+        groups: dict[object, tuple[list[int], Number]] = {}
+        for selector, value in options:
+            groups.setdefault(value if isinstance(value, int) else (id(value),), ([], value))[0].append(selector)
+        if len(groups) <= 1:
+            return options[0][1] if options else 0
+        values = [value for _, value in groups.values()]
+        small = [value for value in values if not isinstance(value, Word)]
+        if len(small) == len(values) and len(set().union(*map(cases_of, small))) <= MOST_CASES:
+            return self._join_cases([(self.formula.any(s), v) for (s, _), v in zip(groups.values(), small, strict=True)])
+        words = [value for value in values if isinstance(value, Word)]
+        scale, shift = (words[0].scale, words[0].shift) if words else (1, 0)
+        if scale > 1 and all(self._has_form(value, scale, shift) for value in values):
+            reduced = [(s, (v - shift) // scale if isinstance(v, int) else self._reduced(v, scale, shift)) for s, v in options]
+            return self.linear(self._join_numbers(reduced), scale, shift)
+
+        def build(width: int) -> Bits:
+            *others, (_, last) = groups.values()
+            result = self.bits(last, width)
+            for selectors, value in others:
+                result = circuits.select(self.formula, self.formula.any(selectors), self.bits(value, width), result)
+            return result
+
+        ranges = list(map(limits, values))
+        return Word(min(low for low, _ in ranges), max(high for _, high in ranges), values, build)
+
+    @staticmethod
+    def _has_form(value: Number, scale: int, shift: int) -> bool:
+        if isinstance(value, Word):
+            return (value.scale, value.shift) == (scale, shift)
+        return all((constant - shift) % scale == 0 for constant in cases_of(value))
+
+    def _join_cases(self, options: Sequence[tuple[int, int | Cases]]) -> int | Cases:
+        if all(value is options[0][1] for _, value in options):
+            return options[0][1]
+        both = self.formula.both
+        if len(options) != 2:
+            return self.gather((c, both(s, literal)) for s, value in options for c, literal in cases_of(value).items())
+        condition, a, b = options[0][0], cases_of(options[0][1]), cases_of(options[1][1])
+        constants = list({**a, **b})
+
+        def pick(constant: int) -> int:
+            return self.formula.select(condition, a.get(constant, FALSE), b.get(constant, FALSE))
+
+        if len(constants) == 2:
+            return self.gather([(constants[0], pick(constants[0])), (constants[1], -pick(constants[0]))])
+        return self.gather((constant, pick(constant)) for constant in constants)
+
+    def bound(self, condition: int, value: Number, choice: Word) -> Word:
+        """`value` if the condition holds, else `choice`, which is read nowhere else when it does.
+
+        The choice's own bits then serve as the result, at half the clauses of a multiplexer.
+        """
+
+        def build(width: int) -> Bits:
+            result = self.bits(choice, width)
+            for chosen, bit in zip(result, self.bits(value, width), strict=True):
+                self.formula.equate(chosen, bit, condition)
+            return result
+
+        return Word(choice.lowest, choice.highest, (value, choice), build)
+
+    def as_pointer(self, value: Defined) -> Pointer:
+        if isinstance(value, Pointer):
+            return value
+        if isinstance(value, Word):
+            # Which object such an integer names is not known, so it is taken to name none.
+            return Pointer(0, value)
+        parts = [(split_pointer(constant), literal) for constant, literal in cases_of(value).items()]
+        return Pointer(*(self.gather((part[index], literal) for part, literal in parts) for index in (0, 1)))
+
+    def as_number(self, value: Defined) -> Number:
+        if not isinstance(value, Pointer):
+            return value
+        if isinstance(value.offset, Word):
+            return self.add(self.linear(value.target, 1 << OFFSET_BITS, 0), value.offset)
+        return self.gather(
+            ((target << OFFSET_BITS) + offset, self.formula.both(a, b))
+            for target, a in cases_of(value.target).items()
+            for offset, b in cases_of(value.offset).items()
+        )
+
+    def strip(self, value: Value) -> tuple[Defined | None, int]:
+        """A value, and the literal that says it is undefined."""
+        return value if isinstance(value, Tainted) else (value, FALSE)
+
+    def taint(self, value: Defined | None, undefined: int) -> Value:
+        if value is None or undefined == TRUE:
+            return UNDEFINED
+        return value if undefined == FALSE else Tainted(value, undefined)

@@ -1,0 +1,31 @@
+"""Exceptions for what users can cause. Our own bugs are assertions."""
+
+from .source import Span, excerpt, printable
+
+
+class InputError(Exception):
+    """Input that is malformed, unsupported or past a limit. Printing it shows the place and the cause."""
+
+    def __init__(self, message: str, span: Span | None = None) -> None:
+        super().__init__(message)
+        self.message = message
+        self.span = span
+
+    def __str__(self) -> str:
+        message, span = printable(self.message), self.span
+        if span is None:
+            return message
+        before, marked, after = excerpt(span.source.lines[span.line - 1], span.column, span.end - span.start)
+        caret = " " * len(before) + "^" + "~" * (len(marked) - 1)
+        return f"{printable(str(span))}: {message}\n{span.line:5} | {before}{marked}{after}\n      | {caret}"
+
+
+class LimitError(InputError):
+    """Input past one of the `Limits`. The message names the option that raises it."""
+
+    def __init__(self, what: str, limit: str, value: int, span: Span | None = None) -> None:
+        super().__init__(f"{what} exceeds the limit of {value:,}; raise it with --max-{limit.replace('_', '-')}", span)
+
+
+class OutOfTime(Exception):
+    """A deadline has passed."""

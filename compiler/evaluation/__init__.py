@@ -1,0 +1,1 @@
+"""Running the IR on concrete inputs, to find out which observations fail."""

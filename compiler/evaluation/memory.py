@@ -1,0 +1,156 @@
+"""Concrete memory. It holds only the cells that a run has touched.
+
+There is one dictionary per type from address to value. A cell is in it only if it lies inside a live
+object, so the common access is a single lookup and every check is on the path of a miss.
+"""
+
+from typing import Any
+
+from ..errors import LimitError
+from ..ir import nodes as ir
+from ..ir.operations import OFFSET_LIMIT
+from ..ir.types import OFFSET_BITS, TYPES, U8, Type, split_pointer
+from .failures import Failure, Poison
+
+
+class _Object:
+    __slots__ = ("cells", "data", "is_live", "is_mixed", "origin", "size", "type")
+
+    def __init__(self, origin: ir.Allocate, size: int) -> None:
+        self.origin = origin
+        self.size = size
+        self.data = origin.data
+        self.is_live = True
+        self.cells: dict[int, Type] = {}
+        # While all cells have one type and are aligned, none can overlap another.
+        self.type: Type | None = None
+        self.is_mixed = False
+
+
+class Cells(dict[int, Any]):
+    def __init__(self, memory: "Memory", type: Type) -> None:
+        self.memory = memory
+        self.type = type
+
+    def __missing__(self, address: int) -> Any:
+        return self.memory.load(self.type, address)
+
+
+class Memory:
+    def __init__(self, max_cells: int) -> None:
+        self.max_cells = max_cells
+        self.tables = {type: Cells(self, type) for type in TYPES}
+        self.objects: dict[int, _Object] = {}
+
+    def reset(self) -> None:
+        self.objects.clear()
+        for table in self.tables.values():
+            table.clear()
+
+    def check_size(self) -> None:
+        if len(self.objects) + sum(map(len, self.tables.values())) > self.max_cells:
+            raise LimitError("the memory that the program uses", "cells", self.max_cells)
+
+    def allocate(self, origin: ir.Allocate, size: int) -> int:
+        if not 0 <= int(size) < OFFSET_LIMIT:
+            raise Failure("invalid-size", f"{origin.name} cannot have a size of {size} bytes", origin.sized_by)
+        number = len(self.objects) + 1
+        self.objects[number] = _Object(origin, size)
+        return number << OFFSET_BITS
+
+    def fill(self, address: int, defined: bool) -> None:
+        target, _ = self._locate(address, 0, "written")
+        self._forget(target, address)
+        target.data = b"" if defined else None
+
+    def release(self, address: int) -> None:
+        number, offset = split_pointer(int(address))
+        target = self.objects.get(number)
+        if target is None or offset or target.origin.storage is not ir.Storage.HEAP:
+            raise Failure("invalid-free", "this frees a pointer that malloc did not return")
+        if not target.is_live:
+            raise Failure("invalid-free", f"{target.origin.name} is freed twice")
+        self.end([address])
+
+    def end(self, addresses: list[int]) -> None:
+        for address in addresses:
+            target = self.objects[address >> OFFSET_BITS]
+            self._forget(target, address)
+            target.is_live = False
+
+    def extent(self, address: int) -> int:
+        target, offset = self._locate(address, 0, "used")
+        return target.size - offset
+
+    def load(self, type: Type, address: int) -> Any:
+        target, offset = self._locate(address, type.size, "read")
+        if self._overlapping(target, offset, type):
+            parts = [self._byte(target, address - offset, offset + index) for index in range(type.size)]
+            poison = next((part for part in parts if isinstance(part, Poison)), None)
+            return type.from_bits(int.from_bytes(parts, "little")) if poison is None else poison
+        if target.data is None:
+            return Poison(target.origin.name if target.size == type.size else f"a part of {target.origin.name}")
+        value = type.from_bits(int.from_bytes(target.data[offset : offset + type.size], "little"))
+        if target.origin.storage is not ir.Storage.LITERAL:
+            self._insert(target, type, address, offset, value)
+        return value
+
+    def store(self, type: Type, address: int, value: Any) -> None:
+        target, offset = self._locate(address, type.size, "written")
+        base = address - offset
+        for start in self._overlapping(target, offset, type):
+            size = target.cells[start].size
+            kept = [(at, self._byte(target, base, at)) for at in range(start, start + size)]
+            del self.tables[target.cells.pop(start)][base + start]
+            for at, byte in kept:
+                if not offset <= at < offset + type.size:
+                    self._insert(target, U8, base + at, at, byte)
+        self._insert(target, type, address, offset, value)
+
+    def _insert(self, target: _Object, type: Type, address: int, offset: int, value: Any) -> None:
+        if offset % type.size or (target.cells and target.type is not type):
+            target.is_mixed = True
+        target.type = target.cells[offset] = type
+        self.tables[type][address] = value
+
+    def _forget(self, target: _Object, base: int) -> None:
+        for offset, type in target.cells.items():
+            del self.tables[type][base + offset]
+        target.cells.clear()
+        target.is_mixed = False
+
+    @staticmethod
+    def _overlapping(target: _Object, offset: int, type: Type) -> list[int]:
+        cells = target.cells
+        if not cells or (not target.is_mixed and target.type is type and not offset % type.size):
+            return []
+        return [at for at in range(offset - 7, offset + type.size) if at in cells and at + cells[at].size > offset]
+
+    def _byte(self, target: _Object, base: int, offset: int) -> Any:
+        for start in range(offset, offset - 8, -1):
+            type = target.cells.get(start)
+            if type is not None and start + type.size > offset:
+                value = self.tables[type][base + start]
+                return value if isinstance(value, Poison) else type.to_bits(value) >> 8 * (offset - start) & 0xFF
+        if target.data is None:
+            return Poison(f"a part of {target.origin.name}")
+        return target.data[offset] if offset < len(target.data) else 0
+
+    def _locate(self, address: int, size: int, verb: str) -> tuple[_Object, int]:
+        number, offset = split_pointer(int(address))
+        target = self.objects.get(number)
+        if target is None:
+            if number == 0 and 0 <= offset < 4096:
+                raise Failure("null-pointer", f"memory is {verb} through a null pointer, or a small integer")
+            raise Failure("invalid-pointer", f"memory is {verb} through a pointer that points to nothing")
+        origin = target.origin
+        if not target.is_live:
+            ended = "it was freed" if origin.storage is ir.Storage.HEAP else "its function has returned"
+            raise Failure("use-after-free", f"{origin.name} is {verb} after {ended}")
+        if not 0 <= offset <= target.size - size:
+            step = max(size, 1)
+            message = f"{origin.name} is {verb} at index {offset // step}, but has room for {target.size // step}"
+            raise Failure("out-of-bounds", message, origin.sized_by if offset >= 0 else None)
+        if verb == "written" and origin.storage is ir.Storage.LITERAL:
+            raise Failure("read-only", "a string literal is written to")
+        return target, offset

@@ -1,0 +1,1 @@
+"""The WCNF file, and the way back from a solver's model to components."""

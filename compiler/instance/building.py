@@ -1,0 +1,71 @@
+"""From a problem to an instance that covers every failing observation."""
+
+from collections import defaultdict
+from typing import TYPE_CHECKING
+
+from ..deadline import Deadline
+from ..problems.base import Encoding, Problem, approximation_note
+from .format import Entry, Instance, Trace
+
+if TYPE_CHECKING:
+    from ..problems.programs import ProgramEncoding
+
+# How much of each component's behaviour is kept for `decode` to explain a diagnosis with.
+_TRACED_TESTS, _TRACED_EXECUTIONS = 3, 12
+
+
+def encode_all(problem: Problem, deadline: Deadline) -> Encoding:
+    encoding = problem.encoding(problem.leaders(), deadline)
+    for observation in range(len(problem.failing)):
+        encoding.add(observation)
+    return encoding
+
+
+def build_instance(problem: Problem, encoding: Encoding, deadline: Deadline) -> Instance:
+    components, regions = problem.program.components, problem.leaders()
+    entries: dict[int, list[Entry]] = defaultdict(list)
+    for site, variable in sorted(encoding.health.literals.items()):
+        entry = Entry(variable, problem.weight(site.component), *problem.describe([site]))
+        entry.stands_for = [components[gate].name for gate in regions.get(site.component, ()) if gate != site.component]
+        entries[site.component].append(entry)
+    if not problem.program.outputs:
+        _add_reasons(problem, encoding, entries, deadline)
+    report = problem.report()
+    if encoding.approximated:
+        report.notes.append(approximation_note(encoding.approximated))
+    formula = encoding.formula
+    formula.check_limits()
+    return Instance(formula.variables, formula.clauses, [entry for group in entries.values() for entry in group], report)
+
+
+def _add_reasons(problem: Problem, encoding: Encoding, entries: dict[int, list[Entry]], deadline: Deadline) -> None:
+    from ..problems.programs import ProgramEncoding, ProgramProblem
+    from ..problems.reasons import reason
+
+    assert isinstance(problem, ProgramProblem)
+    for component, group in entries.items():
+        group[0].reason = reason(problem, problem.program.components[component])
+    if isinstance(encoding, ProgramEncoding) and not problem.options.per_iteration:
+        for observation in encoding.observations[:_TRACED_TESTS]:
+            _add_traces(encoding, observation, entries, deadline)
+
+
+def _add_traces(encoding: "ProgramEncoding", observation: int, entries: dict[int, list[Entry]], deadline: Deadline) -> None:
+    from ..encoding.values import Cases, Word
+    from ..problems.reasons import produced
+
+    problem = encoding.problem
+    owners = {node: component for component, node in problem.results.items() if component in entries}
+    actual = produced(problem, observation, set(owners.values()), deadline)
+    executions = defaultdict(list)
+    for node, guard, value in encoding.choices[observation]:
+        if node in owners and len(executions[node]) < _TRACED_EXECUTIONS:
+            bits = [value[1]] if isinstance(value, Cases) else value.bits if isinstance(value, Word) else None
+            executions[node].append((guard.literal(encoding.formula) if bits else 0, bits or []))
+    for node, traced in executions.items():
+        # After an execution whose choice no clause mentions, the count of executions would be off.
+        known = traced[: next((index for index, (_, bits) in enumerate(traced) if not bits), None)]
+        values = [value if value == value and abs(value or 0) < 1e308 else None for value in actual[owners[node]]]
+        if known and values:
+            trace = Trace(problem.failing[observation], str(node.type), values[:_TRACED_EXECUTIONS], known)
+            entries[owners[node]][0].traces.append(trace)

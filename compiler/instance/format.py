@@ -1,0 +1,109 @@
+"""A cfc instance: WCNF whose comments say what its variables mean. See `spec/instance.md`."""
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..errors import InputError
+from ..files import read_lines
+from ..report import Report, Suspect
+from .wcnf import write_wcnf
+
+VERSION = 1
+_MAGIC = b"c cfc-instance "
+
+
+class Trace(NamedTuple):
+    """A component in one test: the values that it gave, and for each execution that the formula allows,
+    the literal that says it happens and the bits of what it then chooses."""
+
+    test: str
+    type: str
+    actual: list[Any]
+    executions: list[tuple[int, list[int]]]
+
+
+@dataclass
+class Entry:
+    """One health variable. `stands_for` names the dominated gates that were left out for this one."""
+
+    variable: int
+    weight: int
+    suspect: Suspect
+    reason: str | None = None
+    stands_for: list[str] = field(default_factory=list)
+    traces: list[Trace] = field(default_factory=list)
+
+
+@dataclass
+class Instance:
+    """`report` is all that was known before solving."""
+
+    variables: int
+    hard: Sequence[Sequence[int]]
+    entries: list[Entry]
+    report: Report
+
+    @property
+    def soft(self) -> dict[int, int]:
+        return {entry.variable: entry.weight for entry in self.entries}
+
+    def comments(self) -> Iterator[str]:
+        """JSON escapes everything but printable ASCII, so no text of the user's can end a comment."""
+        yield f"cfc-instance {VERSION}"
+        yield "cfc-size " + json.dumps({"variables": self.variables, "hard": len(self.hard), "soft": len(self.entries)})
+        yield "cfc-report " + json.dumps(self.report.to_json())
+        for entry in self.entries:
+            fields = asdict(entry, dict_factory=lambda items: {name: value for name, value in items if value not in (None, [])})
+            yield "cfc-health " + json.dumps(fields)
+
+    def write(self, path: Path, dialect: str) -> None:
+        write_wcnf(path, self.variables, self.hard, self.soft, dialect, self.comments())
+
+
+def is_instance(path: Path) -> bool:
+    try:
+        return path.is_file() and next(read_lines(path), b"").startswith(_MAGIC)
+    except InputError:
+        return False
+
+
+def read_instance(path: Path) -> Instance:
+    lines = read_lines(path)
+    first = next(lines, b"")
+    if not first.startswith(_MAGIC):
+        raise InputError(f"{path} is not a cfc instance: it does not start with '{_MAGIC.decode()}'")
+    version = first.removeprefix(_MAGIC).strip().decode(errors="replace")
+    if version != str(VERSION):
+        raise InputError(f"{path} has instance format {version[:20]}, but this cfc reads up to {VERSION}; upgrade cfc")
+    comments: dict[bytes, list[Any]] = {b"cfc-size": [], b"cfc-report": [], b"cfc-health": []}
+    hard, soft, top, number = [], {}, b"h", 1
+    try:
+        for number, line in enumerate(lines, 2):  # noqa: B007
+            kind, *words = line.split(None, 2) if line.startswith(b"c") else line.split() or [b"c"]
+            if kind == b"c":
+                if words and words[0] in comments:
+                    comments[words[0]].append(json.loads(words[1]))
+            elif kind == b"p":
+                top = words[3]
+            elif words[-1] != b"0":
+                raise ValueError
+            elif kind == top:
+                hard.append(tuple(map(int, words[:-1])))
+            else:
+                soft[int(words[0])] = int(kind)
+        (size,), (report,), entries = comments.values()
+        instance = Instance(int(size["variables"]), hard, list(map(_entry, entries)), Report.from_json(report))
+        is_whole = (size["hard"], size["soft"]) == (len(hard), len(entries)) and soft == instance.soft
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        raise InputError(f"{path} is damaged at or before line {number}") from None
+    if not is_whole:
+        raise InputError(f"{path} is cut short or was edited: it does not have the clauses that its header counts")
+    return instance
+
+
+def _entry(fields: dict[str, Any]) -> Entry:
+    traces = [Trace(*trace) for trace in fields.get("traces", ())]
+    return Entry(**{**fields, "suspect": Suspect.from_json(fields["suspect"]), "traces": traces})

@@ -1,0 +1,1 @@
+"""The relaxed intermediate representation, which front ends produce and back ends consume."""

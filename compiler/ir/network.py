@@ -1,0 +1,84 @@
+"""A circuit's IR as flat arrays, which is how the passes over large netlists want it."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from . import nodes as ir
+
+
+class Node(NamedTuple):
+    """The parity or the conjunction of `operands`, perhaps inverted.
+
+    An operand is the number of an earlier net, negated for its inverse. `component` is -1 for the inner
+    nodes of a MUX or a LUT.
+    """
+
+    net: int
+    is_parity: bool
+    inverts: bool
+    operands: tuple[int, ...]
+    component: int
+
+
+class Network:
+    """Net 1 is true, the inputs come next, and then `nodes` in topological order."""
+
+    def __init__(self, program: ir.Program) -> None:
+        self.nets = {var.name: number for number, var in enumerate(program.inputs, 2)}
+        self.inputs = list(self.nets.values())
+        self.size = len(self.inputs) + 2
+        self.nodes: list[Node] = []
+        for gate in program.functions[ir.ENTRY].body:
+            assert isinstance(gate, ir.Relax) and isinstance(gate.healthy[0], ir.Assign)
+            self.nets[gate.healthy[0].target.name] = self._node(gate.healthy[0].value, gate.component.id)
+        self.outputs = [self.nets[var.name] for var in program.outputs]
+
+    def _add(self, is_parity: bool, inverts: bool, operands: list[int], component: int = -1) -> int:
+        self.nodes.append(Node(self.size, is_parity, inverts, tuple(operands), component))
+        self.size += 1
+        return self.size - 1
+
+    def _operand(self, node: ir.Expression) -> int:
+        if isinstance(node, ir.Var):
+            return self.nets[node.name]
+        return (1 if node.value else -1) if isinstance(node, ir.Const) else self._node(node, -1)
+
+    def _node(self, node: ir.Expression, component: int, inverts: bool = False) -> int:
+        if isinstance(node, ir.Select):
+            condition = self._operand(node.condition)
+            arms = (condition, node.if_true), (-condition, node.if_false)
+            products = [self._add(False, True, [guard, self._operand(arm)]) for guard, arm in arms]
+            return self._add(False, not inverts, products, component)
+        if not isinstance(node, ir.Apply):
+            return self._add(False, inverts, [self._operand(node)], component)
+        if node.operation == "not":
+            return self._node(node.operands[0], component, not inverts)
+        operands = list(map(self._operand, node.operands))
+        if node.operation == "or":
+            return self._add(False, not inverts, [-operand for operand in operands], component)
+        return self._add(node.operation == "xor", inverts, operands, component)
+
+    def dominators(self, observed: Collection[int], suspects: Collection[int]) -> dict[int, int]:
+        """For each suspect that can affect an observed net, the last suspect on all its paths to one.
+
+        Whatever a faulty gate does, its dominator can do instead, so a smallest diagnosis needs only the
+        gates that are their own.
+        """
+        sink = self.size
+        successor = dict.fromkeys(observed, sink)
+        outermost: dict[int, int] = {}
+        found = {}
+        for net, _, _, operands, component in reversed(self.nodes):
+            if net not in successor:
+                continue
+            above = outermost.get(successor[net], component if component in suspects else None)
+            if above is not None:
+                outermost[net] = above
+                if component in suspects:
+                    found[component] = above
+            for operand in map(abs, operands):
+                a, b = successor.get(operand, net), net
+                while a != b:
+                    a, b = (successor[a], b) if a < b else (a, successor[b])
+                successor[operand] = a
+        return found

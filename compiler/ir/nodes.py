@@ -1,0 +1,351 @@
+"""The expressions and instructions of the IR, each with its meaning. `spec/ir.md` has the overview.
+
+A value may be *undefined*. It can be copied and computed with, which gives an undefined result; the
+run fails when one decides a branch, an address, a divisor, a size, output or the exit status.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import TypeVar, dataclass_transform
+
+from ..source import Span
+from .components import Component
+from .formats import Conversion, Directive
+from .types import I64, PTR, Number, Type
+
+_Node = TypeVar("_Node")
+
+
+@dataclass_transform(eq_default=False)
+def node(cls: type[_Node]) -> type[_Node]:
+    return dataclass(slots=True, eq=False, repr=False)(cls)
+
+
+@node
+class Const:
+    type: Type
+    value: Number
+
+
+@node
+class Var:
+    """A scalar that has no address. A local starts undefined in every call; a global starts as zero."""
+
+    type: Type
+    name: str
+    is_global: bool = False
+
+
+@node
+class Undefined:
+    """The undefined value. `what` names its origin in a finding."""
+
+    type: Type
+    what: str
+
+
+@node
+class Apply:
+    """An operation of `operations.py`."""
+
+    type: Type
+    operation: str
+    operands: "tuple[Expression, ...]"
+
+
+@node
+class Select:
+    """Evaluates the condition, which counts as a branch, and then only the arm that it picks."""
+
+    type: Type
+    condition: "Expression"
+    if_true: "Expression"
+    if_false: "Expression"
+
+
+@node
+class Load:
+    """Fails unless all its bytes lie in a live object."""
+
+    type: Type
+    address: "Expression"
+
+
+@node
+class Extent:
+    """The number of bytes from a pointer to the end of its object, which must be live."""
+
+    type: Type
+    address: "Expression"
+
+
+@node
+class Input:
+    """A field of what `directive` finds at `position` of the test's standard input."""
+
+    type: Type
+    directive: Directive
+    part: str
+    position: "Expression"
+
+
+@node
+class Choose:
+    """Any value of the type, chosen anew each time unless `shared` by all executions and tests.
+
+    A pointer is null, or a multiple of `stride` into a live object that holds a `pointee`.
+    """
+
+    type: Type
+    shared: bool = False
+    pointee: str = ""
+    stride: int = 1
+
+
+@node
+class Advance:
+    """Any position of standard input from `position` on."""
+
+    type: Type
+    position: "Expression"
+
+
+Expression = Const | Var | Undefined | Apply | Select | Load | Extent | Input | Choose | Advance
+
+
+@node
+class Instruction:
+    """`span` is None inside the library, whose failures are charged to the calling line."""
+
+    span: Span | None = field(default=None, kw_only=True)
+
+
+Body = list[Instruction]
+
+
+@node
+class Assign(Instruction):
+    target: Var
+    value: Expression
+
+
+@node
+class Store(Instruction):
+    """Fails unless all its bytes lie in a live object that is not a literal."""
+
+    address: Expression
+    value: Expression
+
+
+class Storage(StrEnum):
+    STATIC = "static"
+    LITERAL = "literal"
+    STACK = "stack"
+    HEAP = "heap"
+
+
+@node
+class Allocate(Instruction):
+    """Points `target` at a new object of `size` bytes. One on the stack ends when its function returns.
+
+    It holds `data` and then zeros, or is undefined if there is no data. `holds` names the types inside
+    it, for `Choose`; an empty set stands for any. `sized_by` is the component that gave the size.
+    """
+
+    target: Var
+    size: Expression
+    storage: Storage
+    name: str
+    data: bytes | None = None
+    holds: frozenset[str] = frozenset()
+    sized_by: Component | None = None
+
+
+@node
+class Fill(Instruction):
+    """Sets every byte of the object that starts at `address` to zero, or makes them all undefined."""
+
+    address: Expression
+    defined: bool
+
+
+@node
+class Release(Instruction):
+    """Ends a heap object. Fails unless `address` is the start of a live one."""
+
+    address: Expression
+
+
+@node
+class Arguments(Instruction):
+    """Sets `argc` and `argv` from the test."""
+
+    count: Var
+    vector: Var
+
+
+@node
+class Print(Instruction):
+    text: bytes
+
+
+@node
+class PrintValue(Instruction):
+    conversion: Conversion
+    value: Expression
+
+
+@node
+class PrintAnything(Instruction):
+    """Prints any text, or none."""
+
+
+@node
+class Check(Instruction):
+    """Records a finding unless the condition holds. A fatal one fails the run."""
+
+    condition: Expression
+    kind: str
+    message: str
+    fatal: bool = True
+
+
+@node
+class Call(Instruction):
+    target: Var | None
+    function: str
+    arguments: tuple[Expression, ...]
+
+
+@node
+class Return(Instruction):
+    value: Expression | None
+
+
+@node
+class Exit(Instruction):
+    """Ends the run, which passes if the output and the low byte of `status` are as expected."""
+
+    status: Expression
+
+
+@node
+class If(Instruction):
+    condition: Expression
+    then: Body
+    otherwise: Body
+
+
+@node
+class Block(Instruction):
+    label: int
+    body: Body
+
+
+@node
+class Loop(Instruction):
+    """Runs `header`, then `body`, for ever. A loop bound limits how often the body is entered."""
+
+    label: int
+    header: Body
+    body: Body
+
+
+@node
+class Leave(Instruction):
+    """Goes to the end of the enclosing block or loop with this label."""
+
+    label: int
+
+
+@node
+class Relax(Instruction):
+    """Runs `healthy` or `faulty`, as the component's health variable says.
+
+    `result`, if any, then holds the value that the component produced.
+    """
+
+    component: Component
+    healthy: Body
+    faulty: Body
+    result: Var | None = None
+
+
+@node
+class Function:
+    name: str
+    parameters: list[Var]
+    result: Type | None
+    body: Body = field(default_factory=list)
+    variables: list[Var] = field(default_factory=list)
+    is_library: bool = False
+
+
+ENTRY = "start"
+
+
+@node
+class Program:
+    """A run calls `ENTRY`.
+
+    In a circuit that function has one `Relax` per gate, in topological order, and the observation sets
+    `inputs` before it. If `arbitrary_undefined`, a diagnosis may pick the undefined values, and undefined
+    memory reads as zero.
+    """
+
+    functions: dict[str, Function]
+    variables: list[Var]
+    components: list[Component]
+    inputs: list[Var] = field(default_factory=list)
+    outputs: list[Var] = field(default_factory=list)
+    arbitrary_undefined: bool = False
+    notes: list[str] = field(default_factory=list)
+
+
+def bodies(instruction: Instruction) -> tuple[Body, ...]:
+    match instruction:
+        case Relax():
+            return instruction.healthy, instruction.faulty
+        case If():
+            return instruction.then, instruction.otherwise
+        case Loop():
+            return instruction.header, instruction.body
+        case Block():
+            return (instruction.body,)
+    return ()
+
+
+def walk(body: Body) -> Iterator[Instruction]:
+    """Every instruction, nested ones too, in the order in which they are printed."""
+    pending = body[::-1]
+    while pending:
+        instruction = pending.pop()
+        yield instruction
+        for nested in reversed(bodies(instruction)):
+            pending += reversed(nested)
+
+
+def operands(parent: Instruction | Expression) -> Iterator[Expression]:
+    """The expressions directly inside an instruction or an expression."""
+    for name in parent.__match_args__:
+        value = getattr(parent, name)
+        for item in value if type(value) is tuple else (value,):
+            if isinstance(item, Expression):
+                yield item
+
+
+def subexpressions(parent: Instruction | Expression) -> Iterator[Expression]:
+    for operand in operands(parent):
+        yield operand
+        yield from subexpressions(operand)
+
+
+def argument_objects(arguments: tuple[bytes, ...]) -> list[Allocate]:
+    """What `Arguments` allocates: `argv`, which ends in a null pointer, and then each of its strings."""
+    unused = Var(PTR, "")
+    vector = Allocate(unused, Const(I64, 8 * len(arguments) + 16), Storage.STATIC, "argv", b"", frozenset({"char *"}))
+    return [vector] + [
+        Allocate(unused, Const(I64, len(word) + 1), Storage.STATIC, "an argument", word, frozenset({"char"}))
+        for word in (b"./program", *arguments)
+    ]

@@ -1,0 +1,1 @@
+"""What the user expects of a system: tests of programs and vectors of circuits."""

@@ -1,0 +1,48 @@
+"""Every choice that shapes an instance, each declared once. The command line is made from these fields."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from .errors import InputError
+
+
+def option(default: Any, meaning: str, *, choices: tuple[str, ...] = (), metavar: str = "N", flag: str = "") -> Any:
+    return field(default=default, metadata={"help": meaning, "choices": choices, "metavar": metavar, "flag": flag})
+
+
+def check_options(options: Any) -> None:
+    """Refuse a value outside its field's choices, and a count that is not positive."""
+    for declared in fields(options):
+        value, choices = getattr(options, declared.name), declared.metadata["choices"]
+        name = "--" + declared.name.replace("_", "-")
+        if choices and value not in choices:
+            raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+        if type(value) in (int, float) and not value > 0:
+            raise InputError(f"{name} must be positive, not {value}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """How a system is read, judged and relaxed."""
+
+    compare: str = option("exact", "how output is compared", choices=("exact", "trim", "tokens"))
+    fault_model: str = option("free", "what a faulty component may do", choices=("free", "skip"))
+    weights: str = option("tuned", "what blaming a component costs", choices=("tuned", "hierarchical", "flat"))
+    per_iteration: bool = option(False, "one health variable per loop iteration")
+    only: str = option("", "suspect only these lines, ranges, functions or gates: 5,8-11,main", metavar="LIST")
+    trust: str = option("", "never suspect these lines, ranges, functions or gates", metavar="LIST")
+    unwind: int | None = option(None, "bound on loops and recursion (default: chosen from the tests)")
+    include_dirs: tuple[str, ...] = option((), "also look for headers here", metavar="DIR", flag="-I")
+    defines: tuple[str, ...] = option((), "define a macro", metavar="NAME[=VALUE]", flag="-D")
+    mux_select: str = option("first", "which operand of MUX selects", choices=("first", "second", "last"))
+
+    max_file_size: int = option(64_000_000, "bytes in a source, netlist or test file")
+    max_nesting: int = option(1000, "depth of brackets, statements, macros and includes")
+    max_expansion: int = option(1_000_000, "tokens that preprocessing may produce")
+    max_steps: int = option(3_000_000, "loop iterations and calls before a run counts as hung")
+    max_cells: int = option(8_000_000, "memory cells that one run may write")
+    max_output: int = option(16_000_000, "bytes that one run may print")
+    max_clauses: int = option(12_000_000, "clauses in a formula")
+
+    def __post_init__(self) -> None:
+        check_options(self)

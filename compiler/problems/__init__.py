@@ -1,0 +1,1 @@
+"""A system together with its observations: what is to be diagnosed."""

@@ -1,0 +1,81 @@
+"""What programs and circuits have in common, as the searches and the instance writer see them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterable
+
+from ..deadline import Deadline
+from ..encoding.formula import Detail, Formula
+from ..encoding.health import HealthVariables
+from ..ir import nodes as ir
+from ..ir.components import Site
+from ..options import Options
+from ..report import Report, Suspect
+from .scope import in_scope
+from .weights import weight
+
+
+class Encoding(ABC):
+    """A formula to which failing observations are added, by their index in `Problem.failing`."""
+
+    def __init__(self, formula: Formula, health: HealthVariables) -> None:
+        self.formula = formula
+        self.health = health
+        self.observations: list[int] = []
+
+    @abstractmethod
+    def add(self, observation: int) -> None: ...
+
+    @property
+    def approximated(self) -> set[str]:
+        """The operations whose results the clauses leave open."""
+        return set()
+
+
+class Problem(ABC):
+    """`failing` names the failing observations, smallest first; `suspects` may be blamed for them."""
+
+    def __init__(self, name: str, program: ir.Program, options: Options) -> None:
+        self.name = name
+        self.program = program
+        self.options = options
+        self.notes = list(program.notes)
+        self.failing: list[str] = []
+        for component in program.components:
+            component.weight = weight(component, options.weights)
+        self.suspects = {component.id for component in in_scope(program.components, options)}
+
+    def encoding(
+        self, relaxed: Collection[int], deadline: Deadline, *, faulty: Collection[Site] = (), detail: Detail = Detail.EXACT
+    ) -> Encoding:
+        formula = Formula(self.options.max_clauses, deadline, detail)
+        return self._encoding(formula, HealthVariables(formula, relaxed, faulty, self.options.per_iteration))
+
+    @abstractmethod
+    def _encoding(self, formula: Formula, health: HealthVariables) -> Encoding: ...
+
+    @abstractmethod
+    def report(self) -> Report:
+        """What is known before any solver has run."""
+
+    def leaders(self) -> dict[int, list[int]]:
+        """Suspects among which an optimal diagnosis is sure to lie, each with those that it stands for."""
+        return {suspect: [suspect] for suspect in sorted(self.suspects)}
+
+    def widen(self) -> bool:
+        """Raise the bounds, if there are any and they may be raised."""
+        return False
+
+    def weight(self, component: int) -> int:
+        return self.program.components[component].weight
+
+    def cost(self, sites: Iterable[Site]) -> int:
+        return sum(self.weight(site.component) for site in sites)
+
+    def describe(self, sites: Iterable[Site]) -> list[Suspect]:
+        found = [Suspect.of(self.program.components[site.component], site.iterations) for site in sites]
+        return sorted(found, key=lambda suspect: (suspect.file, suspect.line, suspect.column, suspect.iterations or ()))
+
+
+def approximation_note(operations: Collection[str]) -> str:
+    names = sorted({"spell": "sprintf of a float", "decimal": "strtod"}.get(name, name) for name in operations)
+    return f"where a fault reaches {', '.join(names)}, any result is taken as possible, so a diagnosis may be too hopeful"

@@ -1,0 +1,49 @@
+"""What to tell the user about the concrete runs."""
+
+from collections.abc import Sequence
+
+from ..evaluation.evaluator import Run
+from ..observations.expected import differ_in_white_space_only, normalise
+from ..report import Finding, Mismatch
+
+_LONGEST_TEXT = 4000
+
+
+def findings(runs: Sequence[Run], mode: str) -> list[Finding]:
+    """One finding for each kind of trouble on each line, from the first test that shows it."""
+    found: dict[tuple[str, str | None, int | None], Finding] = {}
+    for run in runs:
+        for finding in _findings(run, mode):
+            found.setdefault((finding.kind, finding.file, finding.line), finding)
+    return list(found.values())
+
+
+def _findings(run: Run, mode: str) -> list[Finding]:
+    test = run.test
+    found = [
+        Finding(event.kind, event.message, test.name, event.span and event.span.source.name, event.span and event.span.line)
+        for event in run.events
+    ]
+    if run.passed:
+        return found
+    if b"\r\n" in test.stdin:
+        found.append(Finding("line-ends", "the input has Windows (CRLF) line ends, which the program reads", test.name))
+    if run.status is None:
+        return found
+    if test.exit not in (None, run.status):
+        found.append(Finding("exit-status", f"the exit status is {run.status}, not {test.exit}", test.name))
+    is_wrong = test.stdout is not None and normalise(run.output, mode) != normalise(test.stdout, mode)
+    if is_wrong and differ_in_white_space_only(run.output, test.stdout or b""):
+        lenient = [m for m in ("trim", "tokens") if normalise(run.output, m) == normalise(test.stdout or b"", m)]
+        hint = f"; --compare {lenient[0]} would accept it" if lenient else ""
+        found.append(Finding("white-space", f"the output differs only in white space{hint}", test.name))
+    return found
+
+
+def mismatch(run: Run) -> Mismatch:
+    def shown(data: bytes) -> str:
+        return data[:_LONGEST_TEXT].decode(errors="backslashreplace") + "..." * (len(data) > _LONGEST_TEXT)
+
+    test = run.test
+    given = b" ".join(test.arguments) + b"\n" * bool(test.arguments and test.stdin) + test.stdin
+    return Mismatch(test.name, shown(given), shown(run.output if test.stdout is None else test.stdout), shown(run.output))

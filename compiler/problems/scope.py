@@ -1,0 +1,36 @@
+"""`--only` and `--trust`: which components may be blamed."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..errors import InputError
+from ..ir.components import Component, Kind
+from ..options import Options
+
+_LINES = re.compile(r"(?:(.+):)?([0-9]{1,9})(?:-([0-9]{1,9}))?")
+
+
+def in_scope(components: Sequence[Component], options: Options) -> list[Component]:
+    only = _named(components, options.only, "--only") if options.only else None
+    trusted = _named(components, options.trust, "--trust")
+    return [c for c in components if c.id not in trusted and (only is None or c.id in only)]
+
+
+def _named(components: Sequence[Component], items: str, flag: str) -> set[int]:
+    """A gate's name wins over a line number, since gates are often numbers."""
+    named: set[int] = set()
+    for item in filter(None, map(str.strip, items.split(","))):
+        found = [c for c in components if item == (c.name if c.kind in (Kind.GATE, Kind.CONSTANT) else c.function)]
+        if not found and (lines := _LINES.fullmatch(item)):
+            file, first, last = lines[1], int(lines[2]), int(lines[3] or lines[2])
+            found = [
+                c
+                for c in components
+                if c.span.line <= last and first <= c.span.end_line
+                if file in (None, c.span.source.name, Path(c.span.source.name).name)
+            ]
+        if not found:
+            raise InputError(f"{flag}: '{item}' names no function or gate, and no line with a component on it")
+        named.update(c.id for c in found)
+    return named

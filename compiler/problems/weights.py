@@ -1,0 +1,21 @@
+"""What it costs to blame each component. `spec/fault-models.md` gives the reasons."""
+
+from ..ir.components import Component, Kind
+
+# The more a faulty component may do, the less it says to find that it explains the failures.
+_ONE_BIT, _ONE_VALUE = 10, 13
+_TUNED = {
+    **dict.fromkeys((Kind.CONDITION, Kind.JUMP), _ONE_BIT),
+    Kind.OUTPUT: 2 * _ONE_BIT + 1,
+    Kind.EXIT: 2 * _ONE_BIT + 2,
+    Kind.INPUT: 3 * _ONE_BIT + 2,
+}
+_HIERARCHICAL = {Kind.OUTPUT: 100, Kind.EXIT: 100, Kind.INPUT: 1000}
+
+
+def weight(component: Component, scheme: str) -> int:
+    if scheme == "flat" or component.kind is Kind.GATE:
+        return 1
+    if scheme == "hierarchical":
+        return _HIERARCHICAL.get(component.kind, max(1, component.governs))
+    return _TUNED.get(component.kind, _ONE_VALUE)

@@ -1,0 +1,109 @@
+"""What cfc answers. `spec/report.md` describes its JSON form."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from .ir.components import Component
+
+SCHEMA = 1
+
+
+@dataclass(frozen=True)
+class Suspect:
+    """A component as users see it. `source` is the whole line on which it starts."""
+
+    kind: str
+    file: str
+    line: int
+    column: int
+    text: str
+    source: str = ""
+    name: str | None = None
+    function: str | None = None
+    iterations: tuple[int, ...] | None = None
+
+    @staticmethod
+    def of(component: Component, iterations: tuple[int, ...] = ()) -> "Suspect":
+        span = component.span
+        place = span.source.name, span.line, span.column, span.text, span.source.lines[span.line - 1]
+        return Suspect(str(component.kind), *place, component.name or None, component.function or None, iterations or None)
+
+    @staticmethod
+    def from_json(fields: dict[str, Any]) -> "Suspect":
+        return Suspect(**{**fields, "iterations": tuple(fields.get("iterations") or ()) or None})
+
+
+@dataclass
+class Diagnosis:
+    """`verified` is set only if CBMC was asked to confirm it."""
+
+    cost: int
+    components: list[Suspect]
+    why: str | None = None
+    verified: bool | None = None
+
+
+@dataclass(frozen=True)
+class Finding:
+    kind: str
+    message: str
+    test: str | None = None
+    file: str | None = None
+    line: int | None = None
+
+
+@dataclass(frozen=True)
+class Mismatch:
+    """One failing test. Long texts are cut."""
+
+    test: str
+    input: str
+    expected: str
+    actual: str
+
+
+@dataclass(frozen=True)
+class Fix:
+    """An edit with which every test passes."""
+
+    file: str
+    line: int
+    diff: str
+
+
+@dataclass
+class Report:
+    status: str
+    system: str = ""
+    optimal: bool = False
+    complete: bool = False
+    cost: int | None = None
+    tests: int = 0
+    failing: list[str] = field(default_factory=list)
+    diagnoses: list[Diagnosis] = field(default_factory=list)
+    suspects: list[Suspect] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    mismatch: Mismatch | None = None
+    bounds: dict[str, int] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    fixes: list[Fix] | None = None
+    counts: dict[str, int] | None = None
+    stats: dict[str, Any] | None = None
+    error: str | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        fields = asdict(self, dict_factory=lambda items: {name: value for name, value in items if value is not None})
+        return {"schema": SCHEMA, "status": self.status, "cost": self.cost, **fields}
+
+    @staticmethod
+    def from_json(fields: dict[str, Any]) -> "Report":
+        def suspects(items: list[dict[str, Any]]) -> list[Suspect]:
+            return list(map(Suspect.from_json, items))
+
+        report = Report(**{name: value for name, value in fields.items() if name != "schema"})
+        report.diagnoses = [Diagnosis(**{**d, "components": suspects(d["components"])}) for d in fields["diagnoses"]]
+        report.suspects = suspects(fields["suspects"])
+        report.findings = [Finding(**finding) for finding in fields["findings"]]
+        report.mismatch = Mismatch(**fields["mismatch"]) if "mismatch" in fields else None
+        report.fixes = [Fix(**fix) for fix in fields["fixes"]] if "fixes" in fields else None
+        return report

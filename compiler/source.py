@@ -1,0 +1,83 @@
+"""Source texts and the places in them."""
+
+from bisect import bisect_right
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
+
+
+class Source:
+    """A decoded file whose lines all end in a line feed.
+
+    `encoding` turns the text of a C literal back into the bytes that gcc would see.
+    """
+
+    def __init__(self, name: str, text: str, encoding: str = "utf-8", *, builtin: bool = False) -> None:
+        self.name = name
+        self.text = text
+        self.encoding = encoding
+        self.builtin = builtin
+
+    @cached_property
+    def lines(self) -> list[str]:
+        return self.text.split("\n")
+
+    @cached_property
+    def line_starts(self) -> list[int]:
+        return [0, *accumulate(len(line) + 1 for line in self.lines)]
+
+    def line_span(self, number: int) -> "Span":
+        start = self.line_starts[number - 1]
+        return Span(self, start, start + len(self.lines[number - 1]))
+
+
+class Span(NamedTuple):
+    """The characters from `start` up to `end`. Lines and columns count from 1."""
+
+    source: Source
+    start: int
+    end: int
+
+    @property
+    def line(self) -> int:
+        return bisect_right(self.source.line_starts, self.start)
+
+    @property
+    def column(self) -> int:
+        return self.start - self.source.line_starts[self.line - 1] + 1
+
+    @property
+    def end_line(self) -> int:
+        return bisect_right(self.source.line_starts, max(self.start, self.end - 1))
+
+    @property
+    def text(self) -> str:
+        return self.source.text[self.start : self.end]
+
+    def through(self, other: "Span") -> "Span":
+        """The smallest span that holds both, or this one if they lie in different files."""
+        if other.source is not self.source:
+            return self
+        return Span(self.source, min(self.start, other.start), max(self.end, other.end))
+
+    def __str__(self) -> str:
+        return f"{self.source.name}:{self.line}:{self.column}"
+
+
+def printable(text: str) -> str:
+    """`text` with everything that a terminal would act on, line ends too, written as an escape."""
+    return "".join(c if c.isprintable() or c == "\t" else c.encode("unicode_escape").decode() for c in text)
+
+
+def excerpt(line: str, column: int, length: int, width: int = 160) -> tuple[str, str, str]:
+    """A source line, made printable and cut to about `width`: before, in and after the marked part."""
+    line = line.rstrip()
+    before, marked, after = line[: column - 1], line[column - 1 : column - 1 + length], line[column - 1 + length :]
+    if len(before) > width:
+        before = "..." + before[-width // 2 :]
+    if len(marked) > width:
+        marked, after = marked[:width], "..."
+    elif len(after) > width:
+        after = after[: width // 2] + "..."
+    before, marked, after = (printable(part).replace("\t", "    ") for part in (before, marked, after))
+    return before, marked, after

@@ -1,0 +1,1 @@
+"""lark grammars of netlists and vector files."""

@@ -1,0 +1,1 @@
+"""Diagnosing many systems in one run."""

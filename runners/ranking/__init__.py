@@ -1,0 +1,1 @@
+"""Telling apart components that explain the failures equally well."""

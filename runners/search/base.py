@@ -1,0 +1,118 @@
+"""What every search algorithm works with."""
+
+import math
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Collection, Iterator
+
+from cfc.deadline import Deadline
+from cfc.encoding.formula import Detail, Model
+from cfc.ir.components import Site
+from cfc.problems.base import Encoding, Problem, approximation_note
+
+from ..settings import Settings
+from ..solvers.maxsat import EmbeddedRC2, Optimiser
+
+Candidate = frozenset[Site]
+
+
+class Checker(ABC):
+    """Decides whether a given set of components is a diagnosis, far more cheaply than finding one."""
+
+    @abstractmethod
+    def refute(self, candidate: Candidate, deadline: Deadline) -> list[int]:
+        """Failing observations that the candidate cannot explain together; none if it is a diagnosis."""
+
+    @abstractmethod
+    def quick_diagnosis(self, deadline: Deadline) -> Candidate | None:
+        """Some diagnosis, found with little work, to bound the search and to fall back on."""
+
+
+class Search:
+    """The state of one search. It can be read at any moment, which is what a time limit does.
+
+    `found` holds every diagnosis seen, with its cost. None is cheaper than `lower_bound`.
+    """
+
+    def __init__(self, problem: Problem, checker: Checker, settings: Settings, deadline: Deadline) -> None:
+        self.problem = problem
+        self.checker = checker
+        self.settings = settings
+        self.deadline = deadline
+        self.found: dict[Candidate, int] = {}
+        self.best_cost = math.inf
+        self.lower_bound = 0.0
+        self.is_complete = False
+        self.counts: Counter[str] = Counter()
+        self.sizes: Counter[str] = Counter()
+        self.notes: list[str] = []
+
+    @property
+    def is_optimal(self) -> bool:
+        return self.best_cost <= self.lower_bound
+
+    @property
+    def ceiling(self) -> float:
+        """The highest cost that is still of interest."""
+        return math.inf if self.settings.all else self.best_cost
+
+    def record(self, candidate: Candidate) -> None:
+        cost = self.found[candidate] = self.problem.cost(candidate)
+        self.best_cost = min(self.best_cost, cost)
+
+    def proven(self) -> list[Candidate]:
+        """The diagnoses that are known to be minimal, cheapest first; failing those, the best one seen."""
+        found = dict(self.found)
+        reach = self.lower_bound if self.settings.all and self.is_optimal else self.best_cost
+        listed: list[Candidate] = []
+        for candidate in sorted(found, key=found.__getitem__):
+            if found[candidate] <= reach and not (self.settings.all and any(other < candidate for other in listed)):
+                listed.append(candidate)
+        return listed
+
+    @property
+    def has_enough(self) -> bool:
+        return self.is_optimal and len(self.found) >= self.settings.limit and len(self.proven()) >= self.settings.limit
+
+    def encoding(self, relaxed: Collection[int], observations: Collection[int], detail: Detail = Detail.EXACT) -> Encoding:
+        if self.settings.via == "cbmc":
+            from ..solvers.cbmc import encode_with_cbmc
+
+            return encode_with_cbmc(self.problem, relaxed, observations, self.deadline)
+        encoding = self.problem.encoding(relaxed, self.deadline, detail=detail)
+        for observation in observations:
+            encoding.add(observation)
+        return encoding
+
+    def optimiser(self, encoding: Encoding) -> Optimiser:
+        if not self.settings.solver:
+            return EmbeddedRC2(encoding.formula)
+        from ..solvers.external import ExternalOptimiser
+
+        return ExternalOptimiser(encoding.formula, self.settings.solver)
+
+    def soft(self, encoding: Encoding) -> dict[int, int]:
+        return {literal: self.problem.weight(site.component) for site, literal in encoding.health.literals.items()}
+
+    def measure(self, encoding: Encoding) -> None:
+        formula = encoding.formula
+        self.sizes |= Counter(variables=formula.variables, clauses=formula.size, tests_used=len(encoding.observations))
+        if encoding.approximated and (note := approximation_note(encoding.approximated)) not in self.notes:
+            self.notes.append(note)
+
+
+def unhealthy(encoding: Encoding, model: Model) -> Candidate:
+    return frozenset(site for site, literal in encoding.health.literals.items() if not model.holds(literal))
+
+
+def block(encoding: Encoding, candidate: Candidate) -> None:
+    """Rule out a diagnosis and its supersets."""
+    encoding.formula.require(*map(encoding.health.literal, sorted(candidate)))
+
+
+def separate_encodings(search: Search) -> Iterator[Encoding]:
+    """One formula for each failing observation."""
+    for observation in range(len(search.problem.failing)):
+        encoding = search.encoding(search.problem.suspects, [observation])
+        search.measure(encoding)
+        yield encoding

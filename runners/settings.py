@@ -1,0 +1,26 @@
+"""Every choice about how a diagnosis is searched for, each declared once."""
+
+from dataclasses import dataclass
+
+from cfc.options import check_options, option
+
+ALGORITHMS = ("unified", "hsd", "hsd-cm", "bugassist", "sniper")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    solver: str = option("", "a MaxSAT solver's name, or a command with {} (default: embedded RC2)", metavar="SOLVER")
+    algorithm: str = option("unified", "how diagnoses are searched for", choices=ALGORITHMS)
+    via: str = option("direct", "who makes the clauses", choices=("direct", "cbmc"))
+    limit: int = option(1000, "list at most this many diagnoses")
+    all: bool = option(False, "go on past the optimum through the subset-minimal diagnoses")
+    timeout: float | None = option(None, "report what is known after this long", metavar="SECONDS")
+    rank_time: float = option(1.5, "time for telling equally good suspects apart", metavar="SECONDS")
+    fixes: bool = option(False, "show small edits with which every test passes")
+    verify: bool = option(False, "have CBMC confirm each diagnosis")
+    analyse: bool = option(False, "add the warnings of cppcheck and clang-tidy as findings")
+    stats: bool = option(False, "report the time of each stage and the size of the formula")
+    max_combinations: int = option(200_000, "sets that sniper and bugassist may keep")
+
+    def __post_init__(self) -> None:
+        check_options(self)

@@ -1,0 +1,1 @@
+"""SAT and MaxSAT solvers, embedded and external, and CBMC."""
