@@ -55,6 +55,8 @@ Place = Register | Memory
 Operand = Value | Register | Memory | Callee
 # A typedef name stands for a type, and a tag is kept under "struct NAME".
 Scope = ChainMap[str, Operand | c.CType]
+# Numbered replacements for some expressions, so that one translation can try many edits.
+Variants = dict[Node, list[tuple[int, Node]]]
 NOTHING = Value(c.VOID, build.zero(I32))
 
 
@@ -87,6 +89,7 @@ class Context(ABC):
         self.depth = 0
         self.labels = 0
         self.global_names: dict[str, int] = {}
+        self.variants: Variants = {}
         self.shared: dict[object, ir.Var] = {}
 
     @abstractmethod
@@ -192,8 +195,11 @@ class Context(ABC):
         """A finding in every run that gets here."""
         self.emit(ir.Check(build.FALSE, kind, message, fatal))
 
-    def new_component(self, kind: Kind, span: Span, name: str = "") -> Component:
+    def new_component(self, kind: Kind, span: Span, name: str = "", node: Node = None) -> Component:
+        """`node` is the expression or declaration that an edit of the component would change."""
         function = "" if self.frame is self.startup else self.frame.function.name
         component = Component(len(self.program.components), kind, span, name, function)
         self.program.components.append(component)
+        if node is not None:
+            self.syntax.origins[component] = node
         return component

@@ -111,7 +111,7 @@ def _define_local(cx: Context, node: Node, type: c.CType) -> None:
     if node.init is not None:
         initialise(cx, node, target)
     elif relaxation.is_free(cx):
-        component = cx.new_component(Kind.DECLARATION, cx.syntax.token(node).span, node.name)
+        component = cx.new_component(Kind.DECLARATION, cx.syntax.token(node).span, node.name, node)
         with relaxation.relax(cx, component) as faulty, cx.capture(faulty):
             if isinstance(target, Memory) and not isinstance(type, c.Scalar):
                 cx.emit(ir.Fill(target.address, defined=True))
@@ -128,7 +128,7 @@ def initialise(cx: Context, node: Node, target: Place) -> None:
         return
     span = cx.syntax.token(node).span.through(cx.syntax.span(node.init))
     kind = Kind.INPUT if called_name(node.init) in INPUT_FUNCTIONS else Kind.INITIALISER
-    component = cx.new_component(kind, span, node.name)
+    component = cx.new_component(kind, span, node.name, node)
     result = target.var if isinstance(target, Register) else None
     with cx.changed(span=span), relaxation.replaced(cx, component, cx.has_effects(node.init), result) as faulty:
         parts = _store_parts(cx, target, node.init)

@@ -4,13 +4,14 @@ An operand's IR is a tree that is evaluated where it is used; effects are emitte
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from pycparser import c_ast
 
 from ..errors import InputError
 from ..ir import build
 from ..ir import nodes as ir
-from ..ir.types import I32, U1, U64
+from ..ir.types import I32, U64
 from . import literals, relaxation
 from . import types as c
 from .calls import function_call
@@ -19,7 +20,7 @@ from .declarations import compound_literal
 from .declarators import resolve
 from .effects import INCREMENTS, is_unary, written_by
 from .operators import binary
-from .parser import Alternatives, Node
+from .parser import Node
 from .values import (
     boolean,
     convert,
@@ -36,10 +37,11 @@ from .values import (
 
 # A tree is cut at every so many levels, which keeps it shallow for the back ends.
 _TREE_HEIGHT = 12
+CHOSEN_VARIANT = ir.Choose(I32, shared=True)
 
 
 def expression(cx: Context, node: Node) -> Operand:
-    rule = _RULES.get(type(node))
+    rule = alternatives if node in cx.variants else _RULES.get(type(node))
     if rule is None:
         cx.fail("this kind of expression is not supported", node)
     cx.depth += 1
@@ -54,7 +56,9 @@ def expression(cx: Context, node: Node) -> Operand:
 
 def discard(cx: Context, node: Node) -> None:
     """Evaluate for the effects alone."""
-    if isinstance(node, c_ast.FuncCall):
+    if node in cx.variants:
+        alternatives(cx, node, is_used=False)
+    elif isinstance(node, c_ast.FuncCall):
         function_call(cx, node, is_used=False)
     elif isinstance(node, c_ast.Cast) and resolve(cx, node.to_type) is c.VOID:
         discard(cx, node.expr)
@@ -213,19 +217,27 @@ def conditional(cx: Context, node: Node) -> Operand:
     return Value(type, _either(cx, condition, *arms))
 
 
-def alternatives(cx: Context, node: Alternatives) -> Operand:
-    """The original, or the variant that a shared choice names. A variant that is not valid C is left out."""
-    numbers, arms = [0], [_arm(cx, node.original)]
-    for number, variant in node.variants:
-        try:
-            arm = _arm(cx, variant)
-        except InputError:
-            continue
-        if isinstance(arm[1].type, type(arms[0][1].type)):
-            numbers.append(number)
-            arms.append(arm)
+def alternatives(cx: Context, node: Node, *, is_used: bool = True) -> Operand:
+    """The variant whose number is chosen, else the original. A variant that is not valid C is left out."""
+
+    def translated(version: Node) -> tuple[ir.Body, Value]:
+        with cx.capture() as body:
+            if is_used:
+                return body, rvalue(cx, version)
+            discard(cx, version)
+            return body, NOTHING
+
+    variants = cx.variants.pop(node)
+    numbers, arms = [0], [translated(node)]
+    cx.variants[node] = variants
+    for number, variant in variants:
+        with suppress(InputError):
+            arm = translated(variant)
+            if type(arm[1].type) is type(arms[0][1].type):
+                numbers.append(number)
+                arms.append(arm)
     common, converted = _unify(cx, arms)
-    chosen, result = cx.hold(ir.Choose(I32, shared=True)), cx.variable(converted[0][1].type)
+    chosen, result = cx.hold(CHOSEN_VARIANT), cx.variable(converted[0][1].type)
 
     def search(low: int, high: int) -> None:
         if high - low == 1:
@@ -233,10 +245,9 @@ def alternatives(cx: Context, node: Alternatives) -> Operand:
             cx.assign(result, converted[low][1])
             return
         middle = (low + high) // 2 if low else 1
-        condition = build.apply("lt", chosen, ir.Const(I32, numbers[middle]))
-        if not low:
-            condition = build.apply("or", condition, build.apply("lt", ir.Const(I32, numbers[-1]), chosen), type=U1)
-        with cx.when(condition) as otherwise:
+        is_below = build.apply("lt", chosen, ir.Const(I32, numbers[middle]))
+        is_beyond = build.apply("lt", ir.Const(I32, numbers[-1]), chosen)
+        with cx.when(is_below if low else build.apply("or", is_below, is_beyond)) as otherwise:
             search(low, middle)
         with cx.capture(otherwise):
             search(middle, high)
@@ -295,5 +306,4 @@ _RULES: dict[type, Callable[[Context, Node], Operand]] = {
     c_ast.ExprList: comma,
     c_ast.GenericSelection: generic_selection,
     c_ast.Compound: lambda cx, node: cx.block(node),
-    Alternatives: alternatives,
 }

@@ -34,7 +34,7 @@ def input_call(cx: Context, node: Node, call_library_function: Callable[[], Valu
         return _read(cx, node) or call_library_function()
     component = cx.component
     if component is None or component.kind is not Kind.INPUT:
-        component = cx.new_component(Kind.INPUT, cx.syntax.span(node))
+        component = cx.new_component(Kind.INPUT, cx.syntax.span(node), node=node)
     with cx.changed(span=component.span), relaxation.relax(cx, component) as faulty:
         value = _read(cx, node) or call_library_function()
         result = cx.variable(value.ir.type)

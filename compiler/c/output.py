@@ -56,7 +56,7 @@ def output_call(cx: Context, node: Node, is_used: bool, call_library_function: C
         _print(cx, format, nodes, _evaluate(cx, nodes))
         return NOTHING
 
-    component = cx.new_component(Kind.OUTPUT, cx.syntax.span(node))
+    component = cx.new_component(Kind.OUTPUT, cx.syntax.span(node), node=node)
     has_effects = relaxation.is_free(cx) and any(map(cx.has_effects, nodes))
     result = cx.variable(I32) if is_used else None
     with cx.changed(span=component.span):

@@ -1,12 +1,13 @@
 """pycparser, fed with our own tokens and taught where each node ends."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cache
 from typing import Any, NoReturn
 
 from pycparser import c_ast, c_lexer, c_parser
 
 from ..errors import InputError, LimitError
+from ..ir.components import Component
 from ..source import Span
 from .lexer import NamedConstant, Token
 
@@ -21,24 +22,13 @@ _TRACKED_RULES = (
 _MEANINGFUL_ATTRIBUTES = {"packed", "aligned", "constructor", "destructor", "cleanup", "mode", "vector_size", "alias"}
 
 
-class Alternatives:
-    """An expression together with numbered variants of it, so that one translation can try many edits."""
-
-    def __init__(self, original: Node, variants: list[tuple[int, Node]]) -> None:
-        self.original = original
-        self.variants = variants
-        self.coord = original.coord
-
-    def __iter__(self) -> Iterator[Node]:
-        yield self.original
-
-
 class Syntax:
     """The tokens of every translation unit, and which of them each node covers."""
 
     def __init__(self, max_nesting: int) -> None:
         self.max_nesting = max_nesting
         self.tokens: list[Token] = []
+        self.origins: dict[Component, Node] = {}
         self.extents: dict[Node, tuple[int, int]] = {}
 
     def parse(self, tokens: list[Token]) -> list[Node]:

@@ -75,7 +75,7 @@ def any_value(type: c.Scalar) -> ir.Expression:
 def value(cx: Context, kind: Kind, node: Node, compute: Callable[[], ir.Expression], free: ir.Expression) -> ir.Var:
     """A new component that computes the value of `node`, or gives `free`."""
     span = cx.syntax.span(node)
-    component, result = cx.new_component(kind, span), cx.variable(free.type)
+    component, result = cx.new_component(kind, span, node=node), cx.variable(free.type)
     with cx.changed(span=span), replaced(cx, component, cx.has_effects(node), result) as faulty:
         cx.assign(result, compute())
         faulty.append(ir.Assign(result, free))

@@ -110,7 +110,7 @@ class Statements:
         if kind is None or not cx.relaxes:
             discard(cx, node)
             return
-        component = cx.new_component(kind, cx.span)
+        component = cx.new_component(kind, cx.span, node=node)
         if kind is Kind.CALL:
             with relaxation.replaced(cx, component, has_effects=True):
                 discard(cx, node)

@@ -17,7 +17,7 @@ from . import library
 from . import types as c
 from .builtins import PURE_BUILTINS
 from .calls import signature
-from .context import Callee, Context, Frame, Memory, Operand, Place, Register, Scope, Value
+from .context import Callee, Context, Frame, Memory, Operand, Place, Register, Scope, Value, Variants
 from .declarations import completed, declare_type, define_static, initialise, note_prototype
 from .declarators import parameter_type, parameters_of, resolve
 from .effects import Effects, addressed_names
@@ -37,9 +37,10 @@ def parse(sources: Sequence[Source], options: Options, deadline: Deadline) -> tu
     return syntax, [syntax.parse(Preprocessor(options, folders, deadline).run(source)) for source in sources]
 
 
-def translate(syntax: Syntax, units: list[list[Node]], options: Options, *, relaxed: bool = True) -> ir.Program:
-    """Unless `relaxed`, the program has no components."""
-    translator = _Translator(options, syntax, relaxed)
+def translate(syntax: Syntax, units: list[list[Node]], options: Options, variants: Variants | None = None) -> ir.Program:
+    """With `variants`, even none, the program is only for running and has no components."""
+    translator = _Translator(options, syntax, relaxed=variants is None)
+    translator.variants = variants or {}
     try:
         return translator.link(units)
     except RecursionError:

@@ -81,6 +81,8 @@ class BoundChooser:
             if runaway is not None and seen > 4 * guess + 16:
                 related = label == runaway or runaway in shape.inner or label in self.shapes[runaway].inner
                 seen = 0 if related or run.depths else seen
+            if run.status is None and shape.reads_words and seen > guess + 1:
+                seen = 0  # It read on past the end of the input.
             if shape.prints and evaluator.loops[label].span:
                 nests = any(self.shapes[inner].prints for inner in shape.inner)
                 room = len(lines) if nests and len(lines) > 2 else max(longest_line, len(lines))

@@ -31,6 +31,7 @@ Choices = dict[ir.Choose | ir.Advance, list[Number]]
 DEEPEST_RECURSION = 200_000
 # A run whose output is already wrong gets this many steps to show how it goes on.
 _STEPS_ONCE_WRONG = 50_000
+_SMALL_STATE = 400
 _FILE_NAME = "<cfc program>"
 
 
@@ -191,6 +192,7 @@ class Evaluator:
     def _fuel(self, limit: int, deadline: Deadline) -> Iterator[Iterator[None]]:
         """Hands out steps in rations, and looks at the clock and the limits between them."""
         run = self.current
+        states: set[int] = set()
         while run.steps < limit:
             ration = min(4096, limit - run.steps)
             run.steps += ration
@@ -198,12 +200,30 @@ class Evaluator:
             yield self.ration
             deadline.check()
             self.memory.check_size()
+            if not run.chose and (state := self._fingerprint()) is not None:
+                if state in states:
+                    raise Failure("hang", "this loop never ends: it comes back to the same state")
+                states.add(state)
             expected = self.expected
             if expected and not run.gaps and (run.steps > _STEPS_ONCE_WRONG or len(self.output) > 4 * expected.end):
                 limit = min(limit, run.steps) if expected.walk(0, bytes(self.output)) is None else limit
             if len(self.output) > self.options.max_output and run.steps < limit:
                 raise LimitError("the program's output", "output", self.options.max_output)
         raise Failure("hang", f"the program was still running after {run.steps:,} steps")
+
+    def _fingerprint(self) -> int | None:
+        """A hash of all that decides how the run goes on, unless that is too much to look at."""
+        tables = self.memory.tables.values()
+        if sum(map(len, tables)) + len(self.memory.objects) + sum(self.depth.values()) > _SMALL_STATE:
+            return None
+        state: list[object] = [*tables, [self.namespace[name] for name in self.translation.globals]]
+        state.append([target.is_live for target in self.memory.objects.values() if target.origin.storage is ir.Storage.HEAP])
+        frame: FrameType | None = sys._getframe()
+        while frame:
+            if frame.f_code.co_filename == _FILE_NAME:
+                state += frame.f_lasti, [value for name, value in frame.f_locals.items() if name.startswith("v")]
+            frame = frame.f_back
+        return hash(repr(state))
 
     def _enter(self, function: str) -> None:
         next(self.fuel)

@@ -1,9 +1,10 @@
 """What MaxSAT solvers print, in all the forms that they really use."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from ..encoding.formula import Model
 from ..errors import InputError
 
 # A time stamp is in brackets, or is digits with the punctuation of dates and clocks.
@@ -84,3 +85,10 @@ def _values(words: list[str]) -> dict[int, bool]:
         if literal and values.setdefault(abs(literal), literal > 0) != (literal > 0):
             raise InputError(f"the model gives variable {abs(literal)} both values")
     return values
+
+
+def answer_text(model: Model, soft: Mapping[int, int], is_optimal: bool) -> str:
+    """A model as the MaxSAT Evaluations ask solvers to print it."""
+    cost = sum(weight for literal, weight in soft.items() if not model.holds(literal))
+    bits = "".join("1" if literal > 0 else "0" for literal in model.literals)
+    return f"o {cost}\ns {'OPTIMUM FOUND' if is_optimal else 'SATISFIABLE'}\nv {bits}\n"

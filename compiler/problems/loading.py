@@ -8,6 +8,8 @@ from pathlib import Path
 from ..deadline import Deadline
 from ..errors import InputError
 from ..files import read_source
+from ..ir import nodes as ir
+from ..ir.validator import validate
 from ..options import Options
 from .base import Problem
 
@@ -40,29 +42,44 @@ def load(system: Paths, tests: PathLike | None, reference: PathLike | None, opti
     correct = None if reference is None else Path(reference)
     if correct and correct.suffix.lower() != paths[0].suffix.lower():
         raise InputError(f"the reference must be a {paths[0].suffix} file too, not {correct}")
-    load_system = _load_circuit if paths[0].suffix.lower() == ".bench" else _load_program
+    load_system = _circuit_problem if paths[0].suffix.lower() == ".bench" else _program_problem
     problem = load_system(paths, found, correct, options, deadline)
     if tests is None and found:
         problem.notes.insert(0, f"using the tests in {found}")
     return problem
 
 
+def load_program(system: Paths, options: Options, deadline: Deadline) -> ir.Program:
+    """The IR of a system alone, which needs no tests."""
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
+    paths = system_paths(system)
+    if paths[0].suffix.lower() == ".bench":
+        program = read_circuit(paths[0], options, deadline)
+    else:
+        from .programs import ProgramProblem
+
+        program = ProgramProblem([read_source(path, options.max_file_size) for path in paths], options, deadline).program
+    validate(program)
+    return program
+
+
+def read_circuit(path: Path, options: Options, deadline: Deadline) -> ir.Program:
+    from ..bench.netlist import read_netlist
+    from ..bench.translator import translate
+
+    return translate(read_netlist(read_source(path, options.max_file_size), deadline), options)
+
+
 def _no_tests(system: Path) -> InputError:
     return InputError(f"no tests: looked for {', '.join(map(str, default_tests(system)))}; name them with --tests")
 
 
-def _load_circuit(paths: list[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline) -> Problem:
-    from ..bench.netlist import read_netlist
-    from ..bench.translator import translate
+def _circuit_problem(paths: list[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline) -> Problem:
     from ..observations.vectors import read_vectors
     from .circuits import CircuitProblem
 
-    program, golden = (
-        path and translate(read_netlist(read_source(path, options.max_file_size), deadline), options)
-        for path in (paths[0], reference)
-    )
-    assert program
-    problem = CircuitProblem(str(paths[0]), program, options, golden)
+    golden = read_circuit(reference, options, deadline) if reference else None
+    problem = CircuitProblem(str(paths[0]), read_circuit(paths[0], options, deadline), options, golden)
     if tests:
         problem.observe(read_vectors(tests, problem.network.nets, options.max_file_size))
     elif not golden:
@@ -71,7 +88,7 @@ def _load_circuit(paths: list[Path], tests: Path | None, reference: Path | None,
     return problem
 
 
-def _load_program(paths: list[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline) -> Problem:
+def _program_problem(paths: list[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline) -> Problem:
     from ..observations.tests import Test, read_tests, with_unix_line_ends
     from .programs import ProgramProblem, with_reference_outputs
 

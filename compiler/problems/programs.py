@@ -103,7 +103,7 @@ def _size(run: Run) -> int:
 
 
 def with_reference_outputs(tests: Sequence[Test], reference: Source, options: Options, deadline: Deadline) -> list[Test]:
-    evaluator = Evaluator(translate(*parse([reference], options, deadline), options, relaxed=False), options)
+    evaluator = Evaluator(translate(*parse([reference], options, deadline), options, variants={}), options)
     completed = []
     for test in tests:
         run = evaluator.run(replace(test, stdout=None, exit=None), deadline=deadline)

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator
 from cfc.deadline import Deadline
 from cfc.encoding.formula import Detail, Model
 from cfc.ir.components import Site
-from cfc.problems.base import Encoding, Problem, approximation_note
+from cfc.problems.base import Encoding, Problem
 
 from ..settings import Settings
 from ..solvers.maxsat import EmbeddedRC2, Optimiser
@@ -18,6 +18,9 @@ Candidate = frozenset[Site]
 
 class Checker(ABC):
     """Decides whether a given set of components is a diagnosis, far more cheaply than finding one."""
+
+    def __init__(self) -> None:
+        self.approximated: set[str] = set()
 
     @abstractmethod
     def refute(self, candidate: Candidate, deadline: Deadline) -> list[int]:
@@ -38,14 +41,27 @@ class Search:
         self.problem = problem
         self.checker = checker
         self.settings = settings
-        self.deadline = deadline
+        self.deadline = Deadline(deadline.timeout)
+        self.reserve = min(settings.rank_time, (settings.timeout or 0) / 6)
         self.found: dict[Candidate, int] = {}
         self.best_cost = math.inf
-        self.lower_bound = 0.0
+        self._lower_bound = 0.0
+        self.approximated: set[str] = set()
         self.is_complete = False
         self.counts: Counter[str] = Counter()
         self.sizes: Counter[str] = Counter()
         self.notes: list[str] = []
+
+    @property
+    def lower_bound(self) -> float:
+        return self._lower_bound
+
+    def bound_below(self, cost: float) -> None:
+        """Note that every diagnosis cheaper than `cost` has been found."""
+        self._lower_bound = max(self._lower_bound, cost)
+        if self.found and self.is_optimal:
+            # With the cost proven, listing more diagnoses must leave time to rank them.
+            self.deadline.end, self.reserve = self.deadline.end - self.reserve, 0
 
     @property
     def is_optimal(self) -> bool:
@@ -59,6 +75,7 @@ class Search:
     def record(self, candidate: Candidate) -> None:
         cost = self.found[candidate] = self.problem.cost(candidate)
         self.best_cost = min(self.best_cost, cost)
+        self.bound_below(0)
 
     def proven(self) -> list[Candidate]:
         """The diagnoses that are known to be minimal, cheapest first; failing those, the best one seen."""
@@ -97,8 +114,7 @@ class Search:
     def measure(self, encoding: Encoding) -> None:
         formula = encoding.formula
         self.sizes |= Counter(variables=formula.variables, clauses=formula.size, tests_used=len(encoding.observations))
-        if encoding.approximated and (note := approximation_note(encoding.approximated)) not in self.notes:
-            self.notes.append(note)
+        self.approximated |= encoding.approximated
 
 
 def unhealthy(encoding: Encoding, model: Model) -> Candidate:

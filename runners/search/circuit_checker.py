@@ -13,6 +13,7 @@ from .equivalence import distinguishing_vector
 class CircuitChecker(Checker):
     def __init__(self, problem: CircuitProblem, deadline: Deadline) -> None:
         """Also settles which vectors fail, where that takes a solver."""
+        super().__init__()
         self.problem = problem
         self.order: list[int] = []
         if problem.undecided:

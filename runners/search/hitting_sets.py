@@ -29,10 +29,11 @@ def hitting_sets(search: Search, *, minimise_cores: bool) -> None:
             soft = {literal: problem.weight(site.component) for site, literal in health.literals.items()}
             solution = hitter.solve(soft, search.ceiling)
             if solution is None:
-                search.lower_bound, search.is_complete = math.inf if search.settings.all else search.best_cost, True
+                search.bound_below(search.ceiling)
+                search.is_complete = True
                 return
             candidate = frozenset(site for site, literal in health.literals.items() if not solution.model.holds(literal))
-            search.lower_bound = problem.cost(candidate)
+            search.bound_below(problem.cost(candidate))
             search.counts["correction_sets"] += 1
             is_coupled = any(problem.program.components[site.component].kind is Kind.CONSTANT for site in candidate)
             conflicts = (_conflict(*replica, candidate, is_strict, minimise_cores) for replica in replicas)

@@ -53,7 +53,7 @@ def sniper(search: Search) -> None:
             is_exact = False
         else:
             search.record(candidate)
-            search.lower_bound = cost if is_exact else search.lower_bound
+            search.bound_below(cost if is_exact else 0)
     search.is_complete = (is_exact and not search.has_enough) or (is_whole and not unions)
 
 

@@ -23,11 +23,11 @@ class ProgramChecker(Checker):
     """`witnesses` holds, for each candidate, the choices with which it passes each observation."""
 
     def __init__(self, problem: ProgramProblem) -> None:
+        super().__init__()
         self.problem = problem
         self.order = list(range(len(problem.failing)))
         self.verdicts: dict[Candidate, list[int]] = {}
         self.witnesses: dict[Candidate, dict[int, Choices]] = defaultdict(dict)
-        self.approximated: set[str] = set()
 
     def refute(self, candidate: Candidate, deadline: Deadline) -> list[int]:
         if candidate not in self.verdicts:

@@ -9,97 +9,132 @@ import math
 from collections.abc import Collection
 
 from cfc.encoding.formula import Detail
+from cfc.errors import OutOfTime
 from cfc.ir.components import Site
 from cfc.problems.base import Encoding
 
 from .base import Candidate, Search, block, unhealthy
 
+_FIRST_TURN = 0.1
+
 
 def unified(search: Search) -> None:
     problem, settings = search.problem, search.settings
     if settings.via == "cbmc":
-        enumerate_diagnoses(search, problem.suspects)
+        search.is_complete = enumerate_diagnoses(search, problem.suspects, list(range(len(problem.failing))))
         return
     if (quick := search.checker.quick_diagnosis(search.deadline)) is not None:
         search.record(quick)
     if problem.program.outputs:
         _search_circuit(search)
     elif problem.options.per_iteration or problem.program.arbitrary_undefined or settings.all or settings.solver:
-        enumerate_diagnoses(search, [c for c in problem.suspects if problem.weight(c) <= search.ceiling])
+        relaxed = [component for component in problem.suspects if problem.weight(component) <= search.ceiling]
+        search.is_complete = enumerate_diagnoses(search, relaxed, [0])
     else:
         _search_program(search)
 
 
 def _search_program(search: Search) -> None:
-    """Single components are checked directly. What they cost then rules most components out of larger sets."""
+    """Single components are checked directly. Larger sets are searched in stages, by their dearest member.
+
+    A component can be in a set of two only from its weight plus the cheapest on. Below that it is healthy,
+    and a formula without faulty output or input is many times smaller.
+    """
     problem = search.problem
-    cheapest = min(map(problem.weight, problem.suspects), default=0)
-    for component in sorted(problem.suspects, key=lambda component: (problem.weight(component), component)):
-        if problem.weight(component) > search.best_cost:
+    weights = sorted(set(map(problem.weight, problem.suspects)))
+    singles = sorted(problem.suspects, key=lambda component: (problem.weight(component), component))
+    observations = [0]
+    for weight, following in zip([0, *weights], [*weights, math.inf], strict=True):
+        if weight and following - weight < weights[0] / 4:
+            continue  # The next stage is hardly larger.
+        reach = following + min(weights, default=0) - 1
+        _check_singles(search, singles, reach)
+        if weight and weight + weights[0] <= search.best_cost:
+            relaxed = [component for component in problem.suspects if problem.weight(component) <= weight]
+            if not enumerate_diagnoses(search, relaxed, observations, reach):
+                return
+        search.bound_below(min(search.best_cost, reach + 1))
+        if search.best_cost <= reach or search.has_enough:
             break
-        search.lower_bound = min(problem.weight(component), 2 * cheapest)
-        if search.has_enough:
-            return
-        if not search.checker.refute(single := frozenset([Site(component)]), search.deadline):
-            search.record(single)
-    search.lower_bound = min(search.best_cost, 2 * cheapest)
-    enumerate_diagnoses(search, [c for c in problem.suspects if problem.weight(c) + cheapest <= search.best_cost])
+    search.is_complete = not any(problem.weight(component) <= search.best_cost for component in singles)
+
+
+def _check_singles(search: Search, pending: list[int], reach: float) -> None:
+    """Settle the `pending` components that cost up to `reach`. They take turns, so that one which is hard to
+    decide does not hide an easy diagnosis."""
+    weight, seconds = search.problem.weight, _FIRST_TURN
+    while pending and weight(pending[0]) <= min(reach, search.best_cost) and not search.has_enough:
+        # Dearer ones are tried once, for the sake of having an answer.
+        turn = [c for c in pending if weight(c) <= reach or (seconds == 4 * _FIRST_TURN and not search.found)]
+        for component in turn:
+            if weight(component) > search.best_cost or search.has_enough:
+                break
+            single = frozenset([Site(component)])
+            is_last = sum(weight(other) <= min(reach, search.best_cost) for other in pending) == 1 and search.found
+            try:
+                if not search.checker.refute(single, search.deadline if is_last else search.deadline.within(seconds)):
+                    search.record(single)
+                pending.remove(component)
+            except OutOfTime:
+                search.deadline.check()
+            if pending:
+                smallest_pair = 2 * min(map(weight, search.problem.suspects))
+                search.bound_below(min(weight(pending[0]), smallest_pair, search.best_cost))
+        seconds *= 4
 
 
 def _search_circuit(search: Search) -> None:
     """Search among the gates that nothing dominates, then among those that each diagnosis stands for."""
     if search.settings.all:
-        enumerate_diagnoses(search, search.problem.suspects)
+        search.is_complete = enumerate_diagnoses(search, search.problem.suspects, [0])
         return
-    regions = search.problem.leaders()
-    enumerate_diagnoses(search, regions)
-    is_complete = search.is_complete
+    regions, observations = search.problem.leaders(), [0]
+    is_complete = enumerate_diagnoses(search, regions, observations)
     for diagnosis in search.proven():
         members = [gate for site in diagnosis for gate in regions.get(site.component, ())]
         if len(members) > len(diagnosis):
-            search.is_complete = False
-            if not search.has_enough:
-                enumerate_diagnoses(search, members)
-            is_complete &= search.is_complete
+            is_complete &= not search.has_enough and enumerate_diagnoses(search, members, observations[:])
     search.is_complete = is_complete
 
 
-def enumerate_diagnoses(search: Search, relaxed: Collection[int]) -> None:
-    """Record the diagnoses within `relaxed`, cheapest first, as far as the settings ask."""
-    search.is_complete = False
-    if relaxed or not search.found:
-        is_lazy = search.settings.via == "direct"
-        observations = range(1 if is_lazy else len(search.problem.failing))
-        encoding = search.encoding(relaxed, observations, Detail.CONTROL)
-        try:
-            if not _enumerate(search, encoding, is_lazy):
-                return
-        finally:
-            search.measure(encoding)
-    search.lower_bound, search.is_complete = math.inf if search.settings.all else search.best_cost, True
+def enumerate_diagnoses(search: Search, relaxed: Collection[int], observations: list[int], reach: float = math.inf) -> bool:
+    """Record the diagnoses within `relaxed` that cost up to `reach`, cheapest first; say if that is all of them.
+
+    The formula starts with `observations`, to which those that it comes to need are added.
+    """
+    encoding = search.encoding(relaxed, observations, Detail.CONTROL)
+    try:
+        is_complete = _enumerate(search, encoding, reach)
+    finally:
+        search.measure(encoding)
+    observations[:] = encoding.observations
+    if is_complete:
+        search.bound_below(min(search.ceiling, reach + 1))
+    return is_complete
 
 
-def _enumerate(search: Search, encoding: Encoding, is_lazy: bool) -> bool:
+def _enumerate(search: Search, encoding: Encoding, reach: float) -> bool:
     """Whether the candidates ran out."""
     with search.optimiser(encoding) as optimiser:
         while not search.has_enough:
+            ceiling = min(search.ceiling, reach)
             try:
-                solution = optimiser.solve(search.soft(encoding), search.ceiling)
+                solution = optimiser.solve(search.soft(encoding), ceiling)
             finally:
-                search.lower_bound = max(search.lower_bound, min(optimiser.lower_bound, search.ceiling))
+                search.bound_below(min(optimiser.lower_bound, ceiling))
                 search.counts["cores"] = optimiser.cores
             if solution is None:
                 return True
             candidate = unhealthy(encoding, solution.model)
             cost = search.problem.cost(candidate)
             if solution.is_optimal:
-                if cost > search.ceiling:
+                if cost > ceiling:
                     return True
-                search.lower_bound = max(search.lower_bound, cost)
+                search.bound_below(cost)
                 if search.has_enough:
                     break
             search.counts["correction_sets"] += 1
-            known = not is_lazy or candidate in search.found
+            known = search.settings.via == "cbmc" or candidate in search.found
             refuting = [] if known else search.checker.refute(candidate, search.deadline)
             if refuting:
                 _strengthen(encoding, candidate, refuting)

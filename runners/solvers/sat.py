@@ -1,14 +1,17 @@
 """The embedded SAT solver, kept in step with a growing formula."""
 
+from collections import deque
 from collections.abc import Sequence
+from itertools import repeat
 from typing import Any, Self
 
+import pysolvers
 from pysat.solvers import Solver
 
 from cfc.deadline import Deadline
 from cfc.encoding.formula import Formula, Model
 
-ENGINE = "glucose4"
+ENGINE, _ADD_CLAUSE = "glucose4", pysolvers.glucose41_add_cl
 # The solver returns to look at the clock after this much work. It keeps what it has learnt.
 _PROPAGATIONS = 2_000_000
 
@@ -29,11 +32,11 @@ def solve_within(solver: Any, assumptions: Sequence[int], deadline: Deadline, co
 
 
 def feed(solver: Any, formula: Formula) -> None:
-    clauses, add = formula.drain(), solver.solver.add_clause
+    clauses = formula.drain()
     for start in range(0, len(clauses), 100_000):
         formula.deadline.check()
-        for clause in clauses[start : start + 100_000]:
-            add(clause)
+        # Straight to the extension module: python-sat's wrappers would double the time.
+        deque(map(_ADD_CLAUSE, repeat(solver.solver.glucose), clauses[start : start + 100_000]), maxlen=0)
 
 
 class SatSolver:

@@ -1,0 +1,211 @@
+"""One whole diagnosis: load, search, rank, report."""
+
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+
+from cfc.deadline import Deadline
+from cfc.errors import LimitError, OutOfTime
+from cfc.instance.decoding import nothing_to_blame
+from cfc.ir.components import Site
+from cfc.options import Options
+from cfc.problems.base import Problem, approximation_note
+from cfc.problems.circuits import CircuitProblem
+from cfc.problems.loading import PathLike, Paths, load, system_paths
+from cfc.report import Diagnosis, Finding, Report
+
+from .ranking.base import Ranker
+from .ranking.circuits import CircuitRanker
+from .search.circuit_checker import CircuitChecker
+from .search.base import Candidate, Search
+from .search.hitting_sets import hitting_sets
+from .search.per_test import bugassist, sniper
+from .search.unified import unified
+from .settings import Settings
+
+_ALGORITHMS = {
+    "unified": unified,
+    "hsd": lambda search: hitting_sets(search, minimise_cores=False),
+    "hsd-cm": lambda search: hitting_sets(search, minimise_cores=True),
+    "bugassist": bugassist,
+    "sniper": sniper,
+}
+_MOST_EXPLAINED = 50
+
+
+def diagnose(
+    system: Paths,
+    *,
+    tests: PathLike | None = None,
+    reference: PathLike | None = None,
+    options: Options | None = None,
+    settings: Settings | None = None,
+) -> Report:
+    """Every optimal diagnosis of a system, best first. Bad input raises `InputError`.
+
+    >>> diagnose("examples/grade/grade.c").suspects[0].text
+    'score > 60'
+    """
+    settings = settings or Settings()
+    return Diagnoser(system, options or Options(), settings, Deadline(settings.timeout)).run(tests, reference)
+
+
+class Diagnoser:
+    """`report` may be called at any time, from any thread, and tells what is known by then."""
+
+    def __init__(self, system: Paths, options: Options, settings: Settings, deadline: Deadline) -> None:
+        self.paths = system_paths(system)
+        self.options = options
+        self.settings = settings
+        self.deadline = deadline
+        self.stage = ""
+        self.seconds: dict[str, float] = {}
+        self.base = Report("timeout", str(self.paths[0]))
+        self.problem: Problem | None = None
+        self.search: Search | None = None
+        self.ranker: Ranker | None = None
+        self.is_finished = False
+        self.verified: dict[Candidate, bool] = {}
+        self.warnings: list[Finding] = []
+
+    def run(self, tests: PathLike | None, reference: PathLike | None) -> Report:
+        self._check_tools()
+        with suppress(OutOfTime):
+            with self._timed("testing"):
+                self.problem = problem = load(self.paths, tests, reference, self.options, self.deadline)
+                self._prepare(problem)
+            if self.settings.analyse:
+                from .solvers.analysers import analyse
+
+                with self._timed("analysing"):
+                    self.warnings, notes = analyse(self.paths, self.options, self.deadline)
+                    self.base.notes += notes
+            if problem.failing:
+                with self._timed("searching"), suppress(OutOfTime):
+                    self._search(problem)
+                with self._timed("ranking"):
+                    self._rank()
+                if self.settings.verify:
+                    self._verify(problem)
+        return self.report()
+
+    def _check_tools(self) -> None:
+        """Say what is missing before any work is done."""
+        if self.settings.verify or self.settings.via == "cbmc":
+            from .solvers.cbmc import find_cbmc
+
+            find_cbmc()
+        if self.settings.solver:
+            from .solvers.catalogue import resolve
+
+            resolve(self.settings.solver)
+
+    @contextmanager
+    def _timed(self, stage: str) -> Iterator[None]:
+        self.stage, start = stage, time.monotonic()
+        try:
+            yield
+        finally:
+            self.seconds[stage] = round(time.monotonic() - start, 3)
+
+    def _prepare(self, problem: Problem) -> None:
+        """The parts for programs are imported only for programs, since the C front end is slow to load."""
+        if isinstance(problem, CircuitProblem):
+            self.search = Search(problem, CircuitChecker(problem, self.deadline), self.settings, self.deadline)
+            self.ranker = CircuitRanker(self.search, problem)
+        else:
+            from cfc.problems.programs import ProgramProblem
+
+            from .ranking.programs import ProgramRanker
+            from .search.program_checker import ProgramChecker
+
+            assert isinstance(problem, ProgramProblem)
+            checker = ProgramChecker(problem)
+            self.search = Search(problem, checker, self.settings, self.deadline)
+            self.ranker = ProgramRanker(self.search, checker)
+        self.base = problem.report()
+
+    def _search(self, problem: Problem) -> None:
+        while True:
+            assert self.search
+            search = self.search
+            try:
+                _ALGORITHMS[self.settings.algorithm](search)
+            except LimitError as error:
+                if not search.found:
+                    raise
+                search.notes.append(f"the search stopped early: {error.message}")
+            self.is_finished = True
+            if search.found or not search.is_complete or not problem.widen():
+                return
+            self.is_finished, notes = False, self.base.notes
+            self._prepare(problem)
+            self.base.notes = notes
+
+    def _rank(self) -> None:
+        assert self.ranker and self.search
+        if self.search.found and self.search.best_cost:
+            with suppress(OutOfTime, LimitError):
+                self.ranker.gather(self.deadline.within(self.settings.rank_time))
+            deadline = self.deadline.within(self.settings.rank_time)
+            with suppress(OutOfTime, LimitError):
+                for diagnosis in self._ranked(self.ranker.scores())[:_MOST_EXPLAINED]:
+                    self.ranker.whys[diagnosis] = self.ranker.explain(diagnosis, deadline)
+
+    def _verify(self, problem: Problem) -> None:
+        from .solvers.cbmc import confirms
+
+        assert self.ranker
+        with self._timed("verifying"):
+            for diagnosis in self._ranked(self.ranker.scores()):
+                self.verified[diagnosis] = confirms(problem, diagnosis, self.deadline)
+
+    def _ranked(self, scores: dict[int, float]) -> list[Candidate]:
+        assert self.search
+        found = self.search.found
+
+        def order(diagnosis: Candidate) -> tuple[int, float, list[Site]]:
+            mean = sum(scores.get(site.component, 0) for site in sorted(diagnosis)) / max(1, len(diagnosis))
+            return found[diagnosis], -mean, sorted(diagnosis)
+
+        return sorted(self.search.proven(), key=order)[: self.settings.limit]
+
+    def report(self) -> Report:
+        report = replace(self.base, notes=list(self.base.notes), findings=[*self.base.findings, *self.warnings])
+        search, ranker, problem = self.search, self.ranker, self.problem
+        if search and ranker and problem and problem.failing:
+            report.notes += search.notes
+            if operations := search.approximated | search.checker.approximated:
+                report.notes.append(approximation_note(operations))
+            if problem.program.outputs:
+                # Vectors may have been found since.
+                current = problem.report()
+                report.tests, report.failing = current.tests, current.failing
+            self._add_diagnoses(report, search, ranker)
+            report.counts = {"cores": 0, "correction_sets": 0, "diagnoses": len(report.diagnoses), **search.counts}
+        if self.settings.stats:
+            report.stats = {"seconds": dict(self.seconds), **(search.sizes if search else {})}
+        return report
+
+    def _add_diagnoses(self, report: Report, search: Search, ranker: Ranker) -> None:
+        problem = search.problem
+        if search.best_cost == 0:
+            nothing_to_blame(report)
+            return
+        if not search.found:
+            report.status = "unexplained" if self.is_finished else "timeout"
+            return
+        scores = ranker.scores()
+        for diagnosis in self._ranked(scores):
+            why, verified = ranker.whys.get(diagnosis), self.verified.get(diagnosis)
+            report.diagnoses.append(Diagnosis(search.found[diagnosis], problem.describe(diagnosis), why, verified))
+        report.status, report.cost, report.optimal = "diagnosed", int(search.best_cost), search.is_optimal
+        report.complete = search.is_complete and search.is_optimal and len(search.proven()) <= self.settings.limit
+        order = sorted(scores, key=lambda component: (-scores[component], component))
+        report.suspects = [problem.describe([Site(component)])[0] for component in order]
+        if self.settings.fixes:
+            report.fixes = [ranker.fixes[component] for component in order if component in ranker.fixes]
+        if not report.optimal and 0 < search.lower_bound < math.inf:
+            report.notes.append(f"no diagnosis costs less than {search.lower_bound:g}")

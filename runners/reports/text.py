@@ -1,0 +1,121 @@
+"""The report for a person at a terminal. Everything from the user's files goes through `printable`."""
+
+from collections.abc import Iterator
+from os.path import commonprefix
+
+from cfc.report import Diagnosis, Finding, Mismatch, Report, Suspect
+from cfc.source import excerpt, printable
+
+_SHOWN_DIAGNOSES, _SHOWN_LINES, _SHOWN_COLUMNS = 5, 6, 100
+_LABELS = {"declaration": "needs initialising", "exit": "output is missing here", "size": "too small"}
+_STYLES = {"bold": "1", "red": "1;31", "green": "32", "yellow": "33", "dim": "2"}
+
+
+def label(suspect: Suspect) -> str:
+    text = f"gate {suspect.name}" if suspect.kind == "gate" else _LABELS.get(suspect.kind, suspect.kind)
+    return text + (f", in iteration {', '.join(map(str, suspect.iterations))}" if suspect.iterations else "")
+
+
+def headline(report: Report) -> str:
+    if report.status == "error":
+        return report.error or "error"
+    if report.status == "passing":
+        return f"all {report.tests} tests pass" if report.tests else "no test fails"
+    if not report.failing:
+        return "the time ran out before the tests had run"
+    names = ", ".join(report.failing[:5]) + ", ..." * (len(report.failing) > 5)
+    return f"{len(report.failing)} of {report.tests} tests fail{'s' * (len(report.failing) == 1)}: {names}"
+
+
+def verdict(report: Report) -> str:
+    if report.status == "unexplained":
+        return "No diagnosis exists under these options and bounds."
+    if report.status == "timeout":
+        return "No diagnosis was found in time."
+    if report.status != "diagnosed":
+        return ""
+    count = len(report.diagnoses)
+    quality = "the lowest possible" if report.optimal else "not proven to be the lowest"
+    found = "1 diagnosis" if count == 1 else f"{count} diagnoses"
+    return f"{found}{'' if report.complete else ' (there may be more)'}. The best cost is {report.cost}, {quality}."
+
+
+class TextReport:
+    def __init__(self, report: Report, *, colour: bool, everything: bool = False) -> None:
+        self.report = report
+        self.colour = colour
+        self.everything = everything
+
+    def __str__(self) -> str:
+        return "".join(line + "\n" for line in self._lines())
+
+    def _styled(self, text: str, style: str) -> str:
+        return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if self.colour else text
+
+    def _lines(self) -> Iterator[str]:
+        report = self.report
+        yield self._styled(printable(f"{report.system}: {headline(report)}"), "bold")
+        if report.mismatch:
+            yield from ("", *self._mismatch(report.mismatch))
+        if report.findings:
+            yield from ("", *map(self._finding, report.findings))
+        if report.failing:
+            yield from ("", self._styled(verdict(report), "bold"))
+        shown = report.diagnoses if self.everything else report.diagnoses[:_SHOWN_DIAGNOSES]
+        if report.suspects and shown and report.suspects[0] not in shown[0].components and not shown[0].components[0].iterations:
+            yield from ("", self._styled("Look here first, though it is not in the first diagnosis:", "bold"))
+            yield from self._suspect(report.suspects[0])
+        for number, diagnosis in enumerate(shown, 1):
+            yield from ("", *self._diagnosis(number, diagnosis))
+        if len(shown) < len(report.diagnoses):
+            yield from ("", f"... and {len(report.diagnoses) - len(shown)} more; --limit N shows N.")
+        for fix in report.fixes or ():
+            yield from ("", self._styled("Every test passes with this change:", "bold"))
+            for line in map(printable, fix.diff.rstrip("\n").split("\n")):
+                yield self._styled(line, {"+": "green", "-": "red"}.get(line[:1], "dim"))
+        if report.fixes == []:
+            yield from ("", "No small edit makes every test pass.")
+        if report.stats:
+            yield from ("", *self._statistics())
+
+    def _mismatch(self, mismatch: Mismatch) -> Iterator[str]:
+        yield self._styled(printable(f"Test {mismatch.test}"), "bold")
+        same = commonprefix([mismatch.expected, mismatch.actual])
+        # Long outputs are shown from just before where they part.
+        skipped = max(0, same.count("\n") - 2) if mismatch.expected.count("\n") > _SHOWN_LINES else 0
+        is_program = not self.report.system.lower().endswith(".bench")
+        for name, text, first in (("input", mismatch.input, 0), ("expected", mismatch.expected, skipped), ("actual", mismatch.actual, skipped)):
+            lines = [line + "\n" for line in text.split("\n")]
+            lines = list(filter(None, [*lines[:-1], lines[-1][:-1]]))
+            shown = [printable(line[:_SHOWN_COLUMNS]).replace("\t", "\\t") + "..." * (len(line) > _SHOWN_COLUMNS) for line in lines[first : first + _SHOWN_LINES]]
+            shown = [f'"{line}"' if is_program else line for line in shown] or ["(nothing)"]
+            for index, line in enumerate(["..."] * bool(first) + shown + ["..."] * (len(lines) > first + _SHOWN_LINES)):
+                yield f"  {'' if index else name:9} {line}"
+
+    def _finding(self, finding: Finding) -> str:
+        place = f"{finding.file}:{finding.line}: " if finding.line else ""
+        test = f" (test {finding.test})" if finding.test else ""
+        return printable(place) + self._styled(printable(finding.kind), "yellow") + printable(f": {finding.message}{test}")
+
+    def _diagnosis(self, number: int, diagnosis: Diagnosis) -> Iterator[str]:
+        together = f", all {len(diagnosis.components)} together" if len(diagnosis.components) > 1 else ""
+        checked = {None: "", True: ", confirmed by CBMC", False: ", NOT confirmed by CBMC"}[diagnosis.verified]
+        yield self._styled(f"Diagnosis {number} (cost {diagnosis.cost}{together}{checked})", "bold")
+        for suspect in diagnosis.components:
+            yield from self._suspect(suspect)
+        if diagnosis.why:
+            yield f"  Why: {printable(diagnosis.why)}."
+
+    def _suspect(self, suspect: Suspect) -> Iterator[str]:
+        before, marked, after = excerpt(suspect.source, suspect.column, len(suspect.text))
+        yield printable(f"{suspect.file}:{suspect.line}:{suspect.column}: {label(suspect)}")
+        yield f"{suspect.line:5} | {before}{self._styled(marked, 'red')}{after}"
+        yield f"      | {' ' * len(before)}{self._styled('^' + '~' * (len(marked) - 1), 'red')}"
+
+    def _statistics(self) -> Iterator[str]:
+        report = self.report
+        stats = dict(report.stats or {})
+        yield "Time: " + ", ".join(f"{stage} {seconds:.2f} s" for stage, seconds in stats.pop("seconds", {}).items())
+        figures = {**stats, **(report.counts or {})}
+        yield "Size: " + ", ".join(f"{name.replace('_', ' ')} {value:,}" for name, value in figures.items())
+        yield from (printable(f"Bound: {place}: {bound}") for place, bound in report.bounds.items())
