@@ -73,6 +73,8 @@ class Fix:
 
 @dataclass
 class Report:
+    """`sources` holds the text of each file, for the formats that show it. It is not part of the JSON."""
+
     status: str
     system: str = ""
     optimal: bool = False
@@ -90,9 +92,11 @@ class Report:
     counts: dict[str, int] | None = None
     stats: dict[str, Any] | None = None
     error: str | None = None
+    sources: dict[str, str] = field(default_factory=dict, repr=False, compare=False)
 
     def to_json(self) -> dict[str, Any]:
         fields = asdict(self, dict_factory=lambda items: {name: value for name, value in items if value is not None})
+        del fields["sources"]
         return {"schema": SCHEMA, "status": self.status, "cost": self.cost, **fields}
 
     @staticmethod

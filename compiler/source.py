@@ -69,6 +69,13 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c == "\t" else c.encode("unicode_escape").decode() for c in text)
 
 
+def quote(data: bytes) -> str:
+    """A C string literal, safe inside any C source or comment."""
+    named = {0x0A: "\\n", 0x09: "\\t", 0x22: '\\"', 0x5C: "\\\\"}
+    text = "".join(named.get(byte) or (chr(byte) if 32 <= byte < 127 else f"\\{byte:03o}") for byte in data)
+    return '"' + text.replace("??", "?\\077").replace("*/", "*\\057") + '"'
+
+
 def excerpt(line: str, column: int, length: int, width: int = 160) -> tuple[str, str, str]:
     """A source line, made printable and cut to about `width`: before, in and after the marked part."""
     line = line.rstrip()

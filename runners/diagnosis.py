@@ -52,6 +52,18 @@ def diagnose(
     return Diagnoser(system, options or Options(), settings, Deadline(settings.timeout)).run(tests, reference)
 
 
+def check_tools(settings: Settings) -> None:
+    """Say what is missing before any work is done."""
+    if settings.verify or settings.via == "cbmc":
+        from .solvers.cbmc import find_cbmc
+
+        find_cbmc()
+    if settings.solver:
+        from .solvers.catalogue import resolve
+
+        resolve(settings.solver)
+
+
 class Diagnoser:
     """`report` may be called at any time, from any thread, and tells what is known by then."""
 
@@ -71,7 +83,7 @@ class Diagnoser:
         self.warnings: list[Finding] = []
 
     def run(self, tests: PathLike | None, reference: PathLike | None) -> Report:
-        self._check_tools()
+        check_tools(self.settings)
         with suppress(OutOfTime):
             with self._timed("testing"):
                 self.problem = problem = load(self.paths, tests, reference, self.options, self.deadline)
@@ -90,17 +102,6 @@ class Diagnoser:
                 if self.settings.verify:
                     self._verify(problem)
         return self.report()
-
-    def _check_tools(self) -> None:
-        """Say what is missing before any work is done."""
-        if self.settings.verify or self.settings.via == "cbmc":
-            from .solvers.cbmc import find_cbmc
-
-            find_cbmc()
-        if self.settings.solver:
-            from .solvers.catalogue import resolve
-
-            resolve(self.settings.solver)
 
     @contextmanager
     def _timed(self, stage: str) -> Iterator[None]:

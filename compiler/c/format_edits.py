@@ -7,6 +7,7 @@ from pycparser import c_ast
 
 from ..evaluation.divergence import Divergence
 from ..ir.components import Component, Kind
+from ..source import quote
 from . import literals
 from .edits import Edit, Editor
 from .effects import called_name, descendants, is_string
@@ -29,18 +30,18 @@ def format_edits(editor: Editor, component: Component, divergences: Sequence[Div
                 texts += (text.removesuffix(b"\n") if name == "puts" else text for text in _refitted(old, divergence))
             for text in dict.fromkeys(texts):
                 if text != old:
-                    yield editor.replacing(component, "format", node, literals.quote(text))
+                    yield editor.replacing(component, "format", node, quote(text))
     if component.kind is Kind.OUTPUT and name == "putchar" and len(root.args.exprs) == 1:
         argument = root.args.exprs[0]
         for text in _respaced(b"%c") if not isinstance(argument, c_ast.Constant) or divergences else ():
-            yield editor.replacing(component, "format", root, f"printf({literals.quote(text)}, {editor.syntax.span(argument).text})")
+            yield editor.replacing(component, "format", root, f"printf({quote(text)}, {editor.syntax.span(argument).text})")
 
 
 def missing_output(component: Component, divergences: Sequence[Divergence]) -> Iterator[Edit]:
     """Print, before an exit, the text that every run which stops short lacks."""
     missing = {divergence.wanted for divergence in divergences if not divergence.printed}
     if len(missing) == 1 and len(text := missing.pop()) <= _LONGEST_TEXT:
-        span, call = component.span, f"printf({literals.quote(text.replace(b'%', b'%%'))});"
+        span, call = component.span, f"printf({quote(text.replace(b'%', b'%%'))});"
         yield Edit(component, "missing output", span._replace(end=span.start), call + " ")
 
 

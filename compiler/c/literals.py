@@ -39,13 +39,6 @@ def string(text: str, span: Span | None) -> bytes:
     return b"".join(_unescape(part, span) for part in re.findall(r'\w*"(?:[^"\\]|\\.)*"', text))
 
 
-def quote(data: bytes) -> str:
-    """A C string literal, safe inside any C source or comment."""
-    named = {0x0A: "\\n", 0x09: "\\t", 0x22: '\\"', 0x5C: "\\\\"}
-    text = "".join(named.get(byte) or (chr(byte) if 32 <= byte < 127 else f"\\{byte:03o}") for byte in data)
-    return '"' + text.replace("??", "?\\077").replace("*/", "*\\057") + '"'
-
-
 def _unescape(literal: str, span: Span | None) -> bytes:
     literal = literal.removeprefix("u8")
     if literal[0] not in "'\"":

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from ..deadline import Deadline
 from ..errors import InputError, LimitError
 from ..options import Options
+from ..source import quote
 from .lexer import NamedConstant, Token, kind_of, spell
-from .literals import quote
 
 
 @dataclass

@@ -1,5 +1,6 @@
 """Directives: includes and conditional groups. No C compiler is involved."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -24,6 +25,10 @@ def _builtin_header(name: str) -> list[list[Token]] | None:
     if name not in {path.name for path in _HEADERS.iterdir()}:
         return None
     return tokenize(Source(f"<{name}>", (_HEADERS / name).read_text(), builtin=True))
+
+
+def include_folders(paths: Iterable[Path], options: Options) -> list[Path]:
+    return [*(path.parent for path in paths), *map(Path, options.include_dirs)]
 
 
 @dataclass

@@ -23,7 +23,7 @@ from .declarators import parameter_type, parameters_of, resolve
 from .effects import Effects, addressed_names
 from .expressions import expression
 from .parser import Node, Syntax
-from .preprocessor import Preprocessor
+from .preprocessor import Preprocessor, include_folders
 from .statements import Statements
 from .values import store, temporary_object
 
@@ -33,7 +33,7 @@ _FIRST_FUNCTION_POINTER = 16
 
 def parse(sources: Sequence[Source], options: Options, deadline: Deadline) -> tuple[Syntax, list[list[Node]]]:
     syntax = Syntax(options.max_nesting)
-    folders = [*(Path(source.name).parent for source in sources), *map(Path, options.include_dirs)]
+    folders = include_folders((Path(source.name) for source in sources), options)
     return syntax, [syntax.parse(Preprocessor(options, folders, deadline).run(source)) for source in sources]
 
 

@@ -60,6 +60,7 @@ class Run:
     status: int | None = None
     events: list[Event] = field(default_factory=list)
     steps: int = 0
+    objects: int = 0
     chose: bool = False
     iterations: dict[int, int] = field(default_factory=dict)
     depths: dict[str, int] = field(default_factory=dict)
@@ -174,6 +175,7 @@ class Evaluator:
             self.current.events.append(Event(failure.kind, failure.message, span, failure.component))
         finally:
             sys.setrecursionlimit(limit)
+            self.current.objects = len(self.memory.objects)
             self.memory.reset()
 
     def _span(self, frame: FrameType, line: int) -> Span | None:

@@ -9,7 +9,7 @@ from typing import Any
 from ..errors import LimitError
 from ..ir import nodes as ir
 from ..ir.operations import OFFSET_LIMIT
-from ..ir.types import OFFSET_BITS, TYPES, U8, Type, split_pointer
+from ..ir.types import I8, OFFSET_BITS, TYPES, U8, Type, split_pointer
 from .failures import Failure, Poison
 
 
@@ -55,7 +55,11 @@ class Memory:
         if not 0 <= int(size) < OFFSET_LIMIT:
             raise Failure("invalid-size", f"{origin.name} cannot have a size of {size} bytes", origin.sized_by)
         number = len(self.objects) + 1
-        self.objects[number] = _Object(origin, size)
+        target = self.objects[number] = _Object(origin, size)
+        if origin.data and origin.storage is ir.Storage.STATIC and origin.data.isascii():
+            # Arguments are always read, and this is far quicker than a miss for each byte.
+            target.type, target.cells = I8, dict.fromkeys(range(len(origin.data) + 1), I8)
+            self.tables[I8].update(enumerate(origin.data + b"\0", number << OFFSET_BITS))
         return number << OFFSET_BITS
 
     def fill(self, address: int, defined: bool) -> None:

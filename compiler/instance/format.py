@@ -55,6 +55,7 @@ class Instance:
         yield f"cfc-instance {VERSION}"
         yield "cfc-size " + json.dumps({"variables": self.variables, "hard": len(self.hard), "soft": len(self.entries)})
         yield "cfc-report " + json.dumps(self.report.to_json())
+        yield "cfc-sources " + json.dumps(self.report.sources)
         for entry in self.entries:
             fields = asdict(entry, dict_factory=lambda items: {name: value for name, value in items if value not in (None, [])})
             yield "cfc-health " + json.dumps(fields)
@@ -78,7 +79,7 @@ def read_instance(path: Path) -> Instance:
     version = first.removeprefix(_MAGIC).strip().decode(errors="replace")
     if version != str(VERSION):
         raise InputError(f"{path} has instance format {version[:20]}, but this cfc reads up to {VERSION}; upgrade cfc")
-    comments: dict[bytes, list[Any]] = {b"cfc-size": [], b"cfc-report": [], b"cfc-health": []}
+    comments: dict[bytes, list[Any]] = {b"cfc-size": [], b"cfc-report": [], b"cfc-sources": [], b"cfc-health": []}
     hard, soft, top, number = [], {}, b"h", 1
     try:
         for number, line in enumerate(lines, 2):  # noqa: B007
@@ -94,8 +95,9 @@ def read_instance(path: Path) -> Instance:
                 hard.append(tuple(map(int, words[:-1])))
             else:
                 soft[int(words[0])] = int(kind)
-        (size,), (report,), entries = comments.values()
+        (size,), (report,), (sources,), entries = comments.values()
         instance = Instance(int(size["variables"]), hard, list(map(_entry, entries)), Report.from_json(report))
+        instance.report.sources = dict(sources)
         is_whole = (size["hard"], size["soft"]) == (len(hard), len(entries)) and soft == instance.soft
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(f"{path} is damaged at or before line {number}") from None

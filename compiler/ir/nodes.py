@@ -7,6 +7,7 @@ run fails when one decides a branch, an address, a divisor, a size, output or th
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import lru_cache
 from typing import TypeVar, dataclass_transform
 
 from ..source import Span
@@ -341,6 +342,7 @@ def subexpressions(parent: Instruction | Expression) -> Iterator[Expression]:
         yield from subexpressions(operand)
 
 
+@lru_cache(maxsize=4096)
 def argument_objects(arguments: tuple[bytes, ...]) -> list[Allocate]:
     """What `Arguments` allocates: `argv`, which ends in a null pointer, and then each of its strings."""
     unused = Var(PTR, "")

@@ -32,7 +32,7 @@ class Encoding(ABC):
 
 
 class Problem(ABC):
-    """`failing` names the failing observations, smallest first; `suspects` may be blamed for them."""
+    """`failing` names the failing observations, in the order to try them; `suspects` may be blamed for them."""
 
     def __init__(self, name: str, program: ir.Program, options: Options) -> None:
         self.name = name

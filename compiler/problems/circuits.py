@@ -39,11 +39,16 @@ class CircuitProblem(Problem):
             raise InputError("the vectors give no output values; add some, or a correct netlist with --reference")
         if vectors and (missing := [var.name for var in self.program.inputs if self.network.nets[var.name] not in observed]):
             self.notes.append(f"{len(missing)} input(s) are never given and are taken as unknown: {', '.join(missing[:5])}")
-        verdict = judge(simulate(self.network, observed, len(vectors)), observed)
+        values = simulate(self.network, observed, len(vectors))
+        verdict = judge(values, observed)
         self.vectors += vectors
         self.undecided += [vector for index, vector in enumerate(vectors) if verdict.undecided >> index & 1]
         suspicious = verdict.failing | verdict.undecided
-        self.fail([*self.failing_vectors, *(vector for index, vector in enumerate(vectors) if suspicious >> index & 1)])
+        # The more outputs a vector gets wrong, the more it rules out.
+        wrong = [judge(values, {net: signal}).failing for net, signal in observed.items()]
+        failing = [index for index in range(len(vectors)) if suspicious >> index & 1]
+        failing.sort(key=lambda index: -sum(bits >> index & 1 for bits in wrong if bits))
+        self.fail([*self.failing_vectors, *(vectors[index] for index in failing)])
 
     def fail(self, vectors: list[Vector]) -> None:
         self.failing_vectors = vectors
@@ -82,9 +87,11 @@ class CircuitProblem(Problem):
 
     def report(self) -> Report:
         report = Report("unexplained" if self.failing else "passing", self.name, tests=len(self.vectors))
-        report.failing, report.notes = list(self.failing), list(self.notes)
+        report.sources = {gate.span.source.name: gate.span.source.text for gate in self.program.components[:1]}
+        failing = set(self.failing)
+        report.failing, report.notes = [vector.name for vector in self.vectors if vector.name in failing], list(self.notes)
         if self.failing:
-            vector = self.failing_vectors[0]
+            vector = next(vector for vector in self.vectors if vector.name in failing)
             wrong = list(self.wrong_nets(vector).items())[:64]
             given = [f"{var.name}={vector.values.get(var.name, 'x')}" for var in self.program.inputs[:256]]
             expected, actual = (" ".join(f"{name}={value ^ flip}" for name, value in wrong) for flip in (0, 1))

@@ -89,6 +89,8 @@ class ProgramProblem(Problem):
         failing = [run for run in self.runs if not run.passed]
         report = Report("unexplained" if failing else "passing", self.name, tests=len(self.runs))
         report.failing, report.notes = [run.test.name for run in failing], list(self.notes)
+        files = (*self.sources, *(component.span.source for component in self.program.components))
+        report.sources = {source.name: source.text for source in files if not source.builtin}
         report.findings = findings([*failing, *(run for run in self.runs if run.passed)], self.options.compare)
         report.mismatch = mismatch(failing[0]) if failing else None
         for bounds in map(self.bounds, range(len(failing))):

@@ -1,6 +1,6 @@
 """What the failing runs alone say about a component, before any solver has been asked."""
 
-from ..c.literals import quote
+from ..source import quote
 from ..deadline import Deadline
 from ..evaluation.divergence import divergence
 from ..evaluation.failures import Poison

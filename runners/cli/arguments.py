@@ -128,6 +128,7 @@ def build_parser() -> argparse.ArgumentParser:
     add("systems", nargs="+", help="folders, files, glob patterns, or a .jsonl or .txt manifest")
     add("--jobs", type=_positive, metavar="N", help="systems at a time (default: all cores)")
     add("--max-memory", type=_positive, default=4000, metavar="MB", help="for each system (default: 4000)")
+    add("--timeout-each", type=float, default=30, metavar="SECONDS", help="for each system (default: 30)")
     add("--scheduler", metavar="ADDRESS", help="run the jobs on this Dask cluster")
     add = commands["inject"].add_argument
     add("netlist", type=Path, help="a correct .bench file")

@@ -3,6 +3,7 @@
 import sys
 import time
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from cfc.deadline import Deadline
@@ -13,7 +14,7 @@ from cfc.problems.base import Problem
 from cfc.problems.loading import load
 from cfc.report import Report
 
-from ..diagnosis import Diagnoser
+from ..diagnosis import Diagnoser, check_tools
 from ..reports.formats import render
 from ..settings import Settings
 from . import terminal
@@ -163,18 +164,27 @@ def decode(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
 
 def batch(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
     from ..batch.jobs import find_jobs
-    from ..batch.running import run_batch
+    from ..batch.running import Resources, run_batch
     from ..reports.summary import render_batch
 
-    jobs = find_jobs(arguments.systems, arguments.tests, arguments.reference, Options(**collect(arguments, Options)), settings)
-    output, done = arguments.output or Path("cfc-results.jsonl"), [0]
-    with terminal.supervised(Deadline(), lambda: f"{done[0]} of {len(jobs)} systems", lambda: 1):
-        reports = []
-        for done[0], report in enumerate(run_batch(jobs, output, arguments.jobs, arguments.max_memory, arguments.scheduler), 1):
+    settings = replace(settings, timeout=arguments.timeout_each)
+    check_tools(settings)
+    options, output = Options(**collect(arguments, Options)), arguments.output or Path("cfc-results.jsonl")
+    jobs = find_jobs(arguments.systems, arguments.tests, arguments.reference, options, settings)
+    reports: list[Report] = []
+
+    def finish() -> int:
+        terminal.note(f"one line for each system is in {output}")
+        if len(reports) < len(jobs):
+            left = len(jobs) - len(reports)
+            terminal.note(f"--timeout ended the batch with {left} systems left; run it again to go on (--timeout-each limits one)")
+        terminal.write(render_batch(sorted(reports, key=lambda report: report.system), arguments.format))
+        return int(len(reports) < len(jobs))
+
+    with terminal.supervised(deadline, lambda: f"{len(reports)} of {len(jobs)} systems", finish):
+        for report in run_batch(jobs, output, Resources(arguments.jobs, arguments.max_memory, arguments.scheduler), deadline):
             reports.append(report)
-    terminal.note(f"one line for each system is in {output}")
-    terminal.write(render_batch(sorted(reports, key=lambda report: report.system), arguments.format))
-    return 0
+    return finish()
 
 
 def inject(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:

@@ -1,8 +1,6 @@
 """The entry point: every way in which a command can end gives a message and an exit status."""
 
-import gc
 import os
-import signal
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
@@ -50,9 +48,7 @@ def _refuse(message: str, words: Sequence[str]) -> int:
 
 
 def run() -> None:
-    # Formulas are millions of objects without cycles, which the collector would walk again and again.
-    gc.set_threshold(2_000_000, 100, 100)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    terminal.prepare_process()
     try:
         terminal.leave(main(sys.argv[1:], started_ago=sum(os.times()[:2])))
     except KeyboardInterrupt:

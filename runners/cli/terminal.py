@@ -1,6 +1,8 @@
 """Standard output and standard error: reports, notes, progress, and the last word on a time limit."""
 
+import gc
 import os
+import signal
 import sys
 import threading
 import time
@@ -15,6 +17,13 @@ from cfc.source import printable
 # A solver may be this late in looking at the clock before the process is ended around it.
 _OVERTIME = 0.55
 _CLEAR_LINE = "\r\x1b[K"
+
+
+def prepare_process() -> None:
+    # Formulas are millions of objects without cycles, which the collector would walk again and again.
+    gc.set_threshold(2_000_000, 100, 100)
+    # Being told to end unwinds as Ctrl-C does, which stops children and removes temporary files.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
 
 
 def wants_colour() -> bool:

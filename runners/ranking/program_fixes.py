@@ -4,8 +4,7 @@ Edits inside an expression are all translated at once, as variants that a number
 then made in the text and the program compiled afresh, so that what is shown is what was verified.
 """
 
-import difflib
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from cfc.c.edits import Edit, Editor
@@ -18,11 +17,10 @@ from cfc.evaluation.divergence import Divergence, divergence
 from cfc.evaluation.evaluator import Evaluator, Run
 from cfc.ir.components import Component, Kind
 from cfc.problems.programs import ProgramProblem
-from cfc.report import Fix
-from cfc.source import Source, Span
 
-# An edit that mends none of this many failing tests is not tried on the rest.
-_TESTS_TO_TRY = 6
+# With more failing tests than this, an edit is dropped at the first that it does not mend.
+_TESTS_TO_TRY = 10
+_SAMPLE = 100
 
 
 class Trial(NamedTuple):
@@ -36,6 +34,7 @@ class Fixer:
     def __init__(self, problem: ProgramProblem) -> None:
         self.problem = problem
         self.editor = Editor(problem.syntax, problem.units)
+        self.failing = list(problem.failing_runs)
         self.passing = [run for run in problem.runs if run.passed]
         found = (divergence(run, problem.options.compare) for run in problem.failing_runs[:_TESTS_TO_TRY])
         self.divergences: list[Divergence] = list(filter(None, found))
@@ -49,8 +48,8 @@ class Fixer:
             edits[:0] = format_edits(self.editor, component, own[:3])
         return list({(edit.span, edit.text): edit for edit in edits if not edit.span.source.builtin}.values())
 
-    def trials(self, components: Collection[Component], deadline: Deadline, *, partial: bool = False) -> Iterator[Trial]:
-        """At most one complete fix for each component; if `partial`, also edits that mend only some tests."""
+    def trials(self, components: Collection[Component], deadline: Deadline) -> Iterator[Trial]:
+        """At most one complete fix for each component; also edits that mend only some tests."""
         problem = self.problem
         edits = [edit for component in components for edit in self.edits(component)]
         inner = [edit for edit in edits if edit.tokens]
@@ -64,24 +63,27 @@ class Fixer:
             deadline.check()
             if edit.component in fixed:
                 continue
-            mended = self._mended(evaluator, number, deadline, partial) if number else 1
+            mended = self._mended(evaluator, number, deadline) if number else 1
             if mended == 1:
-                mended = self.verify(edit, deadline, partial)
+                mended = self.verify(edit, deadline)
             if mended == 1:
                 fixed.add(edit.component)
             if mended:
                 yield Trial(edit, mended)
 
-    def verify(self, edit: Edit, deadline: Deadline, partial: bool = False) -> float:
+    def verify(self, edit: Edit, deadline: Deadline) -> float:
         problem = self.problem
         sources = [edit.applied(source) for source in problem.sources]
         try:
             program = translate(*parse(sources, problem.options, deadline), problem.options, variants={})
-            return self._mended(Evaluator(program, problem.options), 0, deadline, partial)
+            return self._mended(Evaluator(program, problem.options), 0, deadline)
         except InputError:
             return 0
 
-    def _mended(self, evaluator: Evaluator, variant: int, deadline: Deadline, partial: bool) -> float:
+    def _mended(self, evaluator: Evaluator, variant: int, deadline: Deadline) -> float:
+        """The share of the failing tests that pass; 0 if a passing test fails. Only a share of 1 from the
+        edited text, which is variant 0, rests on the whole suite."""
+
         def passes(original: Run) -> bool:
             deadline.check()
             steps = 20 * len(original.test.stdout or b"") + (3000 if original.hung else 1000 + 4 * original.steps)
@@ -90,16 +92,15 @@ class Fixer:
             except InputError:
                 return False
 
-        failing, mended = self.problem.failing_runs, 0
-        for index, run in enumerate(failing, 1):
-            mended += passes(run)
-            if mended < index and (not partial or index >= _TESTS_TO_TRY):
-                break
-        if not mended or (mended < len(failing) and not partial):
-            return 0
-        for index, run in enumerate(self.passing):
-            if not passes(run):
+        def all_pass(runs: list[Run], limit: int | None) -> bool:
+            index = next((index for index, run in enumerate(runs[:limit]) if not passes(run)), None)
+            if index is not None:
                 # A test that catches one edit tends to catch the next.
-                self.passing.insert(0, self.passing.pop(index))
-                return 0
-        return mended / len(failing)
+                runs.insert(0, runs.pop(index))
+            return index is None
+
+        sample = self.problem.failing_runs[:_TESTS_TO_TRY]
+        if len(self.failing) > len(sample):
+            return float(all_pass(self.failing, _SAMPLE if variant else None) and all_pass(self.passing, _SAMPLE if variant else None))
+        mended = sum(map(passes, sample)) / len(sample)
+        return mended if mended and all_pass(self.passing, _SAMPLE if variant else None) else 0

@@ -36,11 +36,11 @@ class ProgramRanker(Ranker):
         components = self.problem.program.components
         best = sorted({site.component for diagnosis in self.search.proven() for site in diagnosis})
         self._try_edits([components[index] for index in best], deadline)
-        with suppress(OutOfTime):
-            self._check_singles(deadline.within(deadline.remaining / 2))
-        refuted = {min(single).component for single, tests in self.checker.verdicts.items() if len(single) == 1 and tests}
         others = [components[index] for index in sorted(self.problem.suspects) if index not in best]
+        refuted = {min(single).component for single, tests in self.checker.verdicts.items() if len(single) == 1 and tests}
         self._try_edits([component for component in others if component.id not in refuted], deadline)
+        with suppress(OutOfTime):
+            self._check_singles(deadline.within(min(1, deadline.remaining / 2)))
         self._try_edits([c for c in others if c.id in refuted], deadline)
 
     def _check_singles(self, deadline: Deadline) -> None:
@@ -53,7 +53,7 @@ class ProgramRanker(Ranker):
                 self.checker.refute(frozenset([Site(component)]), deadline.within(_SECONDS_PER_SINGLE))
 
     def _try_edits(self, components: list[Component], deadline: Deadline) -> None:
-        for edit, mended in self.fixer.trials(components, deadline, partial=True) if components else ():
+        for edit, mended in self.fixer.trials(components, deadline) if components else ():
             if mended > self.mended[edit.component.id]:
                 self.fix_kinds[edit.component.id] = edit.kind
             self.mended[edit.component.id] = max(self.mended[edit.component.id], mended)

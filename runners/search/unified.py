@@ -134,7 +134,7 @@ def _enumerate(search: Search, encoding: Encoding, reach: float) -> bool:
                 if search.has_enough:
                     break
             search.counts["correction_sets"] += 1
-            known = search.settings.via == "cbmc" or candidate in search.found
+            known = (search.settings.via == "cbmc" and not encoding.approximated) or candidate in search.found
             refuting = [] if known else search.checker.refute(candidate, search.deadline)
             if refuting:
                 _strengthen(encoding, candidate, refuting)

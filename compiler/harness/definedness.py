@@ -1,0 +1,39 @@
+"""Which values may be undefined. Only those carry a flag in the harness, which keeps it readable."""
+
+from ..ir import nodes as ir
+
+
+class Definedness:
+    """`variables` may be undefined, as may the results of `functions`."""
+
+    def __init__(self, program: ir.Program) -> None:
+        self.is_tracked = not program.arbitrary_undefined
+        self.variables: set[ir.Var] = set()
+        self.functions: set[str] = set()
+        if not self.is_tracked or program.outputs:
+            return
+        for function in program.functions.values():
+            if any(var.name == "sought" for var in function.variables):
+                # A jump may pass over any declaration.
+                self.variables.update(var for var in function.variables if var.name != "sought")
+        known = -1
+        while known < (known := len(self.variables) + len(self.functions)):
+            for function in program.functions.values():
+                for node in ir.walk(function.body):
+                    self._propagate(program, function, node)
+
+    def _propagate(self, program: ir.Program, function: ir.Function, node: ir.Instruction) -> None:
+        if isinstance(node, ir.Assign) and self.may_be_undefined(node.value):
+            self.variables.add(node.target)
+        elif isinstance(node, ir.Return) and node.value and self.may_be_undefined(node.value):
+            self.functions.add(function.name)
+        elif isinstance(node, ir.Call):
+            pairs = zip(program.functions[node.function].parameters, node.arguments, strict=True)
+            self.variables.update(parameter for parameter, argument in pairs if self.may_be_undefined(argument))
+            if node.target and node.function in self.functions:
+                self.variables.add(node.target)
+
+    def may_be_undefined(self, node: ir.Expression) -> bool:
+        if isinstance(node, ir.Apply | ir.Select):
+            return any(map(self.may_be_undefined, ir.operands(node)))
+        return self.is_tracked and (isinstance(node, ir.Load | ir.Undefined) or node in self.variables)

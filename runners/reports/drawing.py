@@ -1,0 +1,74 @@
+"""The layout of a picture of the suspect gates, their neighbours and the failing outputs."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from cfc.bench.netlist import read_netlist
+from cfc.deadline import NEVER
+from cfc.report import Report
+from cfc.source import Source
+
+_MOST_SUSPECTS, _MOST_NEIGHBOURS, _MOST_OUTPUTS = 8, 5, 8
+_COLUMN, _ROW = 170, 58
+
+
+class Box(NamedTuple):
+    """`rank` is 0 for a neighbour."""
+
+    name: str
+    kind: str
+    x: int
+    y: int
+    rank: int
+    is_failing: bool
+
+
+class Drawing(NamedTuple):
+    """A wire that is not direct stands for a path through gates that are not drawn."""
+
+    boxes: list[Box]
+    wires: list[tuple[Box, Box, bool]]
+    width: int
+    height: int
+
+
+def draw(report: Report) -> Drawing:
+    gates = read_netlist(Source(report.system, report.sources[report.system]), NEVER).gates
+    readers = defaultdict(list)
+    for gate in gates.values():
+        for operand in dict.fromkeys(map(str, gate.operands)):
+            readers[operand].append(gate.name)
+    ranks = {suspect.name: rank for rank, suspect in enumerate(report.suspects[:_MOST_SUSPECTS], 1) if suspect.name}
+    wrong = report.mismatch.expected.split() if report.mismatch else []
+    failing = [item.rpartition("=")[0] for item in wrong[:_MOST_OUTPUTS]]
+
+    wires: dict[tuple[str, str], bool] = {}
+    for name in ranks:
+        wires.update({(str(operand), name): True for operand in gates[name].operands[:_MOST_NEIGHBOURS]})
+        wires.update({(name, reader): True for reader in readers[name][:_MOST_NEIGHBOURS]})
+    for name in ranks:
+        for reader in readers[name][:_MOST_NEIGHBOURS]:
+            for output in _reached(reader, readers) & set(failing) if reader not in ranks else ():
+                wires.setdefault((reader, output), output in readers[reader])
+
+    columns = dict.fromkeys([*ranks, *(name for wire in sorted(wires) for name in wire), *failing], 0)
+    for _ in columns:
+        for source, target in wires:
+            columns[target] = max(columns[target], columns[source] + 1)
+    boxes: dict[str, Box] = {}
+    rows: dict[int, int] = defaultdict(int)
+    for name, column in columns.items():
+        kind = gates[name].kind if name in gates else "input"
+        boxes[name] = Box(name, kind, 10 + column * _COLUMN, 10 + rows[column] * _ROW, ranks.get(name, 0), name in failing)
+        rows[column] += 1
+    lines = [(boxes[source], boxes[target], is_direct) for (source, target), is_direct in sorted(wires.items())]
+    return Drawing(list(boxes.values()), lines, _COLUMN * len(rows), _ROW * max(rows.values(), default=0) + 10)
+
+
+def _reached(start: str, readers: dict[str, list[str]]) -> set[str]:
+    found, pending = set(), list(readers[start])
+    while pending:
+        if (name := pending.pop()) not in found:
+            found.add(name)
+            pending += readers[name]
+    return found

@@ -1,0 +1,74 @@
+"""Reports as one self-contained page, with no script. jinja2 escapes all that comes from users."""
+
+from collections.abc import Iterator
+from itertools import groupby, zip_longest
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from cfc import templates
+from cfc.report import Mismatch, Report
+from cfc.source import Source, printable
+
+from .text import headline, label, verdict
+
+_SHADED_SUSPECTS = 8
+# Of a longer file, only the lines near a suspect are shown.
+_LONGEST_LISTING, _CONTEXT = 600, 3
+
+
+class _Line(NamedTuple):
+    """`pieces` are stretches of text, each with the rank of the suspect that covers it, or 0."""
+
+    number: int
+    pieces: list[tuple[str, int]]
+    ranks: list[int]
+    follows_gap: bool
+
+
+def page(template: str, **variables: Any) -> str:
+    loader = FileSystemLoader(Path(templates.__file__).parent)
+    environment = Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=StrictUndefined)
+    environment.filters.update(printable=printable, label=label, headline=headline, verdict=verdict, compared=_compared)
+    return environment.get_template(f"{template}.html.j2").render(variables) + "\n"
+
+
+def report_page(report: Report) -> str:
+    drawing = None
+    if report.suspects and report.suspects[0].kind == "gate" and report.system in report.sources:
+        from .drawing import draw
+
+        drawing = draw(report)
+    listings = {name: list(_listing(report, Source(name, text.removesuffix("\n")))) for name, text in report.sources.items()}
+    return page("report", report=report, listings=listings, drawing=drawing)
+
+
+def _listing(report: Report, source: Source) -> Iterator[_Line]:
+    shade: dict[int, int] = {}
+    starting: dict[int, list[int]] = {}
+    for rank, suspect in enumerate(report.suspects[:_SHADED_SUSPECTS], 1):
+        if suspect.file == source.name:
+            start = source.line_starts[suspect.line - 1] + suspect.column - 1
+            shade = dict.fromkeys(range(start, start + len(suspect.text)), rank) | shade
+            starting.setdefault(suspect.line, []).append(rank)
+    numbers = list(range(1, len(source.lines) + 1))
+    if len(numbers) > _LONGEST_LISTING:
+        numbers = [number for number in numbers if any(abs(number - line) <= _CONTEXT for line in starting)]
+    for previous, number in zip([0, *numbers], numbers, strict=False):
+        characters = enumerate(source.lines[number - 1], source.line_starts[number - 1])
+        pieces = [("".join(c for _, c in run), rank) for rank, run in groupby(characters, lambda item: shade.get(item[0], 0))]
+        yield _Line(number, pieces, starting.get(number, []), number > previous + 1)
+
+
+def _compared(mismatch: Mismatch) -> list[tuple[str, str, bool]]:
+    """Expected beside actual, line by line, with the white space of differing lines made visible."""
+
+    def lines(text: str) -> list[str]:
+        return list(filter(None, text.replace("\n", "↵\n").split("\n")))
+
+    def shown(line: str, differs: bool) -> str:
+        return printable(line.replace(" ", "·").replace("\t", "→\t") if differs else line)
+
+    pairs = zip_longest(lines(mismatch.expected), lines(mismatch.actual), fillvalue="")
+    return [(shown(a, a != b), shown(b, a != b), a != b) for a, b in pairs]

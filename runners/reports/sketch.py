@@ -1,0 +1,39 @@
+"""The system with the parts of its best diagnosis replaced by holes, for repair tools to fill."""
+
+import re
+
+from cfc.report import Report, Suspect
+from cfc.source import Source
+
+HOLE = "@ HOLE @"
+
+
+def _hole(suspect: Suspect, text: str, start: int) -> tuple[int, int, str]:
+    """Which characters to replace, and with what. Where something is missing, nothing is taken away."""
+    end = start + len(suspect.text)
+    if suspect.kind == "exit" or suspect.text == "}":
+        return start, start, f"{'return ' * (suspect.kind == 'return')}{HOLE}; "
+    if suspect.kind == "declaration":
+        end += len(re.match(r"(?:\s*\[[^]]*\])*", text[end:]).group())  # type: ignore[union-attr]
+        return end, end, f" = {HOLE}"
+    if suspect.kind == "size" and suspect.name:
+        return start, end, f"{suspect.name}[{HOLE}]"
+    if suspect.kind in ("initialiser", "input", "gate") and suspect.name:
+        return start + suspect.text.find("=") + 1, end, f" {HOLE}"
+    return start, end, HOLE + ";" * (suspect.kind == "jump")
+
+
+def sketch(report: Report) -> str:
+    parts = []
+    for name, text in report.sources.items():
+        starts = Source(name, text).line_starts
+        blamed = [suspect for best in report.diagnoses[:1] for suspect in best.components if suspect.file == name]
+        holes = {_hole(suspect, text, starts[suspect.line - 1] + suspect.column - 1) for suspect in blamed}
+        result, position = "", 0
+        # A hole swallows the holes inside it.
+        for start, end, hole in sorted(holes, key=lambda hole: (hole[0], hole[0] != hole[1], -hole[1], hole[2])):
+            if start >= position:
+                result, position = result + text[position:start] + hole, end
+        heading = f"/* ---- {name.replace('*/', '* /')} ---- */\n" if len(report.sources) > 1 else ""
+        parts.append(heading + result + text[position:])
+    return "".join(parts)

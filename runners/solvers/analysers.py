@@ -1,0 +1,61 @@
+"""Static analysers, whose warnings are added as findings and never stop a diagnosis.
+
+They get the program as cfc has preprocessed it, so an `#include` cannot make them read or quote another file.
+"""
+
+import re
+from collections.abc import Sequence
+from itertools import groupby
+from pathlib import Path
+
+from cfc.c.lexer import Token
+from cfc.c.preprocessor import Preprocessor, include_folders
+from cfc.deadline import Deadline
+from cfc.errors import InputError
+from cfc.files import read_source
+from cfc.options import Options
+from cfc.report import Finding
+
+from . import process
+
+_COMMANDS = {
+    "cppcheck": ["--enable=warning", "--quiet", "--template={file}:{line}:{column}: warning: {message} [{id}]", "--output-file=/dev/stdout", "unit.c"],
+    "clang-tidy": ["--quiet", "--config={}", "--checks=-*,clang-diagnostic-*,clang-analyzer-core.*,clang-analyzer-unix.*,bugprone-suspicious-semicolon", "unit.c", "--", "-std=gnu11", "-Wall", "-Wno-implicit-function-declaration", "-Wno-implicit-int", "-Wno-misleading-indentation", "-Wno-int-conversion"],
+}
+_WARNING = re.compile(r"unit\.c:(\d+):\d+: warning: (.*) \[([^\]]+)\]$", re.MULTILINE)
+_SECONDS_EACH = 10
+
+
+def analyse(paths: Sequence[Path], options: Options, deadline: Deadline) -> tuple[list[Finding], list[str]]:
+    """The warnings, and notes on the analysers that could not give any."""
+    if paths[0].suffix.lower() != ".c":
+        return [], ["--analyse applies only to C programs"]
+    findings, notes = [], []
+    for name, arguments in _COMMANDS.items():
+        program = process.find_program(name)
+        if program is None:
+            notes.append(f'{name} was not found; to get it: pip install ".[analyse]" in the cfc checkout')
+            continue
+        for path in paths:
+            preprocessor = Preprocessor(options, include_folders(paths, options), deadline)
+            tokens = preprocessor.run(read_source(path, options.max_file_size))
+            try:
+                findings += _warnings(name, [program, *arguments], tokens, deadline.within(min(_SECONDS_EACH, deadline.remaining / 4)))
+            except InputError as error:
+                notes.append(error.message)
+    return list(dict.fromkeys(findings)), notes
+
+
+def _warnings(name: str, command: list[str], tokens: list[Token], deadline: Deadline) -> list[Finding]:
+    lines = [list(line) for _, line in groupby(tokens, lambda token: (token.span.source, token.span.line))]
+    with process.scratch_folder() as folder:
+        (folder / "unit.c").write_text("".join(" ".join(token.text for token in line) + "\n" for line in lines), "utf-8")
+        finished = process.run(command, deadline, most_output=1 << 24, cwd=folder)
+    if finished.was_stopped or finished.status < 0:
+        raise InputError(f"{name} {'ran out of time' if finished.was_stopped else finished.summary}")
+    found = []
+    for number, message, check in _WARNING.findall(finished.output.decode(errors="replace")):
+        span = lines[min(max(int(number), 1), len(lines)) - 1][0].span
+        if not span.source.builtin:
+            found.append(Finding(name, f"{message} [{check}]", None, span.source.name, span.line))
+    return found
