@@ -25,7 +25,7 @@ class Translation:
         self.lines: list[str] = []
         self.spans: list[Span | None] = []
         self.objects: dict[str, object] = {}
-        self.functions = {name: f"f{index}" for index, name in enumerate(program.functions)}
+        self.functions = {name: f"function{index}" for index, name in enumerate(program.functions)}
         self.recursive = calls.recursive
         self.names: dict[ir.Var, str] = {var: f"g{index}" for index, var in enumerate(program.variables)}
         self.globals = list(self.names.values())

@@ -53,7 +53,7 @@ def write_harness(
     sites = {}
     for component, shape in shapes.items():
         for iterations in product(*(range(1, size + 1) for size in shape)):
-            sites["_".join(map(str, ("healthy", component, *iterations)))] = Site(component, iterations)
+            sites["_".join(map(str, ("site", component, *iterations)))] = Site(component, iterations)
             if len(sites) > problem.options.max_clauses // 10:
                 raise LimitError("the number of clauses", "clauses", problem.options.max_clauses)
 

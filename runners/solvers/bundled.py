@@ -20,8 +20,7 @@ def _with_rc2(formula: Any) -> list[int] | None:
 
 
 def _with_hermax(name: str, formula: Any) -> list[int] | None:
-    modules = map(import_module, ("hermax.non_incremental", "hermax.incremental", "hermax.core"))
-    solver = next(getattr(module, name) for module in modules if hasattr(module, name))(formula)
+    solver = getattr(import_module("hermax.non_incremental"), name)(formula)
     return list(solver.get_model()) if solver.solve() else None
 
 

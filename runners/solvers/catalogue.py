@@ -41,7 +41,7 @@ KNOWN = {
     "uwrmaxsat": _Known(("uwrmaxsat",), "-m -v0", "mse22", _EXTRA, "UWrMaxSATCompetition"),
     "evalmaxsat": _Known(("EvalMaxSAT", "EvalMaxSAT_bin", "evalmaxsat"), "", "mse22", _EXTRA, "EvalMaxSAT"),
     "cashwmaxsat": _Known(("cashwmaxsat", "cashwmaxsatcoreplus"), "-m", "mse22", _EXTRA, "CASHWMaxSAT"),
-    "open-wbo": _Known(("open-wbo", "open-wbo_static", "open-wbo_release"), "", "classic", _EXTRA, "OLL"),
+    "open-wbo": _Known(("open-wbo", "open-wbo_static", "open-wbo_release"), "", "classic", _EXTRA, "OpenWBO"),
     "maxhs": _Known(("maxhs",), "-printSoln", "classic", "build MaxHS and put maxhs on the PATH"),
 }
 

@@ -14,7 +14,7 @@ from cfc.problems.base import Encoding, Problem
 
 from . import process
 
-_HEALTH = re.compile(rb"^c (healthy[0-9_]+)#(\d+) (\S+)\s*$", re.MULTILINE)
+_HEALTH = re.compile(rb"^c (site_[0-9_]+)#(\d+) (\S+)\s*$", re.MULTILINE)
 _PROPERTY_VIOLATED = 10
 
 

@@ -1,0 +1,101 @@
+"""The evaluator and the symbolic executor must both do what gcc's program does, byte for byte."""
+
+import random
+from pathlib import Path
+
+import pytest
+
+from cfc import Options
+from cfc.encoding.arithmetic import Arithmetic
+from cfc.encoding.executor import Executor
+from cfc.encoding.formula import FALSE, TRUE, Formula
+from cfc.evaluation.bounds import Bounds
+from cfc.observations import tests as observations
+from support import evaluate, run_natively, translated
+
+PROGRAMS = sorted(Path(__file__).with_name("programs").glob("*.c"))
+INTEGERS = ["_Bool", "char", "unsigned char", "short", "unsigned short", "int", "unsigned", "long", "unsigned long"]
+EDGES = [0, 1, -1, 2, 7, 127, 128, 255, 32767, 65535, 2**31 - 1, -(2**31), 2**32 - 1, 2**63 - 1]
+REALS = ["0.0", "-0.0", "0.5", "1.5", "2.5", "-0.125", "0.1", "1e-5", "123456.789", "1e15", "99.995", "-1e-40", "1e999"]
+
+
+def assert_runs_as_gcc(folder, source, stdin=b""):
+    native, run = run_natively(folder, source, stdin), evaluate(source, stdin)
+    assert run.output.splitlines(keepends=True) == native.stdout.splitlines(keepends=True), run.events
+    assert run.status == native.returncode
+    formula, test = Formula(Options().max_clauses), observations.Test("t", (), stdin, native.stdout, native.returncode)
+    settings = {"bounds": Bounds(run.iterations, run.depths), "compare": "exact", "budget": 1e9}
+    Executor(Arithmetic(formula), translated(source), test, {}, health=lambda *_: TRUE, **settings).run()
+    assert (FALSE,) not in formula.clauses
+
+
+@pytest.mark.parametrize("path", PROGRAMS, ids=lambda path: path.stem)
+def test_programs(tmp_path, path):
+    stdin = path.with_suffix(".in")
+    assert_runs_as_gcc(tmp_path, path.read_text(), stdin.read_bytes() if stdin.exists() else b"")
+
+
+def integer_expression(generator, depth):
+    if not depth:
+        return f"i{generator.randrange(len(INTEGERS))}"
+    a, b, c = (integer_expression(generator, depth - 1) for _ in range(3))
+    return generator.choice(
+        [
+            f"({a} {generator.choice(['+', '-', '*', '&', '|', '^', '<', '>=', '==', '&&', '||'])} {b})",
+            f"({a} {generator.choice('/%')} (({b} & 63) + 2) * {generator.choice(['1', '-1'])})",
+            f"({a} {generator.choice(['<<', '>>'])} ({b} & 31))",
+            f"({generator.choice('-~!')}{a})",
+            f"(({generator.choice(INTEGERS)}){a})",
+            f"({a} ? {b} : {c})",
+            f"({real_expression(generator, depth - 1)} < {a})",
+        ]
+    )
+
+
+def real_expression(generator, depth):
+    if not depth:
+        return generator.choice(["f0", "f1", "d0", "d1"])
+    a, b = real_expression(generator, depth - 1), generator.choice([real_expression, integer_expression])(generator, depth - 1)
+    return generator.choice([f"({a} {generator.choice('+-*')} {b})", f"({a} / 3)", f"(float){b}", f"(double){b}"])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_generated_expressions(tmp_path, seed):
+    generator = random.Random(seed)
+    body = [f"{type} i{n} = {generator.choice([*EDGES, generator.getrandbits(62)])}L;" for n, type in enumerate(INTEGERS)]
+    body += [f"float f{n} = {generator.uniform(-99, 99)}; double d{n} = {generator.uniform(-1e6, 1e6)};" for n in (0, 1)]
+    for _ in range(25):
+        whole, target = integer_expression(generator, 3), f"i{generator.randrange(len(INTEGERS))}"
+        body.append(f'printf("%ld %zu %.17g ", (long){whole}, sizeof {whole}, {real_expression(generator, 2)});')
+        body.append(f'printf("%ld\\n", (long)({target} {generator.choice("+-*^")}= {integer_expression(generator, 1)}));')
+    assert_runs_as_gcc(tmp_path, "#include <stdio.h>\nint main(void) {\n" + "\n".join(body) + "\nreturn 0; }")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_generated_formats(tmp_path, seed):
+    """Each format is printed directly, and again through the library's sprintf."""
+    generator, body = random.Random(seed), []
+    for _ in range(60):
+        letter = generator.choice("diuoxXcsfFeEgG")
+        flags = "".join(generator.sample("-" if letter in "cs" else "-+ #0", generator.randrange(2 if letter in "cs" else 3)))
+        precision = generator.choice(["", "", ".", ".1", ".4", ".12"]) * (letter != "c")
+        size = generator.choice(["", "", "h", "hh", "l"]) * (letter in "diuoxX")
+        value = f"({'long' if size == 'l' else 'int'}){generator.choice(EDGES)}L"
+        value = {"c": "'q'", "s": '"hello"'}.get(letter, generator.choice(REALS) if letter in "fFeEgG" else value)
+        arguments = f'"[%{flags}{generator.choice(["", "", "3", "9"])}{precision}{size}{letter}]", {value}'
+        body.append(f"printf({arguments}); sprintf(text, {arguments}); puts(text);")
+    assert_runs_as_gcc(tmp_path, "#include <stdio.h>\nint main(void) { char text[99];\n" + "\n".join(body) + "\nreturn 0; }")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_generated_input(tmp_path, seed):
+    generator, body = random.Random(seed), []
+    targets = {"d": "&i", "3d": "&i", "u": "&i", "x": "&i", "i": "&i", "lf": "&d", "4s": "s", "c": "s", "[0-9a]": "s", "*d": "s"}
+    for _ in range(60):
+        directive = generator.choice(list(targets))
+        body.append(f'n = scanf("{generator.choice(["", "", " ", ","])}%{directive}", {targets[directive]});')
+        body.append('printf("%d %d %g %s %d\\n", n, i, d, s, feof(stdin));')
+    words = ["12", "-7", "+3", "007", "4294967297", "1.5", "-.25", "2e3", "abc", ",", "-", "99999999999999999999"]
+    stdin = "".join(generator.choice(words) + generator.choice([" ", "\n", "  "]) for _ in range(25))
+    source = "#include <stdio.h>\nint main(void) { int n, i = 0; double d = 0; char s[99] = {0};\n"
+    assert_runs_as_gcc(tmp_path, source + "\n".join(body) + "\nreturn 0; }", stdin.encode())

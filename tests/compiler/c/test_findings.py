@@ -1,0 +1,62 @@
+import pytest
+
+from support import diagnosed, evaluate, in_main, write_program
+
+
+@pytest.mark.parametrize(
+    ("body", "kind", "words"),
+    [
+        ('int x, y = x + 1; printf("%d", y);', "uninitialised-read", "'x'"),
+        ("int a[3]; a[0] = 1; if (a[1]) a[0]++;", "uninitialised-read", "part of 'a'"),
+        ("int a[3], i; a[i] = 0;", "uninitialised-read", "'i'"),
+        ("int a[3]; a[3] = 0;", "out-of-bounds", "index 3, but has room for 3"),
+        ('char s[2]; strcpy(s, "abc");', "out-of-bounds", "'s'"),
+        ("int a[2], b[2]; b[0] = a[1L << 38];", "out-of-bounds", "'a'"),
+        ("int *p = 0; *p = 1;", "null-pointer", "null"),
+        ("int *p = malloc(4); free(p); *p = 1;", "use-after-free", "freed"),
+        ("int *p = malloc(4); free(p); free(p);", "invalid-free", "twice"),
+        ("int x; free(&x);", "invalid-free", "malloc"),
+        ('char *s = "a"; *s = 0;', "read-only", "literal"),
+        ("int z = 0; z = 1 / z;", "division-by-zero", "zero"),
+        ("int m = -1, n = -2147483647 - 1; n %= m;", "division-by-zero", "does not fit"),
+        ('printf("%d", 1.5);', "format-mismatch", "double"),
+        ('printf("%d %d", 1);', "format-mismatch", "no argument"),
+        ('int n = 0; scanf("%d", n);', "format-mismatch", "'&'"),
+        ("int n = -1; int a[n];", "invalid-size", "-4"),
+        ("abs(0.5);", "call-mismatch", "double"),
+        ("void (*f)(void) = 0; f();", "invalid-call", "function"),
+        ("assert(1 > 2);", "assertion", "1 > 2"),
+        ("while (getchar() != 'x');", "hang", "same state"),
+        ("for (unsigned i = 0;; i++);", "hang", "20,000 steps"),
+    ],
+)
+def test_a_run_ends_with_its_cause_and_line(body, kind, words):
+    run = evaluate(in_main(body), b"5", max_steps=20_000)
+    event = run.events[-1]
+    assert (run.passed, event.kind, event.span.line) == (False, kind, 2)
+    assert words in event.message
+
+
+def test_a_local_does_not_outlive_its_function():
+    run = evaluate(in_main("*f() = 1;", "int *f(void) { int x; return &x; } "))
+    assert run.events[-1].kind == "use-after-free"
+
+
+def test_endless_recursion_overflows_the_stack():
+    assert evaluate(in_main("f(0);", "int f(int n) { return f(n + 1) + 1; } ")).events[-1].kind == "stack-overflow"
+
+
+def test_copying_an_uninitialised_value_is_no_error():
+    run = evaluate(in_main("int x, y = x * 2 <= 3; struct { int a, b; } s, t; s.a = 1; t = s; putchar('0' + t.a);"))
+    assert (run.passed, run.output, run.events) == (True, b"1", [])
+
+
+def test_overflow_wraps_and_is_noted():
+    run = evaluate(in_main('int n = 2147483647; printf("%d", n + 1);'))
+    assert (run.passed, run.output, [event.kind for event in run.events]) == (True, b"-2147483648", ["signed-overflow"])
+
+
+def test_white_space_and_exit_status_are_findings(tmp_path):
+    report = diagnosed(write_program(tmp_path, in_main('puts("a ");'), [{"stdout": "a\n", "exit": 1}]))
+    assert {finding.kind for finding in report.findings} == {"white-space", "exit-status"}
+    assert "--compare trim" in report.findings[-1].message

@@ -1,0 +1,108 @@
+import json
+import os
+import shutil
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+from cfc.runners.batch.results import VERSION, read_rows, report_of
+from support import COMMAND, cfc, example, in_main, need
+
+GRADE, TESTS = example("grade").read_text(), example("grade").with_name("tests")
+
+
+def submissions(folder, **sources):
+    for name, source in sources.items():
+        path = folder / "class" / f"{name.replace('__', '/')}.c"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(source)
+    shutil.copytree(TESTS, folder / "tests", dirs_exist_ok=True)
+
+
+def rows(folder):
+    return [json.loads(line) for line in (folder / "cfc-results.jsonl").read_text().splitlines()]
+
+
+def statuses(folder):
+    return {Path(row["system"]).stem: row["status"] for row in rows(folder)}
+
+
+def batch(folder, *words):
+    return cfc("batch", *(words or ["class"]), "--tests", "tests", cwd=folder)
+
+
+def test_a_bad_submission_costs_only_its_own_row(tmp_path):
+    greedy = in_main("static int a[9000000]; for (int i = 0;; i++) a[i] = i;")
+    hanging = in_main("for (unsigned i = 0;; i++);")
+    submissions(tmp_path, wrong=GRADE, right=GRADE.replace("> 60", ">= 60"), broken="int main( {", greedy=greedy, hanging=hanging)
+    finished = batch(tmp_path, "class", "--max-memory", 150, "--max-steps", 10**10, "--timeout-each", 8, "--format", "json")
+    assert statuses(tmp_path) == {"wrong": "diagnosed", "right": "passing", "broken": "error", "greedy": "error", "hanging": "timeout"}
+    assert "--max-memory" in next(row["error"] for row in rows(tmp_path) if "greedy" in row["system"])
+    summary = json.loads(finished.stdout)
+    assert (finished.returncode, summary["systems"], summary["faults"]) == (0, 5, {"condition": 1})
+
+
+def test_folders_globs_and_manifests(tmp_path):
+    submissions(tmp_path, a=GRADE, team__main="int show();\n" + in_main("show();"), team__show=GRADE.replace("main", "show"))
+    (tmp_path / "list.txt").write_text('# this week\nclass/a.c\n{"system": ["class/team/main.c", "class/team/show.c"], "tests": "tests"}\n')
+    for given in (["class"], ["class/*"], ["list.txt"]):
+        (tmp_path / "cfc-results.jsonl").unlink(missing_ok=True)
+        assert "2 systems: 2 diagnosed" in batch(tmp_path, *given).stdout
+        assert statuses(tmp_path).keys() == {"a", "main"}
+    assert "names no .c or .bench file" in batch(tmp_path, "nothing*").stderr
+
+
+def test_a_killed_batch_resumes_with_nothing_lost_or_repeated(tmp_path):
+    submissions(tmp_path, **{f"s{number}": GRADE for number in range(6)})
+    results = tmp_path / "cfc-results.jsonl"
+    with subprocess.Popen([*COMMAND, "batch", "class", "--tests", "tests", "--jobs", "1"], cwd=tmp_path) as running:
+        while running.poll() is None and not (results.exists() and results.read_text().count("\n") >= 2):
+            time.sleep(0.01)
+        running.kill()
+    kept = results.read_text().replace('"notes": [', '"notes": ["from the first run"')
+    results.write_text(kept + '{"batch": 1, "digest": "torn')
+    assert batch(tmp_path).returncode == 0
+    assert results.read_text().startswith(kept) and sorted(row["system"] for row in rows(tmp_path)) == [f"class/s{n}.c" for n in range(6)]
+    submissions(tmp_path, s0=GRADE.replace("> 60", ">= 60"))
+    batch(tmp_path)
+    assert len(rows(tmp_path)) == 6 and statuses(tmp_path)["s0"] == "passing"
+
+
+def test_another_file_is_not_taken_for_results(tmp_path):
+    submissions(tmp_path, a=GRADE)
+    (tmp_path / "cfc-results.jsonl").write_text("my notes")
+    assert batch(tmp_path).returncode == 2 and (tmp_path / "cfc-results.jsonl").read_text() == "my notes"
+
+
+@pytest.mark.parametrize("version", range(1, VERSION + 1))
+def test_every_released_format_still_opens(version):
+    stored = read_rows(Path(__file__).with_name("samples") / f"batch-v{version}.jsonl")
+    reports = {Path(name).stem: report_of(row) for name, row in stored.items()}
+    assert reports["grade"].suspects[0].line == 12 and reports["grade"].fixes and reports["triangle"].findings
+    assert all(json.loads(json.dumps(report_of(row).to_json())).items() <= row.items() for row in stored.values())
+
+
+def test_a_cluster_that_shares_no_files_and_loses_a_worker(tmp_path, monkeypatch):
+    need("module distributed")
+    from distributed import LocalCluster
+
+    (tmp_path / "home").mkdir()
+    (tmp_path / "elsewhere").mkdir()
+    home = tmp_path / "home"
+    submissions(home, **{f"s{number}": '#include "local.h"\n' + GRADE for number in range(8)})
+    (home / "class" / "local.h").write_text("")
+    # The paths are relative and the workers start in an empty folder, so the files must travel with the jobs.
+    monkeypatch.chdir(tmp_path / "elsewhere")
+    settings = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
+    with LocalCluster(n_workers=2, threads_per_worker=1, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}, **settings) as cluster:
+        command = [*COMMAND, "batch", "class", "--tests", "tests", "--scheduler", cluster.scheduler_address]
+        with subprocess.Popen(command, cwd=home) as running:
+            while running.poll() is None and not all(worker.processing for worker in cluster.scheduler.workers.values()):
+                time.sleep(0.01)
+            os.kill(cluster.workers[0].pid, signal.SIGKILL)
+        assert running.returncode == 0
+    assert statuses(home) == {f"s{number}": "diagnosed" for number in range(8)} and len(rows(home)) == 8
+    assert {row["suspects"][0]["file"] for row in rows(home)} == {f"class/s{number}.c" for number in range(8)}

@@ -1,0 +1,52 @@
+import pytest
+
+from support import diagnosed, example, in_main, write_program
+
+READ = 'int n; scanf("%d", &n);\n'
+
+
+@pytest.mark.parametrize(
+    ("name", "line", "fixed"),
+    [("grade", 12, "score >= 60"), ("average", 11, "(double)"), ("factorial", 6, "return 1;"), ("triangle", 5, "stars = 0"), ("adder", 12, "cout = OR(both, passed)")],
+)
+def test_the_faulty_line_of_each_example_is_first(name, line, fixed):
+    report = diagnosed(example(name), fixes=True)
+    assert report.suspects[0].line == report.fixes[0].line == line
+    assert fixed in report.fixes[0].diff
+    assert all(diagnosis.why for diagnosis in report.diagnoses)
+
+
+@pytest.mark.parametrize(
+    ("body", "tests", "fixed"),
+    [
+        (READ + 'printf("%d", n);', [("1", "1\n"), ("22", "22\n")], r'printf("%d\n", n);'),
+        (READ + 'printf("Totl %f!", n / 2.0);', [("1", "Total: 0.50"), ("4", "Total: 2.00")], '"Total: %.2f"'),
+        (READ + 'printf("%d:%d", n, n * 2);', [("3", "03:06"), ("7", "07:14")], '"%02d:%02d"'),
+        (READ + 'puts("Enter n"); printf("%d", n);', [("1", "1")], '; printf("%d", n);'),
+        (READ + "for (int i = 0; i < n; i++);\nputchar(42);", [("2", "**"), ("3", "***")], "i++)\n"),
+        (READ + 'int m = n + 1; printf("%d", n * n);', [("2", "6"), ("4", "20")], "m"),
+        ('int n = 0;\nscanf("%d", n); printf("%d", n);', [("2", "2"), ("5", "5")], "&n"),
+    ],
+)
+def test_a_verified_fix_is_shown(tmp_path, body, tests, fixed):
+    report = diagnosed(write_program(tmp_path, in_main(body), tests), fixes=True)
+    added = "".join(line for line in report.fixes[0].diff.splitlines(keepends=True)[2:] if line.startswith("+"))
+    assert report.suspects[0].line == 3 and fixed in added
+
+
+def test_no_fix_is_shown_unless_asked_for():
+    report = diagnosed(example("grade"), ranked=True)
+    assert report.fixes is None and ">= 60" not in str(report.to_json())
+
+
+def test_an_edit_that_breaks_a_passing_test_is_no_fix(tmp_path):
+    program = write_program(tmp_path, in_main(READ + "if (n > 5) putchar(42);"), [("3", "*"), ("4", ""), ("2", ""), ("6", "*")])
+    assert diagnosed(program, fixes=True).fixes == []
+
+
+def test_why_says_what_happened_and_what_was_needed(tmp_path):
+    assert diagnosed(example("shopping"), ranked=True).diagnoses[0].why == (
+        "in two items this condition is false the 2nd time; the test passes if it is true"
+    )
+    report = diagnosed(write_program(tmp_path, in_main('puts("helo");'), [("", "hello\n")]), ranked=True)
+    assert report.diagnoses[0].why == r'in t1 this prints "helo\n" where "hello\n" is expected'
