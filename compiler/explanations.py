@@ -36,4 +36,9 @@ def combined(parts: Sequence[tuple[Suspect, str | None]]) -> str | None:
     if len(parts) == 1:
         return parts[0][1]
     told = [(suspect, why.replace("the test passes", "it helps")) for suspect, why in parts if why][:3]
-    return "; ".join(f"{suspect.name if suspect.kind == Kind.GATE else f'line {suspect.line}'}: {why}" for suspect, why in told) or None
+    return (
+        "; ".join(
+            f"{suspect.name if suspect.kind == Kind.GATE else f'line {suspect.line}'}: {why}" for suspect, why in told
+        )
+        or None
+    )

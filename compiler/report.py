@@ -26,7 +26,9 @@ class Suspect:
     def of(component: Component, iterations: tuple[int, ...] = ()) -> "Suspect":
         span = component.span
         place = span.source.name, span.line, span.column, span.text, span.source.lines[span.line - 1]
-        return Suspect(str(component.kind), *place, component.name or None, component.function or None, iterations or None)
+        return Suspect(
+            str(component.kind), *place, component.name or None, component.function or None, iterations or None
+        )
 
     @staticmethod
     def from_json(fields: dict[str, Any]) -> "Suspect":

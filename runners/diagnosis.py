@@ -18,8 +18,8 @@ from cfc.report import Diagnosis, Finding, Report
 
 from .ranking.base import Ranker
 from .ranking.circuits import CircuitRanker
-from .search.circuit_checker import CircuitChecker
 from .search.base import Candidate, Search
+from .search.circuit_checker import CircuitChecker
 from .search.hitting_sets import hitting_sets
 from .search.per_test import bugassist, sniper
 from .search.unified import unified
@@ -33,6 +33,8 @@ _ALGORITHMS = {
     "sniper": sniper,
 }
 _MOST_EXPLAINED = 50
+# A time limit is kept to within a second, and ranking may use some of that.
+_OVERTIME = 0.3
 
 
 def diagnose(
@@ -147,10 +149,10 @@ class Diagnoser:
 
     def _rank(self) -> None:
         assert self.ranker and self.search
-        if self.search.found and self.search.best_cost:
+        if self.search.best_cost:
             with suppress(OutOfTime, LimitError):
-                self.ranker.gather(self.deadline.within(self.settings.rank_time))
-            deadline = self.deadline.within(self.settings.rank_time)
+                self.ranker.gather(Deadline(min(self.ranker.budget, self.deadline.remaining + _OVERTIME)))
+            deadline = Deadline(min(max(self.settings.rank_time, _OVERTIME), self.deadline.remaining + _OVERTIME / 3))
             with suppress(OutOfTime, LimitError):
                 for diagnosis in self._ranked(self.ranker.scores())[:_MOST_EXPLAINED]:
                     self.ranker.whys[diagnosis] = self.ranker.explain(diagnosis, deadline)
@@ -187,7 +189,7 @@ class Diagnoser:
             self._add_diagnoses(report, search, ranker)
             report.counts = {"cores": 0, "correction_sets": 0, "diagnoses": len(report.diagnoses), **search.counts}
         if self.settings.stats:
-            report.stats = {"seconds": dict(self.seconds), **(search.sizes if search else {})}
+            report.stats = {"seconds": dict(self.seconds), **(search.sizes | search.checker.sizes if search else {})}
         return report
 
     def _add_diagnoses(self, report: Report, search: Search, ranker: Ranker) -> None:
@@ -197,16 +199,19 @@ class Diagnoser:
             return
         if not search.found:
             report.status = "unexplained" if self.is_finished else "timeout"
-            return
         scores = ranker.scores()
+        order = sorted(scores, key=lambda component: (-scores[component], component))
+        report.suspects = [problem.describe([Site(component)])[0] for component in order]
+        if self.settings.fixes:
+            report.fixes = list(
+                dict.fromkeys(ranker.fixes[component] for component in order if component in ranker.fixes)
+            )
+        if not search.found:
+            return
         for diagnosis in self._ranked(scores):
             why, verified = ranker.whys.get(diagnosis), self.verified.get(diagnosis)
             report.diagnoses.append(Diagnosis(search.found[diagnosis], problem.describe(diagnosis), why, verified))
         report.status, report.cost, report.optimal = "diagnosed", int(search.best_cost), search.is_optimal
         report.complete = search.is_complete and search.is_optimal and len(search.proven()) <= self.settings.limit
-        order = sorted(scores, key=lambda component: (-scores[component], component))
-        report.suspects = [problem.describe([Site(component)])[0] for component in order]
-        if self.settings.fixes:
-            report.fixes = [ranker.fixes[component] for component in order if component in ranker.fixes]
         if not report.optimal and 0 < search.lower_bound < math.inf:
             report.notes.append(f"no diagnosis costs less than {search.lower_bound:g}")

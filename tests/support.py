@@ -141,7 +141,10 @@ class RandomCircuit:
             self.vectors.append({net: values[net] for net in known})
         self.path = folder / "net.bench"
         self.path.write_text(self.text())
-        rows = [self.inputs + observed, *([vector.get(net, "x") for net in self.inputs + observed] for vector in self.vectors)]
+        rows = [
+            self.inputs + observed,
+            *([vector.get(net, "x") for net in self.inputs + observed] for vector in self.vectors),
+        ]
         (folder / "net.csv").write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
 
     def text(self):

@@ -15,7 +15,29 @@ from support import EXAMPLES, ROOT, cfc, copy_example, diagnosed, example
 
 ROUNDS = int(os.environ.get("CFC_FUZZ_ROUNDS", "60"))
 SEED = os.environ.get("CFC_FUZZ_SEED", "")
-ODDITIES = [b"\0", b"\xff\xfe", b'"', b"'", b"\\", b"\n#", b"/*", b"9" * 30, b"1e999", b"-1", b"0", b"void", b"struct", b"()", b"[]", b"{}", b"*", b"&", b"...", b"\r", b"null"]
+ODDITIES = [
+    b"\0",
+    b"\xff\xfe",
+    b'"',
+    b"'",
+    b"\\",
+    b"\n#",
+    b"/*",
+    b"9" * 30,
+    b"1e999",
+    b"-1",
+    b"0",
+    b"void",
+    b"struct",
+    b"()",
+    b"[]",
+    b"{}",
+    b"*",
+    b"&",
+    b"...",
+    b"\r",
+    b"null",
+]
 
 
 def mutated(generator, data):
@@ -64,12 +86,16 @@ def test_the_c_front_end(tmp_path, path):
     fuzz(tmp_path / path.name, translate, ROUNDS // 2)
 
 
-@pytest.mark.parametrize(("name", "tests"), [("factorial", "factorial.jsonl"), ("adder", "adder.csv"), ("adder", "adder.test")])
+@pytest.mark.parametrize(
+    ("name", "tests"), [("factorial", "factorial.jsonl"), ("adder", "adder.csv"), ("adder", "adder.test")]
+)
 def test_test_files(tmp_path, name, tests):
     system = copy_example(name, tmp_path)
     if tests == "adder.test":
         (tmp_path / "adder.csv").unlink()
-        (tmp_path / tests).write_text("* Primary inputs :\na b cin\n* Primary outputs:\nsum cout\n* Test patterns\n1: 110 01\n2: 000 00\n")
+        (tmp_path / tests).write_text(
+            "* Primary inputs :\na b cin\n* Primary outputs:\nsum cout\n* Test patterns\n1: 110 01\n2: 000 00\n"
+        )
     fuzz(tmp_path / tests, lambda: diagnose_and_render(system))
 
 
@@ -78,4 +104,8 @@ def test_test_files(tmp_path, name, tests):
 def test_models_and_instances(tmp_path, name, file):
     compile_instance(example(name), tmp_path / "i.wcnf", options=Options(only="12"))
     cfc("solve", "i.wcnf", "-o", "model.txt", cwd=tmp_path)
-    fuzz(tmp_path / file, lambda: render(decode(tmp_path / "model.txt", instance=tmp_path / "i.wcnf"), "text"), 4 * ROUNDS)
+    fuzz(
+        tmp_path / file,
+        lambda: render(decode(tmp_path / "model.txt", instance=tmp_path / "i.wcnf"), "text"),
+        4 * ROUNDS,
+    )

@@ -33,10 +33,15 @@ def inject_faults(path: Path, count: int, vectors: int, seed: str, deadline: Dea
     width = max(_VECTORS_PER_TRY, 8 * vectors)
     for _ in range(_TRIES):
         deadline.check()
-        stuck = {gate: generator.getrandbits(1) for gate in sorted(generator.sample(range(len(program.components)), count))}
+        stuck = {
+            gate: generator.getrandbits(1) for gate in sorted(generator.sample(range(len(program.components)), count))
+        }
         patterns = (generator.getrandbits(width) for _ in network.inputs)
         inputs = {net: (bits, ~bits & (1 << width) - 1) for net, bits in zip(network.inputs, patterns, strict=True)}
-        replaced = {gate: nodes[gate]._replace(is_parity=False, inverts=not value, operands=(1,)) for gate, value in stuck.items()}
+        replaced = {
+            gate: nodes[gate]._replace(is_parity=False, inverts=not value, operands=(1,))
+            for gate, value in stuck.items()
+        }
         good, bad = simulate(network, inputs, width), simulate(network, inputs, width, replaced)
         differing = 0
         for net in network.outputs:
@@ -47,7 +52,10 @@ def inject_faults(path: Path, count: int, vectors: int, seed: str, deadline: Dea
         raise InputError(f"no choice of {count} fault(s) showed on {vectors} random vectors")
 
     names = list(dict.fromkeys(var.name for var in (*program.inputs, *program.outputs)))
-    rows = [[bad[network.nets[name]][0] >> bit & 1 for name in names] for bit in [b for b in range(width) if differing >> b & 1][:vectors]]
+    rows = [
+        [bad[network.nets[name]][0] >> bit & 1 for name in names]
+        for bit in [b for b in range(width) if differing >> b & 1][:vectors]
+    ]
     table = io.StringIO()
     csv.writer(table, lineterminator="\n").writerows([names, *rows])
     text = program.components[0].span.source.text

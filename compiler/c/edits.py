@@ -1,7 +1,8 @@
 """Small edits of a component: the slips that people make, undone."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 from pycparser import c_ast
@@ -10,14 +11,16 @@ from ..errors import InputError
 from ..ir.components import Component, Kind
 from ..source import Source, Span
 from .context import Variants
+from .declarators import parameters_of
 from .effects import SCANNERS, arguments_of, called_name, descendants, is_string, is_unary, written_by
 from .lexer import Token, tokenize
 from .parser import Node, Syntax
 
 _FAMILIES = ("< <= > >= == !=", "+ - * / %", "&& ||", "& | ^", "<< >>", "= += -= *= /=", "++ --")
 _SIBLINGS = {operator: family.split() for family in _FAMILIES for operator in family.split()}
+_SLIPS = {"<": ["<="], "<=": ["<"], ">": [">="], ">=": [">"], "&&": ["||"], "||": ["&&"], "&": ["&&"], "|": ["||"]}
 _WIDER_TYPES = {"int": ("double", "long"), "float": ("double", "int"), "char": ("int",), "short": ("int",)}
-_MOST_SUBSTITUTES = 12
+_MOST_SUBSTITUTES, _MOST_REORDERED = 12, 6
 
 
 class Edit(NamedTuple):
@@ -32,18 +35,32 @@ class Edit(NamedTuple):
     text: str
     tokens: tuple[int, int] | None = None
 
-    def applied(self, source: Source) -> Source:
-        if source.name != self.span.source.name:
-            return source
-        return Source(source.name, source.text[: self.span.start] + self.text + source.text[self.span.end :], source.encoding)
-
 
 def _tokens(text: str, encoding: str = "utf-8") -> list[Token]:
     return [token for line in tokenize(Source("<edit>", text, encoding)) for token in line]
 
 
+def _reorderings(items: list[str]) -> Iterator[list[str]]:
+    """One item swapped with another, or moved."""
+    for i, j in combinations(range(len(items) if len(items) <= _MOST_REORDERED else 0), 2):
+        yield [*items[:i], items[j], *items[i + 1 : j], items[i], *items[j + 1 :]]
+        yield [*items[:i], items[j], *items[i:j], *items[j + 1 :]]
+        yield [*items[:i], *items[i + 1 : j + 1], items[i], *items[j + 1 :]]
+
+
+def edited(source: Source, edits: Iterable[Edit]) -> Source:
+    """The edits must not overlap."""
+    text = source.text
+    for edit in sorted(edits, key=lambda edit: -edit.span.start):
+        if edit.span.source.name == source.name:
+            text = text[: edit.span.start] + edit.text + text[edit.span.end :]
+    return Source(source.name, text, source.encoding)
+
+
 class Editor:
-    def __init__(self, syntax: Syntax, units: list[list[Node]]) -> None:
+    def __init__(self, syntax: Syntax, units: list[list[Node]], likely_numbers: Sequence[str]) -> None:
+        """`likely_numbers` are worth trying in place of any large constant."""
+        self.likely_numbers = likely_numbers
         self.syntax = syntax
         self.externals = [node for unit in units for node in unit]
         self.nodes = [node for external in self.externals for node in descendants(external)]
@@ -89,12 +106,24 @@ class Editor:
         if isinstance(node, c_ast.BinaryOp | c_ast.Assignment):
             left, right = (node.left, node.right) if isinstance(node, c_ast.BinaryOp) else (node.lvalue, node.rvalue)
             index = self.syntax.extent(left)[1] + 1
-            confusable = {"=": ["=="], "==": ["="], "&": ["&&"], "|": ["||"]}.get(node.op, [])
-            for operator in (*_SIBLINGS.get(node.op, ()), *confusable):
+            is_test = component.kind is not Kind.ASSIGNMENT
+            slips = (
+                ["=="] * is_test
+                if node.op == "="
+                else ["="] * (not is_test)
+                if node.op == "=="
+                else _SLIPS.get(node.op, [])
+            )
+            for operator in dict.fromkeys((*slips, *_SIBLINGS.get(node.op, ()))):
                 if operator != node.op:
-                    yield Edit(component, "operator", self.syntax.tokens[index].span, operator, (index, index))
+                    kind = "near operator" if operator in slips else "operator"
+                    yield Edit(component, kind, self.syntax.tokens[index].span, operator, (index, index))
+            if node.op in ("&&", "||") and text(node).count(node.op) > 1:
+                yield self.replacing(component, "near operator", node, text(node).replace(node.op, slips[0]))
             if node.op in ("&&", "||", "+", "-", "*", "/"):
                 yield from (self.replacing(component, "operand", node, text(kept)) for kept in (left, right))
+            if node.op in ("+", "-", "*", "/"):
+                yield from (self.replacing(component, "variable", node, call) for call in self._queries(component))
             if node.op == "/":
                 yield self.replacing(component, "cast", right, f"(double)({text(right)})")
             if node.op in ("/", "*") and isinstance(left, c_ast.ID | c_ast.ArrayRef):
@@ -108,39 +137,64 @@ class Editor:
             yield self.replacing(component, "operator", node, text(node).replace(node.op.lstrip("p"), opposite))
         elif isinstance(node, c_ast.Constant) and not is_string(node):
             yield from (self.replacing(component, "constant", node, other) for other in self._other_constants(node))
-        elif called_name(node) in SCANNERS:
-            for argument in arguments_of(node)[1:]:
-                if not is_unary(argument, "&"):
-                    yield self.replacing(component, "address", argument, f"&{text(argument)}")
+        elif isinstance(node, c_ast.FuncCall):
+            yield from self._of_call(component, node)
         elif isinstance(node, c_ast.ID):
-            yield from (self.replacing(component, "variable", node, name) for name in self._other_names(component, node.name))
+            yield from (
+                self.replacing(component, "variable", node, name) for name in self._other_names(component, node.name)
+            )
             if node.name not in self.functions and any(d.name == node.name for d in self._visible(component)):
+                yield from (self.replacing(component, "variable", node, call) for call in self._queries(component))
                 yield from (self.replacing(component, "offset", node, f"({node.name} {sign} 1)") for sign in "+-")
+
+    def _of_call(self, component: Component, call: Node) -> Iterator[Edit]:
+        arguments = arguments_of(call)
+        texts = [self.syntax.span(argument).text for argument in arguments]
+        first = int(bool(arguments) and is_string(arguments[0]))
+        for argument, text in zip(arguments[first:], texts[first:], strict=True):
+            if not is_unary(argument, "&") and called_name(call) in (*SCANNERS, *self.functions):
+                yield self.replacing(component, "address", argument, f"&{text}")
+        for order in _reorderings(texts[first:]):
+            yield self.replacing(component, "order", call.args, ", ".join([*texts[:first], *order]))
 
     def _visible(self, component: Component) -> list[Node]:
         function = self.functions.get(component.function)
         nodes = [*(descendants(function) if function else ()), *self.externals]
         return [node for node in nodes if isinstance(node, c_ast.Decl) and not isinstance(node.type, c_ast.FuncDecl)]
 
+    def _queries(self, component: Component) -> list[str]:
+        """Calls of the functions that take nothing, which a value may have been written instead of."""
+        names = [name for name, node in self.functions.items() if not parameters_of(node.decl.type)]
+        return [f"{name}()" for name in names if name not in ("main", component.function)][:_MOST_SUBSTITUTES]
+
     def _other_names(self, component: Component, name: str) -> list[str]:
         """Variables that are declared like this one, or the other functions."""
         if name in self.functions:
             return [other for other in self.functions if other not in (name, "main")][:_MOST_SUBSTITUTES]
         is_scalar = {node.name: isinstance(node.type, c_ast.TypeDecl) for node in self._visible(component) if node.name}
-        return [other for other in is_scalar if other != name and is_scalar[other] == is_scalar.get(name)][:_MOST_SUBSTITUTES]
+        return [other for other in is_scalar if other != name and is_scalar[other] == is_scalar.get(name)][
+            :_MOST_SUBSTITUTES
+        ]
 
-    @staticmethod
-    def _nearby_numbers(text: str) -> list[str]:
+    def _nearby_numbers(self, text: str) -> list[str]:
         if not re.fullmatch(r"0|[1-9][0-9]{0,17}", text):
             return ["0", "1"]
         value = int(text)
-        return [str(other) for other in dict.fromkeys((value + 1, value - 1, 0, 1, 2, value * 10, value // 10)) if other != value]
+        likely = [int(number) for number in self.likely_numbers if value > 9 and value < 2 * int(number) < 4 * value]
+        others = value + 1, value - 1, 0, 1, 2, value * 10, value // 10, *likely[:_MOST_SUBSTITUTES]
+        return [str(other) for other in dict.fromkeys(others) if other != value]
 
     def _other_constants(self, node: Node) -> list[str]:
         if self.syntax.token(node).hidden:
             name = self.syntax.span(node).text
-            return [*[other for other in self.macros if other != name][:_MOST_SUBSTITUTES], f"({name} + 1)", f"({name} - 1)"]
-        similar = (n for n in self.nodes if isinstance(n, c_ast.Constant) and (n.type == "char") == (node.type == "char"))
+            return [
+                *[other for other in self.macros if other != name][:_MOST_SUBSTITUTES],
+                f"({name} + 1)",
+                f"({name} - 1)",
+            ]
+        similar = (
+            n for n in self.nodes if isinstance(n, c_ast.Constant) and (n.type == "char") == (node.type == "char")
+        )
         used = list(dict.fromkeys(n.value for n in similar if not is_string(n)))[:_MOST_SUBSTITUTES]
         if node.type == "char":
             others = [*used, r"'\n'", r"'\0'", "' '", "(-1)", node.value.strip("'") if node.value[1].isdigit() else "0"]
@@ -182,11 +236,15 @@ class Editor:
             replacement = _tokens(edit.text or "0", edit.span.source.encoding)
             replacement = [_tokens(self.macros[t.text])[0] if t.text in self.macros else t for t in replacement]
             tokens = self.syntax.tokens
-            statements.append([*tokens[first : edit.tokens[0]], *replacement, *tokens[edit.tokens[1] + 1 : last + 1], semicolon])
+            statements.append(
+                [*tokens[first : edit.tokens[0]], *replacement, *tokens[edit.tokens[1] + 1 : last + 1], semicolon]
+            )
 
         def parsed(group: list[list[Token]]) -> list[Node]:
             try:
-                items = self.syntax.parse([*opening, *(token for tokens in group for token in tokens), closing])[-1].body.block_items
+                items = self.syntax.parse([*opening, *(token for tokens in group for token in tokens), closing])[
+                    -1
+                ].body.block_items
                 if len(items) == len(group):
                     return list(items)
             except InputError:

@@ -34,7 +34,9 @@ def format_edits(editor: Editor, component: Component, divergences: Sequence[Div
     if component.kind is Kind.OUTPUT and name == "putchar" and len(root.args.exprs) == 1:
         argument = root.args.exprs[0]
         for text in _respaced(b"%c") if not isinstance(argument, c_ast.Constant) or divergences else ():
-            yield editor.replacing(component, "format", root, f"printf({quote(text)}, {editor.syntax.span(argument).text})")
+            yield editor.replacing(
+                component, "format", root, f"printf({quote(text)}, {editor.syntax.span(argument).text})"
+            )
 
 
 def missing_output(component: Component, divergences: Sequence[Divergence]) -> Iterator[Edit]:
@@ -69,7 +71,11 @@ def _refitted(old: bytes, divergence: Divergence) -> Iterator[bytes]:
         yield old + wanted.replace(b"%", b"%%")
         return
     line_ends = [match.start() + extra for match in re.finditer(b"\n", wanted) for extra in (0, 1)]
-    lengths = {len(wanted), *line_ends[: 2 * printed.count(b"\n") + 2], *range(max(len(printed) - 2, 1), len(printed) + 3)}
+    lengths = {
+        len(wanted),
+        *line_ends[: 2 * printed.count(b"\n") + 2],
+        *range(max(len(printed) - 2, 1), len(printed) + 3),
+    }
     conversions = [match for match in SPECIFICATION.finditer(old) if match[5] != b"%"]
     for length in sorted(lengths, key=lambda length: abs(length - len(printed))):
         if (text := _with_conversions(wanted[:length], conversions, _printed_values(old, printed))) is not None:

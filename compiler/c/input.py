@@ -174,7 +174,11 @@ def _deliver(cx: Context, spelled: str, target: Place | Value, value: Value) -> 
     type = target.type
     while isinstance(type, c.Array):
         type = type.element
-    fits = isinstance(type, c.Arithmetic) and type.size == value.type.size and c.is_integer(type) == c.is_integer(value.type)
+    fits = (
+        isinstance(type, c.Arithmetic)
+        and type.size == value.type.size
+        and c.is_integer(type) == c.is_integer(value.type)
+    )
     if not fits and type is not c.VOID:
         cx.report("format-mismatch", f"'{spelled}' stores {value.type}, but its argument holds {type}", fatal=False)
     if fits and isinstance(target, Register):

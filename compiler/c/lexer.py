@@ -25,7 +25,7 @@ _DIGRAPHS = {"<:": "[", ":>": "]", "<%": "{", "%>": "}"}
 
 
 class NamedConstant(NamedTuple):
-    """A macro that stands for one number. `span` is that number in the definition."""
+    """A number in a macro that is only arithmetic on numbers. `span` is its place in the definition."""
 
     name: str
     span: Span

@@ -50,5 +50,7 @@ def _unescape(literal: str, span: Span | None) -> bytes:
         elif short or long:
             data += chr(min(int(short or long, 16), 0x10FFFF)).encode(errors="replace")
         else:
-            data += (plain or _ESCAPES.get(escaped, escaped)).encode(span.source.encoding if span else "utf-8", "replace")
+            data += (plain or _ESCAPES.get(escaped, escaped)).encode(
+                span.source.encoding if span else "utf-8", "replace"
+            )
     return bytes(data)

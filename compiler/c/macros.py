@@ -8,6 +8,8 @@ from ..options import Options
 from ..source import quote
 from .lexer import NamedConstant, Token, kind_of, spell
 
+_LITERALS, _ARITHMETIC = ("number", "character"), ("(", ")", "+", "-", "*", "/")
+
 
 @dataclass
 class Macro:
@@ -30,10 +32,11 @@ class Macros:
         macro = Macro(body)
         if body and body[0].text == "(" and not body[0].spaced:
             macro = self._function_like(name, body)
-        elif not name.span.source.builtin:
-            values = [token for token in body if token.text not in ("(", ")", "-", "+")]
-            if len(values) == 1 and values[0].kind in ("number", "character"):
-                body[body.index(values[0])] = values[0]._replace(constant=NamedConstant(name.text, values[0].span))
+        elif not name.span.source.builtin and all(t.kind in _LITERALS or t.text in _ARITHMETIC for t in body):
+            macro.body = [
+                token._replace(constant=NamedConstant(name.text, token.span)) if token.kind in _LITERALS else token
+                for token in body
+            ]
         if macro.body and "##" in (macro.body[0].text, macro.body[-1].text):
             raise InputError("## cannot begin or end a macro", name.span)
         self.defined[name.text] = macro
@@ -126,7 +129,9 @@ class Macros:
             pieces.append(_paste(pieces.pop(), piece, use) if pasted else piece)
             self.count(len(piece) + 1, use)
         hidden = use.hidden | {use.text}
-        return _spaced([token._replace(hidden=token.hidden | hidden) for piece in pieces for token in piece], use.spaced)
+        return _spaced(
+            [token._replace(hidden=token.hidden | hidden) for piece in pieces for token in piece], use.spaced
+        )
 
 
 def _spaced(tokens: list[Token], spaced: bool) -> list[Token]:

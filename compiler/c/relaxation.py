@@ -18,7 +18,7 @@ from .context import Context, Memory, Place, Register, Value
 from .effects import INCREMENTS, descendants, is_unary, written_by
 from .lexer import NamedConstant
 from .parser import Node
-from .values import advance, few_scalars, rvalue, store
+from .values import advance, few_scalars, place, rvalue, store
 
 # What an array that was declared too small becomes: this many times its size, and this many bytes more.
 _ENLARGED = (16, 1 << 16)
@@ -26,6 +26,10 @@ _ENLARGED = (16, 1 << 16)
 
 def is_free(cx: Context) -> bool:
     return cx.relaxes and cx.options.fault_model == "free"
+
+
+def _unusual() -> ir.Expression:
+    return ir.Choose(U1, usually_zero=True)
 
 
 @contextmanager
@@ -44,7 +48,7 @@ def optionally(cx: Context, component: Component) -> Iterator[None]:
     A rewritten expression may keep the effects of the original or drop them, so both must be possible.
     """
     omitted = cx.variable(U1)
-    cx.emit(ir.Relax(component, [ir.Assign(omitted, build.FALSE)], [ir.Assign(omitted, ir.Choose(U1))]))
+    cx.emit(ir.Relax(component, [ir.Assign(omitted, build.FALSE)], [ir.Assign(omitted, _unusual())]))
     with cx.when(build.negate(omitted)), cx.changed(component=component):
         yield
 
@@ -152,16 +156,21 @@ def overwrite_targets(cx: Context, expression: Node) -> None:
 
 
 def overwrite(cx: Context, target: Node) -> None:
-    """Store anything in `target`. An element stands for any element of its array, or for none."""
+    """Store anything in `target`. For an element this may instead be any element of its array, or none."""
     with cx.changed(relaxes=False):
         with cx.capture() as preparation:
             anywhere = _anywhere(cx, target)
-        if isinstance(anywhere, Register) or (anywhere and isinstance(target, c_ast.ID)):
+        if anywhere is None or not isinstance(anywhere.type, c.Scalar | c.Record):
+            return
+        if isinstance(target, c_ast.ID):
             store_anything(cx, anywhere)
-        elif anywhere:
-            with cx.when(ir.Choose(U1)):
-                cx.body += preparation
-                store_anything(cx, anywhere)
+            return
+        with cx.when(_unusual()) as usually, cx.when(ir.Choose(U1)):
+            cx.body += preparation
+            store_anything(cx, anywhere)
+        if not any(isinstance(node, c_ast.FuncCall) and cx.has_effects(node) for node in descendants(target)):
+            with cx.capture(usually):
+                store_anything(cx, place(cx, target))
 
 
 def _anywhere(cx: Context, node: Node) -> Place | None:

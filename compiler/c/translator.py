@@ -37,7 +37,9 @@ def parse(sources: Sequence[Source], options: Options, deadline: Deadline) -> tu
     return syntax, [syntax.parse(Preprocessor(options, folders, deadline).run(source)) for source in sources]
 
 
-def translate(syntax: Syntax, units: list[list[Node]], options: Options, variants: Variants | None = None) -> ir.Program:
+def translate(
+    syntax: Syntax, units: list[list[Node]], options: Options, variants: Variants | None = None
+) -> ir.Program:
     """With `variants`, even none, the program is only for running and has no components."""
     translator = _Translator(options, syntax, relaxed=variants is None)
     translator.variants = variants or {}
@@ -195,7 +197,9 @@ class _Translator(Context):
             count, vector = self.variable(I32, "argc"), self.variable(PTR, "argv")
             self.emit(ir.Arguments(count, vector))
             given = [count, vector, *[build.NULL] * len(main.type.parameters)]
-            arguments = [build.convert(value, type) for value, type in zip(given, signature(main.type)[0], strict=False)]
+            arguments = [
+                build.convert(value, type) for value, type in zip(given, signature(main.type)[0], strict=False)
+            ]
         if not isinstance(main.type.result, c.Scalar | c.Void) or any(a.type.is_float for a in arguments):
             self.fail("main does not have one of the usual types", main.definition.decl)
         main.type.result = c.INT

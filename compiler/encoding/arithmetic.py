@@ -108,7 +108,9 @@ class Arithmetic(Joiner):
 
         if operation in COMPARISONS:
             name, sign = ("eq", -1) if operation == "ne" else (operation, 1)
-            return boolean(sign * self.atom(lambda: floats.compare(formula, name, operands()[0], operands()[1], source)))
+            return boolean(
+                sign * self.atom(lambda: floats.compare(formula, name, operands()[0], operands()[1], source))
+            )
         if operation == "neg":
             return self.bitwise("xor", (numbers[0], 1 << type.bits - 1), type)
 

@@ -94,7 +94,9 @@ def shift_left(formula: Formula, bits: Bits, count: Bits) -> Bits:
     return shift_right(formula, bits[::-1], count)[0][::-1]
 
 
-def shift_right(formula: Formula, bits: Bits, count: Bits, fill: int = FALSE, *, sticky: bool = False) -> tuple[Bits, int]:
+def shift_right(
+    formula: Formula, bits: Bits, count: Bits, fill: int = FALSE, *, sticky: bool = False
+) -> tuple[Bits, int]:
     """The shifted bits and, if `sticky`, whether a set bit fell off."""
     stages = len(bits).bit_length()
     lost = []

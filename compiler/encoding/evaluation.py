@@ -37,6 +37,7 @@ class Evaluation:
         self.test = test
         self.shared = shared
         self.state = State(Guard(), {}, dict.fromkeys(program.variables, 0), {}, {0: TRUE})
+        self.keeps_to_the_usual = self.was_restricted = False
         self.choices: list[Choice] = []
         self.scans: dict[tuple[Directive, int], Scanned] = {}
         self.rules: dict[type, Callable[[Any], Value]] = {
@@ -193,6 +194,9 @@ class Evaluation:
         return self.arithmetic.gather((c, self.formula.both(later[i], -later[i + 1])) for i, c in enumerate(constants))
 
     def _choose(self, node: ir.Choose) -> Value:
+        if node.usually_zero and self.keeps_to_the_usual:
+            self.was_restricted = True
+            return 0
         if node.shared and node not in self.shared:
             self.shared[node] = self.arithmetic.fresh(node.type)
         value = self.shared[node] if node.shared else self._any(node)

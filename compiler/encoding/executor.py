@@ -30,10 +30,6 @@ _RETURN = 0
 _RESULT = ir.Var(I32, "result")
 
 
-class TooLarge(Exception):
-    """A run took more instructions than it was allowed."""
-
-
 class Executor(Evaluation):
     """Each method takes `self.state` through an instruction, and says whether any path goes on after it."""
 
@@ -47,12 +43,10 @@ class Executor(Evaluation):
         health: Health,
         bounds: Bounds,
         compare: str,
-        budget: float,
     ) -> None:
         super().__init__(arithmetic, program, test, shared)
         self.health = health
         self.bounds = bounds
-        self.budget = budget
         self.output = None if test.stdout is None else Output(arithmetic, ExpectedOutput(test.stdout, compare))
         self.executed = self.allocated = 0
         # Paths that have left for a label, and how many paths are waiting there or have exited.
@@ -90,8 +84,6 @@ class Executor(Evaluation):
         before, self.executed = self.executed, self.executed + len(body) + 1
         if before >> 8 != self.executed >> 8:
             self.formula.check_limits()
-            if self.executed > self.budget:
-                raise TooLarge
         try:
             return all(steps[node.__class__](node) is not False for node in body)
         except Impossible:

@@ -75,7 +75,9 @@ def _pack(formula: Formula, parts: _Parts, type: Type, inexact: int = FALSE) -> 
     (guard, *kept), lost = integers.shift_right(formula, significand[-precision - 1 :], distance, sticky=True)
     rounds_up = formula.both(guard, formula.any([sticky, lost, kept[0]]))
     field = [formula.all([bit, -is_tiny, is_nonzero]) for bit in field]
-    total = integers.add(formula, [FALSE] * (precision - 1) + field, resize(kept, precision - 1 + len(field)), rounds_up)
+    total = integers.add(
+        formula, [FALSE] * (precision - 1) + field, resize(kept, precision - 1 + len(field)), rounds_up
+    )
     fraction, field = total[: precision - 1], total[precision - 1 :]
     overflows = formula.any([formula.all(field[:field_width]), *field[field_width:]])
     is_special = formula.any([overflows, parts.is_infinite, parts.is_nan])
@@ -167,7 +169,9 @@ def convert(formula: Formula, bits: Bits, source: Type, target: Type) -> Bits:
         return _pack(formula, parts, target)
     width = max(target.bits, len(parts.significand))
     distance = integers.subtract(formula, constant(width - 1, _EXPONENT_WIDTH), parts.exponent)
-    magnitude, _ = integers.shift_right(formula, [FALSE] * (width - len(parts.significand)) + parts.significand, distance)
+    magnitude, _ = integers.shift_right(
+        formula, [FALSE] * (width - len(parts.significand)) + parts.significand, distance
+    )
     fits = integers.less(formula, parts.exponent, constant(target.bits - 1, _EXPONENT_WIDTH), signed=True)
     value = integers.negate_if(formula, parts.sign, magnitude[: target.bits])
     return integers.select(formula, fits, value, constant(target.lowest, target.bits))

@@ -10,7 +10,9 @@ class HealthVariables:
     """Components in `relaxed` get a variable when first executed. Sites in `faulty` are known to be
     unhealthy and everything else to be healthy, which folds most of a formula away."""
 
-    def __init__(self, formula: Formula, relaxed: Collection[int], faulty: Collection[Site], per_iteration: bool) -> None:
+    def __init__(
+        self, formula: Formula, relaxed: Collection[int], faulty: Collection[Site], per_iteration: bool
+    ) -> None:
         self.formula = formula
         self.relaxed = frozenset(relaxed)
         self.faulty = frozenset(faulty)

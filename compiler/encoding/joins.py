@@ -67,11 +67,15 @@ class Joiner(Words):
         values = [value for _, value in groups.values()]
         small = [value for value in values if not isinstance(value, Word)]
         if len(small) == len(values) and len(set().union(*map(cases_of, small))) <= MOST_CASES:
-            return self._join_cases([(self.formula.any(s), v) for (s, _), v in zip(groups.values(), small, strict=True)])
+            return self._join_cases(
+                [(self.formula.any(s), v) for (s, _), v in zip(groups.values(), small, strict=True)]
+            )
         words = [value for value in values if isinstance(value, Word)]
         scale, shift = (words[0].scale, words[0].shift) if words else (1, 0)
         if scale > 1 and all(self._has_form(value, scale, shift) for value in values):
-            reduced = [(s, (v - shift) // scale if isinstance(v, int) else self._reduced(v, scale, shift)) for s, v in options]
+            reduced = [
+                (s, (v - shift) // scale if isinstance(v, int) else self._reduced(v, scale, shift)) for s, v in options
+            ]
             return self.linear(self._join_numbers(reduced), scale, shift)
 
         def build(width: int) -> Bits:

@@ -82,7 +82,9 @@ class Memory:
             options = {at: literal for at, literal in offset.items() if self.holds(contents, at, type.size) != FALSE}
         selectors = [literal for literal in options.values() if literal != FALSE]
         values = [self._load_at(contents, at, type) for at, literal in options.items() if literal != FALSE]
-        if isinstance(offset, Word) and not (isinstance(contents.size, int) and len(values) * type.size >= contents.size):
+        if isinstance(offset, Word) and not (
+            isinstance(contents.size, int) and len(values) * type.size >= contents.size
+        ):
             selectors.append(-self.formula.any(selectors))
             values.append(self._background(contents.background, offset, type, {}))
         return arithmetic.join(selectors, values) if values else UNDEFINED
@@ -99,7 +101,9 @@ class Memory:
                 contents.cells[at] = stored, old if hit == FALSE else Joined((hit, -hit), (UNDEFINED, old))
                 continue
             for start in range(at, at + stored.size, type.size):
-                self._store_at(contents, start, type, value, self.formula.both(condition, self.arithmetic.equal(offset, start)))
+                self._store_at(
+                    contents, start, type, value, self.formula.both(condition, self.arithmetic.equal(offset, start))
+                )
         contents.background = _Write(contents.background, condition, offset, type, value)
 
     def join(self, selectors: Sequence[int], versions: Sequence[Contents]) -> Contents:
@@ -159,7 +163,9 @@ class Memory:
             return value
         number = arithmetic.as_number(defined)
         if not isinstance(number, Word):
-            number = arithmetic.gather((constant >> 8 * offset, literal) for constant, literal in cases_of(number).items())
+            number = arithmetic.gather(
+                (constant >> 8 * offset, literal) for constant, literal in cases_of(number).items()
+            )
         elif offset:
             number = arithmetic.shift(number, 8 * offset, U64, left=False)
         return arithmetic.taint(arithmetic.wrap(number, type), undefined)
@@ -173,7 +179,11 @@ class Memory:
             value = Joined((condition, -condition), (value, old))
         if cell is None or cell[0].size != type.size:
             for at in contents.overlapping(offset, type.size):
-                kept = [byte for byte in range(at, at + contents.cells[at][0].size) if not offset <= byte < offset + type.size]
+                kept = [
+                    byte
+                    for byte in range(at, at + contents.cells[at][0].size)
+                    if not offset <= byte < offset + type.size
+                ]
                 pieces = {byte: (U8, self._byte(contents, byte)) for byte in kept}
                 del contents.cells[at]
                 contents.cells.update(pieces)

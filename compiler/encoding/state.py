@@ -32,7 +32,9 @@ class State:
 
     __slots__ = ("cursor", "globals", "guard", "locals", "objects", "owned")
 
-    def __init__(self, guard: Guard, locals: Variables, globals: Variables, objects: dict[int, Contents], cursor: Cursor) -> None:
+    def __init__(
+        self, guard: Guard, locals: Variables, globals: Variables, objects: dict[int, Contents], cursor: Cursor
+    ) -> None:
         self.guard = guard
         self.locals = locals
         self.globals = globals
@@ -42,7 +44,9 @@ class State:
 
     def split(self, condition: int) -> "State":
         """Narrow this state to `condition`, and give the state in which it is false."""
-        other = State(Guard(self.guard, -condition), self.locals.copy(), self.globals.copy(), self.objects.copy(), self.cursor)
+        other = State(
+            Guard(self.guard, -condition), self.locals.copy(), self.globals.copy(), self.objects.copy(), self.cursor
+        )
         self.guard, self.owned = Guard(self.guard, condition), set()
         return other
 
@@ -60,7 +64,9 @@ def join_states(states: Sequence[State], selectors: Sequence[int], memory: Memor
     _join_variables([state.globals for state in states], selectors)
     objects = joined.objects
     for number in dict.fromkeys(n for state in states[1:] for n, c in state.objects.items() if c is not objects.get(n)):
-        having = [(s, state.objects[number]) for s, state in zip(selectors, states, strict=True) if number in state.objects]
+        having = [
+            (s, state.objects[number]) for s, state in zip(selectors, states, strict=True) if number in state.objects
+        ]
         versions = [contents for _, contents in having]
         same = all(version is versions[0] for version in versions)
         objects[number] = versions[0] if same else memory.join([selector for selector, _ in having], versions)

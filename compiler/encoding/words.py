@@ -59,7 +59,11 @@ class Words:
         if len(grouped) == 2:
             fewer, more = sorted(grouped, key=lambda constant: len(grouped[constant]))
             literal = self.formula.any(grouped[fewer])
-            return (fewer if literal == TRUE else more) if abs(literal) == TRUE else Cases({fewer: literal, more: -literal})
+            return (
+                (fewer if literal == TRUE else more)
+                if abs(literal) == TRUE
+                else Cases({fewer: literal, more: -literal})
+            )
         return Cases({constant: self.formula.any(literals) for constant, literals in grouped.items()})
 
     def fresh(self, type: Type) -> Word:
@@ -138,7 +142,9 @@ class Words:
             return self.linear(total, common, shift_a + sign * shift_b)
         (low_a, high_a), (low_b, high_b) = limits(a), sorted(sign * limit for limit in limits(b))
         combine = circuits.add if sign > 0 else circuits.subtract
-        return Word(low_a + low_b, high_a + high_b, (a, b), lambda n: combine(self.formula, self.bits(a, n), self.bits(b, n)))
+        return Word(
+            low_a + low_b, high_a + high_b, (a, b), lambda n: combine(self.formula, self.bits(a, n), self.bits(b, n))
+        )
 
     def _reduced(self, value: Cases | Word, divisor: int, shift: int) -> Number:
         """`(value - shift) / divisor`, which is exact."""

@@ -11,7 +11,9 @@ from ..ir import nodes as ir
 from .evaluator import Evaluator, Run
 
 # How far the numbers in the input may raise a bound: for a loop that ran, and for one that did not.
-_GUESS_IF_SEEN, _GUESS_IF_UNSEEN = 8, 24
+_GUESS_IF_SEEN, _GUESS_IF_UNSEEN = 7, 14
+# In a longer input the numbers are data, and say nothing of how long loops are.
+_FEW_WORDS = 3
 
 
 class Bounds(NamedTuple):
@@ -61,7 +63,7 @@ class BoundChooser:
         """Each step of `widening` doubles the bounds. `--unwind` sets those of the user's own code."""
         evaluator, test = self.evaluator, run.test
         words = [*test.stdin.split(), *test.arguments]
-        numbers = [int(word) for word in words if word.isdigit() and len(word) < 5]
+        numbers = [int(word) for word in words if word.isdigit() and len(word) < 5 and len(words) <= _FEW_WORDS]
         lines = (test.stdout or b"").split(b"\n")
         longest_line = max(map(len, lines))
         longest_text = max(map(len, (*test.stdin.split(b"\n"), *test.arguments)))
@@ -74,14 +76,20 @@ class BoundChooser:
             if not evaluator.loops[label].span:
                 guess = max(longest_text, longest_line, 4)
             elif shape.reads_words:
-                guess = len(test.stdin) if shape.reads_bytes else len(words)
+                guess = len(test.stdin) if shape.reads_bytes else min(len(words), 2 * seen or len(words))
             else:
-                guess = min(scale, _GUESS_IF_SEEN if seen and run.status is not None else _GUESS_IF_UNSEEN)
-                guess = max(guess, min(longest_text, 4 * _GUESS_IF_UNSEEN)) if self._walks_text(run) else guess
+                guess = min(scale, _GUESS_IF_SEEN if seen else _GUESS_IF_UNSEEN)
+                guess = (
+                    max(guess, min(longest_text, 2 * (seen or _GUESS_IF_UNSEEN))) if self._walks_text(run) else guess
+                )
             if runaway is not None and seen > 4 * guess + 16:
                 related = label == runaway or runaway in shape.inner or label in self.shapes[runaway].inner
                 seen = 0 if related or run.depths else seen
-            if run.status is None and shape.reads_words and seen > guess + 1:
+            if (
+                run.status is None
+                and shape.reads_words
+                and seen > (len(test.stdin) if shape.reads_bytes else len(words)) + 1
+            ):
                 seen = 0  # It read on past the end of the input.
             if shape.prints and evaluator.loops[label].span:
                 nests = any(self.shapes[inner].prints for inner in shape.inner)

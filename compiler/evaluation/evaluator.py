@@ -114,7 +114,9 @@ class Evaluator:
             exec(compile(self.translation.text, _FILE_NAME, "exec"), self.namespace)
         except (SyntaxError, MemoryError, RecursionError) as error:
             span = self.translation.spans[(getattr(error, "lineno", None) or 1) - 1]
-            raise InputError("this is nested too deeply: cfc allows 18 levels of loops and 45 of branches", span) from None
+            raise InputError(
+                "this is nested too deeply: cfc allows 18 levels of loops and 45 of branches", span
+            ) from None
 
     def run(
         self,
@@ -219,7 +221,9 @@ class Evaluator:
         if sum(map(len, tables)) + len(self.memory.objects) + sum(self.depth.values()) > _SMALL_STATE:
             return None
         state: list[object] = [*tables, [self.namespace[name] for name in self.translation.globals]]
-        state.append([target.is_live for target in self.memory.objects.values() if target.origin.storage is ir.Storage.HEAP])
+        state.append(
+            [target.is_live for target in self.memory.objects.values() if target.origin.storage is ir.Storage.HEAP]
+        )
         frame: FrameType | None = sys._getframe()
         while frame:
             if frame.f_code.co_filename == _FILE_NAME:

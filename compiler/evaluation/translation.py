@@ -196,7 +196,9 @@ class Translation:
             case ir.Undefined():
                 return self.embed(Poison(node.what))
             case ir.Input():
-                return f"scanned[{self.embed(node.directive)}, {value(node.position)}][{Scanned._fields.index(node.part)}]"
+                return (
+                    f"scanned[{self.embed(node.directive)}, {value(node.position)}][{Scanned._fields.index(node.part)}]"
+                )
             case ir.Extent():
                 return f"extent({value(node.address)})"
             case ir.Choose():

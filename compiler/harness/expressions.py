@@ -81,7 +81,9 @@ class ExpressionWriter:
                 name = self.name(node)
                 return Operand(name, f"{name}_undefined" if node in self.definedness.variables else "0")
             case ir.Undefined():
-                return Operand("0", "1") if self.definedness.is_tracked else Operand(self.temporary(type, f"any_{type}()"))
+                return (
+                    Operand("0", "1") if self.definedness.is_tracked else Operand(self.temporary(type, f"any_{type}()"))
+                )
             case ir.Apply():
                 return self._application(node)
             case ir.Select():
@@ -115,7 +117,9 @@ class ExpressionWriter:
                 before = len(self.lines)
                 arms.append(self.operand(arm))
                 is_plain &= len(self.lines) == before and arms[-1].undefined == "0"
-                self.line(f"{result.value} = {arms[-1].value};" + f" {result.undefined} = {arms[-1].undefined};" * tracked)
+                self.line(
+                    f"{result.value} = {arms[-1].value};" + f" {result.undefined} = {arms[-1].undefined};" * tracked
+                )
         if is_plain:
             del self.lines[start:]
             return Operand(f"({condition} ? {arms[0].value} : {arms[1].value})")
@@ -124,11 +128,16 @@ class ExpressionWriter:
     def _application(self, node: ir.Apply) -> Operand:
         operation, type, source = node.operation, node.type, node.operands[0].type
         operands = list(map(self.operand, node.operands))
-        values, undefined = [operand.value for operand in operands], _either([operand.undefined for operand in operands])
+        values, undefined = (
+            [operand.value for operand in operands],
+            _either([operand.undefined for operand in operands]),
+        )
         if operation in ("div", "rem") and type.is_integer:
             if operands[1].undefined != "0":
                 self.line(f"require(!{operands[1].undefined});")
-            overflows = f" && ({undefined} || {values[1]} != -1 || {values[0]} != {_constant(ir.Const(type, type.lowest))})"
+            overflows = (
+                f" && ({undefined} || {values[1]} != -1 || {values[0]} != {_constant(ir.Const(type, type.lowest))})"
+            )
             self.line(f"require({values[1]} != 0{overflows * type.is_signed});")
         if operation in MATH or operation in APPROXIMATED:
             self.approximated.add(operation)
@@ -151,7 +160,9 @@ class ExpressionWriter:
 def _constant(node: ir.Const) -> str:
     type, value = node.type, node.value
     if type.is_float:
-        text = float(value).hex() + "f" * (type is F32) if math.isfinite(value) else f"{type}_of({type.to_bits(value)}UL)"
+        text = (
+            float(value).hex() + "f" * (type is F32) if math.isfinite(value) else f"{type}_of({type.to_bits(value)}UL)"
+        )
     elif type.is_signed and value == type.lowest:
         text = f"{value + 1}{'L' * (type.bits == 64)} - 1"
     else:

@@ -20,7 +20,9 @@ class FunctionWriter(ExpressionWriter):
         self.relaxed = relaxed
         self.per_iteration = per_iteration
         self.calls = CallGraph(program)
-        exiting = {name for name, f in program.functions.items() if any(isinstance(n, ir.Exit) for n in ir.walk(f.body))}
+        exiting = {
+            name for name, f in program.functions.items() if any(isinstance(n, ir.Exit) for n in ir.walk(f.body))
+        }
         self.may_exit = {name for name in program.functions if self.calls.reachable([name]) & exiting}
         self.loops: list[int] = []
         self.loops_around: dict[int, list[int]] = {}
@@ -99,7 +101,9 @@ class FunctionWriter(ExpressionWriter):
             case ir.Allocate():
                 self.assign(node.target, Operand(self.allocation(node)))
             case ir.Fill():
-                self.line(f"fill({self.defined(node.address)}, {int(not node.defined and self.definedness.is_tracked)});")
+                self.line(
+                    f"fill({self.defined(node.address)}, {int(not node.defined and self.definedness.is_tracked)});"
+                )
             case ir.Release():
                 self.line(f"release({self.defined(node.address)});")
             case ir.Arguments():
@@ -130,7 +134,11 @@ class FunctionWriter(ExpressionWriter):
             return
         loops = self.loops_around[component.id] = list(self.loops) if self.per_iteration else []
         self.line(comment(f"line {component.span.line}, {component.kind}: {component.span.text}"))
-        self.branch(f"healthy_{component.id}" + "".join(f"[iteration_{label} - 1]" for label in loops), node.healthy, node.faulty)
+        self.branch(
+            f"healthy_{component.id}" + "".join(f"[iteration_{label} - 1]" for label in loops),
+            node.healthy,
+            node.faulty,
+        )
 
     def loop(self, node: ir.Loop) -> None:
         counter = f"iteration_{node.label}"
@@ -148,7 +156,9 @@ class FunctionWriter(ExpressionWriter):
             arguments += self.operand(argument)[: 1 + (parameter in self.definedness.variables)]
         call = f"{self.name(node.function)}({', '.join(arguments)})"
         if node.target:
-            self.assign(node.target, Operand(call, "was_undefined" if node.function in self.definedness.functions else "0"))
+            self.assign(
+                node.target, Operand(call, "was_undefined" if node.function in self.definedness.functions else "0")
+            )
         else:
             self.line(call + ";")
         if node.function in self.may_exit:
@@ -173,6 +183,10 @@ class FunctionWriter(ExpressionWriter):
             held = self.temporary(type, value)
             negative = self.temporary(U1, f"{held} < 0") if type.is_signed else "0"
             wide = "u64" if type.bits == 64 else "u32"
-            names = [name for flag, name in zip("-0#+ ", ("LEFT", "ZEROS", "ALTERNATE", "PLUS", "SPACE"), strict=True) if flag in flags]
+            names = [
+                name
+                for flag, name in zip("-0#+ ", ("LEFT", "ZEROS", "ALTERNATE", "PLUS", "SPACE"), strict=True)
+                if flag in flags
+            ]
             layout = f"'{letter}', {' | '.join(names) or 0}, {width}, {-1 if precision is None else precision}"
             self.line(f"print_{wide}({negative} ? -({wide}){held} : ({wide}){held}, {negative}, {layout});")

@@ -58,7 +58,9 @@ def write_harness(
                 raise LimitError("the number of clauses", "clauses", problem.options.max_clauses)
 
     loader = FileSystemLoader(Path(templates.__file__).parent)
-    environment = Environment(loader=loader, trim_blocks=True, lstrip_blocks=True, keep_trailing_newline=True, undefined=StrictUndefined)
+    environment = Environment(
+        loader=loader, trim_blocks=True, lstrip_blocks=True, keep_trailing_newline=True, undefined=StrictUndefined
+    )
     environment.filters.update(comment=comment, quote=quote)
     text = environment.get_template(f"{template}.c.j2").render(
         variables,
@@ -81,7 +83,11 @@ def _circuit_tests(problem: CircuitProblem, writer: FunctionWriter, observations
         {
             "name": vector.name,
             "inputs": [(names[var.name], vector.values.get(var.name, "any_u1()")) for var in problem.program.inputs],
-            "observed": [(names[name], value) for name, value in vector.values.items() if problem.network.nets[name] > len(problem.network.inputs) + 1],
+            "observed": [
+                (names[name], value)
+                for name, value in vector.values.items()
+                if problem.network.nets[name] > len(problem.network.inputs) + 1
+            ],
         }
         for vector in map(problem.failing_vectors.__getitem__, observations)
     ]
@@ -108,10 +114,17 @@ def _program_tests(problem: "ProgramProblem", writer: FunctionWriter, observatio
                 "expected": expected,
                 "scans": list(scans(test.stdin)),
                 "spellings": [
-                    [(position, *found) for position in expected.reachable(0) for found in spellings(expected, position, *format)]
+                    [
+                        (position, *found)
+                        for position in expected.reachable(0)
+                        for found in spellings(expected, position, *format)
+                    ]
                     for format in writer.real_formats
                 ],
-                "bounds": [*bounds.iterations.items(), *((writer.name(name), depth) for name, depth in bounds.depths.items())],
+                "bounds": [
+                    *bounds.iterations.items(),
+                    *((writer.name(name), depth) for name, depth in bounds.depths.items()),
+                ],
                 "arguments": [(origin.data, holds(origin)) for origin in ir.argument_objects(test.arguments)],
             }
         )
@@ -122,7 +135,8 @@ def _program_tests(problem: "ProgramProblem", writer: FunctionWriter, observatio
         "compare": problem.options.compare,
         "holds": list(map(holds, writer.allocations)),
         "uses_memory": any(operand.type is PTR for node in instructions for operand in ir.subexpressions(node)),
-        "most_objects": 16 + 4 * max((problem.failing_runs[observation].objects for observation in observations), default=0),
+        "most_objects": 16
+        + 4 * max((problem.failing_runs[observation].objects for observation in observations), default=0),
         "takes_arguments": takes_arguments,
         "directives": list(writer.directives),
         "real_formats": list(writer.real_formats),

@@ -8,7 +8,9 @@ from ..encoding.formula import Model
 from ..errors import InputError
 
 # A time stamp is in brackets, or is digits with the punctuation of dates and clocks.
-_STAMP = re.compile(r"\s*(?:(?:\[[^\]]*\]|[0-9][-0-9:./TZ+,]*s?(?=\s))[\s:|]*)+(?=[svoc](?:\s|$)|\(|sat|unsat|true|false)")
+_STAMP = re.compile(
+    r"\s*(?:(?:\[[^\]]*\]|[0-9][-0-9:./TZ+,]*s?(?=\s))[\s:|]*)+(?=[svoc](?:\s|$)|\(|sat|unsat|true|false)"
+)
 _Z3_ENTRY = re.compile(r"k!(\d{1,12}) \(\) Bool\s+(true|false)")
 _Z3_STATUSES = {"sat": "OPTIMUM FOUND", "unsat": "UNSATISFIABLE", "unknown": "UNKNOWN", "timeout": "UNKNOWN"}
 
@@ -70,7 +72,9 @@ def _starts_again(lines: list[list[str]], words: list[str], variables: int) -> b
     if not words or not lines[0]:
         return False
     if _is_bits(lines[0]) and _is_bits(words) and len("".join(lines[0])) > 1:
-        return sum(len(word) for line in lines for word in line) >= variables and len("".join(words)) == len("".join(lines[0]))
+        return sum(len(word) for line in lines for word in line) >= variables and len("".join(words)) == len(
+            "".join(lines[0])
+        )
     return words[0].lstrip("-") == lines[0][0].lstrip("-") and not _is_bits(lines[0])
 
 

@@ -35,7 +35,9 @@ def build_instance(problem: Problem, encoding: Encoding, deadline: Deadline) -> 
         report.notes.append(approximation_note(encoding.approximated))
     formula = encoding.formula
     formula.check_limits()
-    return Instance(formula.variables, formula.clauses, [entry for group in entries.values() for entry in group], report)
+    return Instance(
+        formula.variables, formula.clauses, [entry for group in entries.values() for entry in group], report
+    )
 
 
 def _add_reasons(problem: Problem, encoding: Encoding, entries: dict[int, list[Entry]], deadline: Deadline) -> None:
@@ -50,7 +52,9 @@ def _add_reasons(problem: Problem, encoding: Encoding, entries: dict[int, list[E
             _add_traces(encoding, observation, entries, deadline)
 
 
-def _add_traces(encoding: "ProgramEncoding", observation: int, entries: dict[int, list[Entry]], deadline: Deadline) -> None:
+def _add_traces(
+    encoding: "ProgramEncoding", observation: int, entries: dict[int, list[Entry]], deadline: Deadline
+) -> None:
     from ..encoding.values import Cases, Word
     from ..problems.reasons import produced
 

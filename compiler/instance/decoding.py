@@ -30,7 +30,9 @@ def find_instance(model: Path | None) -> Path:
 def checked_model(answer: Answer, variables: int, hard: Sequence[Sequence[int]], soft: Mapping[int, int]) -> Model:
     """The answer's model, if it satisfies the hard clauses and costs what the solver said."""
     if answer.values is None:
-        raise InputError("the solver's output has no model (no 'v' line); rc2.py prints one with -vv, and z3 with -model")
+        raise InputError(
+            "the solver's output has no model (no 'v' line); rc2.py prints one with -vv, and z3 with -model"
+        )
     values = answer.values
     true = {variable if value else -variable for variable, value in values.items()}
     if answer.omits_false:
@@ -69,7 +71,9 @@ def decode_answer(answer: Answer, instance: Instance) -> Report:
     for entry in blamed:
         if entry.stands_for:
             gates = ", ".join(entry.stands_for[:10]) + ", ..." * (len(entry.stands_for) > 10)
-            report.notes.append(f"{entry.suspect.name} stands for gates that feed only it ({gates}); diagnose tells them apart")
+            report.notes.append(
+                f"{entry.suspect.name} stands for gates that feed only it ({gates}); diagnose tells them apart"
+            )
     return report
 
 
@@ -86,7 +90,9 @@ def nothing_to_blame(report: Report) -> Report:
 def _why(entry: Entry, model: Model) -> str | None:
     types = {str(type): type for type in TYPES}
     for trace in entry.traces:
-        wanted = [types[trace.type].from_bits(model.number(bits)) for guard, bits in trace.executions if model.holds(guard)]
+        wanted = [
+            types[trace.type].from_bits(model.number(bits)) for guard, bits in trace.executions if model.holds(guard)
+        ]
         if line := deviation(trace.test, entry.suspect, trace.actual, wanted):
             return line
     return entry.reason

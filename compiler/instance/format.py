@@ -1,6 +1,7 @@
 """A cfc instance: WCNF whose comments say what its variables mean. See `spec/instance.md`."""
 
 import json
+import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -52,16 +53,22 @@ class Instance:
 
     def comments(self) -> Iterator[str]:
         """JSON escapes everything but printable ASCII, so no text of the user's can end a comment."""
+        size = {"variables": self.variables, "hard": len(self.hard), "soft": len(self.entries)}
+        records = [("size", size), ("report", self.report.to_json()), ("sources", self.report.sources)]
+        records += [("health", asdict(entry, dict_factory=_without_empty)) for entry in self.entries]
         yield f"cfc-instance {VERSION}"
-        yield "cfc-size " + json.dumps({"variables": self.variables, "hard": len(self.hard), "soft": len(self.entries)})
-        yield "cfc-report " + json.dumps(self.report.to_json())
-        yield "cfc-sources " + json.dumps(self.report.sources)
-        for entry in self.entries:
-            fields = asdict(entry, dict_factory=lambda items: {name: value for name, value in items if value not in (None, [])})
-            yield "cfc-health " + json.dumps(fields)
+        checksum = 0
+        for name, record in records:
+            checksum = zlib.crc32((text := json.dumps(record)).encode(), checksum)
+            yield f"cfc-{name} {text}"
+        yield f"cfc-checksum {checksum}"
 
     def write(self, path: Path, dialect: str) -> None:
         write_wcnf(path, self.variables, self.hard, self.soft, dialect, self.comments())
+
+
+def _without_empty(items: list[tuple[str, Any]]) -> dict[str, Any]:
+    return {name: value for name, value in items if value not in (None, [])}
 
 
 def is_instance(path: Path) -> bool:
@@ -81,12 +88,16 @@ def read_instance(path: Path) -> Instance:
         raise InputError(f"{path} has instance format {version[:20]}, but this cfc reads up to {VERSION}; upgrade cfc")
     comments: dict[bytes, list[Any]] = {b"cfc-size": [], b"cfc-report": [], b"cfc-sources": [], b"cfc-health": []}
     hard, soft, top, number = [], {}, b"h", 1
+    checksum, stated = 0, None
     try:
         for number, line in enumerate(lines, 2):  # noqa: B007
             kind, *words = line.split(None, 2) if line.startswith(b"c") else line.split() or [b"c"]
             if kind == b"c":
                 if words and words[0] in comments:
                     comments[words[0]].append(json.loads(words[1]))
+                    checksum = zlib.crc32(words[1].strip(), checksum)
+                elif words[:1] == [b"cfc-checksum"]:
+                    stated = int(words[1])
             elif kind == b"p":
                 top = words[3]
             elif words[-1] != b"0":
@@ -95,6 +106,8 @@ def read_instance(path: Path) -> Instance:
                 hard.append(tuple(map(int, words[:-1])))
             else:
                 soft[int(words[0])] = int(kind)
+        if checksum != stated:
+            raise InputError(f"{path} is cut short or was edited: its comments do not match their checksum")
         (size,), (report,), (sources,), entries = comments.values()
         instance = Instance(int(size["variables"]), hard, list(map(_entry, entries)), Report.from_json(report))
         instance.report.sources = dict(sources)

@@ -18,7 +18,7 @@ from .types import I64, PTR, Number, Type
 _Node = TypeVar("_Node")
 
 
-@dataclass_transform(eq_default=False)
+@dataclass_transform(eq_default=False, field_specifiers=(field,))
 def node(cls: type[_Node]) -> type[_Node]:
     return dataclass(slots=True, eq=False, repr=False)(cls)
 
@@ -95,13 +95,15 @@ class Input:
 class Choose:
     """Any value of the type, chosen anew each time unless `shared` by all executions and tests.
 
-    A pointer is null, or a multiple of `stride` into a live object that holds a `pointee`.
+    A pointer is null, or a multiple of `stride` into a live object that holds a `pointee`. `usually_zero`
+    changes no meaning: it hints that a search for a passing run should first try zero alone.
     """
 
     type: Type
     shared: bool = False
     pointee: str = ""
     stride: int = 1
+    usually_zero: bool = False
 
 
 @node

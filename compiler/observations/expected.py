@@ -37,7 +37,13 @@ class ExpectedOutput:
         if position == self.end:
             return position
         if self.mode == "tokens":
-            return position + 1 if wanted == 0x20 else position if not position or self.text[position - 1] == 0x20 else None
+            return (
+                position + 1
+                if wanted == 0x20
+                else position
+                if not position or self.text[position - 1] == 0x20
+                else None
+            )
         if position <= self.indentation:
             return 0 if byte == 0x0A else IN_BLANK_LINE
         return position if wanted == 0x0A else None

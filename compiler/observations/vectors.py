@@ -26,7 +26,7 @@ class Vector(NamedTuple):
 def read_vectors(path: Path, nets: Collection[str], limit: int) -> list[Vector]:
     source = read_source(path, limit)
     names = _NetNames(nets)
-    is_atalanta = path.suffix.lower() == ".test" or source.text.lstrip().startswith("*")
+    is_atalanta = path.suffix.lower() == ".test" or "primary inputs" in source.text[:4000].lower()
     vectors = list((_atalanta if is_atalanta else _table)(source, names))
     if not vectors:
         raise InputError(f"{path} holds no vectors")
@@ -48,7 +48,9 @@ class _NetNames:
     def resolve(self, name: str, span: Span) -> str:
         matches = [name] if name in self.nets else self.folded.get(name.casefold(), [])
         if len(matches) > 1:
-            raise InputError(f"'{name}' could be any of the nets {', '.join(matches)}; spell it as the netlist does", span)
+            raise InputError(
+                f"'{name}' could be any of the nets {', '.join(matches)}; spell it as the netlist does", span
+            )
         if not matches:
             raise InputError(f"'{name}' is not a net of the circuit", span)
         return matches[0]
@@ -69,7 +71,9 @@ def _vector(name: str, columns: list[str], cells: list[str], span: Span) -> Vect
 def _cells(source: Source, number: int, delimiter: str) -> list[str]:
     line = source.lines[number - 1]
     try:
-        cells = line.split() if delimiter == " " else next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        cells = (
+            line.split() if delimiter == " " else next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        )
     except csv.Error as error:
         raise InputError(f"this row cannot be read: {error}", source.line_span(number)) from None
     return [cell.strip() for cell in cells]

@@ -45,7 +45,12 @@ class Problem(ABC):
         self.suspects = {component.id for component in in_scope(program.components, options)}
 
     def encoding(
-        self, relaxed: Collection[int], deadline: Deadline, *, faulty: Collection[Site] = (), detail: Detail = Detail.EXACT
+        self,
+        relaxed: Collection[int],
+        deadline: Deadline,
+        *,
+        faulty: Collection[Site] = (),
+        detail: Detail = Detail.EXACT,
     ) -> Encoding:
         formula = Formula(self.options.max_clauses, deadline, detail)
         return self._encoding(formula, HealthVariables(formula, relaxed, faulty, self.options.per_iteration))
@@ -78,4 +83,6 @@ class Problem(ABC):
 
 def approximation_note(operations: Collection[str]) -> str:
     names = sorted({"spell": "sprintf of a float", "decimal": "strtod"}.get(name, name) for name in operations)
-    return f"where a fault reaches {', '.join(names)}, any result is taken as possible, so a diagnosis may be too hopeful"
+    return (
+        f"where a fault reaches {', '.join(names)}, any result is taken as possible, so a diagnosis may be too hopeful"
+    )

@@ -35,10 +35,18 @@ class CircuitProblem(Problem):
     def observe(self, vectors: Sequence[Vector]) -> None:
         vectors = self._completed(vectors) if self.golden else vectors
         observed = signals(self.network, vectors)
-        if vectors and not observed.keys() - set(self.network.inputs) and not observed.keys() & set(self.network.outputs):
+        if (
+            vectors
+            and not observed.keys() - set(self.network.inputs)
+            and not observed.keys() & set(self.network.outputs)
+        ):
             raise InputError("the vectors give no output values; add some, or a correct netlist with --reference")
-        if vectors and (missing := [var.name for var in self.program.inputs if self.network.nets[var.name] not in observed]):
-            self.notes.append(f"{len(missing)} input(s) are never given and are taken as unknown: {', '.join(missing[:5])}")
+        if vectors and (
+            missing := [var.name for var in self.program.inputs if self.network.nets[var.name] not in observed]
+        ):
+            self.notes.append(
+                f"{len(missing)} input(s) are never given and are taken as unknown: {', '.join(missing[:5])}"
+            )
         values = simulate(self.network, observed, len(vectors))
         verdict = judge(values, observed)
         self.vectors += vectors
@@ -57,7 +65,10 @@ class CircuitProblem(Problem):
     def _completed(self, vectors: Sequence[Vector]) -> list[Vector]:
         """The vectors with the outputs that the reference gives."""
         assert self.golden
-        inputs = [Vector(v.name, {var.name: v.values[var.name] for var in self.program.inputs if var.name in v.values}) for v in vectors]
+        inputs = [
+            Vector(v.name, {var.name: v.values[var.name] for var in self.program.inputs if var.name in v.values})
+            for v in vectors
+        ]
         values = simulate(self.golden, signals(self.golden, inputs), len(vectors))
         for index, vector in enumerate(inputs):
             for var in self.program.outputs:
@@ -89,7 +100,10 @@ class CircuitProblem(Problem):
         report = Report("unexplained" if self.failing else "passing", self.name, tests=len(self.vectors))
         report.sources = {gate.span.source.name: gate.span.source.text for gate in self.program.components[:1]}
         failing = set(self.failing)
-        report.failing, report.notes = [vector.name for vector in self.vectors if vector.name in failing], list(self.notes)
+        report.failing, report.notes = (
+            [vector.name for vector in self.vectors if vector.name in failing],
+            list(self.notes),
+        )
         if self.failing:
             vector = next(vector for vector in self.vectors if vector.name in failing)
             wrong = list(self.wrong_nets(vector).items())[:64]

@@ -21,7 +21,9 @@ def findings(runs: Sequence[Run], mode: str) -> list[Finding]:
 def _findings(run: Run, mode: str) -> list[Finding]:
     test = run.test
     found = [
-        Finding(event.kind, event.message, test.name, event.span and event.span.source.name, event.span and event.span.line)
+        Finding(
+            event.kind, event.message, test.name, event.span and event.span.source.name, event.span and event.span.line
+        )
         for event in run.events
     ]
     if run.passed:
@@ -46,4 +48,6 @@ def mismatch(run: Run) -> Mismatch:
 
     test = run.test
     given = b" ".join(test.arguments) + b"\n" * bool(test.arguments and test.stdin) + test.stdin
-    return Mismatch(test.name, shown(given), shown(run.output if test.stdout is None else test.stdout), shown(run.output))
+    return Mismatch(
+        test.name, shown(given), shown(run.output if test.stdout is None else test.stdout), shown(run.output)
+    )

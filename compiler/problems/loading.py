@@ -35,7 +35,9 @@ def default_tests(system: Path) -> list[Path]:
     return [system.with_suffix(".tests"), system.with_suffix(".jsonl"), system.with_name("tests")]
 
 
-def load(system: Paths, tests: PathLike | None, reference: PathLike | None, options: Options, deadline: Deadline) -> Problem:
+def load(
+    system: Paths, tests: PathLike | None, reference: PathLike | None, options: Options, deadline: Deadline
+) -> Problem:
     sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
     paths = system_paths(system)
     found = Path(tests) if tests is not None else next(filter(Path.exists, default_tests(paths[0])), None)
@@ -58,7 +60,9 @@ def load_program(system: Paths, options: Options, deadline: Deadline) -> ir.Prog
     else:
         from .programs import ProgramProblem
 
-        program = ProgramProblem([read_source(path, options.max_file_size) for path in paths], options, deadline).program
+        program = ProgramProblem(
+            [read_source(path, options.max_file_size) for path in paths], options, deadline
+        ).program
     validate(program)
     return program
 
@@ -74,7 +78,9 @@ def _no_tests(system: Path) -> InputError:
     return InputError(f"no tests: looked for {', '.join(map(str, default_tests(system)))}; name them with --tests")
 
 
-def _circuit_problem(paths: list[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline) -> Problem:
+def _circuit_problem(
+    paths: list[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline
+) -> Problem:
     from ..observations.vectors import read_vectors
     from .circuits import CircuitProblem
 
@@ -88,7 +94,9 @@ def _circuit_problem(paths: list[Path], tests: Path | None, reference: Path | No
     return problem
 
 
-def _program_problem(paths: list[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline) -> Problem:
+def _program_problem(
+    paths: list[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline
+) -> Problem:
     from ..observations.tests import Test, read_tests, with_unix_line_ends
     from .programs import ProgramProblem, with_reference_outputs
 

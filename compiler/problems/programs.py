@@ -1,6 +1,5 @@
 """A C program with its tests."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -95,7 +94,10 @@ class ProgramProblem(Problem):
         report.mismatch = mismatch(failing[0]) if failing else None
         for bounds in map(self.bounds, range(len(failing))):
             loops = ((self.evaluator.loops[label].span, count) for label, count in bounds.iterations.items())
-            for place, count in (*((f"loop at {span}", count) for span, count in loops if span), *bounds.depths.items()):
+            for place, count in (
+                *((f"loop at {span}", count) for span, count in loops if span),
+                *bounds.depths.items(),
+            ):
                 report.bounds[place] = max(count, report.bounds.get(place, 0))
         return report
 
@@ -104,7 +106,9 @@ def _size(run: Run) -> int:
     return len(run.test.stdin) + len(run.test.stdout or b"") + (0 if run.hung else run.steps)
 
 
-def with_reference_outputs(tests: Sequence[Test], reference: Source, options: Options, deadline: Deadline) -> list[Test]:
+def with_reference_outputs(
+    tests: Sequence[Test], reference: Source, options: Options, deadline: Deadline
+) -> list[Test]:
     evaluator = Evaluator(translate(*parse([reference], options, deadline), options, variants={}), options)
     completed = []
     for test in tests:
@@ -117,8 +121,11 @@ def with_reference_outputs(tests: Sequence[Test], reference: Source, options: Op
 
 
 class ProgramEncoding(Encoding):
-    """`choices` holds what the faulty components may choose in each observation. An observation that takes
-    more than `budget` instructions raises `TooLarge`."""
+    """`choices` holds what the faulty components may choose in each observation.
+
+    If it `keeps_to_the_usual`, choices that are usually zero are zero. Where that `was_restricted`, the
+    formula has only some of the passing runs, but is far smaller.
+    """
 
     def __init__(self, problem: ProgramProblem, formula: Formula, health: HealthVariables) -> None:
         super().__init__(formula, health)
@@ -126,7 +133,7 @@ class ProgramEncoding(Encoding):
         self.arithmetic = Arithmetic(formula)
         self.shared: dict[ir.Choose, Word] = {}
         self.choices: dict[int, list[Choice]] = {}
-        self.budget = math.inf
+        self.keeps_to_the_usual = self.was_restricted = False
 
     def add(self, observation: int) -> None:
         problem = self.problem
@@ -138,9 +145,10 @@ class ProgramEncoding(Encoding):
             health=self.health,
             bounds=problem.bounds(observation),
             compare=problem.options.compare,
-            budget=self.budget,
         )
+        executor.keeps_to_the_usual = self.keeps_to_the_usual
         executor.run()
+        self.was_restricted |= executor.was_restricted
         self.choices[observation] = executor.choices
         self.observations.append(observation)
 

@@ -1,11 +1,11 @@
 """What the failing runs alone say about a component, before any solver has been asked."""
 
-from ..source import quote
 from ..deadline import Deadline
 from ..evaluation.divergence import divergence
 from ..evaluation.failures import Poison
 from ..ir.components import Component, Kind
 from ..ir.types import Number
+from ..source import quote
 from .programs import ProgramProblem
 
 _LONGEST_QUOTE = 60
@@ -36,14 +36,20 @@ def reason(problem: ProgramProblem, component: Component) -> str | None:
         is_here = failure and failure.span and failure.span.line == component.span.line
         is_origin = failure and component.kind is Kind.DECLARATION and f"'{component.name}'" in failure.message
         if failure and (is_here or is_origin or failure.component is component):
-            return f"in {test} {failure.message}" + (f" (line {failure.span.line})" if failure.span and not is_here else "")
+            return f"in {test} {failure.message}" + (
+                f" (line {failure.span.line})" if failure.span and not is_here else ""
+            )
     return None
 
 
-def produced(problem: ProgramProblem, observation: int, components: set[int], deadline: Deadline) -> dict[int, list[Number | None]]:
+def produced(
+    problem: ProgramProblem, observation: int, components: set[int], deadline: Deadline
+) -> dict[int, list[Number | None]]:
     """The values that components gave in a failing run, with None for an undefined one."""
     original = problem.failing_runs[observation]
-    run = problem.evaluator.run(original.test, steps=min(original.steps, 20_000) + 1, watched=components, deadline=deadline)
+    run = problem.evaluator.run(
+        original.test, steps=min(original.steps, 20_000) + 1, watched=components, deadline=deadline
+    )
     values: dict[int, list[Number | None]] = {component: [] for component in components}
     for component, value in run.trace:
         values[component].append(None if isinstance(value, Poison) else value)

@@ -84,7 +84,9 @@ class Job:
         return hashlib.sha256(json.dumps([hashes, chosen], sort_keys=True).encode()).hexdigest()[:32]
 
 
-def find_jobs(given: Sequence[str], tests: Path | None, reference: Path | None, options: Options, settings: Settings) -> list[Job]:
+def find_jobs(
+    given: Sequence[str], tests: Path | None, reference: Path | None, options: Options, settings: Settings
+) -> list[Job]:
     for path in (tests, reference):
         if path and not path.exists():
             raise InputError(f"{path} does not exist")
@@ -129,7 +131,9 @@ def _systems_in(root: Path, options: Options, *, groups_top: bool) -> Iterator[l
     for (folder, suffix), paths in folders.items():
         may_group = suffix == ".c" and len(paths) > 1 and (groups_top or folder != root)
         mains = list(filter(has_main, paths)) if may_group else []
-        yield from [mains + [path for path in paths if path not in mains]] if len(mains) == 1 else ([path] for path in paths)
+        yield from (
+            [mains + [path for path in paths if path not in mains]] if len(mains) == 1 else ([path] for path in paths)
+        )
 
 
 def _manifest(path: Path, options: Options) -> Iterator[_Entry]:
@@ -143,10 +147,14 @@ def _manifest(path: Path, options: Options) -> Iterator[_Entry]:
             system = fields.pop("system")
             paths = [path.parent / name for name in ([system] if isinstance(system, str) else system)]
             own = {name: path.parent / fields.pop(name) for name in ("tests", "reference") if name in fields}
-            is_valid = paths and not fields and paths[0].suffix.lower() in _SUFFIXES and "\0" not in str([*map(str, paths)])
+            is_valid = (
+                paths and not fields and paths[0].suffix.lower() in _SUFFIXES and "\0" not in str([*map(str, paths)])
+            )
         except (ValueError, KeyError, TypeError, RecursionError):
             is_valid = False
         if not is_valid:
             form = '{"system": PATH, "tests": PATH, "reference": PATH}'
-            raise InputError(f"a manifest's line is the path of a .c or .bench file, or {form}", source.line_span(number))
+            raise InputError(
+                f"a manifest's line is the path of a .c or .bench file, or {form}", source.line_span(number)
+            )
         yield paths, own

@@ -23,7 +23,9 @@ def read_rows(path: Path) -> dict[str, dict[str, Any]]:
         try:
             row = json.loads(line) if line.strip() else None
             if row is not None and row["batch"] > VERSION:
-                raise InputError(f"{path} has batch format {row['batch']}, but this cfc reads up to {VERSION}; upgrade cfc")
+                raise InputError(
+                    f"{path} has batch format {row['batch']}, but this cfc reads up to {VERSION}; upgrade cfc"
+                )
             if row is not None:
                 rows[row["system"]] = row
         except (ValueError, KeyError, TypeError):

@@ -79,6 +79,8 @@ def _on_cluster(jobs: Sequence[Job], resources: Resources, deadline: Deadline) -
                 if isinstance(failure, KilledWorker):
                     yield job, Report("error", job.name, error="every worker that tried this job was lost").to_json()
                 elif future.status != "finished":
-                    raise InputError(f"the cluster could not run {job.name} (is cfc installed on its workers?): {failure}")
+                    raise InputError(
+                        f"the cluster could not run {job.name} (is cfc installed on its workers?): {failure}"
+                    )
                 else:
                     yield job, future.result()

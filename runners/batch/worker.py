@@ -22,7 +22,9 @@ from ..solvers import process
 _PATIENCE = 5
 
 
-def run_job(job: Mapping[str, Any], megabytes: int, deadline: Deadline, folder: Path | None = None) -> dict[str, Any] | None:
+def run_job(
+    job: Mapping[str, Any], megabytes: int, deadline: Deadline, folder: Path | None = None
+) -> dict[str, Any] | None:
     """The report as JSON; None if the deadline of the whole batch cut it short."""
     command = [sys.executable, "-P", "-m", __name__, json.dumps(job), str(megabytes)]
     finished = process.run(command, deadline.within(job["settings"]["timeout"] + _PATIENCE), cwd=folder)
@@ -39,7 +41,9 @@ def run_job(job: Mapping[str, Any], megabytes: int, deadline: Deadline, folder: 
     return report
 
 
-def run_bundled_job(job: dict[str, Any], megabytes: int, files: Mapping[str, bytes], origin: str) -> dict[str, Any] | None:
+def run_bundled_job(
+    job: dict[str, Any], megabytes: int, files: Mapping[str, bytes], origin: str
+) -> dict[str, Any] | None:
     """For a machine that has none of the files: they are laid out under a scratch folder as they are at home."""
     with process.scratch_folder() as root:
 
@@ -53,9 +57,16 @@ def run_bundled_job(job: dict[str, Any], megabytes: int, files: Mapping[str, byt
         for name, data in files.items():
             mirrored(name).parent.mkdir(parents=True, exist_ok=True)
             mirrored(name).write_bytes(data)
-        job = {**job, "system": list(map(moved, job["system"])), "tests": moved(job["tests"]), "reference": moved(job["reference"])}
+        job = {
+            **job,
+            "system": list(map(moved, job["system"])),
+            "tests": moved(job["tests"]),
+            "reference": moved(job["reference"]),
+        }
         job["options"] = {**job["options"], "include_dirs": list(map(moved, job["options"]["include_dirs"]))}
-        report: dict[str, Any] = json.loads(json.dumps(run_job(job, megabytes, Deadline(), mirrored("."))).replace(str(root), ""))
+        report: dict[str, Any] = json.loads(
+            json.dumps(run_job(job, megabytes, Deadline(), mirrored("."))).replace(str(root), "")
+        )
         return report
 
 
@@ -70,7 +81,9 @@ def _main(job: dict[str, Any], megabytes: int) -> None:
 
     terminal.prepare_process()
     resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20, resource.getrlimit(resource.RLIMIT_DATA)[1]))
-    options = Options(**{name: tuple(value) if isinstance(value, list) else value for name, value in job["options"].items()})
+    options = Options(
+        **{name: tuple(value) if isinstance(value, list) else value for name, value in job["options"].items()}
+    )
     settings = Settings(**job["settings"])
     deadline, error = Deadline(settings.timeout), ""
     try:

@@ -38,7 +38,10 @@ _COMMANDS = {
         "cfc batch submissions/ --tests tests/ -o results.jsonl",
         "cfc batch 'lab1/*/main.c' --tests tests/ -o results.jsonl --format html > class.html",
     ),
-    "inject": ("make failing vectors from a copy of a circuit with random faults", "cfc inject net.bench --faults 2 -o net.csv"),
+    "inject": (
+        "make failing vectors from a copy of a circuit with random faults",
+        "cfc inject net.bench --faults 2 -o net.csv",
+    ),
     "solvers": ("list the MaxSAT solvers that are available", "cfc solvers"),
 }
 
@@ -81,9 +84,15 @@ def collect(arguments: argparse.Namespace, declared: type) -> dict[str, Any]:
 
 
 def _declare_system(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--tests", type=Path, metavar="PATH", help="a folder or file of tests (default: beside the system)")
-    parser.add_argument("--reference", type=Path, metavar="FILE", help="a correct system that supplies the expected outputs")
-    parser.add_argument("--paper", action="store_true", help="the paper's configuration: skip, hierarchical, per iteration")
+    parser.add_argument(
+        "--tests", type=Path, metavar="PATH", help="a folder or file of tests (default: beside the system)"
+    )
+    parser.add_argument(
+        "--reference", type=Path, metavar="FILE", help="a correct system that supplies the expected outputs"
+    )
+    parser.add_argument(
+        "--paper", action="store_true", help="the paper's configuration: skip, hierarchical, per iteration"
+    )
     _declare(parser, Options)
 
 
@@ -96,7 +105,12 @@ def build_parser() -> argparse.ArgumentParser:
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     commands = {
         name: subparsers.add_parser(
-            name, help=summary, description=summary, epilog="examples:\n  " + "\n  ".join(usage), formatter_class=style, allow_abbrev=False
+            name,
+            help=summary,
+            description=summary,
+            epilog="examples:\n  " + "\n  ".join(usage),
+            formatter_class=style,
+            allow_abbrev=False,
         )
         for name, (summary, *usage) in _COMMANDS.items()
     }

@@ -100,7 +100,9 @@ def _settle_vectors(problem: Problem, deadline: Deadline) -> None:
             unified(Search(problem, checker, Settings(), deadline))
 
 
-def _write_instance(problem: Problem, arguments: Namespace, settings: Settings, deadline: Deadline, loading: float) -> None:
+def _write_instance(
+    problem: Problem, arguments: Namespace, settings: Settings, deadline: Deadline, loading: float
+) -> None:
     from cfc.instance.building import build_instance, encode_all
     from cfc.instance.wcnf import wcnf_text
 
@@ -123,7 +125,9 @@ def _write_instance(problem: Problem, arguments: Namespace, settings: Settings, 
     sizes = f"{instance.variables:,} variables, {len(instance.hard):,} hard and {len(instance.entries):,} soft clauses"
     terminal.note(f"{len(problem.failing)} of {instance.report.tests} tests fail; {sizes}")
     if arguments.stats:
-        terminal.note(f"testing {loading:.2f} s, encoding {encoded - start:.2f} s, writing {time.monotonic() - encoded:.2f} s")
+        terminal.note(
+            f"testing {loading:.2f} s, encoding {encoded - start:.2f} s, writing {time.monotonic() - encoded:.2f} s"
+        )
         for place, bound in instance.report.bounds.items():
             terminal.note(f"bound: {place}: {bound}")
 
@@ -177,12 +181,16 @@ def batch(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
         terminal.note(f"one line for each system is in {output}")
         if len(reports) < len(jobs):
             left = len(jobs) - len(reports)
-            terminal.note(f"--timeout ended the batch with {left} systems left; run it again to go on (--timeout-each limits one)")
+            terminal.note(
+                f"--timeout ended the batch with {left} systems left; run it again to go on (--timeout-each limits one)"
+            )
         terminal.write(render_batch(sorted(reports, key=lambda report: report.system), arguments.format))
         return int(len(reports) < len(jobs))
 
     with terminal.supervised(deadline, lambda: f"{len(reports)} of {len(jobs)} systems", finish):
-        for report in run_batch(jobs, output, Resources(arguments.jobs, arguments.max_memory, arguments.scheduler), deadline):
+        for report in run_batch(
+            jobs, output, Resources(arguments.jobs, arguments.max_memory, arguments.scheduler), deadline
+        ):
             reports.append(report)
     return finish()
 

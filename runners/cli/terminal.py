@@ -15,7 +15,7 @@ from cfc.errors import InputError
 from cfc.source import printable
 
 # A solver may be this late in looking at the clock before the process is ended around it.
-_OVERTIME = 0.55
+_OVERTIME = 0.65
 _CLEAR_LINE = "\r\x1b[K"
 
 
@@ -32,7 +32,9 @@ def wants_colour() -> bool:
 
 def write(text: str) -> None:
     try:
-        sys.stdout.buffer.write(text.encode(sys.stdout.encoding if sys.stdout.isatty() else "utf-8", "backslashreplace"))
+        sys.stdout.buffer.write(
+            text.encode(sys.stdout.encoding if sys.stdout.isatty() else "utf-8", "backslashreplace")
+        )
         sys.stdout.flush()
     except OSError as error:
         raise InputError(f"cannot write to standard output: {error.strerror}") from None
@@ -68,7 +70,9 @@ def supervised(deadline: Deadline, status: Callable[[], str], give_up: Callable[
                     note(error.message)
                     leave(2)
             if shows and time.monotonic() - start > 0.9:
-                print(f"{_CLEAR_LINE}{status()} ({time.monotonic() - start:.0f} s)", end="", file=sys.stderr, flush=True)
+                print(
+                    f"{_CLEAR_LINE}{status()} ({time.monotonic() - start:.0f} s)", end="", file=sys.stderr, flush=True
+                )
 
     watcher = threading.Thread(target=watch, daemon=True)
     watcher.start()

@@ -14,6 +14,7 @@ class Ranker(ABC):
 
     def __init__(self, search: Search) -> None:
         self.search = search
+        self.budget = search.settings.rank_time
         self.fixes: dict[int, Fix] = {}
         self.whys: dict[Candidate, str | None] = {}
 

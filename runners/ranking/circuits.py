@@ -50,8 +50,10 @@ class CircuitRanker(Ranker):
             component = problem.program.components[site.component]
             for text, node in self._replacements(self.nodes[component.id], component.span.text):
                 deadline.check()
-                if not any(judge(simulate(problem.network, observed, len(problem.vectors), {component.id: node}), observed)):
-                    self.fixes[component.id] = as_fix(component.span, f"{component.name} = {text}")
+                if not any(
+                    judge(simulate(problem.network, observed, len(problem.vectors), {component.id: node}), observed)
+                ):
+                    self.fixes[component.id] = as_fix((component.span, f"{component.name} = {text}"))
                     break
 
     def _replacements(self, node: Node, definition: str) -> Iterator[tuple[str, Node]]:
@@ -61,6 +63,9 @@ class CircuitRanker(Ranker):
         for name, (is_parity, inverts, inverts_operands) in (_GATES if len(operands) > 1 else _SINGLE_OPERAND).items():
             signed = tuple(-operand if inverts_operands else operand for operand in operands)
             if operands:
-                yield f"{name}({listed})", node._replace(is_parity=bool(is_parity), inverts=bool(inverts), operands=signed)
+                yield (
+                    f"{name}({listed})",
+                    node._replace(is_parity=bool(is_parity), inverts=bool(inverts), operands=signed),
+                )
         for name, inverts in (("gnd", True), ("vdd", False)):
             yield name, node._replace(is_parity=False, inverts=inverts, operands=(1,))

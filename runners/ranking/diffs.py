@@ -4,14 +4,19 @@ import difflib
 from collections.abc import Sequence
 
 from cfc.report import Fix
-from cfc.source import Source, Span
+from cfc.source import Span
 
 
-def as_fix(span: Span, text: str) -> Fix:
-    old = span.source
-    new = Source(old.name, old.text[: span.start] + text + old.text[span.end :])
-    before, after = (_lines(source.text) for source in (old, new))
-    return Fix(old.name, span.line, "".join(difflib.unified_diff(before, after, old.name, old.name, n=1)))
+def as_fix(*changes: tuple[Span, str]) -> Fix:
+    """The changes must not overlap."""
+    diff = ""
+    for source in dict.fromkeys(span.source for span, _ in changes):
+        text = source.text
+        for span, replacement in sorted(changes, key=lambda change: -change[0].start):
+            if span.source is source:
+                text = text[: span.start] + replacement + text[span.end :]
+        diff += "".join(difflib.unified_diff(_lines(source.text), _lines(text), source.name, source.name, n=1))
+    return Fix(changes[0][0].source.name, changes[0][0].line, diff)
 
 
 def _lines(text: str) -> Sequence[str]:

@@ -4,10 +4,11 @@ Edits inside an expression are all translated at once, as variants that a number
 then made in the text and the program compiled afresh, so that what is shown is what was verified.
 """
 
+from collections import Counter
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from cfc.c.edits import Edit, Editor
+from cfc.c.edits import Edit, Editor, edited
 from cfc.c.expressions import CHOSEN_VARIANT
 from cfc.c.format_edits import format_edits, missing_output
 from cfc.c.translator import parse, translate
@@ -16,25 +17,33 @@ from cfc.errors import InputError
 from cfc.evaluation.divergence import Divergence, divergence
 from cfc.evaluation.evaluator import Evaluator, Run
 from cfc.ir.components import Component, Kind
+from cfc.observations.tests import Test
 from cfc.problems.programs import ProgramProblem
 
 # With more failing tests than this, an edit is dropped at the first that it does not mend.
 _TESTS_TO_TRY = 10
 _SAMPLE = 100
+# Edits that undo a typical mistake. Others make a program pass by luck more often.
+COMMON_SLIPS = {"format", "near operator", "initialiser", "address", "semicolon", "cast", "type", "order", "size"}
 
 
 class Trial(NamedTuple):
-    """An edit that breaks no passing test, and the share of the failing tests that it mends."""
+    """An edit that breaks no passing test, with the failing tests that it mends, of the first few."""
 
     edit: Edit
-    mended: float
+    mended: frozenset[Test]
+    is_fix: bool
 
 
 class Fixer:
     def __init__(self, problem: ProgramProblem) -> None:
         self.problem = problem
-        self.editor = Editor(problem.syntax, problem.units)
+        # Tests are written to sit on boundaries, so a number that they often use may be the right constant.
+        words = Counter(word for run in problem.runs for word in (*run.test.arguments, *run.test.stdin[:1000].split()))
+        numbers = [word.decode() for word, _ in words.most_common(200) if word.isdigit() and len(word) < 10]
+        self.editor = Editor(problem.syntax, problem.units, numbers)
         self.failing = list(problem.failing_runs)
+        self.everything = frozenset(run.test for run in self.failing[:_TESTS_TO_TRY])
         self.passing = [run for run in problem.runs if run.passed]
         found = (divergence(run, problem.options.compare) for run in problem.failing_runs[:_TESTS_TO_TRY])
         self.divergences: list[Divergence] = list(filter(None, found))
@@ -46,12 +55,14 @@ class Fixer:
         elif component.kind in (Kind.OUTPUT, Kind.INPUT):
             own = [found for found in self.divergences if found.component == component.id]
             edits[:0] = format_edits(self.editor, component, own[:3])
+        edits.sort(key=lambda edit: edit.kind not in COMMON_SLIPS)
         return list({(edit.span, edit.text): edit for edit in edits if not edit.span.source.builtin}.values())
 
     def trials(self, components: Collection[Component], deadline: Deadline) -> Iterator[Trial]:
         """At most one complete fix for each component; also edits that mend only some tests."""
         problem = self.problem
         edits = [edit for component in components for edit in self.edits(component)]
+        deadline.check()
         inner = [edit for edit in edits if edit.tokens]
         try:
             program = translate(problem.syntax, problem.units, problem.options, self.editor.variants(inner))
@@ -63,32 +74,46 @@ class Fixer:
             deadline.check()
             if edit.component in fixed:
                 continue
-            mended = self._mended(evaluator, number, deadline) if number else 1
-            if mended == 1:
-                mended = self.verify(edit, deadline)
-            if mended == 1:
+            mended = self._mended(evaluator, number, deadline) if number else self.everything
+            if mended == self.everything:
+                mended = self._mended_by_text([edit], deadline)
+            if mended == self.everything:
                 fixed.add(edit.component)
             if mended:
-                yield Trial(edit, mended)
+                yield Trial(edit, mended, mended == self.everything)
 
-    def verify(self, edit: Edit, deadline: Deadline) -> float:
-        problem = self.problem
-        sources = [edit.applied(source) for source in problem.sources]
+    def combination(self, trials: Collection[Trial], deadline: Deadline) -> list[Edit]:
+        """Edits of several components, each mending other tests, with which together every test passes."""
+        chosen: list[Edit] = []
+        mended: frozenset[Test] = frozenset()
+        for trial in sorted(trials, key=lambda trial: (trial.edit.kind != "format", -len(trial.mended))):
+            span = trial.edit.span
+            is_apart = all(span.end < edit.span.start or edit.span.end < span.start for edit in chosen)
+            if not trial.is_fix and is_apart and not trial.mended & mended:
+                chosen.append(trial.edit)
+                mended |= trial.mended
+        return chosen if mended == self.everything == self._mended_by_text(chosen, deadline) else []
+
+    def _mended_by_text(self, edits: list[Edit], deadline: Deadline) -> frozenset[Test]:
+        options = self.problem.options
+        sources = [edited(source, edits) for source in self.problem.sources]
         try:
-            program = translate(*parse(sources, problem.options, deadline), problem.options, variants={})
-            return self._mended(Evaluator(program, problem.options), 0, deadline)
+            return self._mended(
+                Evaluator(translate(*parse(sources, options, deadline), options, {}), options), 0, deadline
+            )
         except InputError:
-            return 0
+            return frozenset()
 
-    def _mended(self, evaluator: Evaluator, variant: int, deadline: Deadline) -> float:
-        """The share of the failing tests that pass; 0 if a passing test fails. Only a share of 1 from the
-        edited text, which is variant 0, rests on the whole suite."""
+    def _mended(self, evaluator: Evaluator, variant: int, deadline: Deadline) -> frozenset[Test]:
+        """Nothing if a passing test fails. Only the edited text, which is variant 0, gets the whole suite."""
 
         def passes(original: Run) -> bool:
             deadline.check()
             steps = 20 * len(original.test.stdout or b"") + (3000 if original.hung else 1000 + 4 * original.steps)
             try:
-                return evaluator.run(original.test, steps=steps, choices={CHOSEN_VARIANT: [variant]}, deadline=deadline).passed
+                return evaluator.run(
+                    original.test, steps=steps, choices={CHOSEN_VARIANT: [variant]}, deadline=deadline
+                ).passed
             except InputError:
                 return False
 
@@ -99,8 +124,9 @@ class Fixer:
                 runs.insert(0, runs.pop(index))
             return index is None
 
-        sample = self.problem.failing_runs[:_TESTS_TO_TRY]
-        if len(self.failing) > len(sample):
-            return float(all_pass(self.failing, _SAMPLE if variant else None) and all_pass(self.passing, _SAMPLE if variant else None))
-        mended = sum(map(passes, sample)) / len(sample)
-        return mended if mended and all_pass(self.passing, _SAMPLE if variant else None) else 0
+        limit = _SAMPLE if variant else None
+        if len(self.failing) > _TESTS_TO_TRY:
+            mended = self.everything if all_pass(self.failing, limit) else frozenset()
+        else:
+            mended = frozenset(run.test for run in self.failing if passes(run))
+        return mended if mended and all_pass(self.passing, limit) else frozenset()

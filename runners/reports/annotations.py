@@ -53,7 +53,9 @@ def _sarif(found: list[_Annotation]) -> dict[str, Any]:
         {
             "ruleId": a.rule,
             "level": "error" if a.is_major else "warning",
-            "message": {"text": a.message.replace("{", "{{").replace("}", "}}").replace("[", "\\[").replace("]", "\\]")},
+            "message": {
+                "text": a.message.replace("{", "{{").replace("}", "}}").replace("[", "\\[").replace("]", "\\]")
+            },
             "locations": [
                 {
                     "physicalLocation": {
@@ -66,7 +68,10 @@ def _sarif(found: list[_Annotation]) -> dict[str, Any]:
         for a in found
     ]
     driver = {"name": "cfc", "version": VERSION, "rules": [{"id": rule} for rule in sorted({a.rule for a in found})]}
-    return {"version": "2.1.0", "runs": [{"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results}]}
+    return {
+        "version": "2.1.0",
+        "runs": [{"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results}],
+    }
 
 
 def _code_quality(annotation: _Annotation) -> dict[str, Any]:

@@ -59,7 +59,9 @@ def draw(report: Report) -> Drawing:
     rows: dict[int, int] = defaultdict(int)
     for name, column in columns.items():
         kind = gates[name].kind if name in gates else "input"
-        boxes[name] = Box(name, kind, 10 + column * _COLUMN, 10 + rows[column] * _ROW, ranks.get(name, 0), name in failing)
+        boxes[name] = Box(
+            name, kind, 10 + column * _COLUMN, 10 + rows[column] * _ROW, ranks.get(name, 0), name in failing
+        )
         rows[column] += 1
     lines = [(boxes[source], boxes[target], is_direct) for (source, target), is_direct in sorted(wires.items())]
     return Drawing(list(boxes.values()), lines, _COLUMN * len(rows), _ROW * max(rows.values(), default=0) + 10)

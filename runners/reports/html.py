@@ -29,7 +29,9 @@ class _Line(NamedTuple):
 
 def page(template: str, **variables: Any) -> str:
     loader = FileSystemLoader(Path(templates.__file__).parent)
-    environment = Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=StrictUndefined)
+    environment = Environment(
+        loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=StrictUndefined
+    )
     environment.filters.update(printable=printable, label=label, headline=headline, verdict=verdict, compared=_compared)
     return environment.get_template(f"{template}.html.j2").render(variables) + "\n"
 
@@ -40,7 +42,9 @@ def report_page(report: Report) -> str:
         from .drawing import draw
 
         drawing = draw(report)
-    listings = {name: list(_listing(report, Source(name, text.removesuffix("\n")))) for name, text in report.sources.items()}
+    listings = {
+        name: list(_listing(report, Source(name, text.removesuffix("\n")))) for name, text in report.sources.items()
+    }
     return page("report", report=report, listings=listings, drawing=drawing)
 
 
@@ -57,7 +61,9 @@ def _listing(report: Report, source: Source) -> Iterator[_Line]:
         numbers = [number for number in numbers if any(abs(number - line) <= _CONTEXT for line in starting)]
     for previous, number in zip([0, *numbers], numbers, strict=False):
         characters = enumerate(source.lines[number - 1], source.line_starts[number - 1])
-        pieces = [("".join(c for _, c in run), rank) for rank, run in groupby(characters, lambda item: shade.get(item[0], 0))]
+        pieces = [
+            ("".join(c for _, c in run), rank) for rank, run in groupby(characters, lambda item: shade.get(item[0], 0))
+        ]
         yield _Line(number, pieces, starting.get(number, []), number > previous + 1)
 
 

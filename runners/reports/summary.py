@@ -26,10 +26,16 @@ def summarise(reports: Sequence[Report]) -> dict[str, Any]:
         "statuses": Counter(report.status for report in reports),
         "faults": Counter(map(label, first)),
         "statements": Counter(" ".join(suspect.text.split())[:80] for suspect in first),
-        "findings": Counter(kind for report in reports for kind in sorted({finding.kind for finding in report.findings})),
+        "findings": Counter(
+            kind for report in reports for kind in sorted({finding.kind for finding in report.findings})
+        ),
         "tests": Counter(test for report in reports for test in report.failing),
     }
-    return {"schema": SCHEMA, "systems": len(reports), **{name: dict(c.most_common(_MOST_COMMON)) for name, c in counters.items()}}
+    return {
+        "schema": SCHEMA,
+        "systems": len(reports),
+        **{name: dict(c.most_common(_MOST_COMMON)) for name, c in counters.items()},
+    }
 
 
 def hint(report: Report) -> str:
@@ -52,7 +58,10 @@ def render_batch(reports: Sequence[Report], format: str) -> str:
 
         return annotations(reports, format)
     lines = [f"{report.system}: {report.status}: {hint(report)}" for report in reports]
-    lines += ["", f"{len(reports)} systems: " + ", ".join(f"{count} {status}" for status, count in summary["statuses"].items())]
+    lines += [
+        "",
+        f"{len(reports)} systems: " + ", ".join(f"{count} {status}" for status, count in summary["statuses"].items()),
+    ]
     for name, heading in HEADINGS.items():
         if summary[name]:
             lines += ["", heading, *(f"{count:6}  {what}" for what, count in summary[name].items())]

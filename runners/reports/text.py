@@ -1,6 +1,7 @@
 """The report for a person at a terminal. Everything from the user's files goes through `printable`."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from os.path import commonprefix
 
 from cfc.report import Diagnosis, Finding, Mismatch, Report, Suspect
@@ -62,8 +63,9 @@ class TextReport:
         if report.failing:
             yield from ("", self._styled(verdict(report), "bold"))
         shown = report.diagnoses if self.everything else report.diagnoses[:_SHOWN_DIAGNOSES]
-        if report.suspects and shown and report.suspects[0] not in shown[0].components and not shown[0].components[0].iterations:
-            yield from ("", self._styled("Look here first, though it is not in the first diagnosis:", "bold"))
+        best = [replace(suspect, iterations=None) for diagnosis in shown[:1] for suspect in diagnosis.components]
+        if report.suspects and report.suspects[0] not in best:
+            yield from ("", self._styled("The likeliest suspect", "bold"))
             yield from self._suspect(report.suspects[0])
         for number, diagnosis in enumerate(shown, 1):
             yield from ("", *self._diagnosis(number, diagnosis))
@@ -84,10 +86,17 @@ class TextReport:
         # Long outputs are shown from just before where they part.
         skipped = max(0, same.count("\n") - 2) if mismatch.expected.count("\n") > _SHOWN_LINES else 0
         is_program = not self.report.system.lower().endswith(".bench")
-        for name, text, first in (("input", mismatch.input, 0), ("expected", mismatch.expected, skipped), ("actual", mismatch.actual, skipped)):
+        for name, text, first in (
+            ("input", mismatch.input, 0),
+            ("expected", mismatch.expected, skipped),
+            ("actual", mismatch.actual, skipped),
+        ):
             lines = [line + "\n" for line in text.split("\n")]
             lines = list(filter(None, [*lines[:-1], lines[-1][:-1]]))
-            shown = [printable(line[:_SHOWN_COLUMNS]).replace("\t", "\\t") + "..." * (len(line) > _SHOWN_COLUMNS) for line in lines[first : first + _SHOWN_LINES]]
+            shown = [
+                printable(line[:_SHOWN_COLUMNS]).replace("\t", "\\t") + "..." * (len(line) > _SHOWN_COLUMNS)
+                for line in lines[first : first + _SHOWN_LINES]
+            ]
             shown = [f'"{line}"' if is_program else line for line in shown] or ["(nothing)"]
             for index, line in enumerate(["..."] * bool(first) + shown + ["..."] * (len(lines) > first + _SHOWN_LINES)):
                 yield f"  {'' if index else name:9} {line}"
@@ -95,7 +104,9 @@ class TextReport:
     def _finding(self, finding: Finding) -> str:
         place = f"{finding.file}:{finding.line}: " if finding.line else ""
         test = f" (test {finding.test})" if finding.test else ""
-        return printable(place) + self._styled(printable(finding.kind), "yellow") + printable(f": {finding.message}{test}")
+        return (
+            printable(place) + self._styled(printable(finding.kind), "yellow") + printable(f": {finding.message}{test}")
+        )
 
     def _diagnosis(self, number: int, diagnosis: Diagnosis) -> Iterator[str]:
         together = f", all {len(diagnosis.components)} together" if len(diagnosis.components) > 1 else ""

@@ -21,6 +21,7 @@ class Checker(ABC):
 
     def __init__(self) -> None:
         self.approximated: set[str] = set()
+        self.sizes: Counter[str] = Counter()
 
     @abstractmethod
     def refute(self, candidate: Candidate, deadline: Deadline) -> list[int]:
@@ -41,8 +42,9 @@ class Search:
         self.problem = problem
         self.checker = checker
         self.settings = settings
-        self.deadline = Deadline(deadline.timeout)
-        self.reserve = min(settings.rank_time, (settings.timeout or 0) / 6)
+        # Some time is kept for ranking: a little while the cost is unproven, and more once only listing remains.
+        self.reserve = min(settings.rank_time, (settings.timeout or 0) / 10)
+        self.deadline = deadline.within(deadline.remaining - self.reserve / 2)
         self.found: dict[Candidate, int] = {}
         self.best_cost = math.inf
         self._lower_bound = 0.0
@@ -60,7 +62,6 @@ class Search:
         """Note that every diagnosis cheaper than `cost` has been found."""
         self._lower_bound = max(self._lower_bound, cost)
         if self.found and self.is_optimal:
-            # With the cost proven, listing more diagnoses must leave time to rank them.
             self.deadline.end, self.reserve = self.deadline.end - self.reserve, 0
 
     @property
@@ -91,7 +92,9 @@ class Search:
     def has_enough(self) -> bool:
         return self.is_optimal and len(self.found) >= self.settings.limit and len(self.proven()) >= self.settings.limit
 
-    def encoding(self, relaxed: Collection[int], observations: Collection[int], detail: Detail = Detail.EXACT) -> Encoding:
+    def encoding(
+        self, relaxed: Collection[int], observations: Collection[int], detail: Detail = Detail.EXACT
+    ) -> Encoding:
         if self.settings.via == "cbmc":
             from ..solvers.cbmc import encode_with_cbmc
 
@@ -112,9 +115,13 @@ class Search:
         return {literal: self.problem.weight(site.component) for site, literal in encoding.health.literals.items()}
 
     def measure(self, encoding: Encoding) -> None:
-        formula = encoding.formula
-        self.sizes |= Counter(variables=formula.variables, clauses=formula.size, tests_used=len(encoding.observations))
+        self.sizes |= sizes_of(encoding)
         self.approximated |= encoding.approximated
+
+
+def sizes_of(encoding: Encoding) -> Counter[str]:
+    formula = encoding.formula
+    return Counter(variables=formula.variables, clauses=formula.size, tests_used=len(encoding.observations))
 
 
 def unhealthy(encoding: Encoding, model: Model) -> Candidate:

@@ -52,5 +52,7 @@ class CircuitChecker(Checker):
         """Blame the gates of the observed nets."""
         problem = self.problem
         observed = {problem.network.nets[name] for name in set().union(*(v.values for v in problem.failing_vectors))}
-        candidate = frozenset(Site(n.component) for n in problem.network.nodes if n.net in observed and n.component in problem.suspects)
+        candidate = frozenset(
+            Site(n.component) for n in problem.network.nodes if n.net in observed and n.component in problem.suspects
+        )
         return None if self.refute(candidate, deadline) else candidate

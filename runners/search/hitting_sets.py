@@ -4,7 +4,6 @@ Each observation has a formula of its own. A cheapest hitting set of the conflic
 one that refutes it yields another conflict, and a set that none refutes is a diagnosis.
 """
 
-import math
 from contextlib import ExitStack
 
 from cfc.encoding.formula import Formula
@@ -24,7 +23,9 @@ def hitting_sets(search: Search, *, minimise_cores: bool) -> None:
     is_strict = problem.program.arbitrary_undefined
     with ExitStack() as stack:
         hitter = stack.enter_context(EmbeddedRC2(formula))
-        replicas = [(encoding, stack.enter_context(SatSolver(encoding.formula))) for encoding in separate_encodings(search)]
+        replicas = [
+            (encoding, stack.enter_context(SatSolver(encoding.formula))) for encoding in separate_encodings(search)
+        ]
         while not search.has_enough:
             soft = {literal: problem.weight(site.component) for site, literal in health.literals.items()}
             solution = hitter.solve(soft, search.ceiling)
@@ -32,7 +33,9 @@ def hitting_sets(search: Search, *, minimise_cores: bool) -> None:
                 search.bound_below(search.ceiling)
                 search.is_complete = True
                 return
-            candidate = frozenset(site for site, literal in health.literals.items() if not solution.model.holds(literal))
+            candidate = frozenset(
+                site for site, literal in health.literals.items() if not solution.model.holds(literal)
+            )
             search.bound_below(problem.cost(candidate))
             search.counts["correction_sets"] += 1
             is_coupled = any(problem.program.components[site.component].kind is Kind.CONSTANT for site in candidate)
@@ -42,14 +45,18 @@ def hitting_sets(search: Search, *, minimise_cores: bool) -> None:
                 search.counts["cores"] += 1
             elif is_coupled and search.checker.refute(candidate, search.deadline):
                 # Each test can pass, but not with one value of a faulty constant.
-                conflict = [Site(component) for component in sorted(problem.suspects) if Site(component) not in candidate]
+                conflict = [
+                    Site(component) for component in sorted(problem.suspects) if Site(component) not in candidate
+                ]
             else:
                 search.record(candidate)
                 conflict = sorted(candidate)
             formula.require(*(health.literal(site) * (1 if site in candidate else -1) for site in conflict))
 
 
-def _conflict(encoding: Encoding, solver: SatSolver, candidate: Candidate, is_strict: bool, minimise: bool) -> list[Site] | None:
+def _conflict(
+    encoding: Encoding, solver: SatSolver, candidate: Candidate, is_strict: bool, minimise: bool
+) -> list[Site] | None:
     """Sites that cannot all be as the candidate has them, if there are any.
 
     Under `skip`, which `is_strict`, a faulty statement must be left out, so being faulty can be part of a conflict.

@@ -14,7 +14,7 @@ from cfc.ir.components import Kind, Site
 from cfc.problems.programs import ProgramEncoding, ProgramProblem
 
 from ..solvers.sat import SatSolver
-from .base import Candidate, Checker
+from .base import Candidate, Checker, sizes_of
 
 _REMEMBERED_WITNESSES = 6
 
@@ -93,16 +93,27 @@ class ProgramChecker(Checker):
                 continue
             verdict = self._try_recent(candidate, observation, recent, deadline)
             if verdict is None:
-                encoding = self._encoding(candidate, deadline)
-                with SatSolver(encoding.formula) as solver:
-                    verdict = self._solves(candidate, observation, encoding, solver)
+                verdict = self._can_pass(candidate, observation, deadline)
                 if verdict:
                     recent.insert(0, self.witnesses[candidate][observation])
             if not verdict:
                 return [observation]
         return []
 
-    def _try_recent(self, candidate: Candidate, observation: int, recent: list[Choices], deadline: Deadline) -> bool | None:
+    def _can_pass(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool:
+        for keeps_to_the_usual in (True, False):
+            encoding = self._encoding(candidate, deadline)
+            encoding.keeps_to_the_usual = keeps_to_the_usual
+            with SatSolver(encoding.formula) as solver:
+                if self._solves(candidate, observation, encoding, solver):
+                    return True
+            if not encoding.was_restricted:
+                break
+        return False
+
+    def _try_recent(
+        self, candidate: Candidate, observation: int, recent: list[Choices], deadline: Deadline
+    ) -> bool | None:
         for index, choices in enumerate(recent[:_REMEMBERED_WITNESSES]):
             verdict = self._replays(candidate, observation, choices, deadline)
             if verdict is not None:
@@ -125,7 +136,9 @@ class ProgramChecker(Checker):
                 model = solver.model()
                 witnesses = {index: choices_in(model, choices) for index, choices in encoding.choices.items()}
                 self.witnesses[candidate].update(witnesses)
-                if not recent or any(recent[0].get(node) != witnesses[observation].get(node) for node in encoding.shared):
+                if not recent or any(
+                    recent[0].get(node) != witnesses[observation].get(node) for node in encoding.shared
+                ):
                     pending = self.order[::-1]
                 recent = list(witnesses.values())[::-1]
         return []
@@ -137,7 +150,9 @@ class ProgramChecker(Checker):
 
     def _solves(self, candidate: Candidate, observation: int, encoding: ProgramEncoding, solver: SatSolver) -> bool:
         encoding.add(observation)
-        if not solver.solve_exactly():
+        is_satisfiable = solver.solve_exactly()
+        self.sizes |= sizes_of(encoding)
+        if not is_satisfiable:
             return False
         self.witnesses[candidate][observation] = choices_in(solver.model(), encoding.choices[observation])
         self.approximated |= encoding.approximated

@@ -97,7 +97,9 @@ def _search_circuit(search: Search) -> None:
     search.is_complete = is_complete
 
 
-def enumerate_diagnoses(search: Search, relaxed: Collection[int], observations: list[int], reach: float = math.inf) -> bool:
+def enumerate_diagnoses(
+    search: Search, relaxed: Collection[int], observations: list[int], reach: float = math.inf
+) -> bool:
     """Record the diagnoses within `relaxed` that cost up to `reach`, cheapest first; say if that is all of them.
 
     The formula starts with `observations`, to which those that it comes to need are added.

@@ -19,8 +19,26 @@ from cfc.report import Finding
 from . import process
 
 _COMMANDS = {
-    "cppcheck": ["--enable=warning", "--quiet", "--template={file}:{line}:{column}: warning: {message} [{id}]", "--output-file=/dev/stdout", "unit.c"],
-    "clang-tidy": ["--quiet", "--config={}", "--checks=-*,clang-diagnostic-*,clang-analyzer-core.*,clang-analyzer-unix.*,bugprone-suspicious-semicolon", "unit.c", "--", "-std=gnu11", "-Wall", "-Wno-implicit-function-declaration", "-Wno-implicit-int", "-Wno-misleading-indentation", "-Wno-int-conversion"],
+    "cppcheck": [
+        "--enable=warning",
+        "--quiet",
+        "--template={file}:{line}:{column}: warning: {message} [{id}]",
+        "--output-file=/dev/stdout",
+        "unit.c",
+    ],
+    "clang-tidy": [
+        "--quiet",
+        "--config={}",
+        "--checks=-*,clang-diagnostic-*,clang-analyzer-core.*,clang-analyzer-unix.*,bugprone-suspicious-semicolon",
+        "unit.c",
+        "--",
+        "-std=gnu11",
+        "-Wall",
+        "-Wno-implicit-function-declaration",
+        "-Wno-implicit-int",
+        "-Wno-misleading-indentation",
+        "-Wno-int-conversion",
+    ],
 }
 _WARNING = re.compile(r"unit\.c:(\d+):\d+: warning: (.*) \[([^\]]+)\]$", re.MULTILINE)
 _SECONDS_EACH = 10
@@ -40,7 +58,9 @@ def analyse(paths: Sequence[Path], options: Options, deadline: Deadline) -> tupl
             preprocessor = Preprocessor(options, include_folders(paths, options), deadline)
             tokens = preprocessor.run(read_source(path, options.max_file_size))
             try:
-                findings += _warnings(name, [program, *arguments], tokens, deadline.within(min(_SECONDS_EACH, deadline.remaining / 4)))
+                findings += _warnings(
+                    name, [program, *arguments], tokens, deadline.within(min(_SECONDS_EACH, deadline.remaining / 4))
+                )
             except InputError as error:
                 notes.append(error.message)
     return list(dict.fromkeys(findings)), notes
@@ -49,7 +69,9 @@ def analyse(paths: Sequence[Path], options: Options, deadline: Deadline) -> tupl
 def _warnings(name: str, command: list[str], tokens: list[Token], deadline: Deadline) -> list[Finding]:
     lines = [list(line) for _, line in groupby(tokens, lambda token: (token.span.source, token.span.line))]
     with process.scratch_folder() as folder:
-        (folder / "unit.c").write_text("".join(" ".join(token.text for token in line) + "\n" for line in lines), "utf-8")
+        (folder / "unit.c").write_text(
+            "".join(" ".join(token.text for token in line) + "\n" for line in lines), "utf-8"
+        )
         finished = process.run(command, deadline, most_output=1 << 24, cwd=folder)
     if finished.was_stopped or finished.status < 0:
         raise InputError(f"{name} {'ran out of time' if finished.was_stopped else finished.summary}")

@@ -66,7 +66,9 @@ def resolve(text: str, dialect: str | None = None) -> Solver:
     """A known name, or a command. A command for a known binary gets that binary's dialect."""
     if "{}" not in text:
         if text.lower() not in KNOWN:
-            raise InputError(f"unknown solver '{text}'; give one of {', '.join(KNOWN)}, or a command with {{}} for the file")
+            raise InputError(
+                f"unknown solver '{text}'; give one of {', '.join(KNOWN)}, or a command with {{}} for the file"
+            )
         solver = available(text.lower())
         if solver is None:
             raise InputError(f"{text} is not installed; to get it: {KNOWN[text.lower()].how_to_get}")

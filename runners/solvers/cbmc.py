@@ -62,7 +62,9 @@ class _CbmcEncoding(Encoding):
         return self.harness.approximated
 
 
-def encode_with_cbmc(problem: Problem, relaxed: Collection[int], observations: Collection[int], deadline: Deadline) -> Encoding:
+def encode_with_cbmc(
+    problem: Problem, relaxed: Collection[int], observations: Collection[int], deadline: Deadline
+) -> Encoding:
     harness = write_harness(problem, relaxed, observations)
     formula = Formula(problem.options.max_clauses, deadline)
     encoding = _CbmcEncoding(formula, HealthVariables(formula, relaxed, (), problem.options.per_iteration), harness)

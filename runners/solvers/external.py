@@ -42,7 +42,9 @@ def solve_externally(
     raise InputError(f"{solver.name} printed no model; it {finished.summary}")
 
 
-def _previous_model(lines: list[str], variables: int, hard: Sequence[Sequence[int]], soft: Mapping[int, int]) -> Model | None:
+def _previous_model(
+    lines: list[str], variables: int, hard: Sequence[Sequence[int]], soft: Mapping[int, int]
+) -> Model | None:
     """The last whole model of a solver that was killed in the middle of printing another."""
     starts = [n for n, line in enumerate(lines) if line.startswith("v") and n and not lines[n - 1].startswith("v")]
     try:

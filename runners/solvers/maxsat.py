@@ -101,7 +101,9 @@ class _RC2(RC2):  # type: ignore[misc]
         pending: list[int] = sorted(self.core, key=self.wght.get, reverse=True)  # type: ignore[has-type]
         while pending and len(needed) + len(pending) > 1:
             literal = pending.pop()
-            result = solve_within(self.oracle, needed + pending, self.owner.formula.deadline, _CONFLICTS_TO_SHRINK_A_CORE)
+            result = solve_within(
+                self.oracle, needed + pending, self.owner.formula.deadline, _CONFLICTS_TO_SHRINK_A_CORE
+            )
             if result is False:
                 smaller = set(self.oracle.get_core() or ())
                 pending = [other for other in pending if other in smaller]

@@ -63,7 +63,9 @@ def _signal(group: int, number: int) -> None:
         os.killpg(group, number)
 
 
-def run(command: Sequence[str], deadline: Deadline, *, most_output: int = _MOST_OUTPUT, cwd: Path | None = None) -> Finished:
+def run(
+    command: Sequence[str], deadline: Deadline, *, most_output: int = _MOST_OUTPUT, cwd: Path | None = None
+) -> Finished:
     """No shell is involved. At the deadline the process group gets SIGTERM, and soon after SIGKILL."""
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         try:

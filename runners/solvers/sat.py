@@ -16,7 +16,9 @@ ENGINE, _ADD_CLAUSE = "glucose4", pysolvers.glucose41_add_cl
 _PROPAGATIONS = 2_000_000
 
 
-def solve_within(solver: Any, assumptions: Sequence[int], deadline: Deadline, conflicts: int | None = None) -> bool | None:
+def solve_within(
+    solver: Any, assumptions: Sequence[int], deadline: Deadline, conflicts: int | None = None
+) -> bool | None:
     """None if the `conflicts` run out."""
     while True:
         deadline.check()

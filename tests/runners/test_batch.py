@@ -37,17 +37,36 @@ def batch(folder, *words):
 def test_a_bad_submission_costs_only_its_own_row(tmp_path):
     greedy = in_main("static int a[9000000]; for (int i = 0;; i++) a[i] = i;")
     hanging = in_main("for (unsigned i = 0;; i++);")
-    submissions(tmp_path, wrong=GRADE, right=GRADE.replace("> 60", ">= 60"), broken="int main( {", greedy=greedy, hanging=hanging)
-    finished = batch(tmp_path, "class", "--max-memory", 150, "--max-steps", 10**10, "--timeout-each", 8, "--format", "json")
-    assert statuses(tmp_path) == {"wrong": "diagnosed", "right": "passing", "broken": "error", "greedy": "error", "hanging": "timeout"}
+    submissions(
+        tmp_path,
+        wrong=GRADE,
+        right=GRADE.replace("> 60", ">= 60"),
+        broken="int main( {",
+        greedy=greedy,
+        hanging=hanging,
+    )
+    finished = batch(
+        tmp_path, "class", "--max-memory", 150, "--max-steps", 10**10, "--timeout-each", 8, "--format", "json"
+    )
+    assert statuses(tmp_path) == {
+        "wrong": "diagnosed",
+        "right": "passing",
+        "broken": "error",
+        "greedy": "error",
+        "hanging": "timeout",
+    }
     assert "--max-memory" in next(row["error"] for row in rows(tmp_path) if "greedy" in row["system"])
     summary = json.loads(finished.stdout)
     assert (finished.returncode, summary["systems"], summary["faults"]) == (0, 5, {"condition": 1})
 
 
 def test_folders_globs_and_manifests(tmp_path):
-    submissions(tmp_path, a=GRADE, team__main="int show();\n" + in_main("show();"), team__show=GRADE.replace("main", "show"))
-    (tmp_path / "list.txt").write_text('# this week\nclass/a.c\n{"system": ["class/team/main.c", "class/team/show.c"], "tests": "tests"}\n')
+    submissions(
+        tmp_path, a=GRADE, team__main="int show();\n" + in_main("show();"), team__show=GRADE.replace("main", "show")
+    )
+    (tmp_path / "list.txt").write_text(
+        '# this week\nclass/a.c\n{"system": ["class/team/main.c", "class/team/show.c"], "tests": "tests"}\n'
+    )
     for given in (["class"], ["class/*"], ["list.txt"]):
         (tmp_path / "cfc-results.jsonl").unlink(missing_ok=True)
         assert "2 systems: 2 diagnosed" in batch(tmp_path, *given).stdout
@@ -65,7 +84,9 @@ def test_a_killed_batch_resumes_with_nothing_lost_or_repeated(tmp_path):
     kept = results.read_text().replace('"notes": [', '"notes": ["from the first run"')
     results.write_text(kept + '{"batch": 1, "digest": "torn')
     assert batch(tmp_path).returncode == 0
-    assert results.read_text().startswith(kept) and sorted(row["system"] for row in rows(tmp_path)) == [f"class/s{n}.c" for n in range(6)]
+    assert results.read_text().startswith(kept) and sorted(row["system"] for row in rows(tmp_path)) == [
+        f"class/s{n}.c" for n in range(6)
+    ]
     submissions(tmp_path, s0=GRADE.replace("> 60", ">= 60"))
     batch(tmp_path)
     assert len(rows(tmp_path)) == 6 and statuses(tmp_path)["s0"] == "passing"
@@ -97,10 +118,14 @@ def test_a_cluster_that_shares_no_files_and_loses_a_worker(tmp_path, monkeypatch
     # The paths are relative and the workers start in an empty folder, so the files must travel with the jobs.
     monkeypatch.chdir(tmp_path / "elsewhere")
     settings = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
-    with LocalCluster(n_workers=2, threads_per_worker=1, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}, **settings) as cluster:
+    with LocalCluster(
+        n_workers=2, threads_per_worker=1, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}, **settings
+    ) as cluster:
         command = [*COMMAND, "batch", "class", "--tests", "tests", "--scheduler", cluster.scheduler_address]
         with subprocess.Popen(command, cwd=home) as running:
-            while running.poll() is None and not all(worker.processing for worker in cluster.scheduler.workers.values()):
+            while running.poll() is None and not all(
+                worker.processing for worker in cluster.scheduler.workers.values()
+            ):
                 time.sleep(0.01)
             os.kill(cluster.workers[0].pid, signal.SIGKILL)
         assert running.returncode == 0

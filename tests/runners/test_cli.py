@@ -17,7 +17,10 @@ def test_compile_solve_decode(tmp_path):
     cfc("solve", "inst.wcnf", "-o", "model.txt", cwd=tmp_path)
     decoded = cfc("decode", "model.txt", cwd=tmp_path)
     assert decoded.returncode == 0
-    assert "grade.c:12:14: condition\n   12 |     else if (score > 60)\n      |              ^~~~~~~~~~\n" in decoded.stdout
+    assert (
+        "grade.c:12:14: condition\n   12 |     else if (score > 60)\n      |              ^~~~~~~~~~\n"
+        in decoded.stdout
+    )
     assert '  expected  "Grade: C\\n"\n  actual    "Grade: F\\n"\n' in decoded.stdout
     assert cfc("decode", cwd=tmp_path, stdin=(tmp_path / "model.txt").read_bytes()).stdout == decoded.stdout
 
@@ -46,7 +49,11 @@ def test_the_time_limit_gives_the_best_diagnosis_so_far(tmp_path):
     source = in_main('unsigned long x = 2;\nprintf("%lu", (x >> 32) * (x & 0xffffffff) % 18446744073709551557UL);')
     program = write_program(tmp_path, source, [("", "9223372036854775783")])
     report = json.loads(cfc("diagnose", program, "--timeout", 3, "--format", "json").stdout)
-    assert (report["status"], report["optimal"], report["diagnoses"][0]["components"][0]["line"]) == ("diagnosed", False, 3)
+    assert (report["status"], report["optimal"], report["diagnoses"][0]["components"][0]["line"]) == (
+        "diagnosed",
+        False,
+        3,
+    )
 
 
 def test_a_failed_compile_leaves_the_old_file(tmp_path):
@@ -58,7 +65,9 @@ def test_a_failed_compile_leaves_the_old_file(tmp_path):
 
 def test_an_input_is_never_overwritten(tmp_path):
     program = copy_example("grade", tmp_path)
-    assert cfc("compile", program, "-o", program).returncode == 2 and program.read_text() == example("grade").read_text()
+    assert (
+        cfc("compile", program, "-o", program).returncode == 2 and program.read_text() == example("grade").read_text()
+    )
 
 
 def test_a_full_disk_gets_a_plain_message(tmp_path):
@@ -67,14 +76,24 @@ def test_a_full_disk_gets_a_plain_message(tmp_path):
     def small_files():
         resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
 
-    finished = cfc("compile", example("grade"), "-o", "out.wcnf", cwd=tmp_path, preexec_fn=small_files, env={**os.environ, "PYTHONDONTWRITEBYTECODE": "1"})
+    finished = cfc(
+        "compile",
+        example("grade"),
+        "-o",
+        "out.wcnf",
+        cwd=tmp_path,
+        preexec_fn=small_files,
+        env={**os.environ, "PYTHONDONTWRITEBYTECODE": "1"},
+    )
     assert finished.returncode == 2 and "cannot write out.wcnf" in finished.stderr and not list(tmp_path.iterdir())
 
 
 def test_a_closed_pipe_gets_a_plain_message():
     reading, writing = os.pipe()
     os.close(reading)
-    finished = subprocess.run([*COMMAND, "compile", example("grade")], stdout=writing, stderr=subprocess.PIPE, text=True)
+    finished = subprocess.run(
+        [*COMMAND, "compile", example("grade")], stdout=writing, stderr=subprocess.PIPE, text=True
+    )
     os.close(writing)
     assert (finished.returncode, finished.stderr) == (2, "cfc: error: cannot write to standard output: Broken pipe\n")
 

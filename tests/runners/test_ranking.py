@@ -7,7 +7,13 @@ READ = 'int n; scanf("%d", &n);\n'
 
 @pytest.mark.parametrize(
     ("name", "line", "fixed"),
-    [("grade", 12, "score >= 60"), ("average", 11, "(double)"), ("factorial", 6, "return 1;"), ("triangle", 5, "stars = 0"), ("adder", 12, "cout = OR(both, passed)")],
+    [
+        ("grade", 12, "score >= 60"),
+        ("average", 11, "(double)"),
+        ("factorial", 6, "return 1;"),
+        ("triangle", 5, "stars = 0"),
+        ("adder", 12, "cout = OR(both, passed)"),
+    ],
 )
 def test_the_faulty_line_of_each_example_is_first(name, line, fixed):
     report = diagnosed(example(name), fixes=True)
@@ -40,7 +46,9 @@ def test_no_fix_is_shown_unless_asked_for():
 
 
 def test_an_edit_that_breaks_a_passing_test_is_no_fix(tmp_path):
-    program = write_program(tmp_path, in_main(READ + "if (n > 5) putchar(42);"), [("3", "*"), ("4", ""), ("2", ""), ("6", "*")])
+    program = write_program(
+        tmp_path, in_main(READ + "if (n > 5) putchar(42);"), [("3", "*"), ("4", ""), ("2", ""), ("6", "*")]
+    )
     assert diagnosed(program, fixes=True).fixes == []
 
 

@@ -43,10 +43,16 @@ def test_a_circuit_is_drawn_with_its_neighbours():
 def test_users_text_stays_text_in_html(tmp_path):
     nasty = '"><script>alert(1)</script>'
     source = in_main(f'puts("<script>"); /* {nasty} */')
-    program = diagnosed(write_program(tmp_path, source, [{"name": nasty, "stdin": nasty, "stdout": nasty}], name="<script>"), fixes=True)
+    program = diagnosed(
+        write_program(tmp_path, source, [{"name": nasty, "stdin": nasty, "stdout": nasty}], name="<script>"), fixes=True
+    )
     (tmp_path / "net.bench").write_text("INPUT(<script>)\nOUTPUT(<b>)\n<b> = NOT(<script>)")
     (tmp_path / "net.csv").write_text("<script>,<b>\n0,0")
-    for html in (render(program, "html"), render(diagnosed(tmp_path / "net.bench"), "html"), render_batch([program], "html")):
+    for html in (
+        render(program, "html"),
+        render(diagnosed(tmp_path / "net.bench"), "html"),
+        render_batch([program], "html"),
+    ):
         assert "<script>" in Page(html).text and "script" not in [tag for tag, _ in Page(html).tags]
 
 
@@ -69,8 +75,16 @@ def test_gitlab_has_what_code_quality_needs(monkeypatch):
 
 @pytest.mark.parametrize(
     ("name", "line"),
-    [("grade", "else if (@ HOLE @)"), ("average", "float mean = @ HOLE @;"), ("factorial", "return @ HOLE @;"), ("triangle", "int rows, stars = @ HOLE @;"), ("adder", "cout = @ HOLE @")],
+    [
+        ("grade", "else if (@ HOLE @)"),
+        ("average", "float mean = @ HOLE @;"),
+        ("factorial", "return @ HOLE @;"),
+        ("triangle", "int rows, stars = @ HOLE @;"),
+        ("adder", "cout = @ HOLE @"),
+    ],
 )
 def test_a_sketch_changes_only_the_diagnosed_part(name, line):
     sketch = render(diagnosed(example(name), ranked=True), "sketch").splitlines()
-    assert [new.strip() for old, new in zip(example(name).read_text().splitlines(), sketch, strict=True) if old != new] == [line]
+    assert [
+        new.strip() for old, new in zip(example(name).read_text().splitlines(), sketch, strict=True) if old != new
+    ] == [line]

@@ -6,7 +6,19 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
 from cfc import InputError, Options, compile_instance
-from support import EXAMPLES, THREE_FAULTS, THREE_FAULTS_TESTS, RandomCircuit, diagnosed, example, gate_sets, in_main, lines, places, write_program
+from support import (
+    EXAMPLES,
+    THREE_FAULTS,
+    THREE_FAULTS_TESTS,
+    RandomCircuit,
+    diagnosed,
+    example,
+    gate_sets,
+    in_main,
+    lines,
+    places,
+    write_program,
+)
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -57,7 +69,9 @@ def test_bugassist_can_return_a_costlier_diagnosis(tmp_path):
 
 
 def test_sniper_reports_its_cap(tmp_path):
-    report = diagnosed(write_program(tmp_path, THREE_FAULTS, THREE_FAULTS_TESTS), algorithm="sniper", max_combinations=4)
+    report = diagnosed(
+        write_program(tmp_path, THREE_FAULTS, THREE_FAULTS_TESTS), algorithm="sniper", max_combinations=4
+    )
     assert not report.optimal and "--max-combinations" in report.notes[-1]
 
 
@@ -112,7 +126,10 @@ def test_a_faulty_constant_has_one_value_in_all_tests(tmp_path):
     source = "#define N 3\n" + in_main('printf("%d", N + getchar());')
     assert diagnosed(write_program(tmp_path, source, [("0", "49"), ("1", "50")]), only="N").status == "diagnosed"
     for algorithm in ("unified", "hsd", "sniper"):
-        assert diagnosed(write_program(tmp_path, source, [("0", "49"), ("1", "55")]), only="N", algorithm=algorithm).status == "unexplained"
+        assert (
+            diagnosed(write_program(tmp_path, source, [("0", "49"), ("1", "55")]), only="N", algorithm=algorithm).status
+            == "unexplained"
+        )
 
 
 def test_an_approximated_function_is_noted(tmp_path):
@@ -129,7 +146,10 @@ def test_a_reference_netlist_needs_no_vectors(tmp_path, seed):
     circuit.path.write_text(circuit.text())
     assert "equivalent" in diagnosed(circuit.path, reference=golden).notes[-1]
     shown = circuit.inputs + list(circuit.gates)[-3:]
-    rows = (circuit.simulate(dict(zip(circuit.inputs, bits, strict=True)), {}) for bits in itertools.product((0, 1), repeat=4))
+    rows = (
+        circuit.simulate(dict(zip(circuit.inputs, bits, strict=True)), {})
+        for bits in itertools.product((0, 1), repeat=4)
+    )
     circuit.vectors = [{net: row[net] for net in shown} for row in rows]
     for gate in generator.sample(list(circuit.gates), 2):
         circuit.gates[gate] = "NOR", circuit.gates[gate][1]

@@ -53,7 +53,10 @@ def test_a_bad_solver_gets_a_clear_message(tmp_path, body, words):
     assert finished.returncode == 2 and words in finished.stderr and not (tmp_path / "model.txt").exists()
 
 
-@pytest.mark.parametrize(("solver", "words"), [("nonesuch", "unknown solver"), ("nonesuch {}", "cannot run nonesuch"), ("a '{}", "cannot split")])
+@pytest.mark.parametrize(
+    ("solver", "words"),
+    [("nonesuch", "unknown solver"), ("nonesuch {}", "cannot run nonesuch"), ("a '{}", "cannot split")],
+)
 def test_a_missing_solver(solver, words):
     with pytest.raises(InputError, match=words):
         diagnosed(example("grade"), solver=solver)
@@ -78,8 +81,18 @@ child = subprocess.Popen(['sleep', '99'])
 open('pids.new', 'w').write(f'{os.getpid()} {child.pid}'); os.rename('pids.new', 'pids')
 time.sleep(99)"""
     (scratch := tmp_path / "scratch").mkdir()
-    command = [*COMMAND, "solve", "i.wcnf", "--solver", script(tmp_path, body), "--timeout", "3" if ending == "timeout" else "60"]
-    with subprocess.Popen(command, cwd=tmp_path, env={**os.environ, "TMPDIR": str(scratch)}, stdout=subprocess.PIPE) as running:
+    command = [
+        *COMMAND,
+        "solve",
+        "i.wcnf",
+        "--solver",
+        script(tmp_path, body),
+        "--timeout",
+        "3" if ending == "timeout" else "60",
+    ]
+    with subprocess.Popen(
+        command, cwd=tmp_path, env={**os.environ, "TMPDIR": str(scratch)}, stdout=subprocess.PIPE
+    ) as running:
         while not (tmp_path / "pids").exists() and running.poll() is None:
             time.sleep(0.02)
         if ending == "interrupt":
@@ -89,7 +102,9 @@ time.sleep(99)"""
 
 
 def test_no_shell_sees_the_command(tmp_path):
-    cfc("solve", "i.wcnf", "--solver", script(tmp_path, "print(ANSWER)") + " ; touch pwned $(touch pwned)", cwd=tmp_path)
+    cfc(
+        "solve", "i.wcnf", "--solver", script(tmp_path, "print(ANSWER)") + " ; touch pwned $(touch pwned)", cwd=tmp_path
+    )
     assert not (tmp_path / "pwned").exists()
 
 

@@ -32,10 +32,15 @@ def test_dialects(tmp_path):
     report = diagnosed(circuit(tmp_path, DIALECTS, header + "1,0,1,1,1,1,1\n0,1,0,1,0,0,0\n1,1,0,0,0,0,1\n"))
     assert report.status == "passing"
     assert any("scan cells" in note for note in report.notes)
-    assert gate_sets(diagnosed(circuit(tmp_path, DIALECTS, header + "1,0,1,1,1,1,0\n"))) == {frozenset(["both"]), frozenset(["n1"])}
+    assert gate_sets(diagnosed(circuit(tmp_path, DIALECTS, header + "1,0,1,1,1,1,0\n"))) == {
+        frozenset(["both"]),
+        frozenset(["n1"]),
+    }
 
 
-@pytest.mark.parametrize(("order", "row"), [("first", "1,0,1,1"), ("second", "0,1,1,1"), ("last", "0,1,1,1"), ("first", "0,1,0,1")])
+@pytest.mark.parametrize(
+    ("order", "row"), [("first", "1,0,1,1"), ("second", "0,1,1,1"), ("last", "0,1,1,1"), ("first", "0,1,0,1")]
+)
 def test_the_select_of_mux_is_an_option(tmp_path, order, row):
     path = circuit(tmp_path, "INPUT(a)\nINPUT(b)\nINPUT(c)\nOUTPUT(y)\ny = MUX(a, b, c)", f"a,b,c,y\n{row}")
     assert diagnosed(path, mux_select=order).status == "passing"

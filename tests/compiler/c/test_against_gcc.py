@@ -24,7 +24,7 @@ def assert_runs_as_gcc(folder, source, stdin=b""):
     assert run.output.splitlines(keepends=True) == native.stdout.splitlines(keepends=True), run.events
     assert run.status == native.returncode
     formula, test = Formula(Options().max_clauses), observations.Test("t", (), stdin, native.stdout, native.returncode)
-    settings = {"bounds": Bounds(run.iterations, run.depths), "compare": "exact", "budget": 1e9}
+    settings = {"bounds": Bounds(run.iterations, run.depths), "compare": "exact"}
     Executor(Arithmetic(formula), translated(source), test, {}, health=lambda *_: TRUE, **settings).run()
     assert (FALSE,) not in formula.clauses
 
@@ -55,19 +55,28 @@ def integer_expression(generator, depth):
 def real_expression(generator, depth):
     if not depth:
         return generator.choice(["f0", "f1", "d0", "d1"])
-    a, b = real_expression(generator, depth - 1), generator.choice([real_expression, integer_expression])(generator, depth - 1)
+    a, b = (
+        real_expression(generator, depth - 1),
+        generator.choice([real_expression, integer_expression])(generator, depth - 1),
+    )
     return generator.choice([f"({a} {generator.choice('+-*')} {b})", f"({a} / 3)", f"(float){b}", f"(double){b}"])
 
 
 @pytest.mark.parametrize("seed", range(6))
 def test_generated_expressions(tmp_path, seed):
     generator = random.Random(seed)
-    body = [f"{type} i{n} = {generator.choice([*EDGES, generator.getrandbits(62)])}L;" for n, type in enumerate(INTEGERS)]
-    body += [f"float f{n} = {generator.uniform(-99, 99)}; double d{n} = {generator.uniform(-1e6, 1e6)};" for n in (0, 1)]
+    body = [
+        f"{type} i{n} = {generator.choice([*EDGES, generator.getrandbits(62)])}L;" for n, type in enumerate(INTEGERS)
+    ]
+    body += [
+        f"float f{n} = {generator.uniform(-99, 99)}; double d{n} = {generator.uniform(-1e6, 1e6)};" for n in (0, 1)
+    ]
     for _ in range(25):
         whole, target = integer_expression(generator, 3), f"i{generator.randrange(len(INTEGERS))}"
         body.append(f'printf("%ld %zu %.17g ", (long){whole}, sizeof {whole}, {real_expression(generator, 2)});')
-        body.append(f'printf("%ld\\n", (long)({target} {generator.choice("+-*^")}= {integer_expression(generator, 1)}));')
+        body.append(
+            f'printf("%ld\\n", (long)({target} {generator.choice("+-*^")}= {integer_expression(generator, 1)}));'
+        )
     assert_runs_as_gcc(tmp_path, "#include <stdio.h>\nint main(void) {\n" + "\n".join(body) + "\nreturn 0; }")
 
 
@@ -77,20 +86,35 @@ def test_generated_formats(tmp_path, seed):
     generator, body = random.Random(seed), []
     for _ in range(60):
         letter = generator.choice("diuoxXcsfFeEgG")
-        flags = "".join(generator.sample("-" if letter in "cs" else "-+ #0", generator.randrange(2 if letter in "cs" else 3)))
+        flags = "".join(
+            generator.sample("-" if letter in "cs" else "-+ #0", generator.randrange(2 if letter in "cs" else 3))
+        )
         precision = generator.choice(["", "", ".", ".1", ".4", ".12"]) * (letter != "c")
         size = generator.choice(["", "", "h", "hh", "l"]) * (letter in "diuoxX")
         value = f"({'long' if size == 'l' else 'int'}){generator.choice(EDGES)}L"
         value = {"c": "'q'", "s": '"hello"'}.get(letter, generator.choice(REALS) if letter in "fFeEgG" else value)
         arguments = f'"[%{flags}{generator.choice(["", "", "3", "9"])}{precision}{size}{letter}]", {value}'
         body.append(f"printf({arguments}); sprintf(text, {arguments}); puts(text);")
-    assert_runs_as_gcc(tmp_path, "#include <stdio.h>\nint main(void) { char text[99];\n" + "\n".join(body) + "\nreturn 0; }")
+    assert_runs_as_gcc(
+        tmp_path, "#include <stdio.h>\nint main(void) { char text[99];\n" + "\n".join(body) + "\nreturn 0; }"
+    )
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_generated_input(tmp_path, seed):
     generator, body = random.Random(seed), []
-    targets = {"d": "&i", "3d": "&i", "u": "&i", "x": "&i", "i": "&i", "lf": "&d", "4s": "s", "c": "s", "[0-9a]": "s", "*d": "s"}
+    targets = {
+        "d": "&i",
+        "3d": "&i",
+        "u": "&i",
+        "x": "&i",
+        "i": "&i",
+        "lf": "&d",
+        "4s": "s",
+        "c": "s",
+        "[0-9a]": "s",
+        "*d": "s",
+    }
     for _ in range(60):
         directive = generator.choice(list(targets))
         body.append(f'n = scanf("{generator.choice(["", "", " ", ","])}%{directive}", {targets[directive]});')

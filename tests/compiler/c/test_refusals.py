@@ -45,7 +45,11 @@ def test_a_refusal_shows_file_line_text_and_cause(body, words):
     [
         (in_main("int x = " + "(" * 2000 + "1" + ")" * 2000 + ";"), {}, "--max-nesting"),
         (in_main("{" * 2000 + "}" * 2000), {}, "--max-nesting"),
-        ("#define A0 x x\n" + "".join(f"#define A{n + 1} A{n} A{n}\n" for n in range(40)) + "A40", {"max_expansion": 9999}, "--max-expansion"),
+        (
+            "#define A0 x x\n" + "".join(f"#define A{n + 1} A{n} A{n}\n" for n in range(40)) + "A40",
+            {"max_expansion": 9999},
+            "--max-expansion",
+        ),
         (in_main("for (;;) *(char *)malloc(9) = 1;"), {"max_cells": 5000}, "--max-cells"),
         (in_main('for (int i = 0;; i++) puts("on and on");'), {"max_output": 5000}, "--max-output"),
     ],
@@ -66,7 +70,10 @@ def test_limits_on_files_and_clauses(tmp_path):
 
 def test_long_chains_are_ordinary():
     chain = " else ".join(f"if (n == {n}) putchar({n % 26 + 65});" for n in range(400))
-    assert evaluate(in_main(f'int n = 399; {chain} printf("%d", {"n + " * 500}{"(" * 150}0{")" * 150});')).output == b"J199500"
+    assert (
+        evaluate(in_main(f'int n = 399; {chain} printf("%d", {"n + " * 500}{"(" * 150}0{")" * 150});')).output
+        == b"J199500"
+    )
 
 
 def test_includes_stay_inside_the_allowed_folders(tmp_path):
@@ -88,7 +95,9 @@ def test_a_header_that_includes_itself_is_refused(tmp_path):
 
 def test_several_files_link_and_keep_their_statics_apart(tmp_path):
     (tmp_path / "twice.h").write_text("#pragma once\nextern int base;\nint twice(int);\n")
-    (tmp_path / "twice.c").write_text('#include "twice.h"\nint base = 1;\nstatic int k = 2;\nint twice(int n) {\nreturn k + n; }')
+    (tmp_path / "twice.c").write_text(
+        '#include "twice.h"\nint base = 1;\nstatic int k = 2;\nint twice(int n) {\nreturn k + n; }'
+    )
     source = '#include "twice.h"\n#include "twice.h"\nstatic int k = 5;\n' + in_main('printf("%d", twice(k) + base);')
     report = diagnosed([write_program(tmp_path, source, [("", "11")]), tmp_path / "twice.c"], only="twice.c:5")
     assert (report.mismatch.actual, lines(report)) == ("8", [[5]])

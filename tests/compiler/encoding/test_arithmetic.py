@@ -67,7 +67,9 @@ def test_integers(operation, type):
         values = [some_integer(generator, type) for _ in range(1 + (operation in BINARY))]
         if operation in ("div", "rem") and (not values[1] or values == [type.lowest, -1]):
             continue
-        applied = node(operation, generator.choice([I8, I16, U32, I64]) if operation == "convert" else type, type, len(values))
+        applied = node(
+            operation, generator.choice([I8, I16, U32, I64]) if operation == "convert" else type, type, len(values)
+        )
         arithmetic = Arithmetic(Formula(10**7, detail=generator.choice(list(Detail))))
         result = arithmetic.apply(applied, [disguised(generator, arithmetic, value, type) for value in values])
         assert_forced(arithmetic, result, applied.type, fold(applied, values))
@@ -76,7 +78,10 @@ def test_integers(operation, type):
 def test_values_stay_as_cheap_as_they_can():
     arithmetic = Arithmetic(Formula(1000))
     either = arithmetic.select(arithmetic.formula.fresh(), 3, 5)
-    assert isinstance(product := arithmetic.apply(node("mul", I32, I32, 2), [either, 7]), Cases) and set(product) == {21, 35}
+    assert isinstance(product := arithmetic.apply(node("mul", I32, I32, 2), [either, 7]), Cases) and set(product) == {
+        21,
+        35,
+    }
     unread = arithmetic.apply(node("div", I32, I32, 2), [arithmetic.fresh(I32), arithmetic.fresh(I32)])
     assert isinstance(unread, Word) and arithmetic.formula.clauses == [(TRUE,)]
 
@@ -84,7 +89,19 @@ def test_values_stay_as_cheap_as_they_can():
 def special_floats(type):
     """Zeros, subnormals, the ends of the range, infinities, NaN, and values whose sums and products are ties."""
     one, infinity, fraction = type.to_bits(1.0), type.to_bits(math.inf), 23 if type is F32 else 52
-    magnitudes = [0, 1, 3, (1 << fraction) - 1, 1 << fraction, one, one + 1, one - 1, infinity - 1, infinity, type.to_bits(math.nan)]
+    magnitudes = [
+        0,
+        1,
+        3,
+        (1 << fraction) - 1,
+        1 << fraction,
+        one,
+        one + 1,
+        one - 1,
+        infinity - 1,
+        infinity,
+        type.to_bits(math.nan),
+    ]
     magnitudes += map(type.to_bits, [0.5, 1.5, 3.0, 2.0 ** -(fraction + 1), 2.0**31, 2.0**63])
     return [*magnitudes, *(bits | 1 << type.bits - 1 for bits in magnitudes[::2])]
 
@@ -112,19 +129,38 @@ def test_float_circuits(operation, type):
     for pair in pairs:
         a, b = (constant(bits, type.bits) for bits in pair)
         applied = node(operation, type, type, 2)
-        result = circuits[operation](formula, a, b, type) if operation in circuits else [floats.compare(formula, operation, a, b, type)]
+        result = (
+            circuits[operation](formula, a, b, type)
+            if operation in circuits
+            else [floats.compare(formula, operation, a, b, type)]
+        )
         assert_same(applied.type, result, fold(applied, pair))
 
 
 @pytest.mark.parametrize(
-    ("source", "target"), [(F32, F64), (F64, F32), (F64, F64), *itertools.product([F32, F64], [I32, I64]), *itertools.product([I8, I32, U32, I64, U64], [F32, F64])], ids=str
+    ("source", "target"),
+    [
+        (F32, F64),
+        (F64, F32),
+        (F64, F64),
+        *itertools.product([F32, F64], [I32, I64]),
+        *itertools.product([I8, I32, U32, I64, U64], [F32, F64]),
+    ],
+    ids=str,
 )
 def test_conversions_and_square_roots(source, target):
     generator, formula = random.Random(0), Formula(1)
-    values = [source.wrap(value) for value in (2**24 + 1, 2**24 + 3, 2**53 + 1, *(some_integer(generator, source) for _ in range(60)))]
+    values = [
+        source.wrap(value)
+        for value in (2**24 + 1, 2**24 + 3, 2**53 + 1, *(some_integer(generator, source) for _ in range(60)))
+    ]
     for value in special_floats(source) + float_samples(generator, source, 60) if source.is_float else values:
         bits = constant(value, source.bits)
-        result = floats.square_root(formula, bits, source) if source is target else floats.convert(formula, bits, source, target)
+        result = (
+            floats.square_root(formula, bits, source)
+            if source is target
+            else floats.convert(formula, bits, source, target)
+        )
         assert_same(target, result, fold(node("sqrt" if source is target else "convert", target, source, 1), [value]))
 
 

@@ -70,7 +70,17 @@ CORRECT = {
         ["0", "2"],
     ),
 }
-SLIPS = {" + ": " - ", " - ": " + ", " > ": " < ", " < ": " <= ", " % ": " / ", " / ": " % ", "= 0": "= 1", "+ 0": "+ 1", "n 1": "n 2"}
+SLIPS = {
+    " + ": " - ",
+    " - ": " + ",
+    " > ": " < ",
+    " < ": " <= ",
+    " % ": " / ",
+    " / ": " % ",
+    "= 0": "= 1",
+    "+ 0": "+ 1",
+    "n 1": "n 2",
+}
 
 
 def mutants(source):
@@ -84,7 +94,9 @@ def test_the_mutated_component_is_always_a_diagnosis(tmp_path, name):
     tests, checked = [(stdin, evaluate(source, stdin.encode()).output.decode()) for stdin in inputs], 0
     for mutant, position in mutants(source):
         problem = load(write_program(tmp_path, mutant, tests), None, None, Options(max_steps=2000, unwind=3), NEVER)
-        around = [c for c in problem.program.components if c.span.start <= position < c.span.end and c.kind is not Kind.EXIT]
+        around = [
+            c for c in problem.program.components if c.span.start <= position < c.span.end and c.kind is not Kind.EXIT
+        ]
         component = min(around, key=lambda c: c.span.end - c.span.start)
         # With everything relaxed, so that the general clauses are tested and not just the folded ones.
         encoding = problem.encoding(problem.suspects, NEVER)
@@ -115,7 +127,9 @@ def test_every_model_is_a_run_that_passes(tmp_path, name):
                 faulty = generator.sample(sorted(sites), 3)
                 if solver.solve([-literal if site in faulty else literal for site, literal in sites.items()]):
                     choices = choices_in(solver.model(), encoding.choices[0])
-                    run = problem.evaluator.run(problem.failing_runs[0].test, faulty={s.component for s in faulty}, choices=choices)
+                    run = problem.evaluator.run(
+                        problem.failing_runs[0].test, faulty={s.component for s in faulty}, choices=choices
+                    )
                     assert run.passed, (mutant, faulty, run.events)
                     replayed += 1
     assert replayed
@@ -130,7 +144,10 @@ def test_the_automaton_agrees_with_normalising(mode):
         assert (automaton.walk(0, actual) == automaton.end) == (normalise(actual, mode) == normalise(expected, mode))
 
 
-@pytest.mark.parametrize(("mode", "expected", "blamed"), [("exact", "5  7\n", 4), ("trim", "\n5 7", 3), ("trim", "5  7", 4), ("tokens", "5\n7", 3)])
+@pytest.mark.parametrize(
+    ("mode", "expected", "blamed"),
+    [("exact", "5  7\n", 4), ("trim", "\n5 7", 3), ("trim", "5  7", 4), ("tokens", "5\n7", 3)],
+)
 def test_the_comparison_is_in_the_formula(tmp_path, mode, expected, blamed):
     program = write_program(tmp_path, in_main('\nint x = 4;\nprintf("%d 7 \\n", x);'), [("", expected)])
     assert lines(diagnosed(program, compare=mode)) == [[blamed]]

@@ -26,7 +26,9 @@ def test_with_every_component_healthy_it_is_the_original(tmp_path, path, model):
 def test_users_text_stays_text(tmp_path):
     nasty = '*/ #error "x" ??/\n/* \\'
     source = in_main('if (sizeof "*/ oops /*" + \'"\') printf("*/\\"??/\\\\\\n%c", 0); // */')
-    program = write_program(tmp_path, source, [{"name": nasty, "args": [nasty], "stdin": nasty, "stdout": nasty}], name="a*")
+    program = write_program(
+        tmp_path, source, [{"name": nasty, "args": [nasty], "stdin": nasty, "stdout": nasty}], name="a*"
+    )
     assert run_natively(tmp_path, harness_of(program)).stdout == b'*/"??/\\\n\0'
     (tmp_path / "net.bench").write_text("INPUT(*/int)\nOUTPUT(main)\nmain = NOT(*/int)")
     (tmp_path / "net.csv").write_text("*/int,main\n0,0")
@@ -38,14 +40,18 @@ def test_users_text_stays_text(tmp_path):
 def test_both_routes_agree(path, model):
     need("cbmc")
     direct, through_cbmc = (diagnosed(path, fault_model=model, via=via) for via in ("direct", "cbmc"))
-    assert (direct.status, direct.cost, places(direct)) == (through_cbmc.status, through_cbmc.cost, places(through_cbmc))
+    assert (direct.status, direct.cost, places(direct)) == (
+        through_cbmc.status,
+        through_cbmc.cost,
+        places(through_cbmc),
+    )
 
 
 @pytest.mark.parametrize("via", ["direct", "cbmc"])
 def test_the_papers_configuration_names_iterations(tmp_path, via):
     if via == "cbmc":
         need("cbmc")
-    source = in_main('int sum = 0;\nfor (int i = 1; i <= 3; i++)\n    sum += i * i;\nprintf("%d", sum);')
+    source = in_main('static int sum;\nfor (int i = 1; i <= 3; i++)\n    sum += i * i;\nprintf("%d", sum);')
     program = write_program(tmp_path, source, [("", "10")])
     report = diagnosed(program, via=via, fault_model="skip", weights="hierarchical", per_iteration=True)
     assert places(report) == {frozenset([(4, 5, "assignment", (2,))])}

@@ -34,7 +34,9 @@ def solved(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["i.wcnf", "i.wcnf.gz", "i.wcnf.xz"])
-@pytest.mark.parametrize(("dialect", "options"), [("mse22", {}), ("classic", {"fault_model": "skip", "weights": "hierarchical"})])
+@pytest.mark.parametrize(
+    ("dialect", "options"), [("mse22", {}), ("classic", {"fault_model": "skip", "weights": "hierarchical"})]
+)
 def test_an_instance_decodes_with_nothing_else_at_hand(tmp_path, name, dialect, options):
     program = write_program(tmp_path, THREE_FAULTS, THREE_FAULTS_TESTS)
     assert compile_instance(program, tmp_path / name, options=Options(**options), dialect=dialect) == ["t1", "t2", "t3"]
@@ -67,11 +69,17 @@ FORMS = {
     "literals over lines": lambda m: in_lines([*map(str, m), "0"], 7) + "s OPTIMUM FOUND",
     "bits over lines": lambda m: "s OPTIMUM FOUND\n" + in_lines(bits(m), 50),
     "improving": lambda m: f"o 99\nv {spelled(-x for x in m)}\no 10\nv {spelled(m)}\ns OPTIMUM FOUND\n",
-    "improving, costs last": lambda m: f"c Answer: 1\nv {spelled(-x for x in m)} 0\nv {spelled(m)} 0\no 10\ns OPTIMUM FOUND\n",
+    "improving, costs last": lambda m: (
+        f"c Answer: 1\nv {spelled(-x for x in m)} 0\nv {spelled(m)} 0\no 10\ns OPTIMUM FOUND\n"
+    ),
     "improving bits": lambda m: f"v {bits(-x for x in m)}\nv {bits(m)}\ns OPTIMUM FOUND\n",
     "extra variables": lambda m: f"s OPTIMUM FOUND\nv {spelled(m)} {len(m) + 1} -{len(m) + 2}\n",
-    "time stamps": lambda m: f"0.01/0.02\tc hello\n[2025-01-02 10:11:12] s OPTIMUM FOUND\n2025-01-02T10:11:12Z v {spelled(m)}\n",
-    "z3": lambda m: "sat\n" + "".join(f"(define-fun k!{abs(x)} () Bool\n  {str(x > 0).lower()})\n" for x in m[::-1]) + "   10\n",
+    "time stamps": lambda m: (
+        f"0.01/0.02\tc hello\n[2025-01-02 10:11:12] s OPTIMUM FOUND\n2025-01-02T10:11:12Z v {spelled(m)}\n"
+    ),
+    "z3": lambda m: (
+        "sat\n" + "".join(f"(define-fun k!{abs(x)} () Bool\n  {str(x > 0).lower()})\n" for x in m[::-1]) + "   10\n"
+    ),
 }
 
 
@@ -88,7 +96,9 @@ def test_an_unproven_model_is_not_optimal(tmp_path, solved, status):
     assert (report.status, report.optimal) == ("diagnosed", False)
 
 
-@pytest.mark.parametrize(("text", "status"), [("s UNSATISFIABLE", "unexplained"), ("unsat", "unexplained"), ("s UNKNOWN", "timeout")])
+@pytest.mark.parametrize(
+    ("text", "status"), [("s UNSATISFIABLE", "unexplained"), ("unsat", "unexplained"), ("s UNKNOWN", "timeout")]
+)
 def test_answers_without_a_model(tmp_path, solved, text, status):
     assert decoded(tmp_path, text).status == status
 

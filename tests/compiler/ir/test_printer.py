@@ -16,7 +16,8 @@ GOLDEN = Path(__file__).with_name("golden")
 
 
 @pytest.mark.parametrize(
-    ("name", "model"), [("loop.c", "free"), ("loop.c", "skip"), ("memory.c", "free"), ("jumps.c", "skip"), ("gates.bench", "free")]
+    ("name", "model"),
+    [("loop.c", "free"), ("loop.c", "skip"), ("memory.c", "free"), ("jumps.c", "skip"), ("gates.bench", "free")],
 )
 def test_golden(request, name, model):
     printed = print_program(load_program(GOLDEN / name, Options(fault_model=model), NEVER))

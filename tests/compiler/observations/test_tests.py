@@ -15,13 +15,33 @@ def write(folder, files):
 
 @pytest.mark.parametrize(
     "layout",
-    ["{}.in {}.out", "{}.in {}.ans", "input{}.txt output{}.txt", "in.{}.txt out.{}.txt", "input/{}.txt output/{}.txt", "input/input{}.txt output/output{}.txt", "{}.IN {}.OUT", "{}_in.txt {}_out.txt"],
+    [
+        "{}.in {}.out",
+        "{}.in {}.ans",
+        "input{}.txt output{}.txt",
+        "in.{}.txt out.{}.txt",
+        "input/{}.txt output/{}.txt",
+        "input/input{}.txt output/output{}.txt",
+        "{}.IN {}.OUT",
+        "{}_in.txt {}_out.txt",
+    ],
 )
 def test_folder_layouts(tmp_path, layout):
     given, expected = layout.split()
     for name in (10, 2):
-        write(tmp_path, {given.format(name): f"i{name}", expected.format(name): f"o{name}", "README.md": "", "instructions.txt": ""})
-    assert [(t.name, t.stdin, t.stdout) for t in read_tests(tmp_path, 99)] == [("2", b"i2", b"o2"), ("10", b"i10", b"o10")]
+        write(
+            tmp_path,
+            {
+                given.format(name): f"i{name}",
+                expected.format(name): f"o{name}",
+                "README.md": "",
+                "instructions.txt": "",
+            },
+        )
+    assert [(t.name, t.stdin, t.stdout) for t in read_tests(tmp_path, 99)] == [
+        ("2", b"i2", b"o2"),
+        ("10", b"i10", b"o10"),
+    ]
 
 
 def test_arguments_reach_main(tmp_path):
@@ -61,7 +81,10 @@ def test_tests_saved_on_windows(tmp_path, encoding):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 def test_sources_in_any_encoding(tmp_path, encoding, line_end):
     source = in_main('/* número */ int n = 1;\nprintf("é€%d", n);').replace("\n", line_end)
-    write(tmp_path, {"prog.c": source.encode(encoding), "tests/a.out": "é€2".encode("cp1252" if encoding == "cp1252" else "utf-8")})
+    write(
+        tmp_path,
+        {"prog.c": source.encode(encoding), "tests/a.out": "é€2".encode("cp1252" if encoding == "cp1252" else "utf-8")},
+    )
     (component,) = diagnosed(tmp_path / "prog.c").diagnoses[0].components
     assert (component.line, component.column, component.text) == (2, 18, "n = 1")
 
