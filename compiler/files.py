@@ -114,9 +114,11 @@ def read_lines(path: Path) -> Iterator[bytes]:
         with path.open("rb") as file:
             magic = file.peek(6)
             if magic.startswith(b"\x1f\x8b"):
-                yield from gzip.open(file)
+                with gzip.open(file) as decompressed:
+                    yield from decompressed
             elif magic.startswith(b"\xfd7zXZ"):
-                yield from lzma.open(file)
+                with lzma.open(file) as decompressed:
+                    yield from decompressed
             else:
                 yield from file
     except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:

@@ -61,5 +61,6 @@ def inject_faults(path: Path, count: int, vectors: int, seed: str, deadline: Dea
     text = program.components[0].span.source.text
     for gate in reversed(stuck):
         component = program.components[gate]
-        text = f"{text[: component.span.start]}{component.name} = {'vdd' if stuck[gate] else 'gnd'}{text[component.span.end :]}"
+        definition = f"{component.name} = {'vdd' if stuck[gate] else 'gnd'}"
+        text = text[: component.span.start] + definition + text[component.span.end :]
     return Injection({program.components[gate].name: value for gate, value in stuck.items()}, table.getvalue(), text)

@@ -49,7 +49,8 @@ def is_string(node: Node) -> bool:
 
 def addressed_names(root: Node, defined_functions: set[str]) -> frozenset[str]:
     """Names that follow `&`. `scanf("%d", &x)` does not count, since it becomes an assignment."""
-    names, exempt = set(), set()
+    names: set[str] = set()
+    exempt: set[Node] = set()
     for node in descendants(root):
         if (name := called_name(node)) in SCANNERS and name not in defined_functions:
             arguments = arguments_of(node)[SCANNERS[name] :]

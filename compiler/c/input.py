@@ -108,8 +108,8 @@ def _scan(cx: Context, format: bytes, targets: list[Place | Value]) -> ir.Expres
                 break
             if directive.letter == "n":
                 assert beginning
-                position = ir.Input(I32, Directive("b"), "start", relaxation.input_position(cx))
-                count = build.apply("sub", position, ir.Input(I32, Directive("b"), "start", beginning))
+                here = ir.Input(I32, Directive("b"), "start", relaxation.input_position(cx))
+                count = build.apply("sub", here, ir.Input(I32, Directive("b"), "start", beginning))
                 if type and targets:
                     _deliver(cx, spelled, targets.pop(), Value(type, build.convert(count, type.ir)))
                 continue

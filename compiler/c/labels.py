@@ -5,6 +5,8 @@ label resets it to zero, statements without it are passed over and statements ar
 A `goto` starts this search from the top of the function, a `switch` from the top of its body.
 """
 
+from collections.abc import Callable, Iterable
+
 from pycparser import c_ast
 
 from ..ir import build
@@ -13,7 +15,7 @@ from ..ir.types import I32
 from .context import Context
 from .parser import Node
 
-_NESTED_STATEMENTS = {
+_NESTED_STATEMENTS: dict[type, Callable[[Node], Iterable[Node]]] = {
     c_ast.Compound: lambda node: node.block_items or (),
     c_ast.If: lambda node: filter(None, (node.iftrue, node.iffalse)),
     c_ast.Case: lambda node: node.stmts,

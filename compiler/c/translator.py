@@ -196,7 +196,7 @@ class _Translator(Context):
         if main.type.parameters:
             count, vector = self.variable(I32, "argc"), self.variable(PTR, "argv")
             self.emit(ir.Arguments(count, vector))
-            given = [count, vector, *[build.NULL] * len(main.type.parameters)]
+            given: list[ir.Expression] = [count, vector, *[build.NULL] * len(main.type.parameters)]
             arguments = [
                 build.convert(value, type) for value, type in zip(given, signature(main.type)[0], strict=False)
             ]

@@ -72,7 +72,8 @@ def less(formula: Formula, a: Bits, b: Bits, *, signed: bool = False) -> int:
     if signed:
         a, b = [*a[:-1], -a[-1]], [*b[:-1], -b[-1]]
     # Against a constant, a run of equal bits is one wide gate.
-    result, run, run_kind = FALSE, [], FALSE
+    run: Bits = []
+    result = run_kind = FALSE
     for x, y in zip(a, b, strict=True):
         kind, other = (y, -x) if abs(y) == TRUE else (-x, y)
         if run and kind != run_kind:

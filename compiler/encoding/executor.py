@@ -85,10 +85,14 @@ class Executor(Evaluation):
         if before >> 8 != self.executed >> 8:
             self.formula.check_limits()
         try:
-            return all(steps[node.__class__](node) is not False for node in body)
+            # A plain loop keeps the recursion of a deep run off the C stack.
+            for node in body:
+                if steps[node.__class__](node) is False:
+                    return False
         except Impossible:
             self.formula.require(-self.state.guard.literal(self.formula))
             return False
+        return True
 
     def _resume(self, states: list[State], selectors: list[int] | None, entry: Guard, diverted: int) -> bool:
         """Go on with the paths that reach the end of a construct. If none went elsewhere, nothing was learnt."""

@@ -151,7 +151,7 @@ class FunctionWriter(ExpressionWriter):
         self.line(f"end_{node.label}:;")
 
     def call(self, node: ir.Call) -> None:
-        arguments = []
+        arguments: list[str] = []
         for parameter, argument in zip(self.program.functions[node.function].parameters, node.arguments, strict=True):
             arguments += self.operand(argument)[: 1 + (parameter in self.definedness.variables)]
         call = f"{self.name(node.function)}({', '.join(arguments)})"

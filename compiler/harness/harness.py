@@ -102,7 +102,7 @@ def _program_tests(problem: "ProgramProblem", writer: FunctionWriter, observatio
     def scans(data: bytes) -> Iterator[list[tuple[int, ...]]]:
         for directive in writer.directives:
             rows = (directive.scan(data, position) for position in range(len(data) + 1))
-            yield [(status, directive.type.to_bits(value) & U64.highest, *rest) for status, value, *rest in rows]  # type: ignore[misc]
+            yield [(status, directive.type.to_bits(value) & U64.highest, *rest) for status, value, *rest in rows]
 
     tests = []
     for observation in observations:

@@ -25,7 +25,7 @@ def build_instance(problem: Problem, encoding: Encoding, deadline: Deadline) -> 
     components, regions = problem.program.components, problem.leaders()
     entries: dict[int, list[Entry]] = defaultdict(list)
     for site, variable in sorted(encoding.health.literals.items()):
-        entry = Entry(variable, problem.weight(site.component), *problem.describe([site]))
+        entry = Entry(variable, problem.weight(site.component), problem.describe([site])[0])
         entry.stands_for = [components[gate].name for gate in regions.get(site.component, ()) if gate != site.component]
         entries[site.component].append(entry)
     if not problem.program.outputs:
@@ -59,17 +59,17 @@ def _add_traces(
     from ..problems.reasons import produced
 
     problem = encoding.problem
-    owners = {node: component for component, node in problem.results.items() if component in entries}
+    owners: dict[object, int] = {node: component for component, node in problem.results.items() if component in entries}
     actual = produced(problem, observation, set(owners.values()), deadline)
-    executions = defaultdict(list)
+    executions: dict[object, list[tuple[int, list[int]]]] = defaultdict(list)
     for node, guard, value in encoding.choices[observation]:
         if node in owners and len(executions[node]) < _TRACED_EXECUTIONS:
             bits = [value[1]] if isinstance(value, Cases) else value.bits if isinstance(value, Word) else None
             executions[node].append((guard.literal(encoding.formula) if bits else 0, bits or []))
-    for node, traced in executions.items():
+    for choice, traced in executions.items():
         # After an execution whose choice no clause mentions, the count of executions would be off.
         known = traced[: next((index for index, (_, bits) in enumerate(traced) if not bits), None)]
-        values = [value if value == value and abs(value or 0) < 1e308 else None for value in actual[owners[node]]]
+        values = [value if value == value and abs(value or 0) < 1e308 else None for value in actual[owners[choice]]]
         if known and values:
             trace = Trace(problem.failing[observation], str(node.type), values[:_TRACED_EXECUTIONS], known)
-            entries[owners[node]][0].traces.append(trace)
+            entries[owners[choice]][0].traces.append(trace)

@@ -62,7 +62,8 @@ def _on_cluster(jobs: Sequence[Job], resources: Resources, deadline: Deadline) -
         client = Client(resources.scheduler, timeout=min(10, deadline.remaining))
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {resources.scheduler}: {error}") from None
-    waiting, running = iter(jobs), {}
+    waiting = iter(jobs)
+    running: dict[Any, Job] = {}
     with client:
         while deadline.remaining:
             for job in islice(waiting, _IN_FLIGHT - len(running)):

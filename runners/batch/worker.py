@@ -81,9 +81,8 @@ def _main(job: dict[str, Any], megabytes: int) -> None:
 
     terminal.prepare_process()
     resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20, resource.getrlimit(resource.RLIMIT_DATA)[1]))
-    options = Options(
-        **{name: tuple(value) if isinstance(value, list) else value for name, value in job["options"].items()}
-    )
+    lists = {name: tuple(value) for name, value in job["options"].items() if isinstance(value, list)}
+    options = Options(**job["options"] | lists)
     settings = Settings(**job["settings"])
     deadline, error = Deadline(settings.timeout), ""
     try:

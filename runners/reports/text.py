@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from os.path import commonprefix
+from itertools import takewhile
 
 from cfc.report import Diagnosis, Finding, Mismatch, Report, Suspect
 from cfc.source import excerpt, printable
@@ -82,9 +82,10 @@ class TextReport:
 
     def _mismatch(self, mismatch: Mismatch) -> Iterator[str]:
         yield self._styled(printable(f"Test {mismatch.test}"), "bold")
-        same = commonprefix([mismatch.expected, mismatch.actual])
+        pairs = zip(mismatch.expected.split("\n"), mismatch.actual.split("\n"), strict=False)
+        same = len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
         # Long outputs are shown from just before where they part.
-        skipped = max(0, same.count("\n") - 2) if mismatch.expected.count("\n") > _SHOWN_LINES else 0
+        skipped = max(0, same - 2) if mismatch.expected.count("\n") > _SHOWN_LINES else 0
         is_program = not self.report.system.lower().endswith(".bench")
         for name, text, first in (
             ("input", mismatch.input, 0),

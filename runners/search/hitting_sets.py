@@ -68,7 +68,8 @@ def _conflict(
     }
     if solver.solve(list(sites)):
         return None
-    pending, needed = solver.core(), []
+    needed: list[int] = []
+    pending = solver.core()
     while minimise and pending:
         literal = pending.pop()
         if solver.solve(needed + pending):

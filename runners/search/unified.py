@@ -8,6 +8,7 @@ or more detail; one that it accepts is an optimal diagnosis.
 import math
 from collections.abc import Collection
 
+from cfc.deadline import Deadline
 from cfc.encoding.formula import Detail
 from cfc.errors import OutOfTime
 from cfc.ir.components import Site
@@ -104,7 +105,8 @@ def enumerate_diagnoses(
 
     The formula starts with `observations`, to which those that it comes to need are added.
     """
-    encoding = search.encoding(relaxed, observations, Detail.CONTROL)
+    # An outside solver starts afresh at each call, and its last model may be all there is to report.
+    encoding = search.encoding(relaxed, observations, Detail.EXACT if search.settings.solver else Detail.CONTROL)
     try:
         is_complete = _enumerate(search, encoding, reach)
     finally:
@@ -137,7 +139,8 @@ def _enumerate(search: Search, encoding: Encoding, reach: float) -> bool:
                     break
             search.counts["correction_sets"] += 1
             known = (search.settings.via == "cbmc" and not encoding.approximated) or candidate in search.found
-            refuting = [] if known else search.checker.refute(candidate, search.deadline)
+            deadline = search.deadline if solution.is_optimal else Deadline(search.deadline.remaining + _FIRST_TURN)
+            refuting = [] if known else search.checker.refute(candidate, deadline)
             if refuting:
                 _strengthen(encoding, candidate, refuting)
                 continue

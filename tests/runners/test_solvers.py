@@ -63,7 +63,8 @@ def test_a_missing_solver(solver, words):
 
 
 def test_an_anytime_solvers_last_model_is_kept(tmp_path):
-    body = "signal.signal(signal.SIGTERM, lambda *_: sys.exit(print(ANSWER.replace('OPTIMUM FOUND', 'UNKNOWN'))))\ntime.sleep(99)"
+    body = """signal.signal(signal.SIGTERM, lambda *_: sys.exit(print(ANSWER.replace('OPTIMUM FOUND', 'UNKNOWN'))))
+time.sleep(99)"""
     cfc("solve", "i.wcnf", "--solver", script(tmp_path, body), "--timeout", 3, "-o", "model.txt", cwd=tmp_path)
     report = decode(tmp_path / "model.txt")
     assert (lines(report), report.optimal) == ([[12]], False)

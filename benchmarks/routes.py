@@ -1,0 +1,96 @@
+"""The direct route against the one through CBMC.
+
+python benchmarks/routes.py agreement --tcas CLONE --cpack CLONE --sample 150    the same diagnoses?
+python benchmarks/routes.py speed --cpack CLONE --sample 100                     default against --paper --via cbmc
+python benchmarks/routes.py size --cpack CLONE --sample 100                      the emitted files
+"""
+
+import argparse
+import json
+import statistics
+import tempfile
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import corpora
+from measuring import measure
+
+
+def agreement(common: list[object], case: corpora.Case) -> dict[str, Any]:
+    """The bounds are equal because both routes take them from the same concrete runs."""
+    answers = []
+    for via in ("cbmc", "direct"):
+        report = measure("diagnose", case.system, *common, "--format", "json", "--rank-time", 1e-9, "--via", via).report
+        if not (report.get("complete") or report["status"] == "unexplained"):
+            return {"outcome": "passing" if report["status"] == "passing" else f"{via} did not finish"}
+        places = [
+            [(c["line"], c["column"], c["kind"], c.get("iterations")) for c in d["components"]]
+            for d in report["diagnoses"]
+        ]
+        answers.append((report["cost"], sorted(map(str, places))))
+    return {"outcome": "agree" if answers[0] == answers[1] else "DISAGREE", "answers": answers}
+
+
+def speed(common: list[object], case: corpora.Case) -> dict[str, Any]:
+    """A route that runs out of time counts with the limit, so the ratio is then too low."""
+    direct, paper = (
+        measure("diagnose", case.system, *common, "--format", "json", *flags)
+        for flags in ([], ["--paper", "--via", "cbmc"])
+    )
+    if direct.report["status"] == "passing":
+        return {"outcome": "passing"}
+    return {
+        "outcome": f"paper {paper.report['status']}",
+        "direct": direct.seconds,
+        "cbmc": paper.seconds,
+        "ratio": paper.seconds / direct.seconds,
+    }
+
+
+def size(common: list[object], case: corpora.Case) -> dict[str, Any]:
+    """Also how long `compile` and an outside solver take together."""
+    with tempfile.TemporaryDirectory() as folder:
+        instance = Path(folder, "instance.wcnf")
+        direct = measure("compile", case.system, *common, "-o", instance)
+        if direct.clauses is None or "cfc: 0 of" in direct.errors:
+            return {"outcome": "passing" if direct.clauses else "direct did not finish"}
+        solved = measure("solve", instance, "--solver", "uwrmaxsat", *common[-2:])
+        row = {"direct": direct.clauses, "compile and solve seconds": direct.seconds + solved.seconds}
+        cbmc = measure("compile", case.system, *common, "-o", instance, "--via", "cbmc").clauses
+    outcome = "solved" if "OPTIMUM" in solved.output else "unsolved"
+    if cbmc is None:
+        return {"outcome": f"{outcome}, cbmc did not finish", **row}
+    return {"outcome": outcome, **row, "cbmc": cbmc, "ratio": cbmc / direct.clauses}
+
+
+def main() -> None:
+    comparisons = {"agreement": agreement, "speed": speed, "size": size}
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("comparison", choices=comparisons)
+    parser.add_argument("--flags", default="", help="for both routes, as in --flags='--fault-model skip'")
+    corpora.add_arguments(parser)
+    arguments = parser.parse_args()
+    arguments.out.mkdir(parents=True, exist_ok=True)
+
+    def compare(log: Any, case: corpora.Case) -> dict[str, Any]:
+        common = [*arguments.flags.split(), "--tests", case.tests, "--timeout", arguments.timeout]
+        row = comparisons[arguments.comparison](common, case)
+        print(json.dumps({"name": case.name, **row}), file=log, flush=True)
+        return row
+
+    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(arguments.jobs) as pool:
+        for corpus, cases in corpora.chosen(arguments, Path(folder)).items():
+            with (arguments.out / f"{corpus}-{arguments.comparison}.jsonl").open("w") as log:
+                rows = list(pool.map(partial(compare, log), cases))
+            figures = dict.fromkeys(
+                name for row in rows for name, value in row.items() if isinstance(value, int | float)
+            )
+            medians = {name: round(statistics.median(row[name] for row in rows if name in row), 2) for name in figures}
+            print(corpus, dict(Counter(row["outcome"] for row in rows)), "medians:", medians, flush=True)
+
+
+if __name__ == "__main__":
+    main()
