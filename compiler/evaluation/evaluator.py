@@ -12,7 +12,7 @@ from ..deadline import NEVER, Deadline
 from ..errors import InputError, LimitError
 from ..ir import nodes as ir
 from ..ir.calls import CallGraph
-from ..ir.components import Component
+from ..ir.components import Component, Kind
 from ..ir.formats import Directive, Scanned
 from ..ir.operations import DivisionError, compute
 from ..ir.types import I64, PTR, TYPES, Number, Type
@@ -32,6 +32,8 @@ DEEPEST_RECURSION = 200_000
 # A run whose output is already wrong gets this many steps to show how it goes on.
 _STEPS_ONCE_WRONG = 50_000
 _SMALL_STATE = 400
+# From here on, pure recursive functions are memoised: a naive Fibonacci is slow, but it is no hang.
+_STEPS_BEFORE_REMEMBERING = 40_000
 _FILE_NAME = "<cfc program>"
 
 
@@ -42,6 +44,11 @@ class Event(NamedTuple):
     message: str
     span: Span | None
     component: Component | None = None
+
+    def is_about(self, component: Component) -> bool:
+        """Whether the component is the size of the array, or the declaration of the variable, that this names."""
+        is_unset = self.kind == "uninitialised-read" and component.kind is Kind.DECLARATION
+        return self.component is component or (is_unset and f"'{component.name}'" in self.message)
 
 
 @dataclass
@@ -106,7 +113,7 @@ class Evaluator:
             **{str(type): type for type in TYPES},
             **{f"cells_{type}": table for type, table in memory.tables.items()},
             **{name: getattr(memory, name) for name in ("store", "allocate", "fill", "release", "end", "extent")},
-            **{name: getattr(self, f"_{name}") for name in ("enter", "arguments", "check", "overflow")},
+            **{name: getattr(self, f"_{name}") for name in ("enter", "recall", "arguments", "check", "overflow")},
             **{"choose": self._choose, "advance": self._advance, "Finished": _Finished},
             **{"wrap": _wrap, "move": _move, "divide": _divide, "compute": _compute},
         }
@@ -136,6 +143,8 @@ class Evaluator:
             mode[component] = 1 if component in faulty else 2
         self.expected = None if test.stdout is None else ExpectedOutput(test.stdout, self.options.compare)
         self.output = bytearray()
+        self.results: dict[str, dict[tuple[Number, ...], Any]] = defaultdict(dict)
+        self.may_remember = not any(mode[component] for component in self.translation.inside_pure_recursion)
         self.depth: dict[str, int] = defaultdict(int)
         self.choices = {node: chain(values, repeat(values[-1])) for node, values in (choices or {}).items() if values}
         self.fuel = chain.from_iterable(self._fuel(steps or self.options.max_steps, deadline))
@@ -143,6 +152,8 @@ class Evaluator:
         self.namespace.update(
             {name: getattr(run, name) for name in ("hits", "marks", "gaps", "trace")},
             mode=mode,
+            remembers=False,
+            results=self.results,
             peak=run.iterations,
             depth=self.depth,
             fuel=self.fuel,
@@ -204,6 +215,7 @@ class Evaluator:
             yield self.ration
             deadline.check()
             self.memory.check_size()
+            self.namespace["remembers"] = self.may_remember and run.steps > _STEPS_BEFORE_REMEMBERING
             if not run.chose and (state := self._fingerprint()) is not None:
                 if state in states:
                     raise Failure("hang", "this loop never ends: it comes back to the same state")
@@ -234,10 +246,17 @@ class Evaluator:
     def _enter(self, function: str) -> None:
         next(self.fuel)
         depth = self.depth[function] = self.depth[function] + 1
+        if depth == 1:
+            # What it reads may have changed since the last outermost call.
+            self.results.pop(function, None)
         if depth > self.current.depths.get(function, 0):
             self.current.depths[function] = depth
             if depth > DEEPEST_RECURSION:
                 raise Failure("stack-overflow", f"{function} calls itself more than {DEEPEST_RECURSION:,} deep")
+
+    def _recall(self, function: str, *arguments: Any) -> tuple[Any, ...] | None:
+        """The key under which this call's result is or will be kept, if it can be."""
+        return arguments if self.depth[function] and Poison not in map(type, arguments) else None
 
     def _arguments(self) -> tuple[int, int]:
         words = ir.argument_objects(self.current.test.arguments)

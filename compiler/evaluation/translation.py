@@ -16,6 +16,7 @@ from ..source import Span
 from .failures import Poison
 
 _INFIX = {"add": "+", "sub": "-", "mul": "*", "and": "&", "or": "|", "xor": "^", "eq": "==", "ne": "!=", "lt": "<"}
+_PURE = ir.Relax | ir.If | ir.Block | ir.Loop | ir.Leave | ir.Call | ir.Return | ir.Check
 
 
 class Translation:
@@ -26,7 +27,8 @@ class Translation:
         self.spans: list[Span | None] = []
         self.objects: dict[str, object] = {}
         self.functions = {name: f"function{index}" for index, name in enumerate(program.functions)}
-        self.recursive = calls.recursive
+        self.calls = calls
+        self.inside_pure_recursion: set[int] = set()
         self.names: dict[ir.Var, str] = {var: f"g{index}" for index, var in enumerate(program.variables)}
         self.globals = list(self.names.values())
         self.span: Span | None = None
@@ -73,14 +75,30 @@ class Translation:
             if any(isinstance(node, ir.Allocate) and node.storage is ir.Storage.STACK for node in instructions):
                 self.line("frame = []")
                 self.epilogue.append("end(frame)")
-            if function.name in self.recursive:
+            if function.name in self.calls.recursive:
                 key = self.embed(function.name)
+                if self.is_memoisable(function):
+                    self.line(
+                        f"call = remembers and recall({key}, {', '.join(map(self.expression, function.parameters))})"
+                    )
+                    self.line(f"if call and call in results[{key}]: return results[{key}][call]")
+                    self.epilogue.append(f"call and results[{key}].setdefault(call, a)")
                 self.line(f"enter({key})")
                 self.epilogue.append(f"depth[{key}] -= 1")
             elif not function.is_library:
                 self.line("next(fuel)")
             self.body(function.body)
             self.instruction(ir.Return(None))
+
+    def is_memoisable(self, function: ir.Function) -> bool:
+        executed = self.calls.executed_by(function.body)
+        is_pure = all(
+            isinstance(node, _PURE) or (isinstance(node, ir.Assign) and not node.target.is_global) for node in executed
+        )
+        if not is_pure or any(parameter.type.is_float for parameter in function.parameters):
+            return False
+        self.inside_pure_recursion.update(node.component.id for node in executed if isinstance(node, ir.Relax))
+        return True
 
     def body(self, body: ir.Body) -> None:
         for node in body:

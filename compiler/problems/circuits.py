@@ -41,12 +41,9 @@ class CircuitProblem(Problem):
             and not observed.keys() & set(self.network.outputs)
         ):
             raise InputError("the vectors give no output values; add some, or a correct netlist with --reference")
-        if vectors and (
-            missing := [var.name for var in self.program.inputs if self.network.nets[var.name] not in observed]
-        ):
-            self.notes.append(
-                f"{len(missing)} input(s) are never given and are taken as unknown: {', '.join(missing[:5])}"
-            )
+        for what, ports in (("input", self.program.inputs), ("output", self.program.outputs)) if vectors else ():
+            if missing := [var.name for var in ports if self.network.nets[var.name] not in observed]:
+                self.notes.append(f"{len(missing)} {what}(s) are unknown in every vector: {', '.join(missing[:5])}")
         values = simulate(self.network, observed, len(vectors))
         verdict = judge(values, observed)
         self.vectors += vectors

@@ -34,8 +34,7 @@ def reason(problem: ProgramProblem, component: Component) -> str | None:
         if component.kind is Kind.JUMP:
             return f"in {test} this jump is taken; the test passes if it is left out"
         is_here = failure and failure.span and failure.span.line == component.span.line
-        is_origin = failure and component.kind is Kind.DECLARATION and f"'{component.name}'" in failure.message
-        if failure and (is_here or is_origin or failure.component is component):
+        if failure and (is_here or failure.is_about(component)):
             return f"in {test} {failure.message}" + (
                 f" (line {failure.span.line})" if failure.span and not is_here else ""
             )

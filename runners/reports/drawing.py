@@ -8,7 +8,7 @@ from cfc.deadline import NEVER
 from cfc.report import Report
 from cfc.source import Source
 
-_MOST_SUSPECTS, _MOST_NEIGHBOURS, _MOST_OUTPUTS = 8, 5, 8
+_MOST_SUSPECTS, _MOST_NEIGHBOURS, _MOST_OUTPUTS = 5, 4, 8
 _COLUMN, _ROW = 170, 58
 
 

@@ -13,7 +13,7 @@ from cfc.source import Source, printable
 
 from .text import headline, label, verdict
 
-_SHADED_SUSPECTS = 8
+_SHADED_SUSPECTS = 5
 # Of a longer file, only the lines near a suspect are shown.
 _LONGEST_LISTING, _CONTEXT = 600, 3
 

@@ -5,11 +5,14 @@ the test encoded, with nothing relaxed but the candidate, which folds to a small
 """
 
 from collections import defaultdict
+from contextlib import suppress
 
 from cfc.deadline import Deadline
 from cfc.encoding.formula import Detail
 from cfc.encoding.witnesses import choices_in
+from cfc.errors import OutOfTime
 from cfc.evaluation.evaluator import Choices, Run
+from cfc.ir import nodes as ir
 from cfc.ir.components import Kind, Site
 from cfc.problems.programs import ProgramEncoding, ProgramProblem
 
@@ -17,6 +20,7 @@ from ..solvers.sat import SatSolver
 from .base import Candidate, Checker, sizes_of
 
 _REMEMBERED_WITNESSES = 6
+_SECONDS_FOR_A_QUICK_DIAGNOSIS = 0.25
 
 
 class ProgramChecker(Checker):
@@ -39,27 +43,32 @@ class ProgramChecker(Checker):
         return self.verdicts[candidate]
 
     def quick_diagnosis(self, deadline: Deadline) -> Candidate | None:
-        """Blame all output, then take back what the tests can do without."""
+        """Blame all output or, failing that, everything; then take back what the tests can do without."""
         problem = self.problem
-        if problem.options.per_iteration or any(run.status is None for run in problem.failing_runs):
+        if problem.options.per_iteration:
             return None
-        printing = [
-            component
-            for component in problem.program.components
-            if component.kind in (Kind.OUTPUT, Kind.EXIT) and component.id in problem.suspects
-            if any(run.hits[component.id] for run in problem.failing_runs)
-        ]
-
-        def passes(candidate: Candidate) -> bool:
-            return all(self._replays(candidate, observation, {}, deadline) for observation in self.order)
-
-        candidate = frozenset(Site(component.id) for component in printing)
-        if not passes(candidate):
-            return None
-        for component in sorted(printing, key=lambda component: -component.weight):
-            if passes(smaller := candidate - {Site(component.id)}):
-                candidate = smaller
-        return candidate
+        suspects = [problem.program.components[index] for index in sorted(problem.suspects)]
+        printing = [component for component in suspects if component.kind in (Kind.OUTPUT, Kind.EXIT)]
+        instructions = (node for function in problem.program.functions.values() for node in ir.walk(function.body))
+        idle: Choices = {
+            choice: [1]
+            for node in instructions
+            for choice in ir.operands(node)
+            if isinstance(choice, ir.Choose) and choice.usually_zero
+        }
+        best, brief = None, deadline.within(_SECONDS_FOR_A_QUICK_DIAGNOSIS)
+        for blamed, choices in ((printing, {}), (suspects, idle)):
+            candidate = frozenset(Site(component.id) for component in blamed)
+            if all(self._replays(candidate, observation, choices, deadline) for observation in self.order):
+                best = candidate
+                with suppress(OutOfTime):
+                    for component in sorted(blamed, key=lambda component: (component in printing, -component.weight)):
+                        brief.check()
+                        smaller = best - {Site(component.id)}
+                        if all(self._replays(smaller, observation, choices, brief) for observation in self.order):
+                            best = smaller
+                break
+        return best
 
     def replay(self, candidate: Candidate, observation: int, choices: Choices, deadline: Deadline) -> Run:
         original = self.problem.failing_runs[observation]

@@ -65,8 +65,8 @@ def _check_singles(search: Search, pending: list[int], reach: float) -> None:
     decide does not hide an easy diagnosis."""
     weight, seconds = search.problem.weight, _FIRST_TURN
     while pending and weight(pending[0]) <= min(reach, search.best_cost) and not search.has_enough:
-        # Dearer ones are tried once, for the sake of having an answer.
-        turn = [c for c in pending if weight(c) <= reach or (seconds == 4 * _FIRST_TURN and not search.found)]
+        # Dearer ones are tried once, for the sake of having a good answer.
+        turn = [c for c in pending if weight(c) <= reach or (seconds == 4 * _FIRST_TURN and search.best_cost > reach)]
         for component in turn:
             if weight(component) > search.best_cost or search.has_enough:
                 break

@@ -46,6 +46,12 @@ def test_endless_recursion_overflows_the_stack():
     assert evaluate(in_main("f(0);", "int f(int n) { return f(n + 1) + 1; } ")).events[-1].kind == "stack-overflow"
 
 
+def test_slow_pure_recursion_is_no_hang_and_sees_changed_globals():
+    fibonacci = "int base; long f(int n) { return n < 2 ? n * base : f(n - 1) + f(n - 2); } "
+    run = evaluate(in_main('for (base = 1; base < 3; base++) printf("%ld ", f(60));', fibonacci))
+    assert (run.output, run.depths) == (b"1548008755920 3096017511840 ", {"f": 60})
+
+
 def test_copying_an_uninitialised_value_is_no_error():
     run = evaluate(in_main("int x, y = x * 2 <= 3; struct { int a, b; } s, t; s.a = 1; t = s; putchar('0' + t.a);"))
     assert (run.passed, run.output, run.events) == (True, b"1", [])
