@@ -18,6 +18,10 @@ from typing import Any
 import corpora
 from measuring import measure
 
+from cfc import Options
+from cfc.deadline import NEVER
+from cfc.problems.loading import load
+
 
 def agreement(common: list[object], case: corpora.Case) -> dict[str, Any]:
     """The bounds are equal because both routes take them from the same concrete runs."""
@@ -66,16 +70,29 @@ def size(common: list[object], case: corpora.Case) -> dict[str, Any]:
     return {"outcome": outcome, **row, "cbmc": cbmc, "ratio": cbmc / direct.clauses}
 
 
+def with_few_tests(case: corpora.Case, count: int) -> corpora.Case:
+    """CBMC takes seconds for each test of TCAS, and a version may fail over a hundred."""
+    kept = load(case.system, case.tests, None, Options(), NEVER).report().failing[:count]
+    tests = case.system.with_name("failing.jsonl")
+    tests.write_text(
+        "".join(line + "\n" for line in case.tests.read_text().splitlines() if json.loads(line)["name"] in kept)
+    )
+    return case._replace(tests=tests)
+
+
 def main() -> None:
     comparisons = {"agreement": agreement, "speed": speed, "size": size}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("comparison", choices=comparisons)
     parser.add_argument("--flags", default="", help="for both routes, as in --flags='--fault-model skip'")
+    parser.add_argument("--failing", type=int, help="use only the first so many failing tests of each TCAS version")
     corpora.add_arguments(parser)
     arguments = parser.parse_args()
     arguments.out.mkdir(parents=True, exist_ok=True)
 
     def compare(log: Any, case: corpora.Case) -> dict[str, Any]:
+        if arguments.failing and case.tests.suffix == ".jsonl":
+            case = with_few_tests(case, arguments.failing)
         common = [*arguments.flags.split(), "--tests", case.tests, "--timeout", arguments.timeout]
         row = comparisons[arguments.comparison](common, case)
         print(json.dumps({"name": case.name, **row}), file=log, flush=True)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..ir import nodes as ir
 from ..ir.formats import Directive
 from ..ir.operations import APPROXIMATED, COMPARISONS, MATH
-from ..ir.types import F32, PTR, U1
+from ..ir.types import F32, PTR, U1, Type
 from .definedness import Definedness
 from .text import identifier
 
@@ -26,6 +26,10 @@ class Operand(NamedTuple):
 def _either(flags: list[str]) -> str:
     flags = [flag for flag in dict.fromkeys(flags) if flag != "0"]
     return f"({' | '.join(flags)})" if len(flags) > 1 else flags[0] if flags else "0"
+
+
+def zero(type: Type) -> str:
+    return "ptr_of(0)" if type is PTR else "0"
 
 
 class ExpressionWriter:
@@ -82,7 +86,9 @@ class ExpressionWriter:
                 return Operand(name, f"{name}_undefined" if node in self.definedness.variables else "0")
             case ir.Undefined():
                 return (
-                    Operand("0", "1") if self.definedness.is_tracked else Operand(self.temporary(type, f"any_{type}()"))
+                    Operand(zero(type), "1")
+                    if self.definedness.is_tracked
+                    else Operand(self.temporary(type, f"any_{type}()"))
                 )
             case ir.Apply():
                 return self._application(node)
@@ -110,7 +116,7 @@ class ExpressionWriter:
     def _selection(self, node: ir.Select) -> Operand:
         condition, start = self.defined(node.condition), len(self.lines)
         tracked = self.definedness.may_be_undefined(node)
-        result = Operand(self.temporary(node.type, "0"), self.temporary(U1, "0") if tracked else "0")
+        result = Operand(self.temporary(node.type, zero(node.type)), self.temporary(U1, "0") if tracked else "0")
         arms, is_plain = [], True
         for heading, arm in ((f"if ({condition})", node.if_true), ("else", node.if_false)):
             with self.braces(heading):
@@ -145,7 +151,11 @@ class ExpressionWriter:
             return Operand(self.temporary(type, f"COMPUTED({type}, {function}({', '.join(values)}))"), undefined)
         if operation in ("shl", "shr"):
             values[1] = f"({values[1]} & {type.bits - 1})"
-        if operation == "offset":
+        if source is PTR and operation != "offset":
+            values = [f"bits_of_ptr({value})" for value in values]
+        if operation == "convert" and type is PTR:
+            text = f"ptr_of({values[0]})"
+        elif operation == "offset":
             text = f"move({values[0]}, {values[1]}, {values[2]})"
         elif operation == "convert":
             text = f"truncate_{type}({values[0]})" if source.is_float and type.is_integer else f"({type}){values[0]}"
@@ -159,7 +169,9 @@ class ExpressionWriter:
 
 def _constant(node: ir.Const) -> str:
     type, value = node.type, node.value
-    if type.is_float:
+    if type is PTR:
+        text = f"ptr_of({value}UL)"
+    elif type.is_float:
         text = (
             float(value).hex() + "f" * (type is F32) if math.isfinite(value) else f"{type}_of({type.to_bits(value)}UL)"
         )

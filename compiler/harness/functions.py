@@ -7,7 +7,7 @@ from ..ir.calls import CallGraph
 from ..ir.formats import Conversion
 from ..ir.types import U1, Type
 from ..source import quote
-from .expressions import ExpressionWriter, Operand
+from .expressions import ExpressionWriter, Operand, zero
 from .text import comment
 
 
@@ -33,7 +33,9 @@ class FunctionWriter(ExpressionWriter):
         flag = f", u1 {self.name(var)}_undefined" if var in self.definedness.variables else ""
         if not initial:
             return f"{var.type} {self.name(var)}{flag}"
-        return f"{var.type} {self.name(var)} = 0;" + (f" u1 {self.name(var)}_undefined = {initial};" if flag else "")
+        return f"{var.type} {self.name(var)} = {zero(var.type)};" + (
+            f" u1 {self.name(var)}_undefined = {initial};" if flag else ""
+        )
 
     def signature(self, function: ir.Function) -> str:
         parameters = ", ".join(map(self.declaration, function.parameters)) or "void"
@@ -47,7 +49,7 @@ class FunctionWriter(ExpressionWriter):
             for var in function.variables:
                 self.line(self.declaration(var, "1"))
             if function.result:
-                self.line(f"{function.result} result = 0; u1 result_undefined = 0;")
+                self.line(f"{function.result} result = {zero(function.result)}; u1 result_undefined = 0;")
             if has_frame:
                 self.line("int frame = object_count;")
             if is_recursive:

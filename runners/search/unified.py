@@ -11,8 +11,11 @@ from collections.abc import Collection
 from cfc.deadline import Deadline
 from cfc.encoding.formula import Detail
 from cfc.errors import OutOfTime
+from cfc.evaluation.simulation import signals
+from cfc.evaluation.single_faults import single_faults
 from cfc.ir.components import Site
 from cfc.problems.base import Encoding
+from cfc.problems.circuits import CircuitProblem
 
 from .base import Candidate, Search, block, unhealthy
 
@@ -24,9 +27,11 @@ def unified(search: Search) -> None:
     if settings.via == "cbmc":
         search.is_complete = enumerate_diagnoses(search, problem.suspects, list(range(len(problem.failing))))
         return
+    if isinstance(problem, CircuitProblem) and _simulate_singles(search, problem):
+        return
     if (quick := search.checker.quick_diagnosis(search.deadline)) is not None:
         search.record(quick)
-    if problem.program.outputs:
+    if isinstance(problem, CircuitProblem):
         _search_circuit(search)
     elif problem.options.per_iteration or problem.program.arbitrary_undefined or settings.all or settings.solver:
         relaxed = [component for component in problem.suspects if problem.weight(component) <= search.ceiling]
@@ -82,6 +87,19 @@ def _check_singles(search: Search, pending: list[int], reach: float) -> None:
                 smallest_pair = 2 * min(map(weight, search.problem.suspects))
                 search.bound_below(min(weight(pending[0]), smallest_pair, search.best_cost))
         seconds *= 4
+
+
+def _simulate_singles(search: Search, problem: CircuitProblem) -> bool:
+    """Whether that settles the search, as it does if one gate is enough."""
+    if search.settings.all or search.settings.solver or problem.is_exhaustive:
+        return False
+    observed = signals(problem.network, problem.failing_vectors)
+    gates = single_faults(problem.network, observed, len(problem.failing), problem.suspects, search.deadline)
+    for gate in gates or ():
+        search.record(frozenset([Site(gate)]))
+    search.bound_below(1 if gates or gates is None else 2)
+    search.is_complete = bool(gates)
+    return search.is_complete
 
 
 def _search_circuit(search: Search) -> None:

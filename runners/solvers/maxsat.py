@@ -12,6 +12,8 @@ from cfc.encoding.formula import Formula, Model
 from .sat import ENGINE, feed, solve_within
 
 _CONFLICTS_TO_SHRINK_A_CORE = 500
+# Each try assigns about every variable, so a large formula gets few.
+_WORK_TO_SHRINK_A_CORE = 8_000_000
 
 
 class Solution(NamedTuple):
@@ -99,7 +101,9 @@ class _RC2(RC2):  # type: ignore[misc]
         self.owner.cores += 1
         needed: list[int] = []
         pending: list[int] = sorted(self.core, key=self.wght.get, reverse=True)  # type: ignore[has-type]
-        while pending and len(needed) + len(pending) > 1:
+        for _ in range(_WORK_TO_SHRINK_A_CORE // self.owner.formula.variables):
+            if not pending or len(needed) + len(pending) == 1:
+                break
             literal = pending.pop()
             result = solve_within(
                 self.oracle, needed + pending, self.owner.formula.deadline, _CONFLICTS_TO_SHRINK_A_CORE
