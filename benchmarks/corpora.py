@@ -4,6 +4,7 @@ import argparse
 import hashlib
 import io
 import json
+import re
 import subprocess
 import tarfile
 from collections.abc import Iterator
@@ -34,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--cpack", metavar="CLONE", help="of pmorvalho/C-Pack-IPAs")
     parser.add_argument("--iscas", metavar="CLONE", help="of alexeyignatiev/mbd-mobs")
     parser.add_argument("--sample", type=int, help="only this many cases of each, in a fixed shuffled order")
+    parser.add_argument("--match", default="", help="only cases whose name matches this regular expression")
     parser.add_argument("--timeout", type=float, default=10)
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--out", type=Path, default=Path("build/benchmarks"))
@@ -45,13 +47,12 @@ def chosen(arguments: argparse.Namespace, folder: Path) -> dict[str, list[Case]]
         "C-Pack-IPAs": (arguments.cpack, _cpack),
         "ISCAS85": (arguments.iscas, _iscas),
     }
-    return {
-        name: sorted(cases(clone, folder / name), key=lambda case: hashlib.sha256(case.name.encode()).digest())[
-            : arguments.sample
-        ]
-        for name, (clone, cases) in corpora.items()
-        if clone
-    }
+
+    def sample(cases: Iterator[Case]) -> list[Case]:
+        matching = (case for case in cases if re.search(arguments.match, case.name))
+        return sorted(matching, key=lambda case: hashlib.sha256(case.name.encode()).digest())[: arguments.sample]
+
+    return {name: sample(cases(clone, folder / name)) for name, (clone, cases) in corpora.items() if clone}
 
 
 def _extract(clone: str, commit: str, folder: Path, *paths: str) -> None:

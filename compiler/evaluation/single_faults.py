@@ -4,15 +4,15 @@ With all inputs known, such a gate must flip in every failing vector. Tracing ba
 few candidates, and each is then flipped to see whether exactly the wrong nets follow.
 """
 
-import heapq
-from collections import defaultdict
 from collections.abc import Collection, Mapping
 
 from ..deadline import Deadline
 from ..ir.network import Network, Node
 from .simulation import Signal, evaluate, judge, simulate
 
-_TRACED_NETS = 12
+_TRACED_NETS = 4
+# The bits of one simulation, which candidates and vectors share.
+_LANES = 4096
 
 
 def single_faults(
@@ -29,26 +29,31 @@ def single_faults(
         deadline.check()
         reached = _trace(network, values, net, wrong[net])
         candidates = [node for node in candidates if reached[node.net] == wrong[net]]
-    readers = defaultdict(list)
+    done = 0
+    while candidates and done < count:
+        width = min(max(1, _LANES // len(candidates)), count - done)
+        some = {net: (ones >> done, zeros >> done) for net, (ones, zeros) in observed.items()}
+        groups = (candidates[start : start + _LANES] for start in range(0, len(candidates), _LANES))
+        candidates = [gate for group in groups for gate in _surviving(network, some, width, group, deadline)]
+        done += width
+    return [node.component for node in candidates]
+
+
+def _surviving(
+    network: Network, observed: Mapping[int, Signal], width: int, gates: list[Node], deadline: Deadline
+) -> list[Node]:
+    """The gates whose flip mends the first `width` vectors. Each has its own copy of those in one simulation."""
+    deadline.check()
+    lane, everything = (1 << width) - 1, (1 << width * len(gates)) - 1
+    copies = everything // lane
+    repeated = {net: ((ones & lane) * copies, (zeros & lane) * copies) for net, (ones, zeros) in observed.items()}
+    flips = {gate.net: lane << index * width for index, gate in enumerate(gates)}
+    values = [(0, 0), (everything, 0), *(repeated[net] for net in network.inputs)]
     for node in network.nodes:
-        for operand in node.operands:
-            readers[abs(operand)].append(node)
-
-    def explains(gate: Node) -> bool:
-        deadline.check()
-        flipped, pending, last = list(values), [gate], None
-        while pending:
-            if (node := heapq.heappop(pending)) is last:
-                continue
-            last, net = node, node.net
-            flipped[net] = values[net][::-1] if node is gate else evaluate(node, flipped, everything)
-            if net in observed and judge(flipped, {net: observed[net]}).failing:
-                return False
-            for reader in readers[net] if flipped[net] != values[net] else ():
-                heapq.heappush(pending, reader)
-        return not judge(flipped, observed).failing
-
-    return [node.component for node in candidates if explains(node)]
+        ones, zeros = evaluate(node, values, everything)
+        values.append((ones ^ flips[node.net], zeros ^ flips[node.net]) if node.net in flips else (ones, zeros))
+    failing = judge(values, repeated).failing
+    return [gate for gate in gates if not failing & flips[gate.net]]
 
 
 def _trace(network: Network, values: list[Signal], start: int, vectors: int) -> list[int]:
