@@ -19,7 +19,7 @@ def deviation(test: str, suspect: Suspect, actual: Sequence[Number | None], want
     if index is None:
         return None
     had, needs = actual[index], wanted[index]
-    when = f" the {ordinal(index + 1)} time" if len(actual) > 1 and suspect.kind != Kind.CALL else ""
+    when = f" the {ordinal(index + 1)} time" if len(actual) > 1 else ""
     if suspect.kind == Kind.CONDITION and {had, needs} == {0, 1}:
         truth = ("false", "true")
         return f"in {test} this condition is {truth[bool(had)]}{when}; the test passes if it is {truth[bool(needs)]}"

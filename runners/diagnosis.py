@@ -136,10 +136,10 @@ class Diagnoser:
             search = self.search
             try:
                 _ALGORITHMS[self.settings.algorithm](search)
-            except LimitError as error:
+            except (LimitError, RecursionError) as error:
                 if not search.found:
                     raise
-                search.notes.append(f"the search stopped early: {error.message}")
+                search.notes.append(f"the search stopped early: {error}")
             self.is_finished = True
             if search.found or not search.is_complete or not problem.widen():
                 return
@@ -150,10 +150,10 @@ class Diagnoser:
     def _rank(self) -> None:
         assert self.ranker and self.search
         if self.search.best_cost:
-            with suppress(OutOfTime, LimitError):
+            with suppress(OutOfTime, LimitError, RecursionError):
                 self.ranker.gather(Deadline(min(self.ranker.budget, self.deadline.remaining + _OVERTIME)))
             deadline = Deadline(min(max(self.settings.rank_time, _OVERTIME), self.deadline.remaining + _OVERTIME / 3))
-            with suppress(OutOfTime, LimitError):
+            with suppress(OutOfTime, LimitError, RecursionError):
                 for diagnosis in self._ranked(self.ranker.scores())[:_MOST_EXPLAINED]:
                     self.ranker.whys[diagnosis] = self.ranker.explain(diagnosis, deadline)
 

@@ -8,7 +8,7 @@ from ..ir.types import I32, I64
 from . import types as c
 from .context import Context, Frame, Value
 from .parser import Node
-from .values import constant, integer, try_constant
+from .values import constant, integer, try_constant, type_of
 
 _BASIC: dict[str, tuple[c.CType, c.CType | None]] = {
     "": (c.INT, c.UNSIGNED),
@@ -31,6 +31,8 @@ def resolve(cx: Context, node: Node) -> c.CType:
             return resolve(cx, node.type)
         case c_ast.IdentifierType():
             return _named(cx, node)
+        case c_ast.TypeOf():
+            return resolve(cx, node.expr) if isinstance(node.expr, c_ast.Typename) else type_of(cx, node.expr)
         case c_ast.PtrDecl():
             return c.Pointer(resolve(cx, node.type))
         case c_ast.ArrayDecl():

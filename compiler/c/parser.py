@@ -93,6 +93,8 @@ def _without_attributes(tokens: list[Token]) -> list[Token]:
 
 @cache
 def _token_type(text: str) -> str:
+    if text in ("typeof", "__typeof", "__typeof__"):
+        return "TYPEOF"
     lexer = c_lexer.CLexer(lambda *_: None)
     lexer.input(text)
     token = lexer.token() if text.isascii() else None

@@ -73,7 +73,7 @@ class Run:
     depths: dict[str, int] = field(default_factory=dict)
     marks: list[tuple[int, int]] = field(default_factory=list)
     gaps: list[int] = field(default_factory=list)
-    trace: list[tuple[int, Number | Poison]] = field(default_factory=list)
+    trace: list[tuple[ir.Choose, Number | Poison]] = field(default_factory=list)
 
     @property
     def hung(self) -> bool:

@@ -169,8 +169,8 @@ class Translation:
         if node.component.kind is Kind.OUTPUT:
             self.line(f"marks.append((len(output), {number}))")
         self.branch(f"mode[{number}] != 1", node.healthy, node.faulty)
-        if node.result:
-            self.line(f"if mode[{number}]: trace.append(({number}, {self.names[node.result]}))")
+        if node.result and node.choice:
+            self.line(f"if mode[{number}]: trace.append(({self.embed(node.choice)}, {self.names[node.result]}))")
 
     def labelled(self, node: ir.Loop | ir.Block) -> None:
         """Python can leave only the innermost loop, so a longer jump goes on through the variable `leave`."""

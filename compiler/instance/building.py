@@ -1,9 +1,12 @@
 """From a problem to an instance that covers every failing observation."""
 
+import math
 from collections import defaultdict
+from itertools import takewhile
 from typing import TYPE_CHECKING
 
 from ..deadline import Deadline
+from ..ir.nodes import Choose
 from ..problems.base import Encoding, Problem, approximation_note
 from .format import Entry, Instance, Trace
 
@@ -59,17 +62,17 @@ def _add_traces(
     from ..problems.reasons import produced
 
     problem = encoding.problem
-    owners: dict[object, int] = {node: component for component, node in problem.results.items() if component in entries}
-    actual = produced(problem, observation, set(owners.values()), deadline)
-    executions: dict[object, list[tuple[int, list[int]]]] = defaultdict(list)
+    actual = produced(problem, observation, set(entries), deadline)
+    executions: dict[Choose, list[tuple[int, list[int]]]] = {choice: [] for choice in actual}
     for node, guard, value in encoding.choices[observation]:
-        if node in owners and len(executions[node]) < _TRACED_EXECUTIONS:
+        if isinstance(node, Choose) and node in actual and len(executions[node]) < _TRACED_EXECUTIONS:
             bits = [value[1]] if isinstance(value, Cases) else value.bits if isinstance(value, Word) else None
             executions[node].append((guard.literal(encoding.formula) if bits else 0, bits or []))
     for choice, traced in executions.items():
         # After an execution whose choice no clause mentions, the count of executions would be off.
-        known = traced[: next((index for index, (_, bits) in enumerate(traced) if not bits), None)]
-        values = [value if value == value and abs(value or 0) < 1e308 else None for value in actual[owners[choice]]]
-        if known and values:
-            trace = Trace(problem.failing[observation], str(node.type), values[:_TRACED_EXECUTIONS], known)
-            entries[owners[choice]][0].traces.append(trace)
+        known = list(takewhile(lambda execution: execution[1], traced))
+        values = actual[choice][:_TRACED_EXECUTIONS]
+        # JSON has no infinity and no NaN.
+        if known and all(math.isfinite(value or 0) for value in values):
+            trace = Trace(problem.failing[observation], str(choice.type), values, known)
+            entries[problem.results[choice]][0].traces.append(trace)

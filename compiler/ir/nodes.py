@@ -274,6 +274,14 @@ class Relax(Instruction):
     faulty: Body
     result: Var | None = None
 
+    @property
+    def choice(self) -> Choose | None:
+        """What gives `result` in the faulty arm, if it is a number."""
+        last = self.faulty[-1] if self.faulty else None
+        if isinstance(last, Assign) and last.target is self.result and isinstance(last.value, Choose):
+            return None if last.value.type is PTR else last.value
+        return None
+
 
 @node
 class Function:

@@ -19,7 +19,6 @@ from ..evaluation.evaluator import Evaluator, Run
 from ..evaluation.suite import run_suite
 from ..ir import nodes as ir
 from ..ir.components import Kind
-from ..ir.types import PTR
 from ..observations.tests import Test
 from ..options import Options
 from ..report import Report
@@ -50,15 +49,10 @@ class ProgramProblem(Problem):
         return any(isinstance(node, ir.Check) and node.kind == "assertion" for node in instructions)
 
     @cached_property
-    def results(self) -> dict[int, ir.Choose]:
-        """The choice that each component makes when faulty, for those that produce one number."""
-        return {
-            node.component.id: last.value
-            for function in self.program.functions.values()
-            for node in ir.walk(function.body)
-            if isinstance(node, ir.Relax) and node.result and node.result.type is not PTR and node.faulty
-            if isinstance(last := node.faulty[-1], ir.Assign) and isinstance(last.value, ir.Choose)
-        }
+    def results(self) -> dict[ir.Choose, int]:
+        """The choices that stand in for a number which a component produces, each with that component."""
+        instructions = (node for function in self.program.functions.values() for node in ir.walk(function.body))
+        return {node.choice: node.component.id for node in instructions if isinstance(node, ir.Relax) and node.choice}
 
     def observe(self, tests: Sequence[Test], deadline: Deadline) -> None:
         self.runs = run_suite(self.evaluator, tests, deadline)

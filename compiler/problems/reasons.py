@@ -4,6 +4,7 @@ from ..deadline import Deadline
 from ..evaluation.divergence import divergence
 from ..evaluation.failures import Poison
 from ..ir.components import Component, Kind
+from ..ir.nodes import Choose
 from ..ir.types import Number
 from ..source import quote
 from .programs import ProgramProblem
@@ -43,13 +44,13 @@ def reason(problem: ProgramProblem, component: Component) -> str | None:
 
 def produced(
     problem: ProgramProblem, observation: int, components: set[int], deadline: Deadline
-) -> dict[int, list[Number | None]]:
-    """The values that components gave in a failing run, with None for an undefined one."""
+) -> dict[Choose, list[Number | None]]:
+    """The values that components gave in a failing run, by the choice that would replace each. None is undefined."""
     original = problem.failing_runs[observation]
     run = problem.evaluator.run(
         original.test, steps=min(original.steps, 20_000) + 1, watched=components, deadline=deadline
     )
-    values: dict[int, list[Number | None]] = {component: [] for component in components}
-    for component, value in run.trace:
-        values[component].append(None if isinstance(value, Poison) else value)
+    values: dict[Choose, list[Number | None]] = {}
+    for choice, value in run.trace:
+        values.setdefault(choice, []).append(None if isinstance(value, Poison) else value)
     return values

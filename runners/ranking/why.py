@@ -19,9 +19,9 @@ def explain(checker: ProgramChecker, diagnosis: Candidate, deadline: Deadline) -
     lines: dict[int, str | None] = dict.fromkeys(components)
     checker.refute(diagnosis, deadline)
     for observation, witness in sorted(checker.witnesses[diagnosis].items())[:_TESTS_TO_LOOK_AT]:
-        pending = {component for component in components if component in problem.results and not lines[component]}
-        for component, actual in produced(problem, observation, pending, deadline).items() if pending else ():
-            node = problem.results[component]
+        pending = {component for component in components if not lines[component]}
+        for node, actual in produced(problem, observation, pending, deadline).items() if pending else ():
+            component = problem.results[node]
             choices: Choices = dict(witness)
             given = witness.get(node) or [node.type.from_bits(0)]
             wanted = given + given[-1:] * (len(actual) - len(given))
@@ -33,7 +33,7 @@ def explain(checker: ProgramChecker, diagnosis: Candidate, deadline: Deadline) -
                         break
                     wanted = choices[node]
             suspect = Suspect.of(problem.program.components[component])
-            lines[component] = deviation(problem.failing[observation], suspect, actual, wanted)
+            lines[component] = lines[component] or deviation(problem.failing[observation], suspect, actual, wanted)
     described = [problem.program.components[component] for component in components]
     parts = [(Suspect.of(component), lines[component.id] or reason(problem, component)) for component in described]
     return combined(parts) or f"{problem.failing[0]} passes if this does something else"

@@ -52,6 +52,12 @@ def test_an_edit_that_breaks_a_passing_test_is_no_fix(tmp_path):
     assert diagnosed(program, fixes=True).fixes == []
 
 
+def test_why_tells_the_arguments_of_a_call_apart(tmp_path):
+    source = in_main("show(2, 0.5);", 'void show(int n, double x) { printf("%d %.1f", n, x); } ')
+    report = diagnosed(write_program(tmp_path, source, [("", "3 0.5")]), ranked=True)
+    assert report.diagnoses[0].why == "in t1 this call passes 2; the test passes with 3"
+
+
 def test_why_says_what_happened_and_what_was_needed(tmp_path):
     assert diagnosed(example("shopping"), ranked=True).diagnoses[0].why == (
         "in two items this condition is false the 2nd time; the test passes if it is true"

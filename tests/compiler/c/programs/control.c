@@ -62,7 +62,7 @@ out:
     printf("%d\n", (note(4), note(0) || note(5)) ? note(6) : note(7));
     printf("%d %d %d %d\n", even(10), calls, old(1, "A"), late(2));
     counter();
-    printf("%d\n", counter() + ({ int t = 3; t * t; }));
+    printf("%d\n", counter() + ({ __typeof__(i + 1) t = 3; t * t; }));
     char text[12];
     copy(text, "abcdefghij", 7);
     puts(text);
