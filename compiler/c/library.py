@@ -18,10 +18,6 @@ def _definitions() -> dict[str, str]:
     return {match[1]: match[0] for text in texts for match in _DEFINITION.finditer(text)}
 
 
-def function_names() -> list[str]:
-    return list(_definitions())
-
-
 @cache
 def tokens_of(name: str) -> list[Token] | None:
     text = _definitions().get(name)

@@ -113,7 +113,8 @@ class Evaluator:
             **{str(type): type for type in TYPES},
             **{f"cells_{type}": table for type, table in memory.tables.items()},
             **{name: getattr(memory, name) for name in ("store", "allocate", "fill", "release", "end", "extent")},
-            **{name: getattr(self, f"_{name}") for name in ("enter", "recall", "arguments", "check", "overflow")},
+            **{"enter": self._enter, "recall": self._recall, "arguments": self._arguments},
+            **{"check": self._check, "overflow": self._overflow},
             **{"choose": self._choose, "advance": self._advance, "Finished": _Finished},
             **{"wrap": _wrap, "move": _move, "divide": _divide, "compute": _compute},
         }

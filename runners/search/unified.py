@@ -61,8 +61,9 @@ def _search_program(search: Search) -> None:
                 return
         search.bound_below(min(search.best_cost, reach + 1))
         if search.best_cost <= reach or search.has_enough:
-            break
-    search.is_complete = not any(problem.weight(component) <= search.best_cost for component in singles)
+            is_settled = not any(problem.weight(component) <= search.best_cost for component in singles)
+            search.is_complete = is_settled and search.best_cost <= reach
+            return
 
 
 def _check_singles(search: Search, pending: list[int], reach: float) -> None:
@@ -139,12 +140,12 @@ def _enumerate(search: Search, encoding: Encoding, reach: float) -> bool:
     """Whether the candidates ran out."""
     with search.optimiser(encoding) as optimiser:
         while not search.has_enough:
-            ceiling = min(search.ceiling, reach)
+            ceiling, cores = min(search.ceiling, reach), optimiser.cores
             try:
                 solution = optimiser.solve(search.soft(encoding), ceiling)
             finally:
                 search.bound_below(min(optimiser.lower_bound, ceiling))
-                search.counts["cores"] = optimiser.cores
+                search.counts["cores"] += optimiser.cores - cores
             if solution is None:
                 return True
             candidate = unhealthy(encoding, solution.model)
