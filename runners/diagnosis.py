@@ -190,6 +190,15 @@ class Diagnoser:
             report.counts = {"cores": 0, "correction_sets": 0, "diagnoses": len(report.diagnoses), **search.counts}
         if self.settings.stats:
             report.stats = {"seconds": dict(self.seconds), **(search.sizes | search.checker.sizes if search else {})}
+            if ranker and problem and problem.failing:
+                report.stats["evidence"] = [
+                    {
+                        "line": (span := problem.program.components[component].span).line,
+                        "column": span.column,
+                        **amounts,
+                    }
+                    for component, amounts in ranker.evidence().items()
+                ]
         return report
 
     def _add_diagnoses(self, report: Report, search: Search, ranker: Ranker) -> None:

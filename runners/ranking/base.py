@@ -24,6 +24,10 @@ class Ranker(ABC):
     @abstractmethod
     def gather(self, deadline: Deadline) -> None: ...
 
+    def evidence(self) -> dict[int, dict[str, float]]:
+        """For each component, how much there is of each kind of evidence."""
+        return {}
+
     def scores(self) -> dict[int, float]:
         """Higher is more suspicious. Only the components worth listing have a score."""
         scores: dict[int, float] = defaultdict(float)

@@ -128,6 +128,7 @@ class TextReport:
         report = self.report
         stats = dict(report.stats or {})
         yield "Time: " + ", ".join(f"{stage} {seconds:.2f} s" for stage, seconds in stats.pop("seconds", {}).items())
+        stats.pop("evidence", None)
         figures = {**stats, **(report.counts or {})}
         yield "Size: " + ", ".join(f"{name.replace('_', ' ')} {value:,}" for name, value in figures.items())
         yield from (printable(f"Bound: {place}: {bound}") for place, bound in report.bounds.items())

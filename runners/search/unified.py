@@ -50,15 +50,19 @@ def _search_program(search: Search) -> None:
     weights = sorted(set(map(problem.weight, problem.suspects)))
     singles = sorted(problem.suspects, key=lambda component: (problem.weight(component), component))
     observations = [0]
+    relaxed: list[int] = []
     for weight, following in zip([0, *weights], [*weights, math.inf], strict=True):
         if weight and following - weight < weights[0] / 4:
             continue  # The next stage is hardly larger.
         reach = following + min(weights, default=0) - 1
         _check_singles(search, singles, reach)
-        if weight and weight + weights[0] <= search.best_cost:
-            relaxed = [component for component in problem.suspects if problem.weight(component) <= weight]
-            if not enumerate_diagnoses(search, relaxed, observations, reach):
-                return
+        dearest = min(weight, search.best_cost - min(weights, default=0))
+        earlier, relaxed = (
+            relaxed,
+            [component for component in problem.suspects if problem.weight(component) <= dearest],
+        )
+        if len(relaxed) > len(earlier) and not enumerate_diagnoses(search, relaxed, observations, reach):
+            return
         search.bound_below(min(search.best_cost, reach + 1))
         if search.best_cost <= reach or search.has_enough:
             is_settled = not any(problem.weight(component) <= search.best_cost for component in singles)

@@ -62,6 +62,11 @@ def test_three_faults_are_found_together(tmp_path, algorithm, options):
     assert lines(report) == [[5, 7, 9]] and report.counts["correction_sets"]
 
 
+def test_diagnoses_at_the_very_start_of_a_stage_are_all_listed(tmp_path):
+    program = write_program(tmp_path, in_main('int n;\nif (n)\nputs("yes");\nelse puts("no");'), [("", "maybe")])
+    assert lines(diagnosed(program)) == lines(diagnosed(program, algorithm="hsd")) == [[3, 4], [3, 5]]
+
+
 def test_bugassist_can_return_a_costlier_diagnosis(tmp_path):
     program = write_program(tmp_path, THREE_FAULTS, THREE_FAULTS_TESTS)
     voted = diagnosed(program, algorithm="bugassist")
