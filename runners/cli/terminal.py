@@ -15,7 +15,7 @@ from cfc.errors import InputError
 from cfc.source import printable
 
 # A solver may be this late in looking at the clock before the process is ended around it.
-_OVERTIME = 0.65
+_OVERTIME = 0.55
 _CLEAR_LINE = "\r\x1b[K"
 
 
