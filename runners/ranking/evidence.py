@@ -13,7 +13,6 @@ from .program_fixes import COMMON_SLIPS, Fixer, Trial
 WORTH = {
     "fix": 4.0,
     "common slip": 2.0,
-    "partial fix": 2.0,
     "diagnosis": 3.0,
     "rivals": -1.0,
     "coverage": 1.0,
@@ -39,12 +38,10 @@ def evidence(
     found = {}
     for index in sorted(problem.suspects):
         component = problem.program.components[index]
-        mended = max((len(t.mended) for t in trials if t.edit.component is component and not t.is_fix), default=0)
         is_named = _is_named_in_a_finding(problem, component)
         found[index] = {
             "fix": component in fixes,
             "common slip": component in fixes and fixes[component].kind in COMMON_SLIPS,
-            "partial fix": 0 if component in fixes else mended / len(fixer.everything),
             "diagnosis": min(cheapest.values()) / cheapest[index] if index in cheapest else 0,
             "rivals": 1 - 1 / sum(cheapest[other] <= cheapest[index] for other in alone) if index in alone else 0,
             "coverage": _ochiai(problem, index),
