@@ -4,7 +4,10 @@ import json
 import os
 import resource
 import sys
-from collections.abc import Mapping
+import threading
+import time
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +23,7 @@ from ..solvers import process
 
 # A worker that is this late has failed to keep its own time limit.
 _PATIENCE = 5
+_HEADROOM_MEGABYTES = 500
 
 
 def run_job(
@@ -74,13 +78,29 @@ def _memory_message(megabytes: int) -> str:
     return f"the diagnosis needs more than {megabytes:,} MB of memory; raise that with --max-memory"
 
 
+def _cap_memory(megabytes: int, give_up: Callable[[], int]) -> None:
+    """Python crawls when allocations start to fail, so a watcher acts first and the hard limit is a backstop."""
+    usage = Path("/proc/self/statm")
+
+    def watch() -> None:
+        while int(usage.read_text().split()[1]) * resource.getpagesize() <= megabytes << 20:
+            time.sleep(0.02)
+        terminal.leave(give_up())
+
+    limit, hard = (megabytes + _HEADROOM_MEGABYTES * usage.exists()) << 20, resource.getrlimit(resource.RLIMIT_DATA)[1]
+    with suppress(ValueError):
+        resource.setrlimit(resource.RLIMIT_DATA, (limit, hard))
+    if usage.exists():
+        threading.Thread(target=watch, daemon=True).start()
+
+
 def _main(job: dict[str, Any], megabytes: int) -> None:
     def answer(report: Report) -> int:
         terminal.write(json.dumps(report.to_json()))
         return 0
 
     terminal.prepare_process()
-    resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20, resource.getrlimit(resource.RLIMIT_DATA)[1]))
+    _cap_memory(megabytes, lambda: answer(Report("error", job["system"][0], error=_memory_message(megabytes))))
     lists = {name: tuple(value) for name, value in job["options"].items() if isinstance(value, list)}
     options = Options(**job["options"] | lists)
     settings = Settings(**job["settings"])

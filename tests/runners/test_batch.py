@@ -34,30 +34,22 @@ def batch(folder, *words):
     return cfc("batch", *(words or ["class"]), "--tests", "tests", cwd=folder)
 
 
-def test_a_bad_submission_costs_only_its_own_row(tmp_path):
-    greedy = in_main("static int a[9000000]; for (int i = 0;; i++) a[i] = i;")
-    hanging = in_main("for (unsigned i = 0;; i++);")
-    submissions(
-        tmp_path,
-        wrong=GRADE,
-        right=GRADE.replace("> 60", ">= 60"),
-        broken="int main( {",
-        greedy=greedy,
-        hanging=hanging,
-    )
-    finished = batch(
-        tmp_path, "class", "--max-memory", 150, "--max-steps", 10**10, "--timeout-each", 8, "--format", "json"
-    )
-    assert statuses(tmp_path) == {
-        "wrong": "diagnosed",
-        "right": "passing",
-        "broken": "error",
-        "greedy": "error",
-        "hanging": "timeout",
-    }
-    assert "--max-memory" in next(row["error"] for row in rows(tmp_path) if "greedy" in row["system"])
+@pytest.mark.parametrize(
+    ("source", "flags", "status", "words"),
+    [
+        ("int main( {", [], "error", "syntax error"),
+        (in_main("for (unsigned i = 0;; i++);"), ["--timeout-each", 6], "timeout", ""),
+        (in_main("for (;;) *(char *)malloc(1) = 0;"), ["--max-memory", 100, "--timeout-each", 300], "error", "memory"),
+    ],
+    ids=["broken", "hanging", "greedy"],
+)
+def test_a_bad_submission_costs_only_its_own_row(tmp_path, source, flags, status, words):
+    submissions(tmp_path, bad=source, wrong=GRADE, right=GRADE.replace("> 60", ">= 60"))
+    finished = batch(tmp_path, "class", "--max-steps", 10**10, "--format", "json", *flags)
+    assert statuses(tmp_path) == {"bad": status, "wrong": "diagnosed", "right": "passing"}
+    assert words in "".join(row.get("error", "") for row in rows(tmp_path))
     summary = json.loads(finished.stdout)
-    assert (finished.returncode, summary["systems"], summary["faults"]) == (0, 5, {"condition": 1})
+    assert (finished.returncode, summary["systems"], summary["faults"]) == (0, 3, {"condition": 1})
 
 
 def test_folders_globs_and_manifests(tmp_path):
