@@ -24,7 +24,6 @@ class Result(NamedTuple):
     status: str
     is_optimal: bool
     seconds: float
-    megabytes: float
 
 
 def run(timeout: float, case: corpora.Case) -> dict[str, Result]:
@@ -36,7 +35,7 @@ def run(timeout: float, case: corpora.Case) -> dict[str, Result]:
             "diagnose", case.system, "--tests", case.tests, "--format", "json", "--timeout", timeout, *limit, *flags
         )
         report = measured.report
-        results[name] = Result(report["status"], report.get("optimal", False), measured.seconds, measured.megabytes)
+        results[name] = Result(report["status"], report.get("optimal", False), measured.seconds)
     return results
 
 
@@ -46,9 +45,8 @@ def summary(rows: list[dict[str, Result]]) -> str:
         results = [row[name] for row in rows]
         counts = [sum(result.status == status for result in results) for status in ("diagnosed", "timeout")]
         proven, median = sum(result.is_optimal for result in results), statistics.median(r.seconds for r in results)
-        peak = max(result.megabytes for result in results)
-        lines.append([name, counts[0], proven, counts[1], len(results) - sum(counts), f"{median:.2f}", f"{peak:.0f}"])
-    return table(["Method", "Diagnosed", "Proven optimal", "Out of time", "Other", "Median s", "Peak MB"], lines)
+        lines.append([name, counts[0], proven, counts[1], len(results) - sum(counts), f"{median:.2f}"])
+    return table(["Method", "Diagnosed", "Proven optimal", "Out of time", "Other", "Median s"], lines)
 
 
 def plot(rows: list[dict[str, Result]], corpus: str, timeout: float, path: Path) -> None:
