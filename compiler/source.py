@@ -1,6 +1,7 @@
 """Source texts and the places in them."""
 
 from bisect import bisect_right
+from collections.abc import Iterable
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
@@ -25,6 +26,14 @@ class Source:
     @cached_property
     def line_starts(self) -> list[int]:
         return [0, *accumulate(len(line) + 1 for line in self.lines)]
+
+    def edited(self, changes: Iterable[tuple["Span", str]]) -> "Source":
+        """A copy with each span that lies in this file replaced by its text. The spans must not overlap."""
+        text = self.text
+        for span, replacement in sorted(changes, key=lambda change: -change[0].start):
+            if span.source.name == self.name:
+                text = text[: span.start] + replacement + text[span.end :]
+        return Source(self.name, text, self.encoding)
 
     def line_span(self, number: int) -> "Span":
         start = self.line_starts[number - 1]

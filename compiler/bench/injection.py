@@ -58,9 +58,7 @@ def inject_faults(path: Path, count: int, vectors: int, seed: str, deadline: Dea
     ]
     table = io.StringIO()
     csv.writer(table, lineterminator="\n").writerows([names, *rows])
-    text = program.components[0].span.source.text
-    for gate in reversed(stuck):
-        component = program.components[gate]
-        definition = f"{component.name} = {'vdd' if stuck[gate] else 'gnd'}"
-        text = text[: component.span.start] + definition + text[component.span.end :]
+    gates = {program.components[gate]: "vdd" if value else "gnd" for gate, value in stuck.items()}
+    source = program.components[0].span.source
+    text = source.edited((gate.span, f"{gate.name} = {level}") for gate, level in gates.items()).text
     return Injection({program.components[gate].name: value for gate, value in stuck.items()}, table.getvalue(), text)

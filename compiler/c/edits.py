@@ -1,7 +1,7 @@
 """Small edits of a component: the slips that people make, undone."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -46,15 +46,6 @@ def _reorderings(items: list[str]) -> Iterator[list[str]]:
         yield [*items[:i], items[j], *items[i + 1 : j], items[i], *items[j + 1 :]]
         yield [*items[:i], items[j], *items[i:j], *items[j + 1 :]]
         yield [*items[:i], *items[i + 1 : j + 1], items[i], *items[j + 1 :]]
-
-
-def edited(source: Source, edits: Iterable[Edit]) -> Source:
-    """The edits must not overlap."""
-    text = source.text
-    for edit in sorted(edits, key=lambda edit: -edit.span.start):
-        if edit.span.source.name == source.name:
-            text = text[: edit.span.start] + edit.text + text[edit.span.end :]
-    return Source(source.name, text, source.encoding)
 
 
 class Editor:

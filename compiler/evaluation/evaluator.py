@@ -107,7 +107,7 @@ class Evaluator:
         self.calls = CallGraph(program)
         self.memory = memory = Memory(options.max_cells)
         self.translation = Translation(program, self.calls)
-        self.loops = {n.label: n for f in program.functions.values() for n in ir.walk(f.body) if isinstance(n, ir.Loop)}
+        self.loops = {node.label: node for node in program.instructions() if isinstance(node, ir.Loop)}
         self.namespace: dict[str, Any] = {
             **self.translation.objects,
             **{str(type): type for type in TYPES},

@@ -128,7 +128,7 @@ def _program_tests(problem: "ProgramProblem", writer: FunctionWriter, observatio
                 "arguments": [(origin.data, holds(origin)) for origin in ir.argument_objects(test.arguments)],
             }
         )
-    instructions = [node for function in problem.program.functions.values() for node in ir.walk(function.body)]
+    instructions = list(problem.program.instructions())
     takes_arguments = any(isinstance(node, ir.Arguments) for node in instructions)
     return {
         "tests": tests,

@@ -313,6 +313,10 @@ class Program:
     arbitrary_undefined: bool = False
     notes: list[str] = field(default_factory=list)
 
+    def instructions(self) -> Iterator[Instruction]:
+        for function in self.functions.values():
+            yield from walk(function.body)
+
 
 def bodies(instruction: Instruction) -> tuple[Body, ...]:
     match instruction:

@@ -45,13 +45,13 @@ class ProgramProblem(Problem):
 
     @property
     def has_assertions(self) -> bool:
-        instructions = (node for function in self.program.functions.values() for node in ir.walk(function.body))
+        instructions = self.program.instructions()
         return any(isinstance(node, ir.Check) and node.kind == "assertion" for node in instructions)
 
     @cached_property
     def results(self) -> dict[ir.Choose, int]:
         """The choices that stand in for a number which a component produces, each with that component."""
-        instructions = (node for function in self.program.functions.values() for node in ir.walk(function.body))
+        instructions = self.program.instructions()
         return {node.choice: node.component.id for node in instructions if isinstance(node, ir.Relax) and node.choice}
 
     def observe(self, tests: Sequence[Test], deadline: Deadline) -> None:

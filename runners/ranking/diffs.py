@@ -11,10 +11,7 @@ def as_fix(*changes: tuple[Span, str]) -> Fix:
     """The changes must not overlap."""
     diff = ""
     for source in dict.fromkeys(span.source for span, _ in changes):
-        text = source.text
-        for span, replacement in sorted(changes, key=lambda change: -change[0].start):
-            if span.source is source:
-                text = text[: span.start] + replacement + text[span.end :]
+        text = source.edited(change for change in changes if change[0].source is source).text
         diff += "".join(difflib.unified_diff(_lines(source.text), _lines(text), source.name, source.name, n=1))
     return Fix(changes[0][0].source.name, changes[0][0].line, diff)
 

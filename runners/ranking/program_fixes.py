@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from cfc.c.edits import Edit, Editor, edited
+from cfc.c.edits import Edit, Editor
 from cfc.c.expressions import CHOSEN_VARIANT
 from cfc.c.format_edits import format_edits, missing_output
 from cfc.c.translator import parse, translate
@@ -96,7 +96,7 @@ class Fixer:
 
     def _mended_by_text(self, edits: list[Edit], deadline: Deadline) -> frozenset[Test]:
         options = self.problem.options
-        sources = [edited(source, edits) for source in self.problem.sources]
+        sources = [source.edited((edit.span, edit.text) for edit in edits) for source in self.problem.sources]
         try:
             return self._mended(
                 Evaluator(translate(*parse(sources, options, deadline), options, {}), options), 0, deadline

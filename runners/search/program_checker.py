@@ -49,10 +49,9 @@ class ProgramChecker(Checker):
             return None
         suspects = [problem.program.components[index] for index in sorted(problem.suspects)]
         printing = [component for component in suspects if component.kind in (Kind.OUTPUT, Kind.EXIT)]
-        instructions = (node for function in problem.program.functions.values() for node in ir.walk(function.body))
         idle: Choices = {
             choice: [1]
-            for node in instructions
+            for node in problem.program.instructions()
             for choice in ir.operands(node)
             if isinstance(choice, ir.Choose) and choice.usually_zero
         }
