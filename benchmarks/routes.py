@@ -22,6 +22,8 @@ from cfc import Options
 from cfc.deadline import NEVER
 from cfc.problems.loading import load
 
+SECONDS_TO_SOLVE = 10
+
 
 def agreement(common: list[object], case: corpora.Case) -> dict[str, Any]:
     """The bounds are equal because both routes take them from the same concrete runs."""
@@ -61,7 +63,7 @@ def size(common: list[object], case: corpora.Case) -> dict[str, Any]:
         direct = measure("compile", case.system, *common, "-o", instance)
         if direct.clauses is None or "cfc: 0 of" in direct.errors:
             return {"outcome": "passing" if direct.clauses else "direct did not finish"}
-        solved = measure("solve", instance, "--solver", "uwrmaxsat", *common[-2:])
+        solved = measure("solve", instance, "--solver", "uwrmaxsat", "--timeout", SECONDS_TO_SOLVE)
         row = {"direct": direct.clauses, "compile and solve seconds": direct.seconds + solved.seconds}
         cbmc = measure("compile", case.system, *common, "-o", instance, "--via", "cbmc").clauses
     outcome = "solved" if "OPTIMUM" in solved.output else "unsolved"

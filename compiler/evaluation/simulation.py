@@ -8,6 +8,8 @@ from ..observations.vectors import Vector
 
 # The vectors in which a net is 1, and those in which it is 0. In the rest it is unknown.
 Signal = tuple[int, int]
+# Beyond this many, observed nets share their bits of an observability.
+_NETS_TOLD_APART = 256
 
 
 class Verdict(NamedTuple):
@@ -55,3 +57,29 @@ def judge(values: Sequence[Signal], observed: Mapping[int, Signal]) -> Verdict:
         failing |= ones & low | zeros & high
         undecided |= (ones | zeros) & ~(high | low)
     return Verdict(failing, undecided & ~failing)
+
+
+def mismatches(values: Sequence[Signal], observed: Mapping[int, Signal]) -> dict[int, int]:
+    """The observed nets that are wrong in some vectors, each with those vectors."""
+    return {net: vectors for net, signal in observed.items() if (vectors := judge(values, {net: signal}).failing)}
+
+
+def observabilities(network: Network, vectors: Sequence[Vector]) -> list[int]:
+    """For each net, a bit for each observed net and vector, set if a flip would show there.
+
+    An estimate, from one pass backwards: paths that meet again are taken neither to cancel nor to combine.
+    """
+    count, observed = len(vectors), signals(network, vectors)
+    values, lane = simulate(network, observed, count), (1 << count) - 1
+    copies = sum(1 << count * index for index in range(_NETS_TOLD_APART))
+    seen = [0] * network.size
+    for index, net in enumerate(sorted(observed.keys() - set(network.inputs))):
+        seen[net] = lane << count * (index % _NETS_TOLD_APART)
+    for net, is_parity, _, operands, _ in reversed(network.nodes):
+        falses = [0 if is_parity else values[abs(operand)][operand > 0] for operand in operands]
+        once = twice = 0
+        for false in falses:
+            once, twice = once | false, twice | once & false
+        for operand, false in zip(operands, falses, strict=True):
+            seen[abs(operand)] |= seen[net] & copies * (lane & ~(twice | once & ~false))
+    return seen

@@ -8,7 +8,7 @@ from collections.abc import Collection, Mapping
 
 from ..deadline import Deadline
 from ..ir.network import Network, Node
-from .simulation import Signal, evaluate, judge, simulate
+from .simulation import Signal, evaluate, judge, mismatches, simulate
 
 _TRACED_NETS = 4
 # The bits of one simulation, which candidates and vectors share.
@@ -23,7 +23,7 @@ def single_faults(
     if any(sum(observed.get(net, (0, 0))) != everything for net in network.inputs):
         return None
     values = simulate(network, observed, count)
-    wrong = {net: vectors for net, signal in observed.items() if (vectors := judge(values, {net: signal}).failing)}
+    wrong = mismatches(values, observed)
     candidates = [node for node in network.nodes if node.component in suspects]
     for net in sorted(wrong, key=lambda net: -wrong[net].bit_count())[:_TRACED_NETS]:
         deadline.check()

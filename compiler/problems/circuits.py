@@ -7,7 +7,7 @@ from ..encoding.circuits import encode_replica
 from ..encoding.formula import FALSE, TRUE, Formula
 from ..encoding.health import HealthVariables
 from ..errors import InputError
-from ..evaluation.simulation import judge, signals, simulate
+from ..evaluation.simulation import judge, mismatches, signals, simulate
 from ..ir import nodes as ir
 from ..ir.network import Network
 from ..observations.vectors import Vector
@@ -50,9 +50,9 @@ class CircuitProblem(Problem):
         self.undecided += [vector for index, vector in enumerate(vectors) if verdict.undecided >> index & 1]
         suspicious = verdict.failing | verdict.undecided
         # The more outputs a vector gets wrong, the more it rules out.
-        wrong = [judge(values, {net: signal}).failing for net, signal in observed.items()]
+        wrong = mismatches(values, observed).values()
         failing = [index for index in range(len(vectors)) if suspicious >> index & 1]
-        failing.sort(key=lambda index: -sum(bits >> index & 1 for bits in wrong if bits))
+        failing.sort(key=lambda index: -sum(bits >> index & 1 for bits in wrong))
         self.fail([*self.failing_vectors, *(vectors[index] for index in failing)])
 
     def fail(self, vectors: list[Vector]) -> None:
@@ -78,12 +78,20 @@ class CircuitProblem(Problem):
         nets = self.network.nets
         return {nets[name]: TRUE if value else FALSE for name, value in vector.values.items()}
 
+    def observed_nets(self) -> set[int]:
+        return {self.network.nets[name] for name in set().union(*(v.values for v in self.failing_vectors))}
+
     def leaders(self) -> dict[int, list[int]]:
-        observed = {self.network.nets[name] for name in set().union(*(v.values for v in self.failing_vectors))}
         regions = defaultdict(list)
-        for gate, dominator in sorted(self.network.dominators(observed, self.suspects).items()):
+        for gate, dominator in sorted(self.network.dominators(self.observed_nets(), self.suspects).items()):
             regions[dominator].append(gate)
         return dict(regions)
+
+    def wrong_in(self, vectors: Sequence[Vector]) -> list[list[int]]:
+        """For each vector, the observed nets that the netlist gets wrong."""
+        observed = signals(self.network, vectors)
+        wrong = mismatches(simulate(self.network, observed, len(vectors)), observed)
+        return [[net for net, bits in wrong.items() if bits >> index & 1] for index in range(len(vectors))]
 
     def wrong_nets(self, vector: Vector) -> dict[str, int]:
         """The observed nets that the netlist gets wrong, with their observed values."""

@@ -31,11 +31,16 @@ class Checker(ABC):
     def quick_diagnosis(self, deadline: Deadline) -> Candidate | None:
         """Some diagnosis, found with little work, to bound the search and to fall back on."""
 
+    def completed(self, candidate: Candidate, deadline: Deadline) -> Candidate | None:
+        """Some diagnosis that contains a refuted candidate, if one is found with little work."""
+        return None
+
 
 class Search:
     """The state of one search. It can be read at any moment, which is what a time limit does.
 
     `found` holds every diagnosis seen, with its cost. None is cheaper than `lower_bound`.
+    `nearest_miss` is the latest candidate that was refuted.
     """
 
     def __init__(self, problem: Problem, checker: Checker, settings: Settings, deadline: Deadline) -> None:
@@ -47,6 +52,7 @@ class Search:
         self.deadline = deadline.within(deadline.remaining - self.reserve / 2)
         self.found: dict[Candidate, int] = {}
         self.best_cost = math.inf
+        self.nearest_miss: Candidate | None = None
         self._lower_bound = 0.0
         self.approximated: set[str] = set()
         self.is_complete = False
@@ -77,6 +83,10 @@ class Search:
         cost = self.found[candidate] = self.problem.cost(candidate)
         self.best_cost = min(self.best_cost, cost)
         self.bound_below(0)
+
+    def start_from_a_quick_diagnosis(self) -> None:
+        if (diagnosis := self.checker.quick_diagnosis(self.deadline)) is not None:
+            self.record(diagnosis)
 
     def proven(self) -> list[Candidate]:
         """The diagnoses that are known to be minimal, cheapest first; failing those, the best one seen."""

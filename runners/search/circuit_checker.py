@@ -50,9 +50,25 @@ class CircuitChecker(Checker):
 
     def quick_diagnosis(self, deadline: Deadline) -> Candidate | None:
         """Blame the gates of the observed nets."""
-        problem = self.problem
-        observed = {problem.network.nets[name] for name in set().union(*(v.values for v in problem.failing_vectors))}
-        candidate = frozenset(
-            Site(n.component) for n in problem.network.nodes if n.net in observed and n.component in problem.suspects
-        )
+        candidate = frozenset(map(Site, self._observed_gates()))
         return None if self.refute(candidate, deadline) else candidate
+
+    def completed(self, candidate: Candidate, deadline: Deadline) -> Candidate | None:
+        """Blame the gates of observed nets as well, one for each conflict."""
+        problem = self.problem
+        others = [gate for gate in self._observed_gates() if Site(gate) not in candidate]
+        encoding = problem.encoding(others, deadline, faulty=candidate)
+        literals = encode_replica(encoding.formula, problem.network, {}, encoding.health)
+        healthy = {literal: site for site, literal in encoding.health.literals.items()}
+        with SatSolver(encoding.formula) as solver:
+            for vector in problem.failing_vectors:
+                known = [literals[net] * value for net, value in problem.known_literals(vector).items()]
+                while not solver.solve([*known, *healthy]):
+                    if not (blamed := healthy.keys() & solver.core()):
+                        return None
+                    candidate |= {healthy.pop(max(blamed))}
+        return None if problem.is_exhaustive and self.refute(candidate, deadline) else candidate
+
+    def _observed_gates(self) -> list[int]:
+        problem, observed = self.problem, self.problem.observed_nets()
+        return [n.component for n in problem.network.nodes if n.net in observed and n.component in problem.suspects]

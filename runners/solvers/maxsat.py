@@ -46,16 +46,23 @@ class Optimiser(ABC):
         return 0
 
 
+class OutOfConflicts(Exception):
+    pass
+
+
 class _TooCostly(Exception):
     pass
 
 
 class EmbeddedRC2(Optimiser):
-    """RC2 keeps its cores from call to call, since more clauses cannot make them satisfiable."""
+    """RC2 keeps its cores from call to call, since more clauses cannot make them satisfiable.
 
-    def __init__(self, formula: Formula) -> None:
+    Given a number of `conflicts`, it raises `OutOfConflicts` soon after it has met that many in all.
+    """
+
+    def __init__(self, formula: Formula, conflicts: int | None = None) -> None:
         super().__init__(formula)
-        self.rc2 = _RC2(self)
+        self.rc2 = _RC2(self, conflicts)
         self.known: set[int] = set()
 
     def __exit__(self, *_: object) -> None:
@@ -83,9 +90,10 @@ class EmbeddedRC2(Optimiser):
 
 
 class _RC2(RC2):  # type: ignore[misc]
-    def __init__(self, owner: Optimiser) -> None:
+    def __init__(self, owner: Optimiser, conflicts: int | None) -> None:
         super().__init__(WCNF(), solver=ENGINE, exhaust=True, minz=True)
         self.owner = owner
+        self.conflicts = conflicts
         self.ceiling = 0.0
 
     def _map_extlit(self, literal: int) -> int:
@@ -94,7 +102,12 @@ class _RC2(RC2):  # type: ignore[misc]
     def _call_oracle(self, assumptions: Sequence[int] = (), expect_interrupt: bool = False) -> Any:
         if self.cost > self.ceiling:
             raise _TooCostly
-        return solve_within(self.oracle, assumptions, self.owner.formula.deadline)
+        while not self.conflicts or self.oracle.accum_stats()["conflicts"] < self.conflicts:
+            if (
+                result := solve_within(self.oracle, assumptions, self.owner.formula.deadline, self.conflicts)
+            ) is not None:
+                return result
+        raise OutOfConflicts
 
     def minimize_core(self) -> None:
         """Unlike RC2's own, this also drops whatever each smaller core leaves out."""

@@ -1,0 +1,78 @@
+"""A binary tree over gates in which those that can stand in for one another are close.
+
+Two gates are akin if a wire joins them and a flip of either shows at the same outputs in the same vectors.
+Clusters are merged greedily, by the share of their kinship that lies between them.
+"""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import combinations
+
+from cfc.evaluation.simulation import observabilities
+from cfc.ir.network import Network
+from cfc.observations.vectors import Vector
+
+Kinship = list[dict[int, float]]
+
+# What a wire counts for when its ends have no effect in common.
+_BARE_WIRE = 0.01
+_MOST_SIBLINGS = 30
+
+
+def cluster_gates(
+    network: Network, regions: Mapping[int, list[int]], vectors: Sequence[Vector]
+) -> list[tuple[int, int]]:
+    """The merges of a `Totalizer` whose leaves are the keys of `regions`, in their order."""
+    return _agglomerate(_kinship(network, regions, vectors))
+
+
+def _kinship(network: Network, regions: Mapping[int, list[int]], vectors: Sequence[Vector]) -> Kinship:
+    nets = {node.component: node.net for node in network.nodes}
+    leaves = {nets[leader]: leaf for leaf, leader in enumerate(regions)}
+    owners = {nets[gate]: leaf for leaf, gates in enumerate(regions.values()) for gate in gates}
+    readers: dict[int, set[int]] = defaultdict(set)
+    for node in reversed(network.nodes):
+        for operand in map(abs, node.operands):
+            readers[operand] |= {owners[node.net]} if node.net in owners else readers[node.net]
+    seen = observabilities(network, vectors)
+    effects = [seen[net] for net in leaves]
+    kinship: Kinship = [defaultdict(float) for _ in leaves]
+    for net, leaf in leaves.items():
+        sinks = sorted(readers[net])
+        siblings = combinations(sinks, 2) if len(sinks) <= _MOST_SIBLINGS else ()
+        for a, b in (*((leaf, sink) for sink in sinks), *siblings):
+            likeness = (effects[a] & effects[b]).bit_count() / (1 + (effects[a] | effects[b]).bit_count())
+            kinship[a][b] = kinship[b][a] = kinship[a][b] + (_BARE_WIRE + likeness) / len(sinks)
+    return kinship
+
+
+def _agglomerate(kinship: Kinship) -> list[tuple[int, int]]:
+    """Clusters with nothing between them are merged last, smallest first."""
+    masses = [sum(kin.values()) + 0.1 for kin in kinship]
+    unmerged = set(range(len(kinship)))
+    merges: list[tuple[int, int]] = []
+
+    def merge(a: int, b: int) -> int:
+        merges.append((a, b))
+        masses.append(masses[a] + masses[b])
+        unmerged.difference_update((a, b))
+        unmerged.add(len(masses) - 1)
+        return len(masses) - 1
+
+    pairs = [(-amount / (masses[a] * masses[b]), a, b) for a, kin in enumerate(kinship) for b, amount in kin.items()]
+    heapq.heapify(pairs)
+    while pairs:
+        _, a, b = heapq.heappop(pairs)
+        if a in unmerged and b in unmerged:
+            cluster = merge(a, b)
+            kinship.append({})
+            for other in sorted((kinship[a].keys() | kinship[b].keys()) & unmerged):
+                amount = kinship[a].get(other, 0) + kinship[b].get(other, 0)
+                kinship[cluster][other] = kinship[other][cluster] = amount
+                heapq.heappush(pairs, (-amount / (masses[other] * masses[cluster]), other, cluster))
+    apart = sorted((masses[cluster], cluster) for cluster in unmerged)
+    while len(apart) > 1:
+        cluster = merge(heapq.heappop(apart)[1], heapq.heappop(apart)[1])
+        heapq.heappush(apart, (masses[cluster], cluster))
+    return merges
