@@ -11,7 +11,7 @@ from .arithmetic import Arithmetic, fold
 from .formula import FALSE, TRUE
 from .memory import Contents, Memory
 from .state import Guard, State
-from .values import UNDEFINED, Cases, Defined, Joined, Number, Pointer, Tainted, Value, Word, boolean, cases_of
+from .values import UNDEFINED, Cases, Defined, Joined, Number, Pointer, Tainted, Value, Word, boolean, cases_of, limits
 
 
 class Impossible(Exception):
@@ -94,6 +94,9 @@ class Evaluation:
                 reached[number] = literal
         if not reached:
             raise Impossible
+        if isinstance(pointer.offset, Word):
+            largest = max(limits(self.state.objects[number].size)[1] for number in reached)
+            return reached, self.arithmetic.confine(pointer.offset, 0, largest - size)
         return reached, pointer.offset
 
     def _constant(self, node: ir.Const) -> Value:

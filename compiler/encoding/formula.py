@@ -3,6 +3,7 @@
 A literal is a non-zero integer, as in DIMACS. Variable 1 is true.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from enum import IntEnum
 
@@ -51,6 +52,7 @@ class Formula:
         self._conjunctions: dict[tuple[int, ...], int] = {}
         self._parities: dict[tuple[int, ...], int] = {}
         self._selections: dict[tuple[int, ...], int] = {}
+        self._multiplexers: dict[tuple[Clause, Clause], int] = {}
         self._majorities: dict[tuple[int, ...], int] = {}
 
     @property
@@ -169,6 +171,34 @@ class Formula:
             result = self._selections[condition, a, b] = self.variables = self.variables + 1
             self.clauses += (-condition, -a, result), (-condition, a, -result)
             self.clauses += (condition, -b, result), (condition, b, -result)
+        return result
+
+    def multiplex(self, selectors: Clause, options: Clause) -> int:
+        """The option whose selector holds; no two do. Two clauses per option, half of what `select`s take."""
+        result = self._multiplexers.get((selectors, options))
+        if result is None:
+            result = self._multiplexers[selectors, options] = self._multiplex(selectors, options)
+        return result
+
+    def _multiplex(self, selectors: Clause, options: Clause) -> int:
+        counts = Counter(options)
+        usual = max(counts, key=counts.__getitem__)
+        if len(counts) == 1:
+            return usual
+        pairs = [
+            pair for pair in zip(selectors, options, strict=True) if pair[1] != usual or len(counts) == len(options)
+        ]
+        if len(counts) == 2 < len(options):
+            return self.select(self.any([selector for selector, _ in pairs]), pairs[0][1], usual)
+        result = self.fresh()
+        for selector, option in pairs:
+            if abs(option) == TRUE:
+                self.clauses.append((-selector, option * result))
+            else:
+                self.clauses += (-selector, -result, option), (-selector, result, -option)
+        if len(pairs) < len(options):
+            for sign in (1, -1):
+                self.require(*[selector for selector, _ in pairs], sign * result, -sign * usual)
         return result
 
     def majority(self, a: int, b: int, c: int) -> int:

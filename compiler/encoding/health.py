@@ -8,7 +8,8 @@ from .formula import FALSE, TRUE, Formula
 
 class HealthVariables:
     """Components in `relaxed` get a variable when first executed. Sites in `faulty` are known to be
-    unhealthy and everything else to be healthy, which folds most of a formula away."""
+    unhealthy and everything else to be healthy, which folds most of a formula away. `reached` are the
+    components that some path has come to."""
 
     def __init__(
         self, formula: Formula, relaxed: Collection[int], faulty: Collection[Site], per_iteration: bool
@@ -19,8 +20,10 @@ class HealthVariables:
         self.per_iteration = per_iteration
         self.involved = self.relaxed | {site.component for site in faulty}
         self.literals: dict[Site, int] = {}
+        self.reached: set[int] = set()
 
     def __call__(self, component: Component, iterations: list[int]) -> int:
+        self.reached.add(component.id)
         if component.id not in self.involved:
             return TRUE
         return self.literal(Site(component.id, tuple(iterations) if self.per_iteration else ()))

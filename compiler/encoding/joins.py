@@ -6,7 +6,7 @@ from typing import cast
 from ..ir.types import OFFSET_BITS, split_pointer
 from . import bits as circuits
 from .bits import Bits
-from .formula import FALSE, TRUE
+from .formula import FALSE, TRUE, Formula
 from .values import UNDEFINED, Cases, Defined, Joined, Number, Pointer, Tainted, Value, Word, cases_of, limits
 from .words import Words
 
@@ -14,28 +14,81 @@ from .words import Words
 MOST_CASES = 40
 
 
+def _nest(root: Joined) -> tuple[list[Joined], list[Value | Joined]]:
+    """The joins that can be merged into `root`, each after its parts, and what they choose among.
+
+    A join is merged only once, lest the work grow quadratically; after that it gets a value of its own.
+    """
+    inner, leaves, seen = [], [], {root}
+    stack = [(root, iter(root.values))]
+    while stack:
+        for part in stack[-1][1]:
+            if not isinstance(part, Joined) or part.value is not None or part.was_merged:
+                leaves.append(part)
+            elif part not in seen:
+                seen.add(part)
+                stack.append((part, iter(part.values)))
+                break
+        else:
+            inner.append(stack.pop()[0])
+    return inner, leaves
+
+
+def _settled(value: Value | Joined) -> Value:
+    if not isinstance(value, Joined):
+        return value
+    assert value.value is not None
+    return value.value
+
+
+def _is_wide(value: Value) -> bool:
+    defined = value.value if isinstance(value, Tainted) else value
+    return isinstance(defined.offset if isinstance(defined, Pointer) else defined, Word)
+
+
 class Joiner(Words):
+    def __init__(self, formula: Formula) -> None:
+        super().__init__(formula)
+        self.joined_words: dict[object, Word] = {}
+
     def resolve(self, value: Value | Joined) -> Value:
+        """Nested joins of words become one, which saves a multiplexer for each of the inner ones."""
         if not isinstance(value, Joined):
             return value
         pending = [value] if value.value is None else []
         while pending:
-            joined = pending[-1]
-            waiting = [part for part in joined.values if isinstance(part, Joined) and part.value is None]
-            if waiting:
+            root = pending[-1]
+            if root.value is not None:
+                pending.pop()
+                continue
+            inner, leaves = _nest(root)
+            if waiting := [leaf for leaf in leaves if isinstance(leaf, Joined) and leaf.value is None]:
                 pending += waiting
-            elif pending.pop().value is None:
-                parts = [part.value if isinstance(part, Joined) else part for part in joined.values]
-                joined.value = self.join(joined.selectors, cast("list[Value]", parts))
-                joined.values = ()
-        assert value.value is not None
-        return value.value
+            elif len(inner) > 1 and any(_is_wide(_settled(leaf)) for leaf in leaves):
+                root.value, root.values = self._join_flat(inner), ()
+            else:
+                for joined in inner:
+                    joined.value, joined.values = self.join(joined.selectors, list(map(_settled, joined.values))), ()
+        return _settled(value)
 
-    def select(self, condition: int, a: Value, b: Value) -> Value:
-        return self.join((condition, -condition), (a, b))
+    def _join_flat(self, inner: list[Joined]) -> Value:
+        """Each leaf is selected if the selectors along some way to it hold."""
+        ways: dict[Joined, list[int]] = {joined: [] for joined in inner}
+        ways[inner[-1]].append(TRUE)
+        selectors, values = [], []
+        for joined in reversed(inner):
+            joined.was_merged = True
+            reached = self.formula.any(ways[joined])
+            for selector, part in zip(joined.selectors, joined.values, strict=True):
+                if isinstance(part, Joined) and part.value is None:
+                    ways[part].append(self.formula.both(reached, selector))
+                else:
+                    selectors.append(self.formula.both(reached, selector))
+                    values.append(_settled(part))
+        return self.join(selectors, values)
 
     def join(self, selectors: Sequence[int], values: Sequence[Value]) -> Value:
-        """The value whose selector holds. Exactly one does, on any path that reads the result."""
+        """The value whose selector holds. Two never do, and one does on any path that reads the result."""
         options = [(selector, value) for selector, value in zip(selectors, values, strict=True) if selector != FALSE]
         if not any(isinstance(value, Tainted) for _, value in options):
             return self._join_defined(cast("list[tuple[int, Defined]]", options))
@@ -79,14 +132,18 @@ class Joiner(Words):
             return self.linear(self._join_numbers(reduced), scale, shift)
 
         def build(width: int) -> Bits:
-            *others, (_, last) = groups.values()
-            result = self.bits(last, width)
-            for selectors, value in others:
-                result = circuits.select(self.formula, self.formula.any(selectors), self.bits(value, width), result)
-            return result
+            formula, choices = self.formula, [self.bits(value, width) for value in values]
+            if len(groups) == 2:
+                return circuits.select(formula, formula.any(next(iter(groups.values()))[0]), *choices)
+            selectors = tuple(formula.any(selectors) for selectors, _ in groups.values())
+            return [formula.multiplex(selectors, column) for column in zip(*choices, strict=True)]
 
-        ranges = list(map(limits, values))
-        return Word(min(low for low, _ in ranges), max(high for _, high in ranges), values, build)
+        # A load that is repeated gives the same word, so what is worked out from it is shared too.
+        key = tuple((s, tuple(v.items()) if isinstance(v, Cases) else v) for s, v in options)
+        if key not in self.joined_words:
+            ranges = list(map(limits, values))
+            self.joined_words[key] = Word(min(low for low, _ in ranges), max(high for _, high in ranges), values, build)
+        return self.joined_words[key]
 
     @staticmethod
     def _has_form(value: Number, scale: int, shift: int) -> bool:

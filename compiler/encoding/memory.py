@@ -1,9 +1,11 @@
 """Symbolic memory, whose cost depends on the accesses and not on the sizes of objects.
 
 An object is its touched cells over a *background*: its first contents, and the writes to offsets that
-are not known. A write to an unknown offset updates the cells too, so a cell is always up to date.
+are not known. A write to an unknown offset updates the cells too, so a cell is always up to date. Once a
+load has had to look at more writes than the object has places, every place that is written becomes a cell.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -12,6 +14,8 @@ from ..ir.types import PTR, U8, U64, Type
 from .arithmetic import Arithmetic
 from .formula import FALSE, TRUE
 from .values import UNDEFINED, Joined, Number, Pointer, Value, Word, cases_of
+
+_STEPS_PER_PLACE = 24
 
 
 class _Write(NamedTuple):
@@ -57,6 +61,7 @@ class Memory:
     def __init__(self, arithmetic: Arithmetic) -> None:
         self.arithmetic = arithmetic
         self.formula = arithmetic.formula
+        self.longest_search: Counter[ir.Allocate] = Counter()
 
     def holds(self, contents: Contents, offset: Number, size: int) -> int:
         """Whether an access lies inside the object, and the object is live."""
@@ -69,6 +74,8 @@ class Memory:
     def load(self, contents: Contents, offset: Number, type: Type) -> Value:
         """The offset is inside the object."""
         arithmetic = self.arithmetic
+        if isinstance(offset, Word):
+            offset = self._by_places(contents, offset)
         if isinstance(offset, int):
             return self._load_at(contents, offset, type)
         if isinstance(offset, Word):
@@ -81,15 +88,19 @@ class Memory:
         else:
             options = {at: literal for at, literal in offset.items() if self.holds(contents, at, type.size) != FALSE}
         selectors = [literal for literal in options.values() if literal != FALSE]
-        values = [self._load_at(contents, at, type) for at, literal in options.items() if literal != FALSE]
+        values = [self._peek(contents, at, type) for at, literal in options.items() if literal != FALSE]
         if isinstance(offset, Word) and not (
             isinstance(contents.size, int) and len(values) * type.size >= contents.size
         ):
             selectors.append(-self.formula.any(selectors))
-            values.append(self._background(contents.background, offset, type, {}))
-        return arithmetic.join(selectors, values) if values else UNDEFINED
+            seen: dict[int, Value | Joined] = {}
+            values.append(self._background(contents.background, offset, type, seen))
+            self.longest_search[contents.origin] = max(self.longest_search[contents.origin], len(seen))
+        return arithmetic.resolve(Joined(selectors, values)) if values else UNDEFINED
 
     def store(self, contents: Contents, offset: Number, type: Type, value: Value, condition: int) -> None:
+        if isinstance(offset, Word):
+            offset = self._by_places(contents, offset)
         if not isinstance(offset, Word):
             for at, literal in cases_of(offset).items():
                 if self.holds(contents, at, type.size) != FALSE:
@@ -105,6 +116,14 @@ class Memory:
                     contents, start, type, value, self.formula.both(condition, self.arithmetic.equal(offset, start))
                 )
         contents.background = _Write(contents.background, condition, offset, type, value)
+
+    def _by_places(self, contents: Contents, offset: Word) -> Number:
+        """The offset as guarded constants, if that is cheaper than looking through the background."""
+        places = range(offset.lowest, offset.highest + 1, abs(offset.scale))
+        affordable = self.longest_search[contents.origin] // _STEPS_PER_PLACE
+        if offset.highest - offset.lowest >= places.step * affordable:
+            return offset
+        return self.arithmetic.gather((at, self.arithmetic.equal(offset, at)) for at in places)
 
     def join(self, selectors: Sequence[int], versions: Sequence[Contents]) -> Contents:
         first = versions[0]
@@ -125,7 +144,7 @@ class Memory:
             # The paths disagree on how these bytes are divided, or some have not touched them.
             size = max(version.cells.get(at, (U8,))[0].size for version in versions)
             for start, part in [(at, type)] if size == type.size else [(at + index, U8) for index in range(size)]:
-                values = [self._load_at(version, start, part) for version in versions]
+                values = [self._peek(version, start, part) for version in versions]
                 self._store_at(joined, start, part, Joined(selectors, values), TRUE)
         return joined
 
@@ -134,10 +153,12 @@ class Memory:
         return self.formula.any([arithmetic.equal(offset, arithmetic.linear(other, 1, shift)) for shift in shifts])
 
     def _load_at(self, contents: Contents, offset: int, type: Type) -> Value:
+        return self.arithmetic.resolve(self._peek(contents, offset, type))
+
+    def _peek(self, contents: Contents, offset: int, type: Type) -> Value | Joined:
         cell = contents.cells.get(offset)
         if cell is not None and cell[0].size == type.size:
-            value = self.arithmetic.resolve(cell[1])
-            return value if cell[0] is type else self._part(value, 0, type)
+            return cell[1] if cell[0] is type else self._part(self.arithmetic.resolve(cell[1]), 0, type)
         if not contents.overlapping(offset, type.size):
             return self._background(contents.background, offset, type, {})
         arithmetic, flags = self.arithmetic, []
@@ -153,7 +174,7 @@ class Memory:
     def _byte(self, contents: Contents, offset: int) -> Value:
         for at in contents.overlapping(offset, 1):
             return self._part(self.arithmetic.resolve(contents.cells[at][1]), offset - at, U8)
-        return self._background(contents.background, offset, U8, {})
+        return self._load_at(contents, offset, U8)
 
     def _part(self, value: Value, offset: int, type: Type) -> Value:
         """The bytes of `value` from `offset` on, read as `type`. A pointer copied whole stays a pointer."""
@@ -175,8 +196,7 @@ class Memory:
             return
         cell = contents.cells.get(offset)
         if condition != TRUE:
-            old = cell[1] if cell and cell[0] is type else self._load_at(contents, offset, type)
-            value = Joined((condition, -condition), (value, old))
+            value = Joined((condition, -condition), (value, self._peek(contents, offset, type)))
         if cell is None or cell[0].size != type.size:
             for at in contents.overlapping(offset, type.size):
                 kept = [
@@ -189,7 +209,9 @@ class Memory:
                 contents.cells.update(pieces)
         contents.cells[offset] = type, value
 
-    def _background(self, background: Background, offset: Number, type: Type, seen: dict[int, Value]) -> Value:
+    def _background(
+        self, background: Background, offset: Number, type: Type, seen: dict[int, Value | Joined]
+    ) -> Value | Joined:
         arithmetic = self.arithmetic
         if background is None:
             return UNDEFINED
@@ -201,21 +223,24 @@ class Memory:
         if id(background) not in seen:
             if isinstance(background, _Fork):
                 branches = [self._background(branch, offset, type, seen) for branch in background.branches]
-                seen[id(background)] = arithmetic.join(background.selectors, branches)
+                seen[id(background)] = Joined(background.selectors, branches)
             else:
-                earlier = self._background(background.earlier, offset, type, seen)
-                seen[id(background)] = self._overlay(background, offset, type, earlier)
+                reads = self._reads(background, offset, type)
+                is_covered = any(hit == TRUE for hit, _ in reads)
+                value = UNDEFINED if is_covered else self._background(background.earlier, offset, type, seen)
+                for hit, written in reads:
+                    value = written if hit == TRUE else Joined((hit, -hit), (written, value))
+                seen[id(background)] = value
         return seen[id(background)]
 
-    def _overlay(self, write: _Write, offset: Number, type: Type, value: Value) -> Value:
-        """What is read after `write`. Narrow values at unknown offsets are not put together: that is undefined."""
-        arithmetic = self.arithmetic
+    def _reads(self, write: _Write, offset: Number, type: Type) -> list[tuple[int, Value]]:
+        """When `write` is read, and what. Narrow values at unknown offsets are not put together, but undefined."""
+        both = self.formula.both
         if write.type.size < type.size:
             hit = self._any_equal(write.offset, offset, range(0, type.size, write.type.size))
-            return arithmetic.select(self.formula.both(write.condition, hit), UNDEFINED, value)
-        for shift in range(0, write.type.size, type.size):
-            hit = self.formula.both(write.condition, self._any_equal(offset, write.offset, [shift]))
-            if hit != FALSE:
-                written = write.value if write.type is type else self._part(write.value, shift, type)
-                value = arithmetic.select(hit, written, value)
-        return value
+            return [(both(write.condition, hit), UNDEFINED)]
+        return [
+            (hit, write.value if write.type is type else self._part(write.value, shift, type))
+            for shift in range(0, write.type.size, type.size)
+            if (hit := both(write.condition, self._any_equal(offset, write.offset, [shift]))) != FALSE
+        ]

@@ -23,7 +23,19 @@ class Word:
     It is exactly `scale * base + shift` if `base` is set, which lets comparisons skip the arithmetic.
     """
 
-    __slots__ = ("base", "bits", "build", "highest", "lowest", "memo", "narrow", "operands", "scale", "shift")
+    __slots__ = (
+        "base",
+        "bits",
+        "build",
+        "confined",
+        "highest",
+        "lowest",
+        "memo",
+        "narrow",
+        "operands",
+        "scale",
+        "shift",
+    )
 
     def __init__(self, lowest: int, highest: int, operands: Sequence["Number"], build: Callable[[int], Bits]) -> None:
         self.lowest = lowest
@@ -35,6 +47,7 @@ class Word:
         self.scale, self.shift = 1, 0
         # The float that this double was widened from.
         self.narrow: Word | None = None
+        self.confined: dict[tuple[int, int], Word] | None = None
         self.memo: dict[tuple[object, ...], int] = {}
 
 
@@ -63,12 +76,13 @@ Value = Defined | Tainted
 class Joined:
     """The value that a variable has where paths meet, worked out only if it is read."""
 
-    __slots__ = ("selectors", "value", "values")
+    __slots__ = ("selectors", "value", "values", "was_merged")
 
     def __init__(self, selectors: Sequence[int], values: Sequence["Value | Joined"]) -> None:
         self.selectors = selectors
         self.values = values
         self.value: Value | None = None
+        self.was_merged = False
 
 
 def boolean(literal: int) -> int | Cases:

@@ -109,6 +109,20 @@ class Words:
             return Word(type.lowest, type.highest, value.operands, value.build)
         return Word(type.lowest, type.highest, (value,), lambda width: self.bits(value, width))
 
+    def confine(self, value: Word, lowest: int, highest: int) -> Number:
+        """`value` in fewer bits, for use only on paths where it lies in this range."""
+        base = value.base or value
+        if value.scale < 0:
+            return value
+        lowest = max(base.lowest, -((value.shift - lowest) // value.scale))
+        highest = min(base.highest, (highest - value.shift) // value.scale)
+        if lowest > highest or (lowest, highest) == limits(base):
+            return value
+        known = base.confined = base.confined or {}
+        if (lowest, highest) not in known:
+            known[lowest, highest] = Word(lowest, highest, (base,), lambda width: self.bits(base, width))
+        return self.linear(known[lowest, highest], value.scale, value.shift)
+
     def linear(self, value: Number, scale: int, shift: int) -> Number:
         """`scale * value + shift`."""
         if isinstance(value, int) or not scale:

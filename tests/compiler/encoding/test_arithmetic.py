@@ -36,7 +36,7 @@ def disguised(generator, arithmetic, value, type):
     if form <= 2:
         formula.require(chosen := formula.fresh())
         other = type.wrap(value + generator.choice([1, 4, -12])) if form == 1 else arithmetic.fresh(type)
-        return arithmetic.select(chosen, value, other)
+        return arithmetic.join((chosen, -chosen), (value, other))
     scale = generator.choice([1, 4, -3]) if form == 4 and abs(value) < 100 and type.bits > 16 and type.is_signed else 1
     base = arithmetic.fresh(type if scale == 1 else I8)
     formula.require(arithmetic.equal(base, value // scale))
@@ -77,7 +77,7 @@ def test_integers(operation, type):
 
 def test_values_stay_as_cheap_as_they_can():
     arithmetic = Arithmetic(Formula(1000))
-    either = arithmetic.select(arithmetic.formula.fresh(), 3, 5)
+    either = arithmetic.join((condition := arithmetic.formula.fresh(), -condition), (3, 5))
     assert isinstance(product := arithmetic.apply(node("mul", I32, I32, 2), [either, 7]), Cases) and set(product) == {
         21,
         35,
