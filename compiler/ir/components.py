@@ -23,6 +23,10 @@ class Kind(StrEnum):
     GATE = "gate"
 
 
+# The kinds that can print anything when faulty.
+PRINTING = (Kind.OUTPUT, Kind.EXIT)
+
+
 @dataclass(slots=True, eq=False)
 class Component:
     """`id` is the index in `Program.components`.

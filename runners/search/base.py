@@ -103,13 +103,17 @@ class Search:
         return self.is_optimal and len(self.found) >= self.settings.limit and len(self.proven()) >= self.settings.limit
 
     def encoding(
-        self, relaxed: Collection[int], observations: Collection[int], detail: Detail = Detail.EXACT
+        self,
+        relaxed: Collection[int],
+        observations: Collection[int],
+        detail: Detail = Detail.EXACT,
+        deadline: Deadline | None = None,
     ) -> Encoding:
         if self.settings.via == "cbmc":
             from ..solvers.cbmc import encode_with_cbmc
 
             return encode_with_cbmc(self.problem, relaxed, observations, self.deadline)
-        encoding = self.problem.encoding(relaxed, self.deadline, detail=detail)
+        encoding = self.problem.encoding(relaxed, deadline or self.deadline, detail=detail)
         for observation in observations:
             encoding.add(observation)
         return encoding

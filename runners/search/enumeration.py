@@ -24,14 +24,17 @@ def enumerate_diagnoses(
     relaxed: Collection[int],
     observations: list[int],
     reach: float = math.inf,
+    deadline: Deadline | None = None,
     optimiser: Callable[[Encoding], Optimiser] | None = None,
 ) -> bool:
     """Record the diagnoses within `relaxed` that cost up to `reach`, cheapest first; say if that is all of them.
 
-    The formula starts with `observations`, to which those that it comes to need are added.
+    The formula starts with `observations`, to which those that it comes to need are added. It looks at
+    `deadline` in place of the search's, if given.
     """
     # An outside solver starts afresh at each call, and its last model may be all there is to report.
-    encoding = search.encoding(relaxed, observations, Detail.EXACT if search.settings.solver else Detail.CONTROL)
+    detail = Detail.EXACT if search.settings.solver else Detail.CONTROL
+    encoding = search.encoding(relaxed, observations, detail, deadline)
     try:
         with (optimiser or search.optimiser)(encoding) as solver:
             is_complete = _enumerate(search, encoding, solver, reach)

@@ -5,6 +5,7 @@ the test encoded, with nothing relaxed but the candidate, which folds to a small
 """
 
 from collections import defaultdict
+from collections.abc import Collection
 from contextlib import suppress
 
 from cfc.deadline import Deadline
@@ -12,19 +13,27 @@ from cfc.encoding.formula import Detail
 from cfc.encoding.witnesses import choices_in
 from cfc.errors import OutOfTime
 from cfc.evaluation.evaluator import Choices, Run
+from cfc.evaluation.printable import Printable
 from cfc.ir import nodes as ir
-from cfc.ir.components import Kind, Site
+from cfc.ir.components import PRINTING, Kind, Site
+from cfc.observations.expected import ExpectedOutput
 from cfc.problems.programs import ProgramEncoding, ProgramProblem
 
 from ..solvers.sat import SatSolver
 from .base import Candidate, Checker, sizes_of
 
 _REMEMBERED_WITNESSES = 6
+# How many tests get a brief look, in the hope that one of them refutes easily.
+_OTHER_TESTS = 8
+_SECONDS_FOR_ANOTHER_TEST = 0.3
 _SECONDS_FOR_A_QUICK_DIAGNOSIS = 0.25
 
 
 class ProgramChecker(Checker):
-    """`witnesses` holds, for each candidate, the choices with which it passes each observation."""
+    """`witnesses` holds, for each candidate, the choices with which it passes each observation.
+
+    `reached` holds, for each refuted candidate, components of which any diagnosis that contains it has another.
+    """
 
     def __init__(self, problem: ProgramProblem) -> None:
         super().__init__()
@@ -32,13 +41,17 @@ class ProgramChecker(Checker):
         self.order = list(range(len(problem.failing)))
         self.verdicts: dict[Candidate, list[int]] = {}
         self.witnesses: dict[Candidate, dict[int, Choices]] = defaultdict(dict)
+        self.reached: dict[Candidate, frozenset[int]] = {}
+        self.stalled_on: dict[Candidate, int] = {}
 
     def refute(self, candidate: Candidate, deadline: Deadline) -> list[int]:
         if candidate not in self.verdicts:
             components = self.problem.program.components
             is_coupled = any(components[site.component].kind is Kind.CONSTANT for site in candidate)
-            self.verdicts[candidate] = self._unreached(candidate) or (
-                self._together(candidate, deadline) if is_coupled else self._one_by_one(candidate, deadline)
+            self.verdicts[candidate] = (
+                self._inherited(candidate)
+                or self._unreached(candidate)
+                or (self._together(candidate, deadline) if is_coupled else self._one_by_one(candidate, deadline))
             )
         return self.verdicts[candidate]
 
@@ -48,7 +61,7 @@ class ProgramChecker(Checker):
         if problem.options.per_iteration:
             return None
         suspects = [problem.program.components[index] for index in sorted(problem.suspects)]
-        printing = [component for component in suspects if component.kind in (Kind.OUTPUT, Kind.EXIT)]
+        printing = [component for component in suspects if component.kind in PRINTING]
         idle: Choices = {
             choice: [1]
             for node in problem.program.instructions()
@@ -69,6 +82,19 @@ class ProgramChecker(Checker):
                 break
         return best
 
+    def rule_out_by_spelling(self, components: Collection[int], deadline: Deadline) -> bool:
+        """Whether some test wants text that the program cannot spell, whatever these components do."""
+        problem = self.problem
+        printable = Printable(problem.evaluator.calls, components)
+        for observation in self.order[:_OTHER_TESTS]:
+            wanted = problem.failing_runs[observation].test.stdout
+            if wanted is not None and not printable.includes(ExpectedOutput(wanted, problem.options.compare), deadline):
+                singles = [frozenset([Site(component)]) for component in components]
+                self.verdicts.update((single, [observation]) for single in singles)
+                self.reached.update(dict.fromkeys(singles, frozenset(problem.suspects).difference(components)))
+                return True
+        return False
+
     def replay(self, candidate: Candidate, observation: int, choices: Choices, deadline: Deadline) -> Run:
         original = self.problem.failing_runs[observation]
         steps = 5000 + (0 if original.hung else 2 * original.steps)
@@ -85,28 +111,51 @@ class ProgramChecker(Checker):
             self.witnesses[candidate][observation] = choices
             return True
         is_open = run.chose or (run.hung and is_within_bounds) or self.problem.program.arbitrary_undefined
-        return None if is_open else False
+        if is_open:
+            return None
+        self.reached[candidate] = _executed(run)
+        return False
+
+    def _inherited(self, candidate: Candidate) -> list[int]:
+        """A component that a refuted candidate never reaches adds nothing to it."""
+        for site in sorted(candidate):
+            rest = candidate - {site}
+            if self.verdicts.get(rest) and site.component not in self.reached[rest]:
+                self.reached[candidate] = self.reached[rest]
+                return self.verdicts[rest]
+        return []
 
     def _unreached(self, candidate: Candidate) -> list[int]:
         """A test that runs none of the components fails as before."""
-        runs = self.problem.failing_runs
-        if self.problem.program.arbitrary_undefined:
-            return []
-        return [index for index in self.order if not any(runs[index].hits[site.component] for site in candidate)][:1]
-
-    def _one_by_one(self, candidate: Candidate, deadline: Deadline) -> list[int]:
-        recent: list[Choices] = [{}]
-        for observation in self.order:
-            if observation in self.witnesses[candidate]:
-                continue
-            verdict = self._try_recent(candidate, observation, recent, deadline)
-            if verdict is None:
-                verdict = self._can_pass(candidate, observation, deadline)
-                if verdict:
-                    recent.insert(0, self.witnesses[candidate][observation])
-            if not verdict:
+        for observation in () if self.problem.program.arbitrary_undefined else self.order:
+            run = self.problem.failing_runs[observation]
+            if not any(run.hits[site.component] for site in candidate):
+                self.reached[candidate] = _executed(run)
                 return [observation]
         return []
+
+    def _one_by_one(self, candidate: Candidate, deadline: Deadline) -> list[int]:
+        """If an earlier try ran out of time on one test, the others get a brief look first."""
+        recent: list[Choices] = [{}]
+        if (stalled := self.stalled_on.get(candidate)) is not None:
+            for observation in self.order[stalled + 1 :][:_OTHER_TESTS]:
+                brief = deadline.within(min(_SECONDS_FOR_ANOTHER_TEST, deadline.remaining / _OTHER_TESTS))
+                with suppress(OutOfTime):
+                    if not self._passes(candidate, observation, recent, brief):
+                        return [observation]
+        for observation in self.order:
+            self.stalled_on[candidate] = observation
+            if not self._passes(candidate, observation, recent, deadline):
+                return [observation]
+        return []
+
+    def _passes(self, candidate: Candidate, observation: int, recent: list[Choices], deadline: Deadline) -> bool:
+        if observation in self.witnesses[candidate]:
+            return True
+        verdict = self._try_recent(candidate, observation, recent, deadline)
+        if verdict is None and (verdict := self._can_pass(candidate, observation, deadline)):
+            recent.insert(0, self.witnesses[candidate][observation])
+        return bool(verdict)
 
     def _can_pass(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool:
         for keeps_to_the_usual in (True, False):
@@ -161,7 +210,12 @@ class ProgramChecker(Checker):
         is_satisfiable = solver.solve_exactly()
         self.sizes |= sizes_of(encoding)
         if not is_satisfiable:
+            self.reached[candidate] = frozenset(encoding.health.reached)
             return False
         self.witnesses[candidate][observation] = choices_in(solver.model(), encoding.choices[observation])
         self.approximated |= encoding.approximated
         return True
+
+
+def _executed(run: Run) -> frozenset[int]:
+    return frozenset(component for component, hits in enumerate(run.hits) if hits)

@@ -1,14 +1,20 @@
 """The unified search on a program."""
 
 import math
+from contextlib import suppress
+from functools import partial
 
 from cfc.errors import OutOfTime
-from cfc.ir.components import Site
+from cfc.ir.components import PRINTING, Site
 
 from .base import Search
+from .conflict_tree import ConflictTree
 from .enumeration import enumerate_diagnoses
+from .program_checker import ProgramChecker
+from .race import race
 
 _FIRST_TURN = 0.1
+_SECONDS_TO_SPELL = 0.3
 
 
 def search_program(search: Search) -> None:
@@ -18,10 +24,11 @@ def search_program(search: Search) -> None:
         relaxed = [component for component in problem.suspects if problem.weight(component) <= search.ceiling]
         search.is_complete = enumerate_diagnoses(search, relaxed, [0])
     else:
-        _search_in_stages(search)
+        assert isinstance(search.checker, ProgramChecker)
+        _search_in_stages(search, search.checker)
 
 
-def _search_in_stages(search: Search) -> None:
+def _search_in_stages(search: Search, checker: ProgramChecker) -> None:
     """Single components are checked directly. Larger sets are searched in stages, by their dearest member.
 
     A component can be in a set of two only from its weight plus the cheapest on. Below that it is healthy,
@@ -29,20 +36,25 @@ def _search_in_stages(search: Search) -> None:
     """
     problem = search.problem
     weights = sorted(set(map(problem.weight, problem.suspects)))
-    singles = sorted(problem.suspects, key=lambda component: (problem.weight(component), component))
+    cheapest = min(weights, default=0)
+    silent = _unable_to_spell(search, checker)
+    singles = sorted(problem.suspects - silent, key=lambda component: (problem.weight(component), component))
+    cheapest_pair = cheapest + min(map(problem.weight, singles), default=0)
+    tree = ConflictTree(search, checker, singles)
     observations = [0]
-    relaxed: list[int] = []
+    relaxed: set[int] = set()
     for weight, following in zip([0, *weights], [*weights, math.inf], strict=True):
-        if weight and following - weight < weights[0] / 4:
+        if weight and following - weight < cheapest / 4:
             continue  # The next stage is hardly larger.
-        reach = following + min(weights, default=0) - 1
-        _check_singles(search, singles, reach)
-        dearest = min(weight, search.best_cost - min(weights, default=0))
+        reach = following + cheapest - 1
+        _check_singles(search, singles, reach, cheapest_pair)
+        dearest = min(weight, search.best_cost - cheapest)
         earlier, relaxed = (
             relaxed,
-            [component for component in problem.suspects if problem.weight(component) <= dearest],
+            {component for component in problem.suspects if problem.weight(component) <= dearest},
         )
-        if len(relaxed) > len(earlier) and not enumerate_diagnoses(search, relaxed, observations, reach):
+        by_formula = partial(enumerate_diagnoses, search, relaxed, observations, reach)
+        if relaxed - earlier - silent and not race(tree, reach, by_formula):
             return
         search.bound_below(min(search.best_cost, reach + 1))
         if search.best_cost <= reach or search.has_enough:
@@ -51,7 +63,17 @@ def _search_in_stages(search: Search) -> None:
             return
 
 
-def _check_singles(search: Search, pending: list[int], reach: float) -> None:
+def _unable_to_spell(search: Search, checker: ProgramChecker) -> set[int]:
+    """Components of which no set is a diagnosis: all that do not print, if the expected text needs one that does."""
+    problem = search.problem
+    silent = {index for index in problem.suspects if problem.program.components[index].kind not in PRINTING}
+    with suppress(OutOfTime):
+        if checker.rule_out_by_spelling(silent, search.deadline.within(_SECONDS_TO_SPELL)):
+            return silent
+    return set()
+
+
+def _check_singles(search: Search, pending: list[int], reach: float, cheapest_pair: int) -> None:
     """Settle the `pending` components that cost up to `reach`. They take turns, so that one which is hard to
     decide does not hide an easy diagnosis."""
     weight, seconds = search.problem.weight, _FIRST_TURN
@@ -70,6 +92,5 @@ def _check_singles(search: Search, pending: list[int], reach: float) -> None:
             except OutOfTime:
                 search.deadline.check()
             if pending:
-                smallest_pair = 2 * min(map(weight, search.problem.suspects))
-                search.bound_below(min(weight(pending[0]), smallest_pair, search.best_cost))
+                search.bound_below(min(weight(pending[0]), cheapest_pair, search.best_cost))
         seconds *= 4

@@ -5,7 +5,6 @@ from cfc.problems.circuits import CircuitProblem
 from .base import Search
 from .circuits import search_circuit
 from .enumeration import enumerate_diagnoses
-from .programs import search_program
 
 
 def unified(search: Search) -> None:
@@ -15,4 +14,6 @@ def unified(search: Search) -> None:
     elif isinstance(problem, CircuitProblem):
         search_circuit(search, problem)
     else:
+        from .programs import search_program  # Only now, since the C front end is slow to load.
+
         search_program(search)

@@ -1,0 +1,54 @@
+"""Two searches in turns, on one thread: the tree runs whenever the formula's solver looks at the clock."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+from cfc.deadline import Deadline
+from cfc.errors import LimitError
+
+from .conflict_tree import ConflictTree
+
+# The tree's time for each second of the formula's: more as the formula drags on, and less the more is left for it.
+_LEAST_SHARE, _MOST_SHARE, _EAGERNESS = 0.25, 4.0, 10
+
+
+class _Overtaken(Exception):
+    pass
+
+
+class _Turns(Deadline):
+    def __init__(self, tree: ConflictTree, reach: float) -> None:
+        super().__init__()
+        self.tree = tree
+        self.reach = reach
+        self.since = time.monotonic()
+        self.spent = self.owed = 0.0
+
+    def check(self) -> None:
+        tree, now = self.tree, time.monotonic()
+        tree.search.deadline.check()
+        if now - self.since < 0.01:
+            return
+        self.spent += now - self.since
+        share = _EAGERNESS * self.spent / max(tree.seconds_to_cover(self.reach), 1e-3)
+        self.owed += (now - self.since) * min(max(share, _LEAST_SHARE), _MOST_SHARE)
+        while time.monotonic() - now < self.owed and not _is_over(tree, self.reach):
+            tree.step(self.reach)
+        if _is_over(tree, self.reach):
+            raise _Overtaken
+        self.since = time.monotonic()
+        self.owed -= self.since - now
+
+
+def _is_over(tree: ConflictTree, reach: float) -> bool:
+    return tree.has_covered(reach) or tree.search.has_enough
+
+
+def race(tree: ConflictTree, reach: float, by_formula: Callable[[Deadline], bool]) -> bool:
+    """Whether either has found every diagnosis up to `reach`. The tree goes on alone if the formula is too large."""
+    with suppress(_Overtaken, LimitError):
+        return by_formula(_Turns(tree, reach))
+    while not _is_over(tree, reach):
+        tree.step(reach)
+    return tree.has_covered(reach)
