@@ -5,7 +5,8 @@ then made in the text and the program compiled afresh, so that what is shown is 
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from cfc.c.edits import Edit, Editor
@@ -15,7 +16,7 @@ from cfc.c.translator import parse, translate
 from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.evaluation.divergence import Divergence, divergence
-from cfc.evaluation.evaluator import Evaluator, Run
+from cfc.evaluation.evaluator import Choices, Evaluator, Run
 from cfc.ir.components import Component, Kind
 from cfc.observations.tests import Test
 from cfc.problems.programs import ProgramProblem
@@ -44,6 +45,8 @@ class Fixer:
         self.editor = Editor(problem.syntax, problem.units, numbers)
         self.failing = list(problem.failing_runs)
         self.everything = frozenset(run.test for run in self.failing[:_TESTS_TO_TRY])
+        self.tells_tests_apart = 1 < len(self.failing) <= _TESTS_TO_TRY
+        self.tried: set[Edit] = set()
         self.passing = [run for run in problem.runs if run.passed]
         found = (divergence(run, problem.options.compare) for run in problem.failing_runs[:_TESTS_TO_TRY])
         self.divergences: list[Divergence] = list(filter(None, found))
@@ -58,15 +61,20 @@ class Fixer:
         edits.sort(key=lambda edit: edit.kind not in COMMON_SLIPS)
         return list({(edit.span, edit.text): edit for edit in edits if not edit.span.source.builtin}.values())
 
-    def trials(self, components: Collection[Component], deadline: Deadline) -> Iterator[Trial]:
-        """At most one complete fix for each component; also edits that mend only some tests."""
+    def trials(
+        self, components: Collection[Component], kinds: Collection[str] | None, deadline: Deadline
+    ) -> Iterator[Trial]:
+        """At most one complete fix for each component; also edits that mend only some tests. None is tried twice."""
         problem = self.problem
         edits = [edit for component in components for edit in self.edits(component)]
+        edits = [edit for edit in edits if (not kinds or edit.kind in kinds) and edit not in self.tried]
+        self.tried.update(edits)
         deadline.check()
         inner = [edit for edit in edits if edit.tokens]
         try:
-            program = translate(problem.syntax, problem.units, problem.options, self.editor.variants(inner))
-            evaluator = Evaluator(program, problem.options)
+            if inner:
+                program = translate(problem.syntax, problem.units, problem.options, self.editor.variants(inner))
+                evaluator = Evaluator(program, problem.options)
         except InputError:
             inner = []
         fixed: set[Component] = set()
@@ -74,7 +82,10 @@ class Fixer:
             deadline.check()
             if edit.component in fixed:
                 continue
-            mended = self._mended(evaluator, number, deadline) if number else self.everything
+            if number:
+                mended = self._mended(partial(evaluator.run, choices={CHOSEN_VARIANT: [number]}), _SAMPLE, deadline)
+            else:
+                mended = self._mended_by_choice(edit, deadline)
             if mended == self.everything:
                 mended = self._mended_by_text([edit], deadline)
             if mended == self.everything:
@@ -94,39 +105,44 @@ class Fixer:
                 mended |= trial.mended
         return chosen if mended == self.everything == self._mended_by_text(chosen, deadline) else []
 
+    def _mended_by_choice(self, edit: Edit, deadline: Deadline) -> frozenset[Test]:
+        """A macro's other value is tried as its faulty choice, with nothing to compile. Other edits get a pass."""
+        problem, component = self.problem, edit.component
+        choice = next((choice for choice, owner in problem.results.items() if owner == component.id), None)
+        if component.kind is not Kind.CONSTANT or choice is None or not choice.type.is_integer:
+            return self.everything
+        choices: Choices = {choice: [choice.type.wrap(int(edit.text))]}
+        return self._mended(partial(problem.evaluator.run, faulty=[component.id], choices=choices), _SAMPLE, deadline)
+
     def _mended_by_text(self, edits: list[Edit], deadline: Deadline) -> frozenset[Test]:
         options = self.problem.options
         sources = [source.edited((edit.span, edit.text) for edit in edits) for source in self.problem.sources]
         try:
-            return self._mended(
-                Evaluator(translate(*parse(sources, options, deadline), options, {}), options), 0, deadline
-            )
+            evaluator = Evaluator(translate(*parse(sources, options, deadline), options, {}), options)
         except InputError:
             return frozenset()
+        return self._mended(evaluator.run, None, deadline)
 
-    def _mended(self, evaluator: Evaluator, variant: int, deadline: Deadline) -> frozenset[Test]:
-        """Nothing if a passing test fails. Only the edited text, which is variant 0, gets the whole suite."""
+    def _mended(self, run: Callable[..., Run], limit: int | None, deadline: Deadline) -> frozenset[Test]:
+        """Nothing if a passing test fails. Only `limit` failing and as many passing tests are run."""
 
         def passes(original: Run) -> bool:
             deadline.check()
             steps = 20 * len(original.test.stdout or b"") + (3000 if original.hung else 1000 + 4 * original.steps)
             try:
-                return evaluator.run(
-                    original.test, steps=steps, choices={CHOSEN_VARIANT: [variant]}, deadline=deadline
-                ).passed
+                return run(original.test, steps=steps, deadline=deadline).passed
             except InputError:
                 return False
 
-        def all_pass(runs: list[Run], limit: int | None) -> bool:
+        def all_pass(runs: list[Run]) -> bool:
             index = next((index for index, run in enumerate(runs[:limit]) if not passes(run)), None)
             if index is not None:
                 # A test that catches one edit tends to catch the next.
                 runs.insert(0, runs.pop(index))
             return index is None
 
-        limit = _SAMPLE if variant else None
         if len(self.failing) > _TESTS_TO_TRY:
-            mended = self.everything if all_pass(self.failing, limit) else frozenset()
+            mended = self.everything if all_pass(self.failing) else frozenset()
         else:
             mended = frozenset(run.test for run in self.failing if passes(run))
-        return mended if mended and all_pass(self.passing, limit) else frozenset()
+        return mended if mended and all_pass(self.passing) else frozenset()

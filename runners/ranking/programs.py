@@ -1,11 +1,12 @@
 """Gathering evidence on the components of a program."""
 
+from collections.abc import Collection
 from contextlib import suppress
 
 from cfc.c.edits import Edit
 from cfc.deadline import Deadline
 from cfc.errors import LimitError, OutOfTime
-from cfc.ir.components import Site
+from cfc.ir.components import Kind, Site
 
 from ..search.base import Candidate, Search
 from ..search.program_checker import ProgramChecker
@@ -37,16 +38,35 @@ class ProgramRanker(Ranker):
         return why.explain(self.checker, diagnosis, deadline)
 
     def gather(self, deadline: Deadline) -> None:
-        """The likeliest components are edited first, a few at a time, so that little is lost when time runs out."""
+        """The likeliest components are edited first, a few at a time, so that little is lost when time runs out.
+
+        A component that is no diagnosis alone has no fix within its expression, so few of its edits are tried.
+        """
         scores = {component: _score(found) for component, found in self.evidence().items()}
         order = sorted(scores, key=lambda component: -scores[component])
-        refuted = [component for component in order if self.checker.verdicts.get(frozenset([Site(component)]))]
-        self._try_edits([component for component in order if component not in refuted], deadline)
+        diagnoses = {min(found).component for found in self.search.found if len(found) == 1}
+        self._try_edits([component for component in order if component in diagnoses], deadline)
         if self.search.is_optimal:
             with suppress(OutOfTime):
                 self._check_singles(deadline.within(deadline.remaining / 3))
-        # A fix can do what the fault model cannot, such as change a type or remove a semicolon.
-        self._try_edits(refuted, deadline)
+        refuting = {component: self.checker.verdicts.get(frozenset([Site(component)])) for component in order}
+        self._try_edits([c for c in order if c not in diagnoses and not refuting[c]], deadline)
+        if not self._has_fix():
+            self._try_combinations({c: tests for c, tests in refuting.items() if tests}, deadline)
+        # These can do more than a faulty component can. Each type takes a fresh compilation, and seldom helps.
+        wants_more = self.search.settings.fixes or not (self._has_fix() or self.combination)
+        self._try_edits([c for c in order if refuting[c]], deadline, ("semicolon", *["type"] * wants_more))
+
+    def _has_fix(self) -> bool:
+        return any(trial.is_fix and trial.edit.component.kind is not Kind.EXIT for trial in self.trials)
+
+    def _try_combinations(self, refuting: dict[int, list[int]], deadline: Deadline) -> None:
+        """One edit of a combination mends the first test, so components that this test refutes wait for that."""
+        if self.fixer.tells_tests_apart:
+            self._try_edits([component for component, tests in refuting.items() if tests != [0]], deadline)
+            first = self.problem.failing_runs[0].test
+            if not self.combination and any(first in trial.mended and not trial.is_fix for trial in self.trials):
+                self._try_edits([component for component, tests in refuting.items() if tests == [0]], deadline)
 
     def _check_singles(self, deadline: Deadline) -> None:
         """Near-optimal diagnoses: dearer components that explain everything alone."""
@@ -57,11 +77,11 @@ class ProgramRanker(Ranker):
             with suppress(OutOfTime, LimitError):
                 self.checker.refute(frozenset([Site(component)]), deadline.within(_SECONDS_PER_SINGLE))
 
-    def _try_edits(self, order: list[int], deadline: Deadline) -> None:
+    def _try_edits(self, order: list[int], deadline: Deadline, kinds: Collection[str] | None = None) -> None:
         components = [self.problem.program.components[index] for index in order]
         for start in range(0, len(components), _COMPONENTS_AT_A_TIME):
             known = len(self.trials)
-            for trial in self.fixer.trials(components[start : start + _COMPONENTS_AT_A_TIME], deadline):
+            for trial in self.fixer.trials(components[start : start + _COMPONENTS_AT_A_TIME], kinds, deadline):
                 self.trials.append(trial)
                 if trial.is_fix:
                     self.fixes[trial.edit.component.id] = as_fix((trial.edit.span, trial.edit.text))
