@@ -8,30 +8,17 @@ from dataclasses import replace
 
 from cfc.deadline import Deadline
 from cfc.errors import LimitError, OutOfTime
-from cfc.instance.decoding import nothing_to_blame
 from cfc.ir.components import Site
 from cfc.options import Options
 from cfc.problems.base import Problem, approximation_note
-from cfc.problems.circuits import CircuitProblem
 from cfc.problems.loading import PathLike, Paths, load, system_paths
 from cfc.report import Diagnosis, Finding, Report
 
 from .ranking.base import Ranker
-from .ranking.circuits import CircuitRanker
 from .search.base import Candidate, Search
-from .search.circuit_checker import CircuitChecker
-from .search.hitting_sets import hitting_sets
-from .search.per_test import bugassist, sniper
 from .search.unified import unified
 from .settings import Settings
 
-_ALGORITHMS = {
-    "unified": unified,
-    "hsd": lambda search: hitting_sets(search, minimise_cores=False),
-    "hsd-cm": lambda search: hitting_sets(search, minimise_cores=True),
-    "bugassist": bugassist,
-    "sniper": sniper,
-}
 _MOST_EXPLAINED = 50
 # A time limit is kept to within a second, and ranking may use some of that.
 _OVERTIME = 0.3
@@ -64,6 +51,20 @@ def check_tools(settings: Settings) -> None:
         from .solvers.catalogue import resolve
 
         resolve(settings.solver)
+
+
+def _run_algorithm(search: Search) -> None:
+    name = search.settings.algorithm
+    if name == "unified":
+        unified(search)
+    elif name in ("hsd", "hsd-cm"):
+        from .search.hitting_sets import hitting_sets
+
+        hitting_sets(search, minimise_cores=name == "hsd-cm")
+    else:
+        from .search.per_test import bugassist, sniper
+
+        (bugassist if name == "bugassist" else sniper)(search)
 
 
 class Diagnoser:
@@ -114,8 +115,14 @@ class Diagnoser:
             self.seconds[stage] = round(time.monotonic() - start, 3)
 
     def _prepare(self, problem: Problem) -> None:
-        """The parts for programs are imported only for programs, since the C front end is slow to load."""
-        if isinstance(problem, CircuitProblem):
+        """Only the parts for this kind of system are imported: loading takes much of a short run."""
+        if problem.is_circuit:
+            from cfc.problems.circuits import CircuitProblem
+
+            from .ranking.circuits import CircuitRanker
+            from .search.circuit_checker import CircuitChecker
+
+            assert isinstance(problem, CircuitProblem)
             self.search = Search(problem, CircuitChecker(problem, self.deadline), self.settings, self.deadline)
             self.ranker = CircuitRanker(self.search, problem)
         else:
@@ -135,7 +142,7 @@ class Diagnoser:
             assert self.search
             search = self.search
             try:
-                _ALGORITHMS[self.settings.algorithm](search)
+                _run_algorithm(search)
             except (LimitError, RecursionError) as error:
                 if not search.found:
                     raise
@@ -182,7 +189,7 @@ class Diagnoser:
             report.notes += search.notes
             if operations := search.approximated | search.checker.approximated:
                 report.notes.append(approximation_note(operations))
-            if problem.program.outputs:
+            if problem.is_circuit:
                 # Vectors may have been found since.
                 current = problem.report()
                 report.tests, report.failing = current.tests, current.failing
@@ -204,6 +211,8 @@ class Diagnoser:
     def _add_diagnoses(self, report: Report, search: Search, ranker: Ranker) -> None:
         problem = search.problem
         if search.best_cost == 0:
+            from cfc.instance.decoding import nothing_to_blame
+
             nothing_to_blame(report)
             return
         if not search.found:

@@ -260,11 +260,8 @@ class Evaluator:
         return arguments if self.depth[function] and Poison not in map(type, arguments) else None
 
     def _arguments(self) -> tuple[int, int]:
-        words = ir.argument_objects(self.current.test.arguments)
-        vector = self.memory.allocate(words[0], 8 * len(words))
-        for index, word in enumerate(words[1:]):
-            self.memory.store(PTR, vector + 8 * index, self.memory.allocate(word, len(word.data or b"") + 1))
-        return len(words) - 1, vector
+        words = self.current.test.arguments
+        return len(words) + 1, self.memory.allocate_arguments(words)
 
     def _note(self, kind: str, message: str) -> None:
         """Record the first event of its kind on the line that is running. Library code may overflow freely."""

@@ -4,12 +4,13 @@ There is one dictionary per type from address to value. A cell is in it only if 
 object, so the common access is a single lookup and every check is on the path of a miss.
 """
 
+from functools import lru_cache
 from typing import Any
 
 from ..errors import LimitError
 from ..ir import nodes as ir
 from ..ir.operations import OFFSET_LIMIT
-from ..ir.types import I8, OFFSET_BITS, TYPES, U8, Type, split_pointer
+from ..ir.types import I8, OFFSET_BITS, PTR, TYPES, U8, Type, split_pointer
 from .failures import Failure, Poison
 
 
@@ -25,6 +26,24 @@ class _Object:
         # While all cells have one type and are aligned, none can overlap another.
         self.type: Type | None = None
         self.is_mixed = False
+
+
+@lru_cache(maxsize=4096)
+def _argument_image(
+    words: tuple[bytes, ...], first: int
+) -> tuple[list[tuple[ir.Allocate, int, Type, dict[int, Type]]], dict[Type, dict[int, int]]]:
+    """The objects of `argv`, numbered from `first`, each with its size, type and cells; and the cells' values."""
+    origins = ir.argument_objects(words)
+    strings = [[I8.wrap(byte) for byte in (origin.data or b"") + b"\0"] for origin in origins[1:]]
+    pointers = [(first + index) << OFFSET_BITS for index in range(1, len(origins))]
+    contents = [(PTR, [*pointers, 0]), *((I8, string) for string in strings)]
+    objects = []
+    tables: dict[Type, dict[int, int]] = {PTR: {}, I8: {}}
+    for number, (origin, (type, values)) in enumerate(zip(origins, contents, strict=True), first):
+        offsets = range(0, len(values) * type.size, type.size)
+        objects.append((origin, offsets.stop, type, dict.fromkeys(offsets, type)))
+        tables[type].update(zip([(number << OFFSET_BITS) + offset for offset in offsets], values, strict=True))
+    return objects, tables
 
 
 class Cells(dict[int, Any]):
@@ -55,12 +74,19 @@ class Memory:
         if not 0 <= int(size) < OFFSET_LIMIT:
             raise Failure("invalid-size", f"{origin.name} cannot have a size of {size} bytes", origin.sized_by)
         number = len(self.objects) + 1
-        target = self.objects[number] = _Object(origin, size)
-        if origin.data and origin.storage is ir.Storage.STATIC and origin.data.isascii():
-            # Arguments are always read, and this is far quicker than a miss for each byte.
-            target.type, target.cells = I8, dict.fromkeys(range(len(origin.data) + 1), I8)
-            self.tables[I8].update(enumerate(origin.data + b"\0", number << OFFSET_BITS))
+        self.objects[number] = _Object(origin, size)
         return number << OFFSET_BITS
+
+    def allocate_arguments(self, words: tuple[bytes, ...]) -> int:
+        """`argv` and its strings, with all their cells: a large suite spends much of its time here."""
+        first = len(self.objects) + 1
+        objects, tables = _argument_image(words, first)
+        for number, (origin, size, type, cells) in enumerate(objects, first):
+            target = self.objects[number] = _Object(origin, size)
+            target.type, target.cells = type, cells.copy()
+        for type, values in tables.items():
+            self.tables[type].update(values)
+        return first << OFFSET_BITS
 
     def fill(self, address: int, defined: bool) -> None:
         target, _ = self._locate(address, 0, "written")

@@ -31,7 +31,7 @@ def build_instance(problem: Problem, encoding: Encoding, deadline: Deadline) -> 
         entry = Entry(variable, problem.weight(site.component), problem.describe([site])[0])
         entry.stands_for = [components[gate].name for gate in regions.get(site.component, ()) if gate != site.component]
         entries[site.component].append(entry)
-    if not problem.program.outputs:
+    if not problem.is_circuit:
         _add_reasons(problem, encoding, entries, deadline)
     report = problem.report()
     if encoding.approximated:

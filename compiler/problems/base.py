@@ -11,7 +11,7 @@ from ..ir.components import Site
 from ..options import Options
 from ..report import Report, Suspect
 from .scope import in_scope
-from .weights import weight
+from .weights import assign_weights
 
 
 class Encoding(ABC):
@@ -34,14 +34,15 @@ class Encoding(ABC):
 class Problem(ABC):
     """`failing` names the failing observations, in the order to try them; `suspects` may be blamed for them."""
 
+    is_circuit = False
+
     def __init__(self, name: str, program: ir.Program, options: Options) -> None:
         self.name = name
         self.program = program
         self.options = options
         self.notes = list(program.notes)
         self.failing: list[str] = []
-        for component in program.components:
-            component.weight = weight(component, options.weights)
+        assign_weights(program.components, options.weights)
         self.suspects = {component.id for component in in_scope(program.components, options)}
 
     def encoding(

@@ -19,6 +19,8 @@ from .base import Encoding, Problem
 class CircuitProblem(Problem):
     """`undecided` are vectors among the failing ones that fail only if no choice of unknown inputs fits."""
 
+    is_circuit = True
+
     def __init__(self, name: str, program: ir.Program, options: Options, golden: ir.Program | None = None) -> None:
         super().__init__(name, program, options)
         self.network = Network(program)

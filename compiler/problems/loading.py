@@ -9,9 +9,9 @@ from ..deadline import Deadline
 from ..errors import InputError
 from ..files import read_source
 from ..ir import nodes as ir
-from ..ir.validator import validate
 from ..options import Options
 from .base import Problem
+from .weights import assign_weights
 
 PathLike = str | os.PathLike[str]
 Paths = PathLike | Sequence[PathLike]
@@ -28,6 +28,11 @@ def system_paths(system: Paths) -> list[Path]:
     return paths
 
 
+def _prepared(system: Paths) -> list[Path]:
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
+    return system_paths(system)
+
+
 def default_tests(system: Path) -> list[Path]:
     """Where tests are looked for, in order."""
     if system.suffix.lower() == ".bench":
@@ -38,8 +43,7 @@ def default_tests(system: Path) -> list[Path]:
 def load(
     system: Paths, tests: PathLike | None, reference: PathLike | None, options: Options, deadline: Deadline
 ) -> Problem:
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
-    paths = system_paths(system)
+    paths = _prepared(system)
     found = Path(tests) if tests is not None else next(filter(Path.exists, default_tests(paths[0])), None)
     correct = None if reference is None else Path(reference)
     if correct and correct.suffix.lower() != paths[0].suffix.lower():
@@ -53,16 +57,17 @@ def load(
 
 def load_program(system: Paths, options: Options, deadline: Deadline) -> ir.Program:
     """The IR of a system alone, which needs no tests."""
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
-    paths = system_paths(system)
+    from ..ir.validator import validate
+
+    paths = _prepared(system)
     if paths[0].suffix.lower() == ".bench":
         program = read_circuit(paths[0], options, deadline)
     else:
-        from .programs import ProgramProblem
+        from ..c.translator import parse, translate
 
-        program = ProgramProblem(
-            [read_source(path, options.max_file_size) for path in paths], options, deadline
-        ).program
+        sources = [read_source(path, options.max_file_size) for path in paths]
+        program = translate(*parse(sources, options, deadline), options)
+    assign_weights(program.components, options.weights)
     validate(program)
     return program
 

@@ -1,5 +1,7 @@
 """What it costs to blame each component. `spec/fault-models.md` gives the reasons."""
 
+from collections.abc import Iterable
+
 from ..ir.components import Component, Kind
 
 # The more a faulty component may do, the less it says to find that it explains the failures.
@@ -13,7 +15,12 @@ _TUNED = {
 _HIERARCHICAL = {Kind.OUTPUT: 100, Kind.EXIT: 100, Kind.INPUT: 1000}
 
 
-def weight(component: Component, scheme: str) -> int:
+def assign_weights(components: Iterable[Component], scheme: str) -> None:
+    for component in components:
+        component.weight = _weight(component, scheme)
+
+
+def _weight(component: Component, scheme: str) -> int:
     if scheme == "flat" or component.kind is Kind.GATE:
         return 1
     if scheme == "hierarchical":

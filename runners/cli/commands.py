@@ -74,7 +74,8 @@ def compile(arguments: Namespace, settings: Settings, deadline: Deadline) -> int
             return 0
         start = time.monotonic()
         problem = load(arguments.system, arguments.tests, arguments.reference, options, deadline)
-        _settle_vectors(problem, deadline)
+        if problem.is_circuit:
+            _settle_vectors(problem, deadline)
         if arguments.emit == "harness":
             from cfc.harness.harness import write_harness
 
@@ -94,10 +95,10 @@ def _settle_vectors(problem: Problem, deadline: Deadline) -> None:
     from ..search.circuit_checker import CircuitChecker
     from ..search.unified import unified
 
-    if isinstance(problem, CircuitProblem):
-        checker = CircuitChecker(problem, deadline)
-        if problem.is_exhaustive and problem.failing:
-            unified(Search(problem, checker, Settings(), deadline))
+    assert isinstance(problem, CircuitProblem)
+    checker = CircuitChecker(problem, deadline)
+    if problem.is_exhaustive and problem.failing:
+        unified(Search(problem, checker, Settings(), deadline))
 
 
 def _write_instance(

@@ -4,11 +4,11 @@ import json
 
 from cfc.report import Report
 
-from .text import TextReport
-
 
 def render(report: Report, format: str, *, colour: bool = False, everything: bool = False) -> str:
     if format == "text":
+        from .text import TextReport
+
         return str(TextReport(report, colour=colour, everything=everything))
     if format == "json":
         return json.dumps(report.to_json(), indent=2) + "\n"

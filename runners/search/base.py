@@ -11,7 +11,7 @@ from cfc.ir.components import Site
 from cfc.problems.base import Encoding, Problem
 
 from ..settings import Settings
-from ..solvers.maxsat import EmbeddedRC2, Optimiser
+from ..solvers.maxsat import Optimiser
 
 Candidate = frozenset[Site]
 
@@ -120,6 +120,8 @@ class Search:
 
     def optimiser(self, encoding: Encoding) -> Optimiser:
         if not self.settings.solver:
+            from ..solvers.rc2 import EmbeddedRC2
+
             return EmbeddedRC2(encoding.formula)
         from ..solvers.external import ExternalOptimiser
 

@@ -12,7 +12,8 @@ from cfc.problems.base import Encoding
 from cfc.problems.circuits import CircuitProblem
 
 from ..solvers.counting import CountingOptimiser, Totalizer
-from ..solvers.maxsat import EmbeddedRC2, Optimiser, OutOfConflicts
+from ..solvers.maxsat import Optimiser
+from ..solvers.rc2 import EmbeddedRC2, OutOfConflicts
 from .base import Search
 from .clustering import cluster_gates
 from .enumeration import enumerate_diagnoses
@@ -24,7 +25,9 @@ _VECTORS_TO_COUNT_ON, _VECTORS_TO_CHOOSE_FROM, _GATES_TO_COUNT_ON = 10, 200, 200
 _WORTH_OF_A_REPEAT = 0.4
 
 
-def search_circuit(search: Search, problem: CircuitProblem) -> None:
+def search_circuit(search: Search) -> None:
+    problem = search.problem
+    assert isinstance(problem, CircuitProblem)
     if _simulate_singles(search, problem):
         return
     search.start_from_a_quick_diagnosis()

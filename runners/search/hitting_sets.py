@@ -11,7 +11,7 @@ from cfc.encoding.health import HealthVariables
 from cfc.ir.components import Kind, Site
 from cfc.problems.base import Encoding
 
-from ..solvers.maxsat import EmbeddedRC2
+from ..solvers.rc2 import EmbeddedRC2
 from ..solvers.sat import SatSolver
 from .base import Candidate, Search, separate_encodings
 

@@ -1,19 +1,19 @@
 """The paper's algorithm: all failing observations in one MaxSAT formula."""
 
-from cfc.problems.circuits import CircuitProblem
-
 from .base import Search
-from .circuits import search_circuit
 from .enumeration import enumerate_diagnoses
 
 
 def unified(search: Search) -> None:
+    """Each kind of system has its own way to the same answer, which is imported only for that kind."""
     problem = search.problem
     if search.settings.via == "cbmc":
         search.is_complete = enumerate_diagnoses(search, problem.suspects, list(range(len(problem.failing))))
-    elif isinstance(problem, CircuitProblem):
-        search_circuit(search, problem)
+    elif problem.is_circuit:
+        from .circuits import search_circuit
+
+        search_circuit(search)
     else:
-        from .programs import search_program  # Only now, since the C front end is slow to load.
+        from .programs import search_program
 
         search_program(search)

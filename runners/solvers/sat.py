@@ -1,4 +1,8 @@
-"""The embedded SAT solver, kept in step with a growing formula."""
+"""The embedded SAT solver, Glucose 4.1, kept in step with a growing formula.
+
+It is called through python-sat's extension module: the wrappers would double the time to add clauses, and are
+slow to import.
+"""
 
 from collections import deque
 from collections.abc import Sequence
@@ -6,39 +10,45 @@ from itertools import repeat
 from typing import Any, Self
 
 import pysolvers
-from pysat.solvers import Solver
 
 from cfc.deadline import Deadline
 from cfc.encoding.formula import Formula, Model
 
-ENGINE, _ADD_CLAUSE = "glucose4", pysolvers.glucose41_add_cl
+Glucose = Any
 # The solver returns to look at the clock after this much work. It keeps what it has learnt.
 _PROPAGATIONS = 2_000_000
 
 
 def solve_within(
-    solver: Any, assumptions: Sequence[int], deadline: Deadline, conflicts: int | None = None
+    glucose: Glucose, assumptions: Sequence[int], deadline: Deadline, conflicts: int | None = None
 ) -> bool | None:
     """None if the `conflicts` run out."""
     while True:
         deadline.check()
-        solver.prop_budget(_PROPAGATIONS)
+        pysolvers.glucose41_pbudget(glucose, _PROPAGATIONS)
         if conflicts:
-            solver.conf_budget(conflicts)
-        # Expecting an interrupt keeps python-sat from taking over Ctrl-C.
-        result: bool | None = solver.solve_limited(assumptions, expect_interrupt=True)
+            pysolvers.glucose41_cbudget(glucose, conflicts)
+        # The last two say to leave Ctrl-C to Python, and to let other threads run.
+        result: bool | None = pysolvers.glucose41_solve_lim(glucose, assumptions, 0, 1)
         if conflicts:
-            solver.conf_budget(-1)
+            pysolvers.glucose41_cbudget(glucose, -1)
         if result is not None or conflicts:
             return result
 
 
-def feed(solver: Any, formula: Formula) -> None:
+def feed(glucose: Glucose, formula: Formula) -> None:
     clauses = formula.drain()
     for start in range(0, len(clauses), 100_000):
         formula.deadline.check()
-        # Straight to the extension module: python-sat's wrappers would double the time.
-        deque(map(_ADD_CLAUSE, repeat(solver.solver.glucose), clauses[start : start + 100_000]), maxlen=0)
+        deque(map(pysolvers.glucose41_add_cl, repeat(glucose), clauses[start : start + 100_000]), maxlen=0)
+
+
+def model_of(glucose: Glucose) -> Model:
+    return Model(pysolvers.glucose41_model(glucose) or [])
+
+
+def core_of(glucose: Glucose) -> list[int]:
+    return list(pysolvers.glucose41_core(glucose) or ())
 
 
 class SatSolver:
@@ -50,17 +60,17 @@ class SatSolver:
 
     def __init__(self, formula: Formula) -> None:
         self.formula = formula
-        self.solver = Solver(name=ENGINE)
+        self.glucose = pysolvers.glucose41_new()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.solver.delete()
+        pysolvers.glucose41_del(self.glucose)
 
     def solve(self, assumptions: Sequence[int] = ()) -> bool:
-        feed(self.solver, self.formula)
-        return bool(solve_within(self.solver, assumptions, self.formula.deadline))
+        feed(self.glucose, self.formula)
+        return bool(solve_within(self.glucose, assumptions, self.formula.deadline))
 
     def solve_exactly(self, assumptions: Sequence[int] = ()) -> bool:
         """Solve, adding the formula's postponed detail only while it stays satisfiable."""
@@ -70,7 +80,7 @@ class SatSolver:
         return False
 
     def model(self) -> Model:
-        return Model(self.solver.get_model())
+        return model_of(self.glucose)
 
     def core(self) -> list[int]:
-        return list(self.solver.get_core() or ())
+        return core_of(self.glucose)
