@@ -73,7 +73,7 @@ class _RC2(RC2):  # type: ignore[misc]
     def _call_oracle(self, assumptions: Sequence[int] = (), expect_interrupt: bool = False) -> Any:
         if self.cost > self.ceiling:
             raise _TooCostly
-        while not self.conflicts or self.oracle.accum_stats()["conflicts"] < self.conflicts:
+        while self.conflicts is None or self.oracle.accum_stats()["conflicts"] < self.conflicts:
             if (
                 result := solve_within(self.glucose, assumptions, self.owner.formula.deadline, self.conflicts)
             ) is not None:
