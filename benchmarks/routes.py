@@ -23,6 +23,8 @@ from cfc.deadline import NEVER
 from cfc.problems.loading import load
 
 SECONDS_TO_SOLVE = 10
+# The paper's route is stopped at this many times the default's time. A median below that is still exact.
+LARGEST_RATIO = 30
 
 
 def agreement(common: list[object], case: corpora.Case) -> dict[str, Any]:
@@ -41,35 +43,42 @@ def agreement(common: list[object], case: corpora.Case) -> dict[str, Any]:
 
 
 def speed(common: list[object], case: corpora.Case) -> dict[str, Any]:
-    """A route that runs out of time counts with the limit, so the ratio is then too low."""
-    direct, paper = (
-        measure("diagnose", case.system, *common, "--format", "json", *flags)
-        for flags in ([], ["--paper", "--via", "cbmc"])
-    )
+    """A route that is stopped counts with its time so far, so the ratio is then too low."""
+    words = ["diagnose", case.system, *common, "--format", "json"]
+    direct = measure(*words)
     if direct.report["status"] == "passing":
         return {"outcome": "passing"}
+    limit = min(float(str(common[-1])), LARGEST_RATIO * direct.seconds)
+    paper = measure(*words, "--paper", "--via", "cbmc", "--timeout", limit)
+    is_answered = direct.report.get("optimal") or direct.report["status"] == "unexplained"
     return {
-        "outcome": f"paper {paper.report['status']}",
+        "outcome": f"paper {paper.report['status']}" if is_answered else "default unproven",
         "direct": direct.seconds,
         "cbmc": paper.seconds,
-        "ratio": paper.seconds / direct.seconds,
+        "ratio": paper.seconds / direct.seconds if is_answered else 0,
     }
 
 
 def size(common: list[object], case: corpora.Case) -> dict[str, Any]:
-    """Also how long `compile` and an outside solver take together."""
+    """Also how long `compile` and an outside solver take together.
+
+    The ratio is never too high: it is 0 if a route runs out of time, and CBMC's clauses count only up to the limit.
+    """
     with tempfile.TemporaryDirectory() as folder:
         instance = Path(folder, "instance.wcnf")
         direct = measure("compile", case.system, *common, "-o", instance)
-        if direct.clauses is None or "cfc: 0 of" in direct.errors:
-            return {"outcome": "passing" if direct.clauses else "direct did not finish"}
+        if direct.clauses is None:
+            return {"outcome": "direct did not finish", "ratio": 0}
+        if "cfc: 0 of" in direct.errors:
+            return {"outcome": "passing"}
         solved = measure("solve", instance, "--solver", "uwrmaxsat", "--timeout", SECONDS_TO_SOLVE)
-        row = {"direct": direct.clauses, "compile and solve seconds": direct.seconds + solved.seconds}
-        cbmc = measure("compile", case.system, *common, "-o", instance, "--via", "cbmc").clauses
+        cbmc = measure("compile", case.system, *common, "-o", instance, "--via", "cbmc")
+    clauses = Options().max_clauses if "--max-clauses" in cbmc.errors else cbmc.clauses
     outcome = "solved" if "OPTIMUM" in solved.output else "unsolved"
-    if cbmc is None:
-        return {"outcome": f"{outcome}, cbmc did not finish", **row}
-    return {"outcome": outcome, **row, "cbmc": cbmc, "ratio": cbmc / direct.clauses}
+    row = {"direct": direct.clauses, "compile and solve seconds": direct.seconds + solved.seconds}
+    if clauses is None:
+        return {"outcome": f"{outcome}, cbmc did not finish", **row, "ratio": 0}
+    return {"outcome": outcome, **row, "cbmc": clauses, "ratio": clauses / direct.clauses}
 
 
 def with_few_tests(case: corpora.Case, count: int) -> corpora.Case:
