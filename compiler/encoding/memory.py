@@ -119,6 +119,7 @@ class Memory:
 
     def _by_places(self, contents: Contents, offset: Word) -> Number:
         """The offset as guarded constants, if that is cheaper than looking through the background."""
+        self.formula.check_limits()
         places = range(offset.lowest, offset.highest + 1, abs(offset.scale))
         affordable = self.longest_search[contents.origin] // _STEPS_PER_PLACE
         if offset.highest - offset.lowest >= places.step * affordable:

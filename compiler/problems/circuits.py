@@ -24,7 +24,7 @@ class CircuitProblem(Problem):
     def __init__(self, name: str, program: ir.Program, options: Options, golden: ir.Program | None = None) -> None:
         super().__init__(name, program, options)
         self.network = Network(program)
-        self.golden = golden and Network(golden)
+        self.golden = Network(golden) if golden else None
         self.vectors: list[Vector] = []
         self.failing_vectors: list[Vector] = []
         self.undecided: list[Vector] = []

@@ -40,7 +40,8 @@ class ProgramRanker(Ranker):
     def gather(self, deadline: Deadline) -> None:
         """The likeliest components are edited first, a few at a time, so that little is lost when time runs out.
 
-        A component that is no diagnosis alone has no fix within its expression, so few of its edits are tried.
+        Under `free`, a component that is no diagnosis alone has no fix within its expression, so few of its edits
+        are tried.
         """
         scores = {component: _score(found) for component, found in self.evidence().items()}
         order = sorted(scores, key=lambda component: -scores[component])
@@ -49,7 +50,8 @@ class ProgramRanker(Ranker):
         if self.search.is_optimal:
             with suppress(OutOfTime):
                 self._check_singles(deadline.within(deadline.remaining / 3))
-        refuting = {component: self.checker.verdicts.get(frozenset([Site(component)])) for component in order}
+        verdicts = self.checker.verdicts if self.problem.options.fault_model == "free" else {}
+        refuting = {component: verdicts.get(frozenset([Site(component)])) for component in order}
         self._try_edits([c for c in order if c not in diagnoses and not refuting[c]], deadline)
         if not self._has_fix():
             self._try_combinations({c: tests for c, tests in refuting.items() if tests}, deadline)

@@ -52,7 +52,7 @@ class Search:
         self.deadline = deadline.within(deadline.remaining - self.reserve / 2)
         self.found: dict[Candidate, int] = {}
         self.best_cost = math.inf
-        self.nearest_miss: Candidate | None = None
+        self.nearest_miss: Candidate = frozenset()
         self._lower_bound = 0.0
         self.approximated: set[str] = set()
         self.is_complete = False

@@ -37,7 +37,7 @@ def search_circuit(search: Search) -> None:
         else:
             _search_by_regions(search, problem)
     except OutOfTime:
-        if search.nearest_miss and not search.is_optimal:
+        if not search.is_optimal:
             with suppress(OutOfTime):
                 if diagnosis := search.checker.completed(search.nearest_miss, Deadline(search.reserve / 2)):
                     search.record(diagnosis)
@@ -69,7 +69,7 @@ def _search_by_regions(search: Search, problem: CircuitProblem) -> None:
     def by_counting(encoding: Encoding) -> Optimiser:
         vectors = [problem.failing_vectors[observation] for observation in encoding.observations]
         faults = [-encoding.health.literal(Site(leader)) for leader in regions]
-        counter = Totalizer(encoding.formula, faults, cluster_gates(problem.network, regions, vectors))
+        counter = Totalizer(encoding.formula, faults, cluster_gates(problem.network, regions, vectors, search.deadline))
         return CountingOptimiser(counter, int(search.lower_bound))
 
     try:

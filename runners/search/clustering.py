@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import combinations
 
+from cfc.deadline import Deadline
 from cfc.evaluation.simulation import observabilities
 from cfc.ir.network import Network
 from cfc.observations.vectors import Vector
@@ -17,14 +18,15 @@ Kinship = list[dict[int, float]]
 
 # What a wire counts for when its ends have no effect in common.
 _BARE_WIRE = 0.01
-_MOST_SIBLINGS = 30
+# A net with very many readers says little about any two of them.
+_MOST_SIBLINGS, _MOST_READERS = 30, 300
 
 
 def cluster_gates(
-    network: Network, regions: Mapping[int, list[int]], vectors: Sequence[Vector]
+    network: Network, regions: Mapping[int, list[int]], vectors: Sequence[Vector], deadline: Deadline
 ) -> list[tuple[int, int]]:
     """The merges of a `Totalizer` whose leaves are the keys of `regions`, in their order."""
-    return _agglomerate(_kinship(network, regions, vectors))
+    return _agglomerate(_kinship(network, regions, vectors), deadline)
 
 
 def _kinship(network: Network, regions: Mapping[int, list[int]], vectors: Sequence[Vector]) -> Kinship:
@@ -39,7 +41,7 @@ def _kinship(network: Network, regions: Mapping[int, list[int]], vectors: Sequen
     effects = [seen[net] for net in leaves]
     kinship: Kinship = [defaultdict(float) for _ in leaves]
     for net, leaf in leaves.items():
-        sinks = sorted(readers[net])
+        sinks = sorted(readers[net]) if len(readers[net]) <= _MOST_READERS else []
         siblings = combinations(sinks, 2) if len(sinks) <= _MOST_SIBLINGS else ()
         for a, b in (*((leaf, sink) for sink in sinks), *siblings):
             likeness = (effects[a] & effects[b]).bit_count() / (1 + (effects[a] | effects[b]).bit_count())
@@ -47,7 +49,7 @@ def _kinship(network: Network, regions: Mapping[int, list[int]], vectors: Sequen
     return kinship
 
 
-def _agglomerate(kinship: Kinship) -> list[tuple[int, int]]:
+def _agglomerate(kinship: Kinship, deadline: Deadline) -> list[tuple[int, int]]:
     """Clusters with nothing between them are merged last, smallest first."""
     masses = [sum(kin.values()) + 0.1 for kin in kinship]
     unmerged = set(range(len(kinship)))
@@ -65,6 +67,7 @@ def _agglomerate(kinship: Kinship) -> list[tuple[int, int]]:
     while pairs:
         _, a, b = heapq.heappop(pairs)
         if a in unmerged and b in unmerged:
+            deadline.check()
             cluster = merge(a, b)
             kinship.append({})
             for other in sorted((kinship[a].keys() | kinship[b].keys()) & unmerged):

@@ -32,7 +32,8 @@ class ConflictTree:
         self._branch((), 0, roots)
 
     def has_covered(self, reach: float) -> bool:
-        return self._cheapest() > min(reach, self.search.best_cost)
+        cheapest = self._cheapest()
+        return cheapest == math.inf or cheapest > min(reach, self.search.best_cost)
 
     def seconds_to_cover(self, reach: float) -> float:
         """An estimate, which leaves out the nodes that are yet to be made."""

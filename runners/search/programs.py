@@ -54,7 +54,7 @@ def _search_in_stages(search: Search, checker: ProgramChecker) -> None:
             {component for component in problem.suspects if problem.weight(component) <= dearest},
         )
         by_formula = partial(enumerate_diagnoses, search, relaxed, observations, reach)
-        if relaxed - earlier - silent and not race(tree, reach, by_formula):
+        if relaxed > earlier and relaxed - silent and not race(tree, reach, by_formula):
             return
         search.bound_below(min(search.best_cost, reach + 1))
         if search.best_cost <= reach or search.has_enough:

@@ -8,7 +8,7 @@ from cfc.errors import LimitError
 from cfc.runners.search import conflict_tree, programs
 from cfc.runners.search.race import race
 from mutation import CORRECT, mutants
-from support import THREE_FAULTS, THREE_FAULTS_TESTS, diagnosed, evaluate, lines, places, write_program
+from support import THREE_FAULTS, THREE_FAULTS_TESTS, diagnosed, evaluate, in_main, lines, places, write_program
 
 # Without arrays or floats, so that the formula alone is quick.
 SOURCE = """#define STEP 2
@@ -71,3 +71,11 @@ def test_a_candidate_too_large_to_check_leaves_the_cost_unproven(tmp_path, monke
     monkeypatch.setattr(programs.ProgramChecker, "refute", refuse_triples)
     report = diagnosed(write_program(tmp_path, THREE_FAULTS, THREE_FAULTS_TESTS))
     assert report.cost > 30 and not report.optimal and "stopped early" in report.notes[-2]
+
+
+@pytest.mark.parametrize("search", [tree_alone, formula_alone])
+def test_wrong_text_does_not_hide_a_faulty_input(tmp_path, monkeypatch, search):
+    monkeypatch.setattr(programs, "race", search)
+    program = write_program(tmp_path, in_main('scanf("%d", 0);\nprintf("no");'), [("1", "yes")])
+    assert lines(diagnosed(program)) == [[2, 3]]
+    assert diagnosed(program, trust="2").status == "unexplained"

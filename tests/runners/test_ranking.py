@@ -64,3 +64,8 @@ def test_why_says_what_happened_and_what_was_needed(tmp_path):
     )
     report = diagnosed(write_program(tmp_path, in_main('puts("helo");'), [("", "hello\n")]), ranked=True)
     assert report.diagnoses[0].why == r'in t1 this prints "helo\n" where "hello\n" is expected'
+
+
+def test_a_fix_is_found_where_the_skip_model_has_no_diagnosis(tmp_path):
+    program = write_program(tmp_path, in_main('int n = getchar();\nprintf("%d", n + 1);'), [("a", "96"), ("b", "97")])
+    assert [fix.line for fix in diagnosed(program, fault_model="skip", only="3", fixes=True).fixes] == [3]
