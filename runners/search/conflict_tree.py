@@ -39,9 +39,8 @@ class ConflictTree:
         """An estimate, which leaves out the nodes that are yet to be made."""
         limit = min(reach, self.search.best_cost)
         waiting = sum(len(nodes) for cost, nodes in self.pending.items() if cost <= limit)
-        return waiting * self.seconds / max(1, self.checks) + sum(
-            turn for turn, cost, _ in self.stalled if cost <= limit
-        )
+        turns = sum(turn for turn, cost, _ in self.stalled if cost <= limit)
+        return waiting * self.seconds / max(1, self.checks) + turns
 
     def step(self, reach: float) -> None:
         """Check one more node, unless it takes too long."""

@@ -49,10 +49,8 @@ def _search_in_stages(search: Search, checker: ProgramChecker) -> None:
         reach = following + cheapest - 1
         _check_singles(search, singles, reach, cheapest_pair)
         dearest = min(weight, search.best_cost - cheapest)
-        earlier, relaxed = (
-            relaxed,
-            {component for component in problem.suspects if problem.weight(component) <= dearest},
-        )
+        earlier = relaxed
+        relaxed = {component for component in problem.suspects if problem.weight(component) <= dearest}
         by_formula = partial(enumerate_diagnoses, search, relaxed, observations, reach)
         if relaxed > earlier and relaxed - silent and not race(tree, reach, by_formula):
             return

@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable
-from contextlib import suppress
 
 from cfc.deadline import Deadline
 from cfc.errors import LimitError
@@ -46,9 +45,19 @@ def _is_over(tree: ConflictTree, reach: float) -> bool:
 
 
 def race(tree: ConflictTree, reach: float, by_formula: Callable[[Deadline], bool]) -> bool:
-    """Whether either has found every diagnosis up to `reach`. The tree goes on alone if the formula is too large."""
-    with suppress(_Overtaken, LimitError):
+    """Whether either has found every diagnosis up to `reach`.
+
+    If the formula grows too large, the tree goes on alone for a while. It has no limit of its own to end it.
+    """
+    start = time.monotonic()
+    try:
         return by_formula(_Turns(tree, reach))
-    while not _is_over(tree, reach):
-        tree.step(reach)
+    except _Overtaken:
+        pass
+    except LimitError:
+        grace = Deadline(_MOST_SHARE * (time.monotonic() - start))
+        while grace.remaining and not _is_over(tree, reach):
+            tree.step(reach)
+        if not _is_over(tree, reach):
+            raise
     return tree.has_covered(reach)

@@ -31,7 +31,11 @@ def too_large(deadline):
 
 
 def tree_alone(tree, reach, by_formula):
-    return race(tree, reach, too_large)
+    def never_finish(turns):
+        while True:
+            turns.check()
+
+    return race(tree, reach, never_finish)
 
 
 def formula_alone(tree, reach, by_formula):
@@ -79,3 +83,12 @@ def test_wrong_text_does_not_hide_a_faulty_input(tmp_path, monkeypatch, search):
     program = write_program(tmp_path, in_main('scanf("%d", 0);\nprintf("no");'), [("1", "yes")])
     assert lines(diagnosed(program)) == [[2, 3]]
     assert diagnosed(program, trust="2").status == "unexplained"
+
+
+def test_a_formula_over_the_limit_ends_the_search_unless_the_tree_is_nearly_done(tmp_path, monkeypatch):
+    monkeypatch.setattr(programs, "enumerate_diagnoses", lambda *arguments: too_large(None))
+    program = write_program(tmp_path, THREE_FAULTS, THREE_FAULTS_TESTS)
+    monkeypatch.setattr("cfc.runners.search.race._MOST_SHARE", 0)
+    assert "stopped early" in diagnosed(program).notes[-2]
+    monkeypatch.setattr("cfc.runners.search.race._MOST_SHARE", 1e9)
+    assert diagnosed(program).complete
