@@ -2,7 +2,7 @@
 
 An object is its touched cells over a *background*: its first contents, and the writes to offsets that
 are not known. A write to an unknown offset updates the cells too, so a cell is always up to date. Once a
-load has had to look at more writes than the object has places, every place that is written becomes a cell.
+load has had to look at far more writes than the object has places, every place that is written becomes a cell.
 """
 
 from collections import Counter
@@ -15,6 +15,7 @@ from .arithmetic import Arithmetic
 from .formula import FALSE, TRUE
 from .values import UNDEFINED, Joined, Number, Pointer, Value, Word, cases_of
 
+# A cell is joined wherever paths meet, so it costs about as much as this many steps through the background.
 _STEPS_PER_PLACE = 24
 
 
