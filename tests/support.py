@@ -12,10 +12,10 @@ from pathlib import Path
 import pytest
 
 from cfc import Options
-from cfc.c.translator import parse, translate
 from cfc.deadline import NEVER
 from cfc.evaluation.evaluator import Evaluator
 from cfc.files import decode_source
+from cfc.frontends.c.lowering.translator import parse, translate
 from cfc.ir.validator import validate
 from cfc.observations import tests as observations
 from cfc.runners import Settings, diagnose

@@ -5,9 +5,10 @@ from itertools import product
 from math import prod
 from typing import cast
 
-from ..ir import nodes as ir
-from ..ir.operations import APPROXIMATED, BITWISE, COMPARISONS, DivisionError, compute
-from ..ir.types import F32, F64, I64, PTR, U1, Type
+from cfc.ir import nodes as ir
+from cfc.ir.operations import APPROXIMATED, BITWISE, COMPARISONS, DivisionError, compute
+from cfc.ir.types import F32, F64, I64, PTR, U1, Type
+
 from . import floats
 from .formula import Formula
 from .joins import Joiner

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from functools import reduce
 
-from ..ir.components import Site
-from ..ir.network import Network
+from cfc.ir.components import Site
+from cfc.ir.network import Network
+
 from .formula import FALSE, TRUE, Formula
 from .health import HealthVariables
 

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from ..ir import nodes as ir
-from ..ir.formats import Directive, Scanned
-from ..ir.types import I32, I64, PTR, U1, Type
-from ..observations.tests import Test
+from cfc.ir import nodes as ir
+from cfc.ir.formats import Directive, Scanned
+from cfc.ir.types import I32, I64, PTR, U1, Type
+from cfc.observations.tests import Test
+
 from .arithmetic import Arithmetic, fold
 from .formula import FALSE, TRUE
 from .memory import Contents, Memory

@@ -8,13 +8,14 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from typing import Any
 
-from ..evaluation.bounds import Bounds
-from ..ir import nodes as ir
-from ..ir.components import Component
-from ..ir.operations import OFFSET_LIMIT
-from ..ir.types import I32, PTR, U8
-from ..observations.expected import ExpectedOutput
-from ..observations.tests import Test
+from cfc.evaluation.bounds import Bounds
+from cfc.ir import nodes as ir
+from cfc.ir.components import Component
+from cfc.ir.operations import OFFSET_LIMIT
+from cfc.ir.types import I32, PTR, U8
+from cfc.observations.expected import ExpectedOutput
+from cfc.observations.tests import Test
+
 from .arithmetic import Arithmetic
 from .evaluation import Evaluation, Impossible
 from .formula import FALSE, TRUE

@@ -6,7 +6,8 @@ hands it to `_pack`. A NaN result keeps the sign of a NaN operand, and is otherw
 
 from typing import NamedTuple
 
-from ..ir.types import F32, F64, Type
+from cfc.ir.types import F32, F64, Type
+
 from . import bits as integers
 from .bits import Bits, constant, resize
 from .formula import FALSE, TRUE, Formula

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from enum import IntEnum
 
-from ..deadline import NEVER, Deadline
-from ..errors import LimitError
+from cfc.deadline import NEVER, Deadline
+from cfc.errors import LimitError
 
 TRUE, FALSE = 1, -1
 Clause = tuple[int, ...]

@@ -2,7 +2,8 @@
 
 from collections.abc import Collection
 
-from ..ir.components import Component, Site
+from cfc.ir.components import Component, Site
+
 from .formula import FALSE, TRUE, Formula
 
 

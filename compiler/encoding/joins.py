@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import cast
 
-from ..ir.types import OFFSET_BITS, split_pointer
+from cfc.ir.types import OFFSET_BITS, split_pointer
+
 from . import bits as circuits
 from .bits import Bits
 from .formula import FALSE, TRUE, Formula

@@ -9,8 +9,9 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ..ir import nodes as ir
-from ..ir.types import PTR, U8, U64, Type
+from cfc.ir import nodes as ir
+from cfc.ir.types import PTR, U8, U64, Type
+
 from .arithmetic import Arithmetic
 from .formula import FALSE, TRUE
 from .values import UNDEFINED, Joined, Number, Pointer, Value, Word, cases_of

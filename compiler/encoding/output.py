@@ -7,10 +7,11 @@ direction matters, since the end of a run asks for the last position and nothing
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..ir.formats import Conversion
-from ..ir.types import F32, Type
-from ..observations.expected import ExpectedOutput
-from ..observations.spellings import Spelling, spellings
+from cfc.ir.formats import Conversion
+from cfc.ir.types import F32, Type
+from cfc.observations.expected import ExpectedOutput
+from cfc.observations.spellings import Spelling, spellings
+
 from .arithmetic import Arithmetic
 from .formula import FALSE, TRUE
 from .values import Number, Word, cases_of

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from ..ir import nodes as ir
+from cfc.ir import nodes as ir
+
 from .formula import TRUE, Formula
 from .memory import Contents, Memory
 from .output import Cursor, Output

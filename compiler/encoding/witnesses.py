@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from ..evaluation.evaluator import Choices
+from cfc.evaluation.evaluator import Choices
+
 from .evaluation import Choice
 from .formula import Model
 from .state import Guard

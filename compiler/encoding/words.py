@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from math import gcd
 
-from ..ir.types import Type
+from cfc.ir.types import Type
+
 from . import bits as circuits
 from .bits import Bits
 from .formula import FALSE, TRUE, Detail, Formula

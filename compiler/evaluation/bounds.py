@@ -7,7 +7,8 @@ say how much longer a correct one could. A loop that hung says nothing, and is b
 import math
 from typing import NamedTuple
 
-from ..ir import nodes as ir
+from cfc.ir import nodes as ir
+
 from .evaluator import Evaluator, Run
 
 # How far the numbers in the input may raise a bound: for a loop that ran, and for one that did not.

@@ -3,7 +3,8 @@
 from bisect import bisect_right
 from typing import NamedTuple
 
-from ..observations.expected import ExpectedOutput
+from cfc.observations.expected import ExpectedOutput
+
 from .evaluator import Run
 
 

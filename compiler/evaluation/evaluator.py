@@ -8,18 +8,19 @@ from itertools import chain, repeat
 from types import FrameType
 from typing import Any, NamedTuple
 
-from ..deadline import NEVER, Deadline
-from ..errors import InputError, LimitError
-from ..ir import nodes as ir
-from ..ir.calls import CallGraph
-from ..ir.components import Component, Kind
-from ..ir.formats import Directive, Scanned
-from ..ir.operations import DivisionError, compute
-from ..ir.types import I64, PTR, TYPES, Number, Type
-from ..observations.expected import ExpectedOutput
-from ..observations.tests import Test
-from ..options import Options
-from ..source import Span
+from cfc.deadline import NEVER, Deadline
+from cfc.errors import InputError, LimitError
+from cfc.ir import nodes as ir
+from cfc.ir.calls import CallGraph
+from cfc.ir.components import Component, Kind
+from cfc.ir.formats import Directive, Scanned
+from cfc.ir.operations import DivisionError, compute
+from cfc.ir.types import I64, PTR, TYPES, Number, Type
+from cfc.observations.expected import ExpectedOutput
+from cfc.observations.tests import Test
+from cfc.options import Options
+from cfc.source import Span
+
 from .failures import Failure, Poison
 from .memory import Memory
 from .translation import Translation

@@ -2,7 +2,7 @@
 
 from typing import NoReturn
 
-from ..ir.components import Component
+from cfc.ir.components import Component
 
 
 class Failure(Exception):

@@ -7,10 +7,11 @@ object, so the common access is a single lookup and every check is on the path o
 from functools import lru_cache
 from typing import Any
 
-from ..errors import LimitError
-from ..ir import nodes as ir
-from ..ir.operations import OFFSET_LIMIT
-from ..ir.types import I8, OFFSET_BITS, PTR, TYPES, U8, Type, split_pointer
+from cfc.errors import LimitError
+from cfc.ir import nodes as ir
+from cfc.ir.operations import OFFSET_LIMIT
+from cfc.ir.types import I8, OFFSET_BITS, PTR, TYPES, U8, Type, split_pointer
+
 from .failures import Failure, Poison
 
 

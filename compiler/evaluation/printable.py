@@ -7,11 +7,11 @@ in it, no fault in the logic can explain the test: the text itself is wrong or m
 from collections.abc import Collection, Iterable
 from itertools import count
 
-from ..deadline import Deadline
-from ..ir import nodes as ir
-from ..ir.calls import CallGraph
-from ..observations.expected import ExpectedOutput
-from ..observations.spellings import spellings
+from cfc.deadline import Deadline
+from cfc.ir import nodes as ir
+from cfc.ir.calls import CallGraph
+from cfc.observations.expected import ExpectedOutput
+from cfc.observations.spellings import spellings
 
 _Printing = ir.Print | ir.PrintValue | ir.PrintAnything
 _RETURN = -1

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..ir.network import Network, Node
-from ..observations.vectors import Vector
+from cfc.ir.network import Network, Node
+from cfc.observations.vectors import Vector
 
 # The vectors in which a net is 1, and those in which it is 0. In the rest it is unknown.
 Signal = tuple[int, int]

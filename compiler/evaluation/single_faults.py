@@ -6,8 +6,9 @@ few candidates, and each is then flipped to see whether exactly the wrong nets f
 
 from collections.abc import Collection, Mapping
 
-from ..deadline import Deadline
-from ..ir.network import Network, Node
+from cfc.deadline import Deadline
+from cfc.ir.network import Network, Node
+
 from .simulation import Signal, evaluate, judge, mismatches, simulate
 
 _TRACED_NETS = 4

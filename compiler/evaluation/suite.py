@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from ..deadline import Deadline
-from ..observations.tests import Test
+from cfc.deadline import Deadline
+from cfc.observations.tests import Test
+
 from .evaluator import Evaluator, Run
 
 _FIRST_TRY_STEPS = 100_000

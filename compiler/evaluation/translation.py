@@ -7,12 +7,13 @@ The names that it uses without defining are supplied by `Evaluator`.
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..ir import nodes as ir
-from ..ir.calls import CallGraph
-from ..ir.components import Kind
-from ..ir.formats import Scanned
-from ..ir.types import F64, PTR, U1, Type
-from ..source import Span
+from cfc.ir import nodes as ir
+from cfc.ir.calls import CallGraph
+from cfc.ir.components import Kind
+from cfc.ir.formats import Scanned
+from cfc.ir.types import F64, PTR, U1, Type
+from cfc.source import Span
+
 from .failures import Poison
 
 _INFIX = {"add": "+", "sub": "-", "mul": "*", "and": "&", "or": "|", "xor": "^", "eq": "==", "ne": "!=", "lt": "<"}

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from ..ir import nodes as ir
-from ..ir.formats import Directive
-from ..ir.operations import APPROXIMATED, COMPARISONS, MATH
-from ..ir.types import F32, PTR, U1, Type
+from cfc.ir import nodes as ir
+from cfc.ir.formats import Directive
+from cfc.ir.operations import APPROXIMATED, COMPARISONS, MATH
+from cfc.ir.types import F32, PTR, U1, Type
+
 from .definedness import Definedness
 from .text import identifier
 

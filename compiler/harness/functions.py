@@ -2,11 +2,12 @@
 
 from collections.abc import Collection
 
-from ..ir import nodes as ir
-from ..ir.calls import CallGraph
-from ..ir.formats import Conversion
-from ..ir.types import U1, Type
-from ..source import quote
+from cfc.ir import nodes as ir
+from cfc.ir.calls import CallGraph
+from cfc.ir.formats import Conversion
+from cfc.ir.types import U1, Type
+from cfc.source import quote
+
 from .expressions import ExpressionWriter, Operand, zero
 from .text import comment
 

@@ -7,21 +7,22 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from .. import templates
-from ..errors import LimitError
-from ..ir import nodes as ir
-from ..ir.components import Site
-from ..ir.types import PTR, TYPES, U64
-from ..observations.expected import ExpectedOutput
-from ..observations.spellings import spellings
-from ..problems.base import Problem
-from ..problems.circuits import CircuitProblem
-from ..source import quote
+from cfc import templates
+from cfc.errors import LimitError
+from cfc.ir import nodes as ir
+from cfc.ir.components import Site
+from cfc.ir.types import PTR, TYPES, U64
+from cfc.observations.expected import ExpectedOutput
+from cfc.observations.spellings import spellings
+from cfc.problems.base import Problem
+from cfc.problems.circuits import CircuitProblem
+from cfc.source import quote
+
 from .functions import FunctionWriter
 from .text import comment
 
 if TYPE_CHECKING:
-    from ..problems.programs import ProgramProblem
+    from cfc.problems.programs import ProgramProblem
 
 
 class Harness(NamedTuple):
@@ -43,7 +44,7 @@ def write_harness(
     if isinstance(problem, CircuitProblem):
         template, variables, sizes = "circuit", _circuit_tests(problem, writer, observations), {}
     else:
-        from ..problems.programs import ProgramProblem
+        from cfc.problems.programs import ProgramProblem
 
         assert isinstance(problem, ProgramProblem)
         template, variables = "program", _program_tests(problem, writer, observations)

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from ..encoding.formula import Model
-from ..errors import InputError
+from cfc.encoding.formula import Model
+from cfc.errors import InputError
 
 # A time stamp is in brackets, or is digits with the punctuation of dates and clocks.
 _STAMP = re.compile(

@@ -5,13 +5,14 @@ from collections import defaultdict
 from itertools import takewhile
 from typing import TYPE_CHECKING
 
-from ..deadline import Deadline
-from ..ir.nodes import Choose
-from ..problems.base import Encoding, Problem, approximation_note
+from cfc.deadline import Deadline
+from cfc.ir.nodes import Choose
+from cfc.problems.base import Encoding, Problem, approximation_note
+
 from .format import Entry, Instance, Trace
 
 if TYPE_CHECKING:
-    from ..problems.programs import ProgramEncoding
+    from cfc.problems.programs import ProgramEncoding
 
 # How much of each component's behaviour is kept for `decode` to explain a diagnosis with.
 _TRACED_TESTS, _TRACED_EXECUTIONS = 3, 12
@@ -44,8 +45,8 @@ def build_instance(problem: Problem, encoding: Encoding, deadline: Deadline) -> 
 
 
 def _add_reasons(problem: Problem, encoding: Encoding, entries: dict[int, list[Entry]], deadline: Deadline) -> None:
-    from ..problems.programs import ProgramEncoding, ProgramProblem
-    from ..problems.reasons import reason
+    from cfc.problems.programs import ProgramEncoding, ProgramProblem
+    from cfc.problems.reasons import reason
 
     assert isinstance(problem, ProgramProblem)
     for component, group in entries.items():
@@ -58,8 +59,8 @@ def _add_reasons(problem: Problem, encoding: Encoding, entries: dict[int, list[E
 def _add_traces(
     encoding: "ProgramEncoding", observation: int, entries: dict[int, list[Entry]], deadline: Deadline
 ) -> None:
-    from ..encoding.values import Cases, Word
-    from ..problems.reasons import produced
+    from cfc.encoding.values import Cases, Word
+    from cfc.problems.reasons import produced
 
     problem = encoding.problem
     actual = produced(problem, observation, set(entries), deadline)

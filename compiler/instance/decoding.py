@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ..encoding.formula import Model
-from ..errors import InputError
-from ..explanations import combined, deviation
-from ..ir.types import TYPES
-from ..report import Diagnosis, Report
+from cfc.encoding.formula import Model
+from cfc.errors import InputError
+from cfc.explanations import combined, deviation
+from cfc.ir.types import TYPES
+from cfc.report import Diagnosis, Report
+
 from .answers import Answer
 from .format import Entry, Instance, is_instance
 

@@ -7,9 +7,10 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..errors import InputError
-from ..files import read_lines
-from ..report import Report, Suspect
+from cfc.errors import InputError
+from cfc.files import read_lines
+from cfc.report import Report, Suspect
+
 from .wcnf import write_wcnf
 
 VERSION = 1

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from ..errors import InputError
-from ..files import replacing
+from cfc.errors import InputError
+from cfc.files import replacing
 
 DIALECTS = ("mse22", "classic")
 _CHUNK = 20_000

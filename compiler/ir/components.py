@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from ..source import Span
+from cfc.source import Span
 
 
 class Kind(StrEnum):

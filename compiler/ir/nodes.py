@@ -10,7 +10,8 @@ from enum import StrEnum
 from functools import lru_cache
 from typing import TypeVar, dataclass_transform
 
-from ..source import Span
+from cfc.source import Span
+
 from .components import Component
 from .formats import Conversion, Directive
 from .types import I64, PTR, Number, Type

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..source import printable
+from cfc.source import printable
+
 from . import nodes as ir
 
 

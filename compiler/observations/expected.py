@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ..ir.formats import WHITE_SPACE
+from cfc.ir.formats import WHITE_SPACE
 
 IN_BLANK_LINE = -1
 _BLANKS = b" \t\r\v\f"

@@ -9,8 +9,9 @@ from bisect import bisect_left
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..ir.formats import WHITE_SPACE, Conversion
-from ..ir.types import Type
+from cfc.ir.formats import WHITE_SPACE, Conversion
+from cfc.ir.types import Type
+
 from .expected import ExpectedOutput
 
 _INTEGER = re.compile(rb"\s*\+?(-?)((?:0[xX])?[0-9a-fA-F]*)")

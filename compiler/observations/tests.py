@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
-from ..files import decode_source, marked_encoding, read_bytes, read_source
-from ..source import Span
+from cfc.errors import InputError
+from cfc.files import decode_source, marked_encoding, read_bytes, read_source
+from cfc.source import Span
 
 _ROLES = {
     **dict.fromkeys(("in", "input", "inputs", "stdin", "inp"), "input"),

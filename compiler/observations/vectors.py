@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..errors import InputError
-from ..files import read_source
-from ..parsing import parse, span_of
-from ..source import Source, Span
+from cfc.errors import InputError
+from cfc.files import read_source
+from cfc.parsing import parse, span_of
+from cfc.source import Source, Span
 
 _CELLS = {"0": 0, "1": 1, "x": None, "": None, "0.0": 0, "1.0": 1, "false": 0, "true": 1}
 # How far down a title may push the header.

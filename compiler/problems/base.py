@@ -3,13 +3,14 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable
 
-from ..deadline import Deadline
-from ..encoding.formula import Detail, Formula
-from ..encoding.health import HealthVariables
-from ..ir import nodes as ir
-from ..ir.components import Site
-from ..options import Options
-from ..report import Report, Suspect
+from cfc.deadline import Deadline
+from cfc.encoding.formula import Detail, Formula
+from cfc.encoding.health import HealthVariables
+from cfc.ir import nodes as ir
+from cfc.ir.components import Site
+from cfc.options import Options
+from cfc.report import Report, Suspect
+
 from .scope import in_scope
 from .weights import assign_weights
 

@@ -3,16 +3,17 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..encoding.circuits import encode_replica
-from ..encoding.formula import FALSE, TRUE, Formula
-from ..encoding.health import HealthVariables
-from ..errors import InputError
-from ..evaluation.simulation import judge, mismatches, signals, simulate
-from ..ir import nodes as ir
-from ..ir.network import Network
-from ..observations.vectors import Vector
-from ..options import Options
-from ..report import Mismatch, Report
+from cfc.encoding.circuits import encode_replica
+from cfc.encoding.formula import FALSE, TRUE, Formula
+from cfc.encoding.health import HealthVariables
+from cfc.errors import InputError
+from cfc.evaluation.simulation import judge, mismatches, signals, simulate
+from cfc.ir import nodes as ir
+from cfc.ir.network import Network
+from cfc.observations.vectors import Vector
+from cfc.options import Options
+from cfc.report import Mismatch, Report
+
 from .base import Encoding, Problem
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ..evaluation.evaluator import Run
-from ..observations.expected import differ_in_white_space_only, normalise
-from ..report import Finding, Mismatch
+from cfc.evaluation.evaluator import Run
+from cfc.observations.expected import differ_in_white_space_only, normalise
+from cfc.report import Finding, Mismatch
 
 _LONGEST_TEXT = 4000
 

@@ -5,11 +5,12 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..deadline import Deadline
-from ..errors import InputError
-from ..files import read_source
-from ..ir import nodes as ir
-from ..options import Options
+from cfc.deadline import Deadline
+from cfc.errors import InputError
+from cfc.files import read_source
+from cfc.ir import nodes as ir
+from cfc.options import Options
+
 from .base import Problem
 from .weights import assign_weights
 
@@ -57,13 +58,13 @@ def load(
 
 def load_program(system: Paths, options: Options, deadline: Deadline) -> ir.Program:
     """The IR of a system alone, which needs no tests."""
-    from ..ir.validator import validate
+    from cfc.ir.validator import validate
 
     paths = _prepared(system)
     if paths[0].suffix.lower() == ".bench":
         program = read_circuit(paths[0], options, deadline)
     else:
-        from ..c.translator import parse, translate
+        from cfc.frontends.c.lowering.translator import parse, translate
 
         sources = [read_source(path, options.max_file_size) for path in paths]
         program = translate(*parse(sources, options, deadline), options)
@@ -73,8 +74,8 @@ def load_program(system: Paths, options: Options, deadline: Deadline) -> ir.Prog
 
 
 def read_circuit(path: Path, options: Options, deadline: Deadline) -> ir.Program:
-    from ..bench.netlist import read_netlist
-    from ..bench.translator import translate
+    from cfc.frontends.netlists.bench import read_netlist
+    from cfc.frontends.netlists.translator import translate
 
     return translate(read_netlist(read_source(path, options.max_file_size), deadline), options)
 
@@ -86,7 +87,8 @@ def _no_tests(system: Path) -> InputError:
 def _circuit_problem(
     paths: list[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline
 ) -> Problem:
-    from ..observations.vectors import read_vectors
+    from cfc.observations.vectors import read_vectors
+
     from .circuits import CircuitProblem
 
     golden = read_circuit(reference, options, deadline) if reference else None
@@ -102,7 +104,8 @@ def _circuit_problem(
 def _program_problem(
     paths: list[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline
 ) -> Problem:
-    from ..observations.tests import Test, read_tests, with_unix_line_ends
+    from cfc.observations.tests import Test, read_tests, with_unix_line_ends
+
     from .programs import ProgramProblem, with_reference_outputs
 
     sources = [read_source(path, options.max_file_size) for path in paths]

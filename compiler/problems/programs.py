@@ -4,25 +4,26 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from ..c.parser import Node, Syntax
-from ..c.translator import parse, translate
-from ..deadline import Deadline
-from ..encoding.arithmetic import Arithmetic
-from ..encoding.evaluation import Choice
-from ..encoding.executor import Executor
-from ..encoding.formula import Formula
-from ..encoding.health import HealthVariables
-from ..encoding.values import Word
-from ..errors import InputError
-from ..evaluation.bounds import BoundChooser, Bounds
-from ..evaluation.evaluator import Evaluator, Run
-from ..evaluation.suite import run_suite
-from ..ir import nodes as ir
-from ..ir.components import Kind
-from ..observations.tests import Test
-from ..options import Options
-from ..report import Report
-from ..source import Source
+from cfc.deadline import Deadline
+from cfc.encoding.arithmetic import Arithmetic
+from cfc.encoding.evaluation import Choice
+from cfc.encoding.executor import Executor
+from cfc.encoding.formula import Formula
+from cfc.encoding.health import HealthVariables
+from cfc.encoding.values import Word
+from cfc.errors import InputError
+from cfc.evaluation.bounds import BoundChooser, Bounds
+from cfc.evaluation.evaluator import Evaluator, Run
+from cfc.evaluation.suite import run_suite
+from cfc.frontends.c.lowering.translator import parse, translate
+from cfc.frontends.c.parser import Node, Syntax
+from cfc.ir import nodes as ir
+from cfc.ir.components import Kind
+from cfc.observations.tests import Test
+from cfc.options import Options
+from cfc.report import Report
+from cfc.source import Source
+
 from .base import Encoding, Problem
 from .findings import findings, mismatch
 

@@ -1,12 +1,13 @@
 """What the failing runs alone say about a component, before any solver has been asked."""
 
-from ..deadline import Deadline
-from ..evaluation.divergence import divergence
-from ..evaluation.failures import Poison
-from ..ir.components import Component, Kind
-from ..ir.nodes import Choose
-from ..ir.types import Number
-from ..source import quote
+from cfc.deadline import Deadline
+from cfc.evaluation.divergence import divergence
+from cfc.evaluation.failures import Poison
+from cfc.ir.components import Component, Kind
+from cfc.ir.nodes import Choose
+from cfc.ir.types import Number
+from cfc.source import quote
+
 from .programs import ProgramProblem
 
 _LONGEST_QUOTE = 60

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..errors import InputError
-from ..ir.components import Component, Kind
-from ..options import Options
+from cfc.errors import InputError
+from cfc.ir.components import Component, Kind
+from cfc.options import Options
 
 _LINES = re.compile(r"(?:(.+):)?([0-9]{1,9})(?:-([0-9]{1,9}))?")
 

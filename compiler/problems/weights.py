@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ..ir.components import Component, Kind
+from cfc.ir.components import Component, Kind
 
 # The more a faulty component may do, the less it says to find that it explains the failures.
 _ONE_BIT, _ONE_VALUE = 10, 13

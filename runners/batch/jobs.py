@@ -16,8 +16,7 @@ from cfc.errors import InputError
 from cfc.files import read_bytes, read_source
 from cfc.options import Options
 from cfc.problems.loading import default_tests
-
-from ..settings import Settings
+from cfc.runners.settings import Settings
 
 _MAIN = re.compile(r"\bmain\s*\(")
 _INCLUDE = re.compile(r'#\s*include\s*["<]([^">\n\0]+)')

@@ -15,11 +15,10 @@ from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.options import Options
 from cfc.report import Report
-
-from ..cli import terminal
-from ..diagnosis import Diagnoser
-from ..settings import Settings
-from ..solvers import process
+from cfc.runners.cli import terminal
+from cfc.runners.diagnosis import Diagnoser
+from cfc.runners.settings import Settings
+from cfc.runners.solvers import process
 
 # A worker that is this late has failed to keep its own time limit.
 _PATIENCE = 5

@@ -8,9 +8,8 @@ from typing import Any, NoReturn
 from cfc.errors import InputError
 from cfc.instance.wcnf import DIALECTS
 from cfc.options import Options
+from cfc.runners.settings import Settings
 from cfc.version import VERSION
-
-from ..settings import Settings
 
 FORMATS = ("text", "json", "html", "sarif", "gitlab", "sketch")
 PAPER = {"fault_model": "skip", "weights": "hierarchical", "per_iteration": True}

@@ -13,10 +13,10 @@ from cfc.options import Options
 from cfc.problems.base import Problem
 from cfc.problems.loading import load
 from cfc.report import Report
+from cfc.runners.diagnosis import Diagnoser, check_tools
+from cfc.runners.reports.formats import render
+from cfc.runners.settings import Settings
 
-from ..diagnosis import Diagnoser, check_tools
-from ..reports.formats import render
-from ..settings import Settings
 from . import terminal
 from .arguments import collect
 
@@ -90,10 +90,9 @@ def compile(arguments: Namespace, settings: Settings, deadline: Deadline) -> int
 def _settle_vectors(problem: Problem, deadline: Deadline) -> None:
     """With only a reference netlist, the vectors are those that diagnosing it comes to need."""
     from cfc.problems.circuits import CircuitProblem
-
-    from ..search.base import Search
-    from ..search.circuit_checker import CircuitChecker
-    from ..search.unified import unified
+    from cfc.runners.search.base import Search
+    from cfc.runners.search.circuit_checker import CircuitChecker
+    from cfc.runners.search.unified import unified
 
     assert isinstance(problem, CircuitProblem)
     checker = CircuitChecker(problem, deadline)
@@ -109,7 +108,7 @@ def _write_instance(
 
     start = time.monotonic()
     if settings.via == "cbmc":
-        from ..solvers.cbmc import encode_with_cbmc
+        from cfc.runners.solvers.cbmc import encode_with_cbmc
 
         encoding = encode_with_cbmc(problem, problem.suspects, range(len(problem.failing)), deadline)
     else:
@@ -136,9 +135,8 @@ def _write_instance(
 def solve(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
     from cfc.instance.answers import answer_text
     from cfc.instance.format import read_instance
-
-    from ..solvers.catalogue import resolve
-    from ..solvers.external import solve_externally
+    from cfc.runners.solvers.catalogue import resolve
+    from cfc.runners.solvers.external import solve_externally
 
     solver = resolve(settings.solver or "rc2", arguments.dialect)
     _refuse_overwriting(arguments.output, arguments.instance)
@@ -168,9 +166,9 @@ def decode(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
 
 
 def batch(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
-    from ..batch.jobs import find_jobs
-    from ..batch.running import Resources, run_batch
-    from ..reports.summary import render_batch
+    from cfc.runners.batch.jobs import find_jobs
+    from cfc.runners.batch.running import Resources, run_batch
+    from cfc.runners.reports.summary import render_batch
 
     settings = replace(settings, timeout=arguments.timeout_each)
     check_tools(settings)
@@ -197,7 +195,7 @@ def batch(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
 
 
 def inject(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
-    from cfc.bench.injection import inject_faults
+    from cfc.runners.circuits.injection import inject_faults
 
     for output in (arguments.output, arguments.faulty):
         _refuse_overwriting(output, arguments.netlist)
@@ -210,7 +208,7 @@ def inject(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
 
 
 def solvers(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
-    from ..solvers.catalogue import KNOWN, available
+    from cfc.runners.solvers.catalogue import KNOWN, available
 
     for name, known in KNOWN.items():
         terminal.write(f"{name:12} {'available' if available(name) else 'missing: ' + known.how_to_get}\n")

@@ -10,8 +10,8 @@ from itertools import pairwise
 from cfc.deadline import Deadline
 from cfc.errors import InputError, OutOfTime
 from cfc.report import Report
+from cfc.runners.settings import Settings
 
-from ..settings import Settings
 from . import commands, terminal
 from .arguments import build_parser, collect
 

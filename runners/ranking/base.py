@@ -5,8 +5,7 @@ from collections import defaultdict
 
 from cfc.deadline import Deadline
 from cfc.report import Fix
-
-from ..search.base import Candidate, Search
+from cfc.runners.search.base import Candidate, Search
 
 
 class Ranker(ABC):

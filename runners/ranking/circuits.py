@@ -9,9 +9,9 @@ from cfc.explanations import combined
 from cfc.ir.network import Node
 from cfc.problems.circuits import CircuitProblem
 from cfc.report import Suspect
+from cfc.runners.search.base import Candidate, Search
+from cfc.runners.solvers.sat import SatSolver
 
-from ..search.base import Candidate, Search
-from ..solvers.sat import SatSolver
 from .base import Ranker
 from .diffs import as_fix
 

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from cfc.c.edits import Edit
+from cfc.edits.editor import Edit
 from cfc.ir.components import Component, Kind
 from cfc.problems.programs import ProgramProblem
+from cfc.runners.search.base import Candidate
 
-from ..search.base import Candidate
 from .program_fixes import COMMON_SLIPS, Fixer, Trial
 
 WORTH = {

@@ -9,14 +9,14 @@ from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from cfc.c.edits import Edit, Editor
-from cfc.c.expressions import CHOSEN_VARIANT
-from cfc.c.format_edits import format_edits, missing_output
-from cfc.c.translator import parse, translate
 from cfc.deadline import Deadline
+from cfc.edits.editor import Edit, Editor
+from cfc.edits.formats import format_edits, missing_output
 from cfc.errors import InputError
 from cfc.evaluation.divergence import Divergence, divergence
 from cfc.evaluation.evaluator import Choices, Evaluator, Run
+from cfc.frontends.c.lowering.expressions import CHOSEN_VARIANT
+from cfc.frontends.c.lowering.translator import parse, translate
 from cfc.ir.components import Component, Kind
 from cfc.observations.tests import Test
 from cfc.problems.programs import ProgramProblem

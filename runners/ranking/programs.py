@@ -3,13 +3,13 @@
 from collections.abc import Collection
 from contextlib import suppress
 
-from cfc.c.edits import Edit
 from cfc.deadline import Deadline
+from cfc.edits.editor import Edit
 from cfc.errors import LimitError, OutOfTime
 from cfc.ir.components import Kind, Site
+from cfc.runners.search.base import Candidate, Search
+from cfc.runners.search.program_checker import ProgramChecker
 
-from ..search.base import Candidate, Search
-from ..search.program_checker import ProgramChecker
 from . import why
 from .base import Ranker
 from .diffs import as_fix

@@ -5,9 +5,8 @@ from cfc.evaluation.evaluator import Choices
 from cfc.explanations import combined, deviation
 from cfc.problems.reasons import produced, reason
 from cfc.report import Suspect
-
-from ..search.base import Candidate
-from ..search.program_checker import ProgramChecker
+from cfc.runners.search.base import Candidate
+from cfc.runners.search.program_checker import ProgramChecker
 
 _MOST_EXECUTIONS_TRIED = 40
 _TESTS_TO_LOOK_AT = 5

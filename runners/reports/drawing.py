@@ -3,8 +3,8 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from cfc.bench.netlist import read_netlist
 from cfc.deadline import NEVER
+from cfc.frontends.netlists.bench import read_netlist
 from cfc.report import Report
 from cfc.source import Source
 

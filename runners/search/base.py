@@ -9,9 +9,8 @@ from cfc.deadline import Deadline
 from cfc.encoding.formula import Detail, Model
 from cfc.ir.components import Site
 from cfc.problems.base import Encoding, Problem
-
-from ..settings import Settings
-from ..solvers.maxsat import Optimiser
+from cfc.runners.settings import Settings
+from cfc.runners.solvers.maxsat import Optimiser
 
 Candidate = frozenset[Site]
 
@@ -110,7 +109,7 @@ class Search:
         deadline: Deadline | None = None,
     ) -> Encoding:
         if self.settings.via == "cbmc":
-            from ..solvers.cbmc import encode_with_cbmc
+            from cfc.runners.solvers.cbmc import encode_with_cbmc
 
             return encode_with_cbmc(self.problem, relaxed, observations, self.deadline)
         encoding = self.problem.encoding(relaxed, deadline or self.deadline, detail=detail)
@@ -120,10 +119,10 @@ class Search:
 
     def optimiser(self, encoding: Encoding) -> Optimiser:
         if not self.settings.solver:
-            from ..solvers.rc2 import EmbeddedRC2
+            from cfc.runners.solvers.rc2 import EmbeddedRC2
 
             return EmbeddedRC2(encoding.formula)
-        from ..solvers.external import ExternalOptimiser
+        from cfc.runners.solvers.external import ExternalOptimiser
 
         return ExternalOptimiser(encoding.formula, self.settings.solver)
 

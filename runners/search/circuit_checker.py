@@ -4,8 +4,8 @@ from cfc.deadline import Deadline
 from cfc.encoding.circuits import encode_replica
 from cfc.ir.components import Site
 from cfc.problems.circuits import CircuitProblem
+from cfc.runners.solvers.sat import SatSolver
 
-from ..solvers.sat import SatSolver
 from .base import Candidate, Checker
 from .equivalence import distinguishing_vector
 

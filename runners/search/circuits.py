@@ -10,10 +10,10 @@ from cfc.evaluation.single_faults import single_faults
 from cfc.ir.components import Site
 from cfc.problems.base import Encoding
 from cfc.problems.circuits import CircuitProblem
+from cfc.runners.solvers.counting import CountingOptimiser, Totalizer
+from cfc.runners.solvers.maxsat import Optimiser
+from cfc.runners.solvers.rc2 import EmbeddedRC2, OutOfConflicts
 
-from ..solvers.counting import CountingOptimiser, Totalizer
-from ..solvers.maxsat import Optimiser
-from ..solvers.rc2 import EmbeddedRC2, OutOfConflicts
 from .base import Search
 from .clustering import cluster_gates
 from .enumeration import enumerate_diagnoses

@@ -11,8 +11,8 @@ from collections.abc import Callable, Collection
 from cfc.deadline import Deadline
 from cfc.encoding.formula import Detail
 from cfc.problems.base import Encoding
+from cfc.runners.solvers.maxsat import Optimiser
 
-from ..solvers.maxsat import Optimiser
 from .base import Candidate, Search, block, unhealthy
 
 # An outside solver's last model, given when time is up, may take this long to check.

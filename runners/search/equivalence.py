@@ -7,8 +7,8 @@ from cfc.encoding.health import HealthVariables
 from cfc.ir.network import Network
 from cfc.observations.vectors import Vector
 from cfc.problems.circuits import CircuitProblem
+from cfc.runners.solvers.sat import SatSolver
 
-from ..solvers.sat import SatSolver
 from .base import Candidate
 
 

@@ -10,9 +10,9 @@ from cfc.encoding.formula import Formula
 from cfc.encoding.health import HealthVariables
 from cfc.ir.components import Kind, Site
 from cfc.problems.base import Encoding
+from cfc.runners.solvers.rc2 import EmbeddedRC2
+from cfc.runners.solvers.sat import SatSolver
 
-from ..solvers.rc2 import EmbeddedRC2
-from ..solvers.sat import SatSolver
 from .base import Candidate, Search, separate_encodings
 
 

@@ -18,8 +18,8 @@ from cfc.ir import nodes as ir
 from cfc.ir.components import PRINTING, Kind, Site
 from cfc.observations.expected import ExpectedOutput
 from cfc.problems.programs import ProgramEncoding, ProgramProblem
+from cfc.runners.solvers.sat import SatSolver
 
-from ..solvers.sat import SatSolver
 from .base import Candidate, Checker, sizes_of
 
 _REMEMBERED_WITNESSES = 6

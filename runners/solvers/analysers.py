@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
 
-from cfc.c.lexer import Token
-from cfc.c.preprocessor import Preprocessor, include_folders
 from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.files import read_source
+from cfc.frontends.c.lexer import Token
+from cfc.frontends.c.preprocessor.directives import Preprocessor, include_folders
 from cfc.options import Options
 from cfc.report import Finding
 

@@ -1,1 +1,0 @@
-"""The .bench front end: a netlist to relaxed IR."""

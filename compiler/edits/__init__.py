@@ -1,0 +1,1 @@
+"""Small edits of a C program: the slips that people make, undone."""

@@ -1,0 +1,118 @@
+"""Edits of what an input or output call spells out, guided by the text that the tests expect."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from pycparser import c_ast
+
+from cfc.evaluation.divergence import Divergence
+from cfc.frontends.c import literals
+from cfc.frontends.c.effects import called_name, descendants, is_string
+from cfc.frontends.c.lowering.output import SPECIFICATION
+from cfc.ir.components import Component, Kind
+from cfc.source import quote
+
+from .editor import Edit, Editor
+
+_SEPARATORS = (b"\n", b" ", b"\t")
+_NUMBER = re.compile(rb"-?[0-9]+(?:\.([0-9]+))?")
+_LONGEST_TEXT = 300
+
+
+def format_edits(editor: Editor, component: Component, divergences: Sequence[Divergence]) -> Iterator[Edit]:
+    """`divergences` are the places where this component is the first to print something wrong."""
+    root = editor.root(component)
+    name = called_name(root)
+    for node in descendants(root) if root is not None else ():
+        if is_string(node):
+            old = literals.string(node.value, editor.syntax.token(node).span)
+            texts = [*_respaced(old), *_reconverted(old)]
+            for divergence in divergences if name.endswith("printf") or name == "puts" else ():
+                texts += (text.removesuffix(b"\n") if name == "puts" else text for text in _refitted(old, divergence))
+            for text in dict.fromkeys(texts):
+                if text != old:
+                    yield editor.replacing(component, "format", node, quote(text))
+    if component.kind is Kind.OUTPUT and name == "putchar" and len(root.args.exprs) == 1:
+        argument = root.args.exprs[0]
+        for text in _respaced(b"%c") if not isinstance(argument, c_ast.Constant) or divergences else ():
+            yield editor.replacing(
+                component, "format", root, f"printf({quote(text)}, {editor.syntax.span(argument).text})"
+            )
+
+
+def missing_output(component: Component, divergences: Sequence[Divergence]) -> Iterator[Edit]:
+    """Print, before an exit, the text that every run which stops short lacks."""
+    missing = {divergence.wanted for divergence in divergences if not divergence.printed}
+    if len(missing) == 1 and len(text := missing.pop()) <= _LONGEST_TEXT:
+        span, call = component.span, f"printf({quote(text.replace(b'%', b'%%'))});"
+        yield Edit(component, "missing output", span._replace(end=span.start), call + " ")
+
+
+def _respaced(text: bytes) -> Iterator[bytes]:
+    yield from (text.strip(), text.rstrip(), text.lstrip(), text[:-1], text[1:])
+    for separator in _SEPARATORS:
+        yield from (text + separator, separator + text, text.rstrip() + separator)
+    yield from (text.replace(b" ", b""), text.replace(b" ", b"\t"), text.replace(b"\t", b" "), text.replace(b",", b""))
+
+
+def _reconverted(text: bytes) -> Iterator[bytes]:
+    for match in SPECIFICATION.finditer(text):
+        others = (b"%d", b"%ld", b"%c", b"%f", b"%lf", b"%.2f", b"%s") if match[5] != b"%" else ()
+        for other in others:
+            yield text[: match.start()] + other + text[match.end() :]
+            yield text.replace(match[0], other)
+    # Only the conversions, which mends a format that reads or prints words besides them.
+    yield b"".join(match[0] for match in SPECIFICATION.finditer(text))
+
+
+def _refitted(old: bytes, divergence: Divergence) -> Iterator[bytes]:
+    """Formats with the conversions of `old` whose text is a likely stretch of what is expected."""
+    printed, wanted = divergence.printed, divergence.wanted[:_LONGEST_TEXT]
+    if not printed:
+        yield old + wanted.replace(b"%", b"%%")
+        return
+    line_ends = [match.start() + extra for match in re.finditer(b"\n", wanted) for extra in (0, 1)]
+    lengths = {
+        len(wanted),
+        *line_ends[: 2 * printed.count(b"\n") + 2],
+        *range(max(len(printed) - 2, 1), len(printed) + 3),
+    }
+    conversions = [match for match in SPECIFICATION.finditer(old) if match[5] != b"%"]
+    for length in sorted(lengths, key=lambda length: abs(length - len(printed))):
+        if (text := _with_conversions(wanted[:length], conversions, _printed_values(old, printed))) is not None:
+            yield text
+
+
+def _printed_values(format: bytes, printed: bytes) -> list[bytes]:
+    pattern, end = b"", 0
+    for match in SPECIFICATION.finditer(format):
+        value = {b"%": b"%", b"c": b" *(.)", b"s": b"(.*?)"}.get(match[5], rb" *(-?[0-9.]+) *?")
+        pattern, end = pattern + re.escape(format[end : match.start()]) + value, match.end()
+    found = re.fullmatch(pattern + re.escape(format[end:]), printed, re.DOTALL) if pattern.count(b".*?") < 4 else None
+    return list(found.groups()) if found else []
+
+
+def _with_conversions(text: bytes, conversions: list[re.Match[bytes]], values: list[bytes]) -> bytes | None:
+    """Put each conversion where `text` has its value, with the precision and the padding seen there."""
+    result, position = b"", 0
+    for index, conversion in enumerate(conversions):
+        value, spelled = values[index] if index < len(values) else b"", conversion[0]
+        if conversion[5] in (b"c", b"s"):
+            start = text.find(value, position)
+            end = start + len(value)
+        else:
+            numbers = list(_NUMBER.finditer(text, position))
+            number = next((n for n in numbers if _is_close(n[0], value)), numbers[0] if numbers else None)
+            start, end = number.span() if number else (-1, -1)
+            if number and conversion[5] in b"fFgGeE":
+                spelled = b"%%.%d%sf" % (len(number[1] or b""), conversion[4])
+            elif number and len(number[0]) > 1 and number[0].startswith(b"0"):
+                spelled = b"%%0%d%s%s" % (len(number[0]), conversion[4], conversion[5])
+        if start < 0:
+            return None
+        result, position = result + text[position:start].replace(b"%", b"%%") + spelled, end
+    return result + text[position:].replace(b"%", b"%%")
+
+
+def _is_close(number: bytes, printed: bytes) -> bool:
+    return bool(_NUMBER.fullmatch(printed)) and abs(float(number) - float(printed)) <= 0.5

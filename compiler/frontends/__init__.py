@@ -1,0 +1,1 @@
+"""Front ends: each turns the text of a system into relaxed IR."""

@@ -1,0 +1,1 @@
+"""The headers and the C library that cfc supplies."""

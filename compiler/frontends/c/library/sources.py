@@ -1,0 +1,26 @@
+"""The C library, written in C so that every back end shares it. A function is parsed when first used."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+from cfc.frontends.c.lexer import Token, tokenize
+from cfc.source import Source
+
+_FOLDER = Path(__file__).with_name("libc")
+# A definition starts in the first column, and ends on the same line or at a brace in the first column.
+_DEFINITION = re.compile(r"^\w[^(\n]*?(\w+)\([^\n]*(?:\}$|\{$.*?^\}$)", re.MULTILINE | re.DOTALL)
+
+
+@cache
+def _definitions() -> dict[str, str]:
+    texts = (path.read_text() for path in sorted(_FOLDER.iterdir()))
+    return {match[1]: match[0] for text in texts for match in _DEFINITION.finditer(text)}
+
+
+@cache
+def tokens_of(name: str) -> list[Token] | None:
+    text = _definitions().get(name)
+    if text is None:
+        return None
+    return [token for line in tokenize(Source(f"<library:{name}>", text, builtin=True)) for token in line]

@@ -1,0 +1,1 @@
+"""From syntax trees to relaxed IR, one file for each part of the grammar."""

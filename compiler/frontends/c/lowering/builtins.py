@@ -1,0 +1,190 @@
+"""Functions that become instructions. Those with two underscores serve the library and the headers."""
+
+from collections.abc import Callable
+
+from pycparser import c_ast
+
+from cfc.frontends.c import literals
+from cfc.frontends.c import types as c
+from cfc.frontends.c.effects import arguments_of, called_name, is_string
+from cfc.frontends.c.parser import Node
+from cfc.ir import build
+from cfc.ir import nodes as ir
+from cfc.ir.formats import Directive
+from cfc.ir.operations import MATH
+from cfc.ir.types import F32, F64, I32, I64, PTR
+
+from . import relaxation
+from .context import NOTHING, Context, Memory, Operand, Value
+from .declarators import resolve
+from .values import constant, convert, place, read, rvalue, store, truth
+
+
+def fixed_arguments(cx: Context, call: Node, count: int) -> list[Node]:
+    nodes = arguments_of(call)
+    if len(nodes) != count:
+        cx.fail(f"{called_name(call)} takes {count} argument(s), not {len(nodes)}", call)
+    return nodes
+
+
+def _converted(cx: Context, call: Node, *types: c.CType) -> list[ir.Expression]:
+    nodes = fixed_arguments(cx, call, len(types))
+    return [cx.hold(convert(cx, rvalue(cx, node), type)) for node, type in zip(nodes, types, strict=True)]
+
+
+def _assert(cx: Context, call: Node) -> Operand:
+    (node,) = fixed_arguments(cx, call, 1)
+    with cx.changed(relaxes=False):
+        message = f"the assertion '{' '.join(cx.syntax.span(node).text.split())}' is false"
+        cx.emit(ir.Check(truth(cx, node), "assertion", message))
+    return NOTHING
+
+
+def _exit(cx: Context, call: Node) -> Operand:
+    (status,) = _converted(cx, call, c.INT)
+    component = cx.component
+    if component and relaxation.is_free(cx):
+        result = cx.variable(I32)
+        cx.emit(ir.Relax(component, [ir.Assign(result, status)], [ir.Assign(result, ir.Choose(I32))], result))
+        status = result
+    relaxation.exit_point(cx, cx.syntax.span(call))
+    cx.emit(ir.Exit(status))
+    return NOTHING
+
+
+def _fail(cx: Context, call: Node) -> Operand:
+    nodes = fixed_arguments(cx, call, 2)
+    if not all(map(is_string, nodes)):
+        cx.fail("__fail takes two string literals", call)
+    kind, message = (literals.string(node.value, None).decode(errors="replace") for node in nodes)
+    cx.report(kind, message)
+    return NOTHING
+
+
+def _allocation(cx: Context, call: Node) -> Operand:
+    name = called_name(call)
+    factors = _converted(cx, call, *[c.LONG] * (1 + (name == "calloc")))
+    size = build.apply("mul", *factors) if name == "calloc" else factors[0]
+    span = cx.syntax.span(call)
+    size, component = relaxation.size(cx, span, "", size)
+    result = cx.variable(PTR)
+    storage = ir.Storage.STACK if name == "alloca" else ir.Storage.HEAP
+    what = "allocated memory" if span.source.builtin else f"the memory allocated on line {span.line}"
+    cx.emit(ir.Allocate(result, size, storage, what, b"" if name == "calloc" else None, sized_by=component))
+    return Value(c.VOID_POINTER, result)
+
+
+def _release(cx: Context, call: Node) -> Operand:
+    cx.emit(ir.Release(*_converted(cx, call, c.VOID_POINTER)))
+    return NOTHING
+
+
+def _clear(cx: Context, call: Node) -> Operand:
+    cx.emit(ir.Fill(_converted(cx, call, c.VOID_POINTER)[0], defined=True))
+    return NOTHING
+
+
+def _extent(cx: Context, call: Node) -> Operand:
+    return Value(c.LONG, ir.Extent(I64, *_converted(cx, call, c.VOID_POINTER)))
+
+
+def _mathematical(cx: Context, call: Node) -> Operand:
+    name = called_name(call)
+    operation = name if name in MATH else name[:-1]
+    type = c.FLOAT if name == operation + "f" else c.DOUBLE
+    operands = [build.convert(operand, F64) for operand in _converted(cx, call, *[type] * MATH[operation])]
+    if operation == "pow" and isinstance(operands[1], ir.Const) and operands[1].value == 2:
+        # The same value, but one that clauses can express.
+        operation, operands = "mul", [operands[0], operands[0]]
+    return Value(type, build.convert(build.apply(operation, *operands), type.ir))
+
+
+def _spell(cx: Context, call: Node) -> Operand:
+    return Value(c.INT, build.apply("spell", *_converted(cx, call, c.DOUBLE, c.INT, c.INT, c.INT), type=I32))
+
+
+def _decimal(cx: Context, call: Node) -> Operand:
+    type = c.FLOAT if called_name(call).endswith("f") else c.DOUBLE
+    operands = _converted(cx, call, c.UNSIGNED_LONG, c.INT)
+    return Value(type, build.apply("decimal", *operands, type=F32 if type is c.FLOAT else F64))
+
+
+def _input_position(cx: Context, call: Node) -> Operand:
+    return Value(c.INT, cx.hold(relaxation.input_position(cx)))
+
+
+def _input_seek(cx: Context, call: Node) -> Operand:
+    cx.assign(relaxation.input_position(cx), *_converted(cx, call, c.INT))
+    return NOTHING
+
+
+def _input_field(cx: Context, call: Node) -> Operand:
+    part = "value" if called_name(call) == "__input_byte" else "start"
+    return Value(c.INT, ir.Input(I32, Directive("b"), part, *_converted(cx, call, c.INT)))
+
+
+def _choose(cx: Context, call: Node) -> Operand:
+    return Value(c.CHAR, cx.hold(relaxation.any_value(c.CHAR)))
+
+
+def _variadic_start(cx: Context, call: Node) -> Operand:
+    if cx.frame.variadic_arguments is None:
+        cx.fail("va_start is used in a function that is not variadic", call)
+    store(cx, place(cx, fixed_arguments(cx, call, 1)[0]), Value(c.STRING, cx.frame.variadic_arguments))
+    return NOTHING
+
+
+def _variadic_argument(cx: Context, call: Node) -> Operand:
+    node, type = fixed_arguments(cx, call, 2)
+    cursor = place(cx, node)
+    address = cx.hold(convert(cx, read(cx, cursor), c.STRING))
+    store(cx, cursor, Value(c.STRING, build.offset(address, 8)))
+    return Memory(resolve(cx, type), address)
+
+
+def _offset_of(cx: Context, call: Node) -> Operand:
+    def locate(node: Node) -> tuple[c.CType, int]:
+        if isinstance(node, c_ast.ArrayRef):
+            array, offset = locate(node.name)
+            if isinstance(array, c.Array) and array.element.size:
+                return array.element, offset + constant(cx, node.subscript) * array.element.size
+        else:
+            is_nested = isinstance(node, c_ast.StructRef)
+            record, offset = locate(node.name) if is_nested else (resolve(cx, type), 0)
+            if isinstance(record, c.Record) and (path := record.path((node.field if is_nested else node).name)):
+                return path[-1].type, offset + sum(member.offset for member in path)
+        cx.fail("offsetof needs a member of the type", call)
+
+    type, designator = fixed_arguments(cx, call, 2)
+    return Value(c.UNSIGNED_LONG, ir.Const(c.UNSIGNED_LONG.ir, locate(designator)[1]))
+
+
+_Builtin = Callable[[Context, Node], Operand]
+_PURE: dict[str, _Builtin] = {
+    **{name + suffix: _mathematical for name in MATH for suffix in ("", "f", "l")},
+    "__extent": _extent,
+    "__spell": _spell,
+    "__decimal": _decimal,
+    "__decimalf": _decimal,
+    "offsetof": _offset_of,
+}
+PURE_BUILTINS = set(_PURE)
+BUILTINS: dict[str, _Builtin] = {
+    **_PURE,
+    "assert": _assert,
+    "exit": _exit,
+    "_Exit": _exit,
+    "malloc": _allocation,
+    "calloc": _allocation,
+    "alloca": _allocation,
+    "__release": _release,
+    "__clear": _clear,
+    "__fail": _fail,
+    "__choose": _choose,
+    "__input_position": _input_position,
+    "__input_seek": _input_seek,
+    "__input_byte": _input_field,
+    "__input_start": _input_field,
+    "__va_start": _variadic_start,
+    "__builtin_va_arg": _variadic_argument,
+}

@@ -1,0 +1,135 @@
+"""Calls, and the calling convention.
+
+A record is passed as the address of a copy, and returned through a hidden first parameter. Variadic
+arguments go into an object, eight bytes each, whose address is a hidden last parameter.
+"""
+
+from cfc.frontends.c import types as c
+from cfc.frontends.c.effects import INPUT_FUNCTIONS, OUTPUT_FUNCTIONS, arguments_of, called_name
+from cfc.frontends.c.parser import Node
+from cfc.ir import build
+from cfc.ir import nodes as ir
+from cfc.ir.components import Kind
+from cfc.ir.types import PTR, Type
+
+from . import relaxation
+from .builtins import BUILTINS
+from .context import NOTHING, Callee, Context, Memory, Operand, Value
+from .input import input_call
+from .output import output_call
+from .values import convert, promote, rvalue, store, temporary_object
+
+
+def signature(type: c.Function) -> tuple[tuple[Type, ...], Type | None]:
+    """The IR types of the parameters and the result."""
+    parameters = [*map(c.held_as, type.parameters), *[PTR] * type.is_variadic]
+    if isinstance(type.result, c.Record):
+        parameters.insert(0, PTR)
+    return tuple(parameters), type.result.ir if isinstance(type.result, c.Scalar) else None
+
+
+def library_name(cx: Context, node: Node) -> str:
+    """The name that `node` calls, unless the program gives that name a meaning of its own."""
+    name = called_name(node)
+    known = cx.scope.get(name)
+    if known is not None and not isinstance(known, Callee):
+        return ""
+    callee = known if known and known.definition else cx.callee(name)
+    return name if callee is None or callee.is_library else ""
+
+
+def function_call(cx: Context, node: Node, *, is_used: bool = True) -> Operand:
+    name = library_name(cx, node)
+    if name in BUILTINS:
+        return BUILTINS[name](cx, node)
+    if name in INPUT_FUNCTIONS:
+        return input_call(cx, node, lambda: _call(cx, node, is_used))
+    if name in OUTPUT_FUNCTIONS:
+        return output_call(cx, node, is_used, lambda: _call(cx, node, is_used))
+    return _call(cx, node, is_used)
+
+
+def _call(cx: Context, node: Node, is_used: bool) -> Value:
+    name = called_name(node)
+    known = cx.scope.get(name)
+    pointer, is_declared = [], True
+    if name and (known is None or isinstance(known, Callee)):
+        callee = known if known and known.definition else cx.callee(name)
+        if callee is None:
+            cx.fail(f"'{name}' is neither defined in the program nor a library function that cfc supports", node.name)
+        declared_at = (known or callee).declared_at
+        is_declared = declared_at is not None and declared_at <= node.coord.line
+        if callee.is_library:
+            # gcc knows the library's prototypes, but lets `abs` be an implicit `int abs()`, so `abs(0.5)` is garbage.
+            is_declared = name != "abs" or known is not None
+        type, function = callee.type, cx.use(callee)
+        values = _arguments(cx, node, is_used)
+    else:
+        target = rvalue(cx, node.name)
+        if not (isinstance(target.type, c.Pointer) and isinstance(target.type.target, c.Function)):
+            cx.fail(f"a value of type {target.type} cannot be called", node.name)
+        type, pointer = target.type.target, [cx.hold(target.ir)]
+        values = _arguments(cx, node, is_used)
+        if not type.has_prototype:
+            type = c.Function(type.result, [promote(cx, value).type for value in values], has_prototype=True)
+        function = cx.dispatcher(type)
+    arguments = _passed(cx, node, type, values, is_declared)
+
+    if isinstance(type.result, c.Record):
+        returned = temporary_object(cx, type.result, "a returned value")
+        cx.emit(ir.Call(None, function, (*pointer, returned.address, *arguments)))
+        return Value(type.result, returned.address)
+    result = cx.variable(type.result.ir) if is_used and isinstance(type.result, c.Scalar) else None
+    cx.emit(ir.Call(result, function, (*pointer, *arguments)))
+    return Value(type.result, result) if result else NOTHING
+
+
+def _arguments(cx: Context, call: Node, is_used: bool) -> list[Value]:
+    """Evaluated from the right, as gcc does. Those of a faulty call statement are free."""
+    nodes, component = arguments_of(call), cx.component
+    is_statement = component is not None and component.kind is Kind.CALL and not is_used
+    keeps_order = any(map(cx.has_effects, nodes))
+    values = []
+    for node in reversed(nodes):
+        with cx.capture() as evaluation:
+            value = rvalue(cx, node)
+        if component and is_statement and relaxation.is_free(cx) and isinstance(value.type, c.Arithmetic):
+            result = cx.variable(value.type.ir)
+            with relaxation.replaced(cx, component, cx.has_effects(node), result) as faulty:
+                cx.body += evaluation
+                cx.assign(result, value.ir)
+                faulty.append(ir.Assign(result, relaxation.any_value(value.type)))
+            values.append(Value(value.type, result))
+        else:
+            cx.body += evaluation
+            values.append(Value(value.type, cx.hold(value.ir)) if keeps_order else value)
+    return values[::-1]
+
+
+def _passed(cx: Context, call: Node, type: c.Function, values: list[Value], is_declared: bool) -> list[ir.Expression]:
+    wanted, is_checked = len(type.parameters), is_declared and type.has_prototype
+    if is_checked and (len(values) < wanted or (len(values) > wanted and not type.is_variadic)):
+        cx.fail(f"this call has {len(values)} argument(s), but the function takes {wanted}", call)
+    passed: list[ir.Expression] = []
+    for index, parameter in enumerate(type.parameters):
+        if index >= len(values):
+            passed.append(ir.Undefined(c.held_as(parameter), "an argument that the call leaves out"))
+            continue
+        value = values[index]
+        if not is_checked and c.held_as(parameter).is_float != value.ir.type.is_float:
+            cx.report("call-mismatch", f"with no prototype in sight, this passes {value.type} for {parameter}")
+        if isinstance(parameter, c.Record):
+            copy = temporary_object(cx, parameter, "an argument")
+            store(cx, copy, value)
+            passed.append(copy.address)
+        else:
+            passed.append(convert(cx, value, parameter))
+    if type.is_variadic:
+        extra = [promote(cx, value) for value in values[wanted:]]
+        area = temporary_object(cx, c.Array(c.LONG, len(extra)), "the variadic arguments").address
+        for index, value in enumerate(extra):
+            if not isinstance(value.type, c.Scalar):
+                cx.fail(f"{value.type} is not supported as a variadic argument", call)
+            store(cx, Memory(value.type, build.offset(area, 8 * index)), value)
+        passed.append(area)
+    return passed

@@ -1,0 +1,299 @@
+"""Expressions, one function per rule of the grammar.
+
+An operand's IR is a tree that is evaluated where it is used; effects are emitted as instructions first.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from pycparser import c_ast
+
+from cfc.errors import InputError
+from cfc.frontends.c import literals
+from cfc.frontends.c import types as c
+from cfc.frontends.c.effects import INCREMENTS, is_unary, written_by
+from cfc.frontends.c.operators import binary
+from cfc.frontends.c.parser import Node
+from cfc.ir import build
+from cfc.ir import nodes as ir
+from cfc.ir.types import I32, U64
+
+from . import relaxation
+from .calls import function_call
+from .context import NOTHING, Callee, Context, Memory, Operand, Register, Value
+from .declarations import compound_literal
+from .declarators import resolve
+from .values import boolean, convert, place, read, rvalue, size_of, store, stored_form, string_literal, truth, type_of
+
+# A tree is cut at every so many levels, which keeps it shallow for the back ends.
+_TREE_HEIGHT = 12
+CHOSEN_VARIANT = ir.Choose(I32, shared=True)
+
+
+def expression(cx: Context, node: Node) -> Operand:
+    rule = alternatives if node in cx.variants else _RULES.get(type(node))
+    if rule is None:
+        cx.fail("this kind of expression is not supported", node)
+    cx.depth += 1
+    try:
+        result = rule(cx, node)
+    finally:
+        cx.depth -= 1
+    if cx.depth and not cx.depth % _TREE_HEIGHT and isinstance(result, Value):
+        return Value(result.type, cx.hold(result.ir))
+    return result
+
+
+def discard(cx: Context, node: Node) -> None:
+    """Evaluate for the effects alone."""
+    if node in cx.variants:
+        alternatives(cx, node, is_used=False)
+    elif isinstance(node, c_ast.FuncCall):
+        function_call(cx, node, is_used=False)
+    elif isinstance(node, c_ast.Cast) and resolve(cx, node.to_type) is c.VOID:
+        discard(cx, node.expr)
+    elif written_by(node) is not None:
+        assignment(cx, node, is_used=False)
+    elif isinstance(node, c_ast.ExprList):
+        for item in node.exprs:
+            discard(cx, item)
+    else:
+        cx.expression(node)
+
+
+def identifier(cx: Context, node: Node) -> Operand:
+    found = cx.scope.get(node.name) or cx.callee(node.name)
+    if node.name in ("__func__", "__FUNCTION__"):
+        return string_literal(cx, cx.frame.function.name.encode())
+    if found is None or isinstance(found, c.CType):
+        cx.fail(f"'{node.name}' is not declared", node)
+    return found
+
+
+def constant(cx: Context, node: Node) -> Operand:
+    span = cx.syntax.token(node).span
+    if node.type == "string":
+        return string_literal(cx, literals.string(node.value, span))
+    if node.type == "char":
+        type, literal = c.INT, ir.Const(I32, literals.character(node.value, span))
+    else:
+        number, type = literals.number(node.value, span)
+        literal = ir.Const(type.ir, number)
+    macro = cx.syntax.named_constant(node)
+    return Value(type, relaxation.named_constant(cx, macro, literal) if macro else literal)
+
+
+def dereference(cx: Context, pointer: Value, node: Node) -> Operand:
+    if not isinstance(pointer.type, c.Pointer):
+        cx.fail(f"a pointer or an array is needed here, not {pointer.type}", node)
+    return Memory(pointer.type.target, pointer.ir)
+
+
+def subscript(cx: Context, node: Node) -> Operand:
+    array, index = _in_order(cx, node.name, node.subscript)
+    if isinstance(array.type, c.Pointer) and not c.is_integer(index.type):
+        cx.fail(f"an index must be an integer, not {index.type}", node.subscript)
+    return dereference(cx, binary(cx, "+", array, index), node)
+
+
+def member(cx: Context, node: Node) -> Operand:
+    whole = rvalue(cx, node.name)
+    record = whole.type.target if node.type == "->" and isinstance(whole.type, c.Pointer) else whole.type
+    if not isinstance(record, c.Record) or (record is whole.type) != (node.type == "."):
+        cx.fail(f"'{node.type}' cannot be applied to {whole.type}", node)
+    path = record.path(node.field.name)
+    if not path:
+        cx.fail(f"{record} has no member '{node.field.name}'", node.field)
+    return Memory(path[-1].type, build.offset(whole.ir, sum(step.offset for step in path)), path[-1].bits)
+
+
+def unary(cx: Context, node: Node) -> Operand:
+    if node.op in INCREMENTS:
+        return assignment(cx, node)
+    if node.op in ("sizeof", "_Alignof"):
+        type = resolve(cx, node.expr) if isinstance(node.expr, c_ast.Typename) else type_of(cx, node.expr)
+        size = size_of(cx, type) if node.op == "sizeof" else ir.Const(U64, type.alignment)
+        return Value(c.UNSIGNED_LONG, build.convert(size, U64))
+    if node.op == "!":
+        return boolean(build.negate(truth(cx, node.expr)))
+    if node.op == "&":
+        operand = cx.expression(node.expr)
+        if isinstance(operand, Callee):
+            return read(cx, operand)
+        if not isinstance(operand, Memory):
+            cx.fail("this has no address", node.expr)
+        return Value(c.Pointer(operand.type), operand.address)
+    value = rvalue(cx, node.expr)
+    if node.op == "*":
+        return dereference(cx, value, node.expr)
+    if not isinstance(value.type, c.Arithmetic) or (node.op == "~" and value.type.ir.is_float):
+        cx.fail(f"'{node.op}' cannot be applied to {value.type}", node)
+    type = c.promoted(value.type)
+    promoted = convert(cx, value, type)
+    return Value(type, promoted if node.op == "+" else build.apply("neg" if node.op == "-" else "not", promoted))
+
+
+def cast(cx: Context, node: Node) -> Operand:
+    type = resolve(cx, node.to_type)
+    if type is c.VOID:
+        discard(cx, node.expr)
+        return NOTHING
+    return Value(type, convert(cx, rvalue(cx, node.expr), type))
+
+
+def _in_order(cx: Context, first: Node, second: Node) -> tuple[Value, Value]:
+    """Two operands, left to right. Like gcc, this reads a plain variable after the other operand's effects."""
+    left = rvalue(cx, first)
+    with cx.capture() as effects:
+        right = rvalue(cx, second)
+    if effects and not isinstance(first, c_ast.ID):
+        left = Value(left.type, cx.hold(left.ir))
+    cx.body += effects
+    return left, right
+
+
+def binary_operation(cx: Context, node: Node) -> Operand:
+    if node.op not in ("&&", "||"):
+        return binary(cx, node.op, *_in_order(cx, node.left, node.right))
+    left = truth(cx, node.left)
+    with cx.capture() as effects:
+        right = truth(cx, node.right)
+    if node.op == "&&":
+        return boolean(_either(cx, left, (effects, right), ([], build.FALSE)))
+    return boolean(_either(cx, left, ([], build.TRUE), (effects, right)))
+
+
+_Arm = tuple[ir.Body, ir.Expression]
+
+
+def _either(cx: Context, condition: ir.Expression, if_true: _Arm, if_false: _Arm) -> ir.Expression:
+    if not if_true[0] and not if_false[0]:
+        return build.select(condition, if_true[1], if_false[1])
+    result = cx.variable(if_true[1].type)
+    for body, value in (if_true, if_false):
+        with cx.capture(body):
+            cx.assign(result, value)
+    cx.emit(ir.If(condition, if_true[0], if_false[0]))
+    return result
+
+
+def _unify(cx: Context, arms: list[tuple[ir.Body, Value]]) -> tuple[c.CType, list[_Arm]]:
+    """Bring the arms of a conditional expression to their common type."""
+    type = arms[0][1].type
+    for _, value in arms:
+        if isinstance(type, c.Arithmetic) and isinstance(value.type, c.Arithmetic):
+            type = c.common(type, value.type)
+        elif value.type is c.VOID or (isinstance(value.type, c.Pointer) and not _points_to_object(type)):
+            type = type if type is c.VOID else value.type
+    converted = []
+    for body, value in arms:
+        with cx.capture(body):
+            converted.append((body, convert(cx, value, type)))
+    return type, converted
+
+
+def _points_to_object(type: c.CType) -> bool:
+    return isinstance(type, c.Pointer) and type.target is not c.VOID
+
+
+def _arm(cx: Context, node: Node) -> tuple[ir.Body, Value]:
+    with cx.capture() as body:
+        return body, rvalue(cx, node)
+
+
+def conditional(cx: Context, node: Node) -> Operand:
+    condition = relaxation.condition(cx, node.cond, lambda: truth(cx, node.cond))
+    type, arms = _unify(cx, [_arm(cx, node.iftrue), _arm(cx, node.iffalse)])
+    return Value(type, _either(cx, condition, *arms))
+
+
+def alternatives(cx: Context, node: Node, *, is_used: bool = True) -> Operand:
+    """The variant whose number is chosen, else the original. A variant that is not valid C is left out."""
+
+    def translated(version: Node) -> tuple[ir.Body, Value]:
+        with cx.capture() as body:
+            if is_used:
+                return body, rvalue(cx, version)
+            discard(cx, version)
+            return body, NOTHING
+
+    variants = cx.variants.pop(node)
+    numbers, arms = [0], [translated(node)]
+    cx.variants[node] = variants
+    for number, variant in variants:
+        with suppress(InputError):
+            arm = translated(variant)
+            if type(arm[1].type) is type(arms[0][1].type):
+                numbers.append(number)
+                arms.append(arm)
+    common, converted = _unify(cx, arms)
+    chosen, result = cx.hold(CHOSEN_VARIANT), cx.variable(converted[0][1].type)
+
+    def search(low: int, high: int) -> None:
+        if high - low == 1:
+            cx.body += converted[low][0]
+            cx.assign(result, converted[low][1])
+            return
+        middle = (low + high) // 2 if low else 1
+        is_below = build.apply("lt", chosen, ir.Const(I32, numbers[middle]))
+        is_beyond = build.apply("lt", ir.Const(I32, numbers[-1]), chosen)
+        with cx.when(is_below if low else build.apply("or", is_below, is_beyond)) as otherwise:
+            search(low, middle)
+        with cx.capture(otherwise):
+            search(middle, high)
+
+    search(0, len(arms))
+    return Value(common, result)
+
+
+def assignment(cx: Context, node: Node, *, is_used: bool = True) -> Operand:
+    """Also `++` and `--`."""
+    target = place(cx, written_by(node))
+    operator = node.op[:-1] if isinstance(node, c_ast.Assignment) else node.op[-1]
+    with cx.capture() as effects:
+        value = rvalue(cx, node.rvalue) if isinstance(node, c_ast.Assignment) else Value(c.INT, ir.Const(I32, 1))
+    if isinstance(target, Memory) and (operator or is_used):
+        target = target._replace(address=cx.hold(target.address))
+    cx.body += effects
+    result = None
+    if operator:
+        old = read(cx, target)
+        if is_used and is_unary(node, "p++", "p--"):
+            old = result = Value(old.type, cx.hold(old.ir))
+        value = binary(cx, operator, old, value)
+    if is_used and result is None and isinstance(target.type, c.Scalar):
+        value = result = Value(target.type, cx.hold(stored_form(cx, target, value)))
+    store(cx, target, value)
+    return result or (NOTHING if isinstance(target, Register) else read(cx, target))
+
+
+def comma(cx: Context, node: Node) -> Operand:
+    for item in node.exprs[:-1]:
+        discard(cx, item)
+    return rvalue(cx, node.exprs[-1])
+
+
+def generic_selection(cx: Context, node: Node) -> Operand:
+    wanted = str(c.decayed(type_of(cx, node.expr)))
+    choices = {str(resolve(cx, option.type)) if option.type else "": option.expr for option in node.associations}
+    if wanted not in choices and "" not in choices:
+        cx.fail(f"_Generic has no case for {wanted}", node)
+    return cx.expression(choices[wanted if wanted in choices else ""])
+
+
+_RULES: dict[type, Callable[[Context, Node], Operand]] = {
+    c_ast.ID: identifier,
+    c_ast.Constant: constant,
+    c_ast.ArrayRef: subscript,
+    c_ast.StructRef: member,
+    c_ast.FuncCall: function_call,
+    c_ast.CompoundLiteral: compound_literal,
+    c_ast.UnaryOp: unary,
+    c_ast.Cast: cast,
+    c_ast.BinaryOp: binary_operation,
+    c_ast.TernaryOp: conditional,
+    c_ast.Assignment: assignment,
+    c_ast.ExprList: comma,
+    c_ast.GenericSelection: generic_selection,
+    c_ast.Compound: lambda cx, node: cx.block(node),
+}

@@ -1,0 +1,264 @@
+"""Translation units to one IR program: file scopes, linking, functions and start-up."""
+
+from collections import ChainMap
+from collections.abc import Sequence
+from pathlib import Path
+
+from pycparser import c_ast
+
+from cfc.deadline import Deadline
+from cfc.errors import InputError
+from cfc.frontends.c import types as c
+from cfc.frontends.c.effects import Effects, addressed_names
+from cfc.frontends.c.library import sources as library
+from cfc.frontends.c.parser import Node, Syntax
+from cfc.frontends.c.preprocessor.directives import Preprocessor, include_folders
+from cfc.ir import build
+from cfc.ir import nodes as ir
+from cfc.ir.types import I32, PTR, Type
+from cfc.options import Options
+from cfc.source import Source
+
+from .builtins import PURE_BUILTINS
+from .calls import signature
+from .context import Callee, Context, Frame, Memory, Operand, Place, Register, Scope, Value, Variants
+from .declarations import completed, declare_type, define_static, initialise, note_prototype
+from .declarators import parameter_type, parameters_of, resolve
+from .expressions import expression
+from .statements import Statements
+from .values import store, temporary_object
+
+# Function pointers are offsets from null, above those that stand for the standard streams.
+_FIRST_FUNCTION_POINTER = 16
+
+
+def parse(sources: Sequence[Source], options: Options, deadline: Deadline) -> tuple[Syntax, list[list[Node]]]:
+    syntax = Syntax(options.max_nesting)
+    folders = include_folders((Path(source.name) for source in sources), options)
+    return syntax, [syntax.parse(Preprocessor(options, folders, deadline).run(source)) for source in sources]
+
+
+def translate(
+    syntax: Syntax, units: list[list[Node]], options: Options, variants: Variants | None = None
+) -> ir.Program:
+    """With `variants`, even none, the program is only for running and has no components."""
+    translator = _Translator(options, syntax, relaxed=variants is None)
+    translator.variants = variants or {}
+    try:
+        return translator.link(units)
+    except RecursionError:
+        raise InputError("the program is nested too deeply", translator.span) from None
+
+
+class _Translator(Context):
+    def __init__(self, options: Options, syntax: Syntax, relaxed: bool) -> None:
+        super().__init__(options, syntax)
+        self.relaxed = self.relaxes = relaxed
+        self.defined: set[str] = set()
+        self.external: dict[str, Callee] = {}
+        self.external_objects: dict[str, Place] = {}
+        self.library_functions: dict[str, Callee] = {}
+        self.file_scopes: dict[Callee, Scope] = {}
+        self.used: dict[Callee, str] = {}
+        self.pending: list[Callee] = []
+        self.pointed_to: list[Callee] = []
+        self.dispatchers: dict[tuple[tuple[Type, ...], Type | None], str] = {}
+        self.effects = Effects(self.callee, PURE_BUILTINS)
+        self.statements: Statements | None = None
+
+    def expression(self, node: Node) -> Operand:
+        return expression(self, node)
+
+    def block(self, node: Node) -> Operand:
+        if self.statements is None:
+            self.fail("statements are allowed only inside functions", node)
+        return self.statements.block(node)
+
+    def has_effects(self, node: Node) -> bool:
+        return self.effects.in_expression(node)
+
+    def callee(self, name: str) -> Callee | None:
+        if not self.frame.function.is_library:
+            own = self.scope.maps[-1].get(name)
+            if isinstance(own, Callee) and own.definition:
+                return own
+            if name in self.external:
+                return self.external[name]
+        return self.library(name) if library.tokens_of(name) else None
+
+    def library(self, name: str) -> Callee:
+        if name not in self.library_functions:
+            (definition,) = self.syntax.parse(library.tokens_of(name) or [])
+            with self.changed(scope=ChainMap()):
+                callee = Callee(name, self._type_defined(definition), definition, 0, is_library=True)
+                self.library_functions[name], self.file_scopes[callee] = callee, self.scope
+        return self.library_functions[name]
+
+    def use(self, callee: Callee) -> str:
+        if callee not in self.used:
+            name, taken = callee.name, {ir.ENTRY, *self.used.values()}
+            while name in taken:
+                name += "'"
+            self.used[callee] = name
+            self.pending.append(callee)
+        return self.used[callee]
+
+    def function_pointer(self, callee: Callee) -> ir.Expression:
+        defined = callee if callee.definition else self.callee(callee.name)
+        if defined is None:
+            self.fail(f"'{callee.name}' is declared but never defined")
+        if defined not in self.pointed_to:
+            self.pointed_to.append(defined)
+            self.use(defined)
+        return ir.Const(PTR, _FIRST_FUNCTION_POINTER + self.pointed_to.index(defined))
+
+    def dispatcher(self, type: c.Function) -> str:
+        return self.dispatchers.setdefault(signature(type), f"dispatch.{len(self.dispatchers) + 1}")
+
+    def link(self, units: list[list[Node]]) -> ir.Program:
+        self.defined = {node.decl.name for unit in units for node in unit if isinstance(node, c_ast.FuncDef)}
+        everything = c_ast.FileAST([node for unit in units for node in unit])
+        addressed = addressed_names(everything, self.defined)
+        objects = [self._declare_unit(unit, addressed) for unit in units]
+        for scope, declarations in objects:
+            for node in declarations:
+                if node.name not in scope and node.name in self.external_objects:
+                    scope[node.name] = self.external_objects[node.name]
+        for scope, declarations in objects:
+            for node in declarations:
+                if isinstance(target := scope.get(node.name), Register | Memory):
+                    self.scope, self.span = scope, self.syntax.token(node).span
+                    initialise(self, node, target)
+        if "main" not in self.external:
+            raise InputError("the program has no main function")
+        with self.capture() as calling_main:
+            self._start(self.external["main"])
+        while self.pending:
+            self._define_function(self.pending.pop(0))
+        for (parameters, result), name in self.dispatchers.items():
+            self._define_dispatcher(name, parameters, result)
+        start = self.startup.function
+        start.body = self.startup.prologue + start.body + calling_main
+        self.program.functions = {ir.ENTRY: start, **self.program.functions}
+        return self.program
+
+    def _declare_unit(self, unit: list[Node], addressed: frozenset[str]) -> tuple[Scope, list[Node]]:
+        """Fill a file's scope. Gives it, and the declarations of its variables."""
+        self.scope = ChainMap()
+        objects: dict[str, tuple[Node, c.CType]] = {}
+        for node in unit:
+            self.span = self.syntax.token(node).span if node.coord else self.span
+            if isinstance(node, c_ast.FuncDef):
+                self._declare_function(node.decl, self._type_defined(node), node)
+            elif not declare_type(self, node):
+                type = resolve(self, node)
+                if isinstance(type, c.Function):
+                    self._declare_function(node, type, None)
+                    continue
+                earlier = objects.get(node.name)
+                if earlier and earlier[0].init is not None and node.init is not None:
+                    self.fail(f"'{node.name}' is defined twice", node)
+                if not earlier or node.init is not None or "extern" in earlier[0].storage:
+                    objects[node.name] = node, completed(self, node, type)
+                    # Until it is allocated, the name serves only `sizeof`.
+                    self.scope[node.name] = Memory(objects[node.name][1], build.NULL)
+        for name, (node, type) in objects.items():
+            self.span = self.syntax.token(node).span
+            if "static" in node.storage:
+                self.scope[name] = define_static(self, node, type, name in addressed)
+                continue
+            del self.scope[name]
+            if name not in self.external_objects and ("extern" not in node.storage or node.init is not None):
+                self.external_objects[name] = define_static(self, node, type, name in addressed)
+        return self.scope, [node for node, _ in objects.values()]
+
+    def _type_defined(self, definition: Node) -> c.Function:
+        type = resolve(self, definition.decl)
+        if not isinstance(type, c.Function) or not isinstance(definition.decl.type, c_ast.FuncDecl):
+            self.fail("only a function can have a body", definition.decl)
+        if not type.has_prototype:
+            with self.changed(frame=Frame(ir.Function("", [], None))), self.capture():
+                type.parameters = [parameter_type(self, node) if node else c.INT for _, node in _parameters(definition)]
+        return type
+
+    def _declare_function(self, node: Node, type: c.Function, definition: Node) -> None:
+        callee = self.scope.setdefault(node.name, Callee(node.name, type))
+        if not isinstance(callee, Callee) or (definition and callee.definition):
+            self.fail(f"'{node.name}' is defined twice", node)
+        note_prototype(self, callee, type, node)
+        if definition:
+            callee.type, callee.definition, self.file_scopes[callee] = type, definition, self.scope
+            if "static" not in node.storage and self.external.setdefault(node.name, callee) is not callee:
+                self.fail(f"'{node.name}' is defined in two files", node)
+
+    def _start(self, main: Callee) -> None:
+        self.span = None
+        arguments: list[ir.Expression] = []
+        if main.type.parameters:
+            count, vector = self.variable(I32, "argc"), self.variable(PTR, "argv")
+            self.emit(ir.Arguments(count, vector))
+            given: list[ir.Expression] = [count, vector, *[build.NULL] * len(main.type.parameters)]
+            arguments = [
+                build.convert(value, type) for value, type in zip(given, signature(main.type)[0], strict=False)
+            ]
+        if not isinstance(main.type.result, c.Scalar | c.Void) or any(a.type.is_float for a in arguments):
+            self.fail("main does not have one of the usual types", main.definition.decl)
+        main.type.result = c.INT
+        status = self.variable(I32, "status")
+        self.emit(ir.Call(status, self.use(main), tuple(arguments)))
+        self.emit(ir.Exit(status))
+
+    def _define_function(self, callee: Callee) -> None:
+        definition, type = callee.definition, callee.type
+        function = ir.Function(self.used[callee], [], signature(type)[1], is_library=callee.is_library)
+        self.program.functions[function.name] = function
+        self.frame = frame = Frame(function, type.result, addressed_names(definition, self.defined))
+        self.scope, self.body = self.file_scopes[callee].new_child(), function.body
+        self.span, self.relaxes = self.syntax.token(definition.decl).span, self.relaxed and not callee.is_library
+        if isinstance(type.result, c.Record):
+            frame.result_address = self._parameter(PTR, "result")
+        for name, node in _parameters(definition):
+            self._bind_parameter(name, parameter_type(self, node) if node else c.INT)
+        if type.is_variadic:
+            frame.variadic_arguments = self._parameter(PTR, "variadic")
+        self.statements = Statements(self, definition.body, callee is self.external["main"])
+        self.statements.function_body()
+        function.body[:0] = frame.prologue
+
+    def _parameter(self, type: Type, name: str) -> ir.Var:
+        self.variable(type, name)
+        function = self.frame.function
+        function.parameters.append(function.variables.pop())
+        return function.parameters[-1]
+
+    def _bind_parameter(self, name: str, type: c.CType) -> None:
+        var = self._parameter(c.held_as(type), name)
+        if not isinstance(type, c.Scalar):
+            self.scope[name] = Memory(type, var)
+        elif name in self.frame.addressed:
+            self.scope[name] = copy = temporary_object(self, type, f"'{name}'")
+            store(self, copy, Value(type, var))
+        else:
+            self.scope[name] = Register(type, var)
+
+    def _define_dispatcher(self, name: str, types: tuple[Type, ...], result_type: Type | None) -> None:
+        function = self.program.functions[name] = ir.Function(name, [], result_type, is_library=True)
+        self.frame, self.body, self.span = Frame(function), function.body, None
+        pointer, *arguments = (self._parameter(type, "argument") for type in (PTR, *types))
+        result = self.variable(result_type) if result_type else None
+        for index, callee in enumerate(self.pointed_to, _FIRST_FUNCTION_POINTER):
+            parameters, returned = signature(callee.type)
+            if parameters == types and result_type in (returned, None):
+                with self.when(build.equals(pointer, index)):
+                    self.emit(ir.Call(result, self.used[callee], tuple(arguments)))
+                    self.emit(ir.Return(result))
+        self.report("invalid-call", "this pointer does not point to a function of the right type")
+
+
+def _parameters(definition: Node) -> list[tuple[str, Node]]:
+    """The name and the declaration of each parameter; a K&R definition may leave the latter out."""
+    old_style = {node.name: node for node in definition.param_decls or ()}
+    return [
+        (node.name or "", old_style.get(node.name) if isinstance(node, c_ast.ID) else node)
+        for node in parameters_of(definition.decl.type)
+    ]

@@ -1,0 +1,176 @@
+"""Reading, converting and storing operands."""
+
+from itertools import islice
+
+from cfc.frontends.c import types as c
+from cfc.frontends.c.parser import Node
+from cfc.ir import build
+from cfc.ir import nodes as ir
+from cfc.ir.types import F64, I32, I64, PTR, U32, U64, Type
+
+from .context import NOTHING, Callee, Context, Memory, Operand, Place, Register, Value
+
+# A record with more scalars than this is copied by `memcpy`.
+_MOST_COPIED_SCALARS = 64
+
+
+def rvalue(cx: Context, node: Node) -> Value:
+    return read(cx, cx.expression(node))
+
+
+def read(cx: Context, operand: Operand) -> Value:
+    match operand:
+        case Value():
+            return operand
+        case Register():
+            return Value(operand.type, operand.var)
+        case Callee():
+            return Value(c.Pointer(operand.type), cx.function_pointer(operand))
+    if isinstance(operand.type, c.Scalar):
+        value = Value(operand.type, ir.Load(operand.type.ir, operand.address))
+        return Value(c.INT, convert(cx, value, c.INT)) if 0 < operand.bits < 32 else value
+    return Value(c.decayed(operand.type), operand.address)
+
+
+def place(cx: Context, node: Node) -> Place:
+    operand = cx.expression(node)
+    if not isinstance(operand, Register | Memory) or not isinstance(operand.type, c.Scalar | c.Record):
+        cx.fail("this cannot be assigned to", node)
+    return operand
+
+
+def boolean(condition: ir.Expression) -> Value:
+    return Value(c.INT, build.convert(condition, I32))
+
+
+def truth(cx: Context, node: Node) -> ir.Expression:
+    value = rvalue(cx, node)
+    if not isinstance(value.type, c.Scalar):
+        cx.fail(f"a value of type {value.type} cannot be a condition", node)
+    return build.nonzero(value.ir)
+
+
+def convert(cx: Context, value: Value, type: c.CType) -> ir.Expression:
+    """As by assignment. Like gcc, this lets integers and pointers stand for each other."""
+    if type is c.VOID:
+        return NOTHING.ir
+    if isinstance(type, c.Record) and str(value.type) == str(type):
+        return value.ir
+    if not isinstance(value.type, c.Scalar) or not isinstance(type, c.Scalar):
+        cx.fail(f"cannot convert {value.type} to {type}")
+    source, target = value.type.ir, type.ir
+    if PTR in (source, target) and (source.is_float or target.is_float):
+        cx.fail(f"cannot convert {value.type} to {type}")
+    if type is c.BOOL and value.type is not c.BOOL:
+        return build.convert(build.nonzero(value.ir), target)
+    if source.is_float and target.is_integer:
+        return _truncate(cx, value.ir, target)
+    return build.convert(value.ir, target)
+
+
+def _truncate(cx: Context, real: ir.Expression, target: Type) -> ir.Expression:
+    """x86-64 converts floats only to signed integers of 32 and 64 bits."""
+    if target is not U64:
+        return build.convert(build.convert(real, I64 if target in (U32, I64) else I32), target)
+    real, half = cx.hold(build.convert(real, F64)), ir.Const(F64, 2.0**63)
+    low, high = (build.convert(build.convert(part, I64), U64) for part in (real, build.apply("sub", real, half)))
+    return build.select(build.apply("le", half, real), build.apply("xor", high, ir.Const(U64, 1 << 63)), low)
+
+
+def promote(cx: Context, value: Value) -> Value:
+    """The default promotions of an argument."""
+    if not isinstance(value.type, c.Arithmetic):
+        return value
+    type = c.DOUBLE if value.type is c.FLOAT else c.promoted(value.type)
+    return Value(type, convert(cx, value, type))
+
+
+def integer(cx: Context, node: Node) -> Value:
+    value = rvalue(cx, node)
+    if not c.is_integer(value.type):
+        cx.fail(f"an integer is needed here, not {value.type}", node)
+    return promote(cx, value)
+
+
+def try_constant(cx: Context, node: Node) -> int | None:
+    with cx.changed(relaxes=False), cx.capture() as effects:
+        value = integer(cx, node).ir
+    return int(value.value) if isinstance(value, ir.Const) and not effects else None
+
+
+def constant(cx: Context, node: Node) -> int:
+    value = try_constant(cx, node)
+    if value is None:
+        cx.fail("an integer constant is needed here", node)
+    return value
+
+
+def type_of(cx: Context, node: Node) -> c.CType:
+    with cx.changed(relaxes=False), cx.capture():
+        return cx.expression(node).type
+
+
+def size_of(cx: Context, type: c.CType) -> ir.Expression:
+    if type.size is not None:
+        return ir.Const(I64, I64.wrap(type.size))
+    if isinstance(type, c.Array) and type.length is not None:
+        length = ir.Const(I64, type.length) if isinstance(type.length, int) else type.length
+        return build.apply("mul", length, size_of(cx, type.element))
+    if isinstance(type, c.Void | c.Function):
+        return ir.Const(I64, 1)
+    cx.fail(f"the size of {type} is not known")
+
+
+def advance(cx: Context, pointer: ir.Expression, element: c.CType, count: ir.Expression) -> ir.Expression:
+    size = size_of(cx, element)
+    if isinstance(size, ir.Const):
+        return build.offset(pointer, count, int(size.value))
+    return build.offset(pointer, build.apply("mul", build.convert(count, I64), size))
+
+
+def stored_form(cx: Context, target: Place, value: Value) -> ir.Expression:
+    converted = convert(cx, value, target.type)
+    if isinstance(target, Memory) and target.bits:
+        unused = ir.Const(converted.type, converted.type.bits - target.bits)
+        return build.apply("shr", build.apply("shl", converted, unused), unused)
+    return converted
+
+
+def store(cx: Context, target: Place, value: Value) -> None:
+    converted = stored_form(cx, target, value)
+    if isinstance(target, Register):
+        cx.assign(target.var, converted)
+    elif isinstance(target.type, c.Scalar):
+        cx.emit(ir.Store(target.address, converted))
+    else:
+        destination, source = cx.hold(target.address), cx.hold(converted)
+        parts = few_scalars(target.type)
+        if parts is None:
+            call_library(cx, "memcpy", destination, source, build.convert(size_of(cx, target.type), U64))
+        for offset, type in parts or ():
+            cx.emit(ir.Store(build.offset(destination, offset), ir.Load(type.ir, build.offset(source, offset))))
+
+
+def few_scalars(type: c.CType) -> list[tuple[int, c.Scalar]] | None:
+    parts = list(islice(c.scalars(type), _MOST_COPIED_SCALARS + 1))
+    return parts if len(parts) <= _MOST_COPIED_SCALARS else None
+
+
+def call_library(cx: Context, name: str, *arguments: ir.Expression) -> None:
+    cx.emit(ir.Call(None, cx.use(cx.library(name)), arguments))
+
+
+def temporary_object(cx: Context, type: c.CType, name: str) -> Memory:
+    """An object that lasts as long as the current call."""
+    address = cx.variable(PTR)
+    with cx.capture(cx.frame.prologue):
+        cx.emit(ir.Allocate(address, size_of(cx, type), ir.Storage.STACK, name, holds=c.contained(type)))
+    return Memory(type, address)
+
+
+def string_literal(cx: Context, data: bytes) -> Memory:
+    if data not in cx.shared:
+        address = cx.shared[data] = cx.variable(PTR, "string", is_global=True)
+        size, holds = ir.Const(I64, len(data) + 1), c.contained(c.CHAR)
+        cx.startup.prologue.append(ir.Allocate(address, size, ir.Storage.LITERAL, "a string literal", data, holds))
+    return Memory(c.Array(c.CHAR, len(data) + 1), cx.shared[data])

@@ -1,0 +1,190 @@
+"""pycparser, fed with our own tokens and taught where each node ends."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, NoReturn
+
+from pycparser import c_ast, c_lexer, c_parser
+
+from cfc.errors import InputError, LimitError
+from cfc.ir.components import Component
+from cfc.source import Span
+
+from .lexer import NamedConstant, Token
+
+Node = Any
+
+_LITERALS = {"string": "STRING_LITERAL", "character": "CHAR_CONST", "number": "FLOAT_CONST"}
+_SPELLINGS = {"SEMI": ";", "RPAREN": ")", "LPAREN": "(", "RBRACKET": "]", "RBRACE": "}", "LBRACE": "{", "COLON": ":"}
+_TRACKED_RULES = (
+    *("primary_expression", "postfix_expression", "unary_expression", "cast_expression", "conditional_expression"),
+    *("assignment_expression", "expression", "initializer", "compound_statement", "jump_statement"),
+)
+_MEANINGFUL_ATTRIBUTES = {"packed", "aligned", "constructor", "destructor", "cleanup", "mode", "vector_size", "alias"}
+
+
+class Syntax:
+    """The tokens of every translation unit, and which of them each node covers."""
+
+    def __init__(self, max_nesting: int) -> None:
+        self.max_nesting = max_nesting
+        self.tokens: list[Token] = []
+        self.origins: dict[Component, Node] = {}
+        self.extents: dict[Node, tuple[int, int]] = {}
+
+    def parse(self, tokens: list[Token]) -> list[Node]:
+        """The external declarations of a translation unit."""
+        first = len(self.tokens)
+        self.tokens += _without_attributes(tokens)
+        parser = _Parser(self, first)
+        try:
+            declarations: list[Node] = parser.parse("").ext
+        except RecursionError:
+            raise InputError("the program is nested too deeply", parser.current().span) from None
+        except (AttributeError, IndexError, TypeError, ValueError, AssertionError):
+            # pycparser trips over some malformed declarations before it can report them.
+            raise InputError("syntax error in this declaration", parser.current().span) from None
+        return declarations
+
+    def extent(self, node: Node) -> tuple[int, int]:
+        """The indices of the node's first and last tokens."""
+        if node not in self.extents:
+            inner = [self.extent(child) for child in node if child.coord or isinstance(child, c_ast.NamedInitializer)]
+            if node.coord:
+                inner.append((node.coord.line, node.coord.line))
+            self.extents[node] = min(first for first, _ in inner), max(last for _, last in inner)
+        return self.extents[node]
+
+    def span(self, node: Node) -> Span:
+        first, last = self.extent(node)
+        span = self.tokens[first].span.through(self.tokens[last].span)
+        return span.through(self.tokens[(first + last) // 2].span)
+
+    def token(self, node: Node) -> Token:
+        """The token that a leaf is, that a statement starts with, or that a declaration names."""
+        while isinstance(node, c_ast.Decl | c_ast.PtrDecl | c_ast.ArrayDecl | c_ast.FuncDecl) and node.type.coord:
+            node = node.type
+        token: Token = self.tokens[node.coord.line]
+        return token
+
+    def named_constant(self, node: Node) -> NamedConstant | None:
+        token = self.token(node)
+        return token.constant if token.text == node.value else None
+
+
+def _without_attributes(tokens: list[Token]) -> list[Token]:
+    kept, depth, skipping = [], 0, False
+    for token in tokens:
+        if token.text in ("__attribute__", "__attribute"):
+            skipping = True
+        elif skipping:
+            if token.text.strip("_") in _MEANINGFUL_ATTRIBUTES:
+                raise InputError(f"the attribute {token.text} is not supported", token.span)
+            depth += (token.text == "(") - (token.text == ")")
+            skipping = depth > 0
+        elif token.text in ("asm", "__asm", "__asm__"):
+            raise InputError("inline assembly is not supported", token.span)
+        elif token.kind == "stray":
+            cause = "this literal is never closed" if token.text in "'\"" else f"stray {token.text!r} in the program"
+            raise InputError(cause, token.span)
+        else:
+            kept.append(token)
+    return kept
+
+
+@cache
+def _token_type(text: str) -> str:
+    if text in ("typeof", "__typeof", "__typeof__"):
+        return "TYPEOF"
+    lexer = c_lexer.CLexer(lambda *_: None)
+    lexer.input(text)
+    token = lexer.token() if text.isascii() else None
+    return str(token.type) if token and token.value == text else "ID"
+
+
+class _Feed:
+    """Stands in for pycparser's lexer. A token's line number is its index in `Syntax.tokens`."""
+
+    filename = ""
+
+    def __init__(self, tokens: list[Token], first: int) -> None:
+        self.pending = (
+            c_lexer.Token(_LITERALS.get(token.kind) or _token_type(token.text), token.text, index, 0, "")
+            for index, token in enumerate(tokens[first:], first)
+        )
+
+    def input(self, text: str, filename: str) -> None:
+        """The tokens are already here."""
+
+    def token(self) -> Any:
+        return next(self.pending, None)
+
+
+class _Parser(c_parser.CParser):  # type: ignore[misc]
+    def __init__(self, syntax: Syntax, first: int) -> None:
+        super().__init__()
+        self.syntax = syntax
+        self.first = first
+        self.clex = _Feed(syntax.tokens, first)
+        self.nesting = {"statement": 0, "expression": 0}
+        for rule in _TRACKED_RULES:
+            setattr(self, f"_parse_{rule}", self._tracked(getattr(self, f"_parse_{rule}")))
+        for rule, kind in (("statement", "statement"), ("unary_expression", "expression")):
+            setattr(self, f"_parse_{rule}", self._limited(getattr(self, f"_parse_{rule}"), kind))
+
+    def current(self, back: int = 0) -> Token:
+        token: Token = self.syntax.tokens[min(max(self.first + self._mark() - back, 0), len(self.syntax.tokens) - 1)]
+        return token
+
+    def _tracked(self, rule: Callable[..., Node]) -> Callable[..., Node]:
+        extents, first, mark = self.syntax.extents, self.first, self._mark
+
+        def parse(**options: Any) -> Node:
+            start = mark()
+            node = rule(**options)
+            extents[node] = first + start, first + mark() - 1
+            return node
+
+        return parse
+
+    def _limited(self, rule: Callable[[], Node], kind: str) -> Callable[[], Node]:
+        def parse() -> Node:
+            self.nesting[kind] += 1
+            if self.nesting[kind] > self.syntax.max_nesting:
+                raise LimitError(f"the nesting of {kind}s", "nesting", self.syntax.max_nesting, self.current().span)
+            node = rule()
+            self.nesting[kind] -= 1
+            return node
+
+        return parse
+
+    def _parse_external_declaration(self) -> Any:
+        token = self._peek()
+        if token is None or token.type != "ID":
+            return super()._parse_external_declaration()
+        if self._peek_type(2) in ("ID", "TIMES"):
+            raise InputError(f"unknown type name '{token.value}'", self.current().span)
+        # C90 lets a declaration leave out `int`.
+        implicit = {"qual": [], "storage": [], "function": [], "alignment": [], "type_attributes": []}  # type: ignore[var-annotated]
+        implicit["type"] = [c_ast.IdentifierType(["int"], coord=self._tok_coord(token))]
+        start = self._mark()
+        declarator = self._parse_id_declarator()
+        if self._peek_type() == "LBRACE" or self._starts_declaration():
+            return [self._parse_function_definition(implicit, declarator)]
+        self._reset(start)
+        return self._parse_declaration_end(self._parse_decl_body_with_spec(implicit, True))
+
+    def _expect(self, token_type: str) -> Any:
+        if self._peek_type() == token_type:
+            return self._advance()
+        previous, found = self.current(back=1), self.current()
+        if self._peek() and previous.kind == found.kind == "name" and previous.span.line == found.span.line:
+            raise InputError(f"unknown type name '{previous.text}', or something is missing after it", previous.span)
+        wanted = _SPELLINGS.get(token_type, token_type.lower())
+        where = f"before '{found.text}'" if self._peek() else "at the end of the file"
+        raise InputError(f"syntax error: expected '{wanted}' {where}", previous.span)
+
+    def _parse_error(self, message: str, coord: Any) -> NoReturn:
+        token = self.syntax.tokens[coord.line] if isinstance(coord, c_parser.Coord) else self.current()
+        message = "unexpected token" if message.startswith("before:") else message[0].lower() + message[1:]
+        raise InputError(f"syntax error at '{token.text}': {message}", token.span)

@@ -1,0 +1,1 @@
+"""Directives and macros. No C compiler is involved."""

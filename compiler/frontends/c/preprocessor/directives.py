@@ -1,0 +1,167 @@
+"""Directives: includes and conditional groups. No C compiler is involved."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from cfc.deadline import NEVER, Deadline
+from cfc.errors import InputError, LimitError
+from cfc.files import read_source
+from cfc.frontends.c.lexer import Token, spell, tokenize
+from cfc.options import Options
+from cfc.source import Source
+
+from . import conditions
+from .macros import Macros
+
+_HEADERS = Path(__file__).parent.with_name("library") / "include"
+# These declare only functions, which the library supplies whether or not they were declared.
+_EMPTY_HEADERS = {"string.h", "strings.h", "ctype.h", "malloc.h", "memory.h", "alloca.h", "unistd.h", "sys/types.h"}
+
+
+@cache
+def _builtin_header(name: str) -> list[list[Token]] | None:
+    name = "stddef.h" if name in _EMPTY_HEADERS else name
+    if name not in {path.name for path in _HEADERS.iterdir()}:
+        return None
+    return tokenize(Source(f"<{name}>", (_HEADERS / name).read_text(), builtin=True))
+
+
+def include_folders(paths: Iterable[Path], options: Options) -> list[Path]:
+    return [*(path.parent for path in paths), *map(Path, options.include_dirs)]
+
+
+@dataclass
+class _Group:
+    opening: Token
+    active: bool
+    decided: bool
+    has_else: bool = False
+
+
+class Preprocessor:
+    """Makes the tokens of one translation unit. Files are included only from `folders`."""
+
+    def __init__(self, options: Options, folders: list[Path], deadline: Deadline = NEVER) -> None:
+        self.options = options
+        self.folders = [folder.resolve() for folder in folders]
+        self.macros = Macros(options, deadline)
+        self.included_once: set[Path] = set()
+        self.output: list[Token] = []
+        self._lines(_builtin_header("predefined.h") or [], 0)
+        for definition in options.defines:
+            name, equals, value = definition.partition("=")
+            self._lines(tokenize(Source("<-D>", f"#define {name} {value if equals else 1}", builtin=True)), 0)
+
+    def run(self, source: Source) -> list[Token]:
+        self._lines(tokenize(source), 0)
+        output, self.output = self.output, []
+        return output
+
+    def _lines(self, lines: list[list[Token]], depth: int) -> None:
+        groups: list[_Group] = []
+        text: list[Token] = []
+        for line in lines:
+            self.macros.count(len(line), line[0])
+            active = not groups or groups[-1].active
+            if line[0].text != "#":
+                text += line if active else ()
+            elif len(line) > 1:
+                directive, rest = line[1], line[2:]
+                if directive.text in ("if", "ifdef", "ifndef"):
+                    taken = active and self._condition(directive, rest)
+                    groups.append(_Group(directive, taken, taken or not active))
+                elif directive.text in ("elif", "else", "endif"):
+                    self._continue_group(groups, directive, rest)
+                elif active:
+                    self.output += self.macros.expand(text)
+                    text = []
+                    self._directive(directive, rest, depth)
+        if groups:
+            raise InputError(f"#{groups[-1].opening.text} has no #endif", groups[-1].opening.span)
+        self.output += self.macros.expand(text)
+
+    def _continue_group(self, groups: list[_Group], directive: Token, rest: list[Token]) -> None:
+        if not groups or (groups[-1].has_else and directive.text != "endif"):
+            raise InputError(f"#{directive.text} without #if", directive.span)
+        group = groups[-1]
+        if directive.text == "endif":
+            groups.pop()
+            return
+        group.has_else = directive.text == "else"
+        group.active = not group.decided and (group.has_else or self._condition(directive, rest))
+        group.decided |= group.active
+
+    def _condition(self, directive: Token, tokens: list[Token]) -> bool:
+        if directive.text in ("ifdef", "ifndef"):
+            return (self._name(directive, tokens) in self.macros.defined) == (directive.text == "ifdef")
+        replaced, index = [], 0
+        while index < len(tokens):
+            token = tokens[index]
+            if token.text == "defined":
+                bracketed = spell(tokens[index + 1 : index + 2]) == "("
+                name = self._name(token, tokens[index + 1 + bracketed : index + 2 + bracketed])
+                token = Token("number", str(int(name in self.macros.defined)), token.span)
+                index += 1 + 2 * bracketed
+            replaced.append(token)
+            index += 1
+        return conditions.holds(directive, self.macros.expand(replaced))
+
+    @staticmethod
+    def _name(directive: Token, tokens: list[Token]) -> str:
+        if not tokens or tokens[0].kind != "name":
+            raise InputError(f"{directive.text} needs a name", directive.span)
+        return tokens[0].text
+
+    def _directive(self, directive: Token, rest: list[Token], depth: int) -> None:
+        match directive.text:
+            case "define":
+                self.macros.define(directive, rest)
+            case "undef":
+                self.macros.defined.pop(self._name(directive, rest), None)
+            case "include":
+                self._include(directive, rest, depth)
+            case "error":
+                raise InputError(f"#error {spell(rest)}", directive.span)
+            case "pragma" if spell(rest) == "once":
+                self.included_once.add(Path(directive.span.source.name).resolve())
+            case "pragma" if spell(rest).startswith("pack"):
+                raise InputError("#pragma pack is not supported", directive.span)
+            case "pragma" | "line" | "warning" | "ident":
+                pass
+            case _ if directive.kind != "number":
+                raise InputError(f"unknown directive #{directive.text}", directive.span)
+
+    def _include(self, directive: Token, tokens: list[Token], depth: int) -> None:
+        if depth >= min(self.options.max_nesting, 200):
+            raise LimitError("the nesting of includes", "nesting", depth, directive.span)
+        if tokens and tokens[0].kind == "name":
+            tokens = self.macros.expand(tokens)
+        spelled = spell(tokens)
+        name, closed, _ = spelled[1:].partition({"<": ">", '"': '"'}.get(spelled[:1], "\n"))
+        if not closed or not name or "\0" in name:
+            raise InputError('#include needs <name> or "name"', directive.span)
+        span = tokens[0].span.through(tokens[-1].span)
+        folders = [Path(folder) for folder in self.options.include_dirs]
+        if spelled[0] == '"':
+            folders.insert(0, Path(directive.span.source.name).parent)
+        for folder in folders if not directive.span.source.builtin else ():
+            path = folder / name
+            try:
+                resolved = path.resolve()
+                # Refused before looking, so that the message does not tell whether the file exists.
+                if not any(resolved.is_relative_to(allowed) for allowed in self.folders):
+                    raise InputError(f"{name} is outside the program's folder; name its folder with -I", span)
+                found = resolved.is_file()
+            except (OSError, RuntimeError):
+                found = False
+            if found:
+                if resolved not in self.included_once:
+                    self._lines(tokenize(read_source(path, self.options.max_file_size)), depth + 1)
+                return
+        lines = _builtin_header(name)
+        if lines is None:
+            hint = "is not a header that cfc supports" if spelled[0] == "<" else "was not found"
+            raise InputError(f"{name} {hint}; if it is yours, name its folder with -I", span)
+        self._lines(lines, depth + 1)

@@ -1,0 +1,197 @@
+"""C's types, with the sizes and layout of x86-64 Linux."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from cfc.ir import types as ir
+from cfc.ir.nodes import Var
+
+
+class CType:
+    """`size` is None while the type is incomplete or its size is known only at run time."""
+
+    @property
+    def size(self) -> int | None:
+        return None
+
+    @property
+    def alignment(self) -> int:
+        return self.size or 1
+
+
+class Void(CType):
+    def __str__(self) -> str:
+        return "void"
+
+
+class Arithmetic(CType):
+    def __init__(self, name: str, type: ir.Type, size: int = 0) -> None:
+        self.name = name
+        self.ir = type
+        self._size = size or type.size
+
+    @property
+    def size(self) -> int:
+        return self._size
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Pointer(CType):
+    ir = ir.PTR
+
+    def __init__(self, target: CType) -> None:
+        self.target = target
+
+    @property
+    def size(self) -> int:
+        return 8
+
+    def __str__(self) -> str:
+        return f"{self.target} *"
+
+
+class Array(CType):
+    """`length` is a variable for a variable-length array, and None when it was left out."""
+
+    def __init__(self, element: CType, length: int | Var | None) -> None:
+        self.element = element
+        self.length = length
+
+    @property
+    def size(self) -> int | None:
+        each = self.element.size
+        return each * self.length if each is not None and isinstance(self.length, int) else None
+
+    @property
+    def alignment(self) -> int:
+        return self.element.alignment
+
+    def __str__(self) -> str:
+        return f"{self.element}[{self.length if isinstance(self.length, int) else ''}]"
+
+
+class Member(NamedTuple):
+    """A bit-field, of `bits` bits, has a whole unit of its type to itself."""
+
+    name: str | None
+    type: CType
+    offset: int
+    bits: int = 0
+
+
+class Record(CType):
+    def __init__(self, keyword: str, tag: str) -> None:
+        self.name = f"{keyword} {tag}"
+        self.is_union = keyword == "union"
+        self.members: list[Member] = []
+        self._size: int | None = None
+        self._alignment = 1
+
+    def define(self, members: list[tuple[str | None, CType, int]]) -> None:
+        end = 0
+        for name, type, bits in members:
+            offset = 0 if self.is_union else _aligned(end, type.alignment)
+            self.members.append(Member(name, type, offset, bits))
+            end = max(end, offset + (type.size or 0))
+            self._alignment = max(self._alignment, type.alignment)
+        self._size = _aligned(end, self._alignment)
+
+    def path(self, name: str) -> list[Member]:
+        """The member called `name`, after the anonymous members that hold it; empty if there is none."""
+        for member in self.members:
+            if member.name == name:
+                return [member]
+            if member.name is None and isinstance(member.type, Record) and (inner := member.type.path(name)):
+                return [member, *inner]
+        return []
+
+    @property
+    def size(self) -> int | None:
+        return self._size
+
+    @property
+    def alignment(self) -> int:
+        return self._alignment
+
+    def __str__(self) -> str:
+        return self.name
+
+
+@dataclass(eq=False)
+class Function(CType):
+    """`has_prototype` is false for `f()` and for K&R definitions."""
+
+    result: CType
+    parameters: list[CType] = field(default_factory=list)
+    is_variadic: bool = False
+    has_prototype: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.result} ({', '.join(map(str, self.parameters))})"
+
+
+Scalar = Arithmetic | Pointer
+
+VOID = Void()
+BOOL = Arithmetic("_Bool", ir.U8)
+CHAR, UNSIGNED_CHAR = Arithmetic("char", ir.I8), Arithmetic("unsigned char", ir.U8)
+SHORT, UNSIGNED_SHORT = Arithmetic("short", ir.I16), Arithmetic("unsigned short", ir.U16)
+INT, UNSIGNED = Arithmetic("int", ir.I32), Arithmetic("unsigned int", ir.U32)
+# `long long` behaves as `long` does in everything but its name.
+LONG, UNSIGNED_LONG = Arithmetic("long", ir.I64), Arithmetic("unsigned long", ir.U64)
+FLOAT, DOUBLE = Arithmetic("float", ir.F32), Arithmetic("double", ir.F64)
+LONG_DOUBLE = Arithmetic("long double", ir.F64, size=16)
+VOID_POINTER, STRING = Pointer(VOID), Pointer(CHAR)
+
+_RANKS = (INT, UNSIGNED, LONG, UNSIGNED_LONG, FLOAT, DOUBLE, LONG_DOUBLE)
+
+
+def _aligned(offset: int, alignment: int) -> int:
+    return -(-offset // alignment) * alignment
+
+
+def is_integer(type: CType) -> bool:
+    return isinstance(type, Arithmetic) and type.ir.is_integer
+
+
+def held_as(type: CType) -> ir.Type:
+    """The IR type of a value: a record is handled through its address."""
+    return type.ir if isinstance(type, Scalar) else ir.PTR
+
+
+def promoted(type: Arithmetic) -> Arithmetic:
+    return type if type in _RANKS else INT
+
+
+def common(left: Arithmetic, right: Arithmetic) -> Arithmetic:
+    """The usual arithmetic conversions."""
+    return max(promoted(left), promoted(right), key=_RANKS.index)
+
+
+def decayed(type: CType) -> CType:
+    if isinstance(type, Array):
+        return Pointer(type.element)
+    return Pointer(type) if isinstance(type, Function) else type
+
+
+def scalars(type: CType, offset: int = 0) -> Iterator[tuple[int, Scalar]]:
+    """The offset and type of each scalar in an object. A union counts as its bytes."""
+    if isinstance(type, Scalar):
+        yield offset, type
+    elif isinstance(type, Array) and isinstance(type.length, int) and type.element.size:
+        for index in range(type.length):
+            yield from scalars(type.element, offset + index * type.element.size)
+    elif isinstance(type, Record) and type.is_union:
+        yield from scalars(Array(CHAR, type.size), offset)
+    elif isinstance(type, Record):
+        for member in type.members:
+            yield from scalars(member.type, offset + member.offset)
+
+
+def contained(type: CType) -> frozenset[str]:
+    """The names of a type and of all the types inside it."""
+    inner = [type.element] if isinstance(type, Array) else [m.type for m in getattr(type, "members", ())]
+    return frozenset({str(type)}).union(*map(contained, inner))

@@ -1,0 +1,64 @@
+"""Making test instances: random stuck-at faults in a netlist, and vectors on which they show."""
+
+import csv
+import io
+import random
+from pathlib import Path
+from typing import NamedTuple
+
+from cfc.deadline import Deadline
+from cfc.errors import InputError
+from cfc.evaluation.simulation import simulate
+from cfc.ir.network import Network
+from cfc.options import Options
+from cfc.problems.loading import read_circuit
+
+_VECTORS_PER_TRY, _TRIES = 4096, 50
+
+
+class Injection(NamedTuple):
+    """`table` is CSV of what the faulty `netlist` does, so the correct netlist fails every row of it."""
+
+    faults: dict[str, int]
+    table: str
+    netlist: str
+
+
+def inject_faults(path: Path, count: int, vectors: int, seed: str, deadline: Deadline) -> Injection:
+    program = read_circuit(path, Options(), deadline)
+    network, generator = Network(program), random.Random(seed)
+    if count > len(program.components):
+        raise InputError(f"{path} has only {len(program.components)} gates")
+    nodes = {node.component: node for node in network.nodes}
+    width = max(_VECTORS_PER_TRY, 8 * vectors)
+    for _ in range(_TRIES):
+        deadline.check()
+        stuck = {
+            gate: generator.getrandbits(1) for gate in sorted(generator.sample(range(len(program.components)), count))
+        }
+        patterns = (generator.getrandbits(width) for _ in network.inputs)
+        inputs = {net: (bits, ~bits & (1 << width) - 1) for net, bits in zip(network.inputs, patterns, strict=True)}
+        replaced = {
+            gate: nodes[gate]._replace(is_parity=False, inverts=not value, operands=(1,))
+            for gate, value in stuck.items()
+        }
+        good, bad = simulate(network, inputs, width), simulate(network, inputs, width, replaced)
+        differing = 0
+        for net in network.outputs:
+            differing |= good[net][0] ^ bad[net][0]
+        if differing.bit_count() >= vectors:
+            break
+    else:
+        raise InputError(f"no choice of {count} fault(s) showed on {vectors} random vectors")
+
+    names = list(dict.fromkeys(var.name for var in (*program.inputs, *program.outputs)))
+    rows = [
+        [bad[network.nets[name]][0] >> bit & 1 for name in names]
+        for bit in [b for b in range(width) if differing >> b & 1][:vectors]
+    ]
+    table = io.StringIO()
+    csv.writer(table, lineterminator="\n").writerows([names, *rows])
+    gates = {program.components[gate]: "vdd" if value else "gnd" for gate, value in stuck.items()}
+    source = program.components[0].span.source
+    text = source.edited((gate.span, f"{gate.name} = {level}") for gate, level in gates.items()).text
+    return Injection({program.components[gate].name: value for gate, value in stuck.items()}, table.getvalue(), text)
