@@ -13,11 +13,11 @@ import pytest
 
 from cfc import Options
 from cfc.deadline import NEVER
-from cfc.evaluation.evaluator import Evaluator
+from cfc.execution.programs.evaluator import Evaluator
 from cfc.files import decode_source
 from cfc.frontends.c.lowering.translator import parse, translate
 from cfc.ir.validator import validate
-from cfc.observations import tests as observations
+from cfc.observations.programs import tests as observations
 from cfc.runners import Settings, diagnose
 from cfc.runners.solvers.catalogue import KNOWN, available
 from cfc.runners.solvers.process import find_program

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from pycparser import c_ast
 
-from cfc.evaluation.divergence import Divergence
+from cfc.execution.programs.divergence import Divergence
 from cfc.frontends.c import literals
 from cfc.frontends.c.effects import called_name, descendants, is_string
 from cfc.frontends.c.lowering.output import SPECIFICATION

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from cfc.encoding.formula import Model
+from cfc.backends.clauses.logic.formula import Model
 from cfc.errors import InputError
 
 # A time stamp is in brackets, or is digits with the punctuation of dates and clocks.

@@ -59,7 +59,7 @@ def _add_reasons(problem: Problem, encoding: Encoding, entries: dict[int, list[E
 def _add_traces(
     encoding: "ProgramEncoding", observation: int, entries: dict[int, list[Entry]], deadline: Deadline
 ) -> None:
-    from cfc.encoding.values import Cases, Word
+    from cfc.backends.clauses.logic.values import Cases, Word
     from cfc.problems.reasons import produced
 
     problem = encoding.problem

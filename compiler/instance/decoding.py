@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from cfc.encoding.formula import Model
+from cfc.backends.clauses.logic.formula import Model
 from cfc.errors import InputError
 from cfc.explanations import combined, deviation
 from cfc.ir.types import TYPES

@@ -3,9 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable
 
+from cfc.backends.clauses.health import HealthVariables
+from cfc.backends.clauses.logic.formula import Detail, Formula
 from cfc.deadline import Deadline
-from cfc.encoding.formula import Detail, Formula
-from cfc.encoding.health import HealthVariables
 from cfc.ir import nodes as ir
 from cfc.ir.components import Site
 from cfc.options import Options

@@ -3,14 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from cfc.encoding.circuits import encode_replica
-from cfc.encoding.formula import FALSE, TRUE, Formula
-from cfc.encoding.health import HealthVariables
+from cfc.backends.clauses.circuits import encode_replica
+from cfc.backends.clauses.health import HealthVariables
+from cfc.backends.clauses.logic.formula import FALSE, TRUE, Formula
 from cfc.errors import InputError
-from cfc.evaluation.simulation import judge, mismatches, signals, simulate
+from cfc.execution.circuits.simulation import judge, mismatches, signals, simulate
 from cfc.ir import nodes as ir
 from cfc.ir.network import Network
-from cfc.observations.vectors import Vector
+from cfc.observations.circuits.vectors import Vector
 from cfc.options import Options
 from cfc.report import Mismatch, Report
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from cfc.evaluation.evaluator import Run
-from cfc.observations.expected import differ_in_white_space_only, normalise
+from cfc.execution.programs.evaluator import Run
+from cfc.observations.programs.expected import differ_in_white_space_only, normalise
 from cfc.report import Finding, Mismatch
 
 _LONGEST_TEXT = 4000

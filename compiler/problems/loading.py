@@ -87,7 +87,7 @@ def _no_tests(system: Path) -> InputError:
 def _circuit_problem(
     paths: list[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline
 ) -> Problem:
-    from cfc.observations.vectors import read_vectors
+    from cfc.observations.circuits.vectors import read_vectors
 
     from .circuits import CircuitProblem
 
@@ -104,7 +104,7 @@ def _circuit_problem(
 def _program_problem(
     paths: list[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline
 ) -> Problem:
-    from cfc.observations.tests import Test, read_tests, with_unix_line_ends
+    from cfc.observations.programs.tests import Test, read_tests, with_unix_line_ends
 
     from .programs import ProgramProblem, with_reference_outputs
 

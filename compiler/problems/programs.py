@@ -4,23 +4,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
+from cfc.backends.clauses.evaluation import Choice
+from cfc.backends.clauses.executor import Executor
+from cfc.backends.clauses.health import HealthVariables
+from cfc.backends.clauses.logic.arithmetic import Arithmetic
+from cfc.backends.clauses.logic.formula import Formula
+from cfc.backends.clauses.logic.values import Word
 from cfc.deadline import Deadline
-from cfc.encoding.arithmetic import Arithmetic
-from cfc.encoding.evaluation import Choice
-from cfc.encoding.executor import Executor
-from cfc.encoding.formula import Formula
-from cfc.encoding.health import HealthVariables
-from cfc.encoding.values import Word
 from cfc.errors import InputError
-from cfc.evaluation.bounds import BoundChooser, Bounds
-from cfc.evaluation.evaluator import Evaluator, Run
-from cfc.evaluation.suite import run_suite
+from cfc.execution.programs.evaluator import Evaluator, Run
+from cfc.execution.programs.suite import run_suite
 from cfc.frontends.c.lowering.translator import parse, translate
 from cfc.frontends.c.parser import Node, Syntax
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind
-from cfc.observations.tests import Test
+from cfc.observations.programs.tests import Test
 from cfc.options import Options
+from cfc.passes.bounds import BoundChooser, Bounds
 from cfc.report import Report
 from cfc.source import Source
 

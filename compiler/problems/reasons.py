@@ -1,8 +1,8 @@
 """What the failing runs alone say about a component, before any solver has been asked."""
 
 from cfc.deadline import Deadline
-from cfc.evaluation.divergence import divergence
-from cfc.evaluation.failures import Poison
+from cfc.execution.programs.divergence import divergence
+from cfc.execution.programs.failures import Poison
 from cfc.ir.components import Component, Kind
 from cfc.ir.nodes import Choose
 from cfc.ir.types import Number

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cfc.deadline import Deadline
 from cfc.errors import InputError
-from cfc.evaluation.simulation import simulate
+from cfc.execution.circuits.simulation import simulate
 from cfc.ir.network import Network
 from cfc.options import Options
 from cfc.problems.loading import read_circuit

@@ -77,7 +77,7 @@ def compile(arguments: Namespace, settings: Settings, deadline: Deadline) -> int
         if problem.is_circuit:
             _settle_vectors(problem, deadline)
         if arguments.emit == "harness":
-            from cfc.harness.harness import write_harness
+            from cfc.backends.harness.harness import write_harness
 
             _deliver(write_harness(problem, problem.suspects, range(len(problem.failing))).text, arguments.output)
             for note in problem.notes:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from cfc.backends.clauses.circuits import encode_replica
 from cfc.deadline import Deadline
-from cfc.encoding.circuits import encode_replica
-from cfc.evaluation.simulation import judge, signals, simulate
+from cfc.execution.circuits.simulation import judge, signals, simulate
 from cfc.explanations import combined
 from cfc.ir.network import Node
 from cfc.problems.circuits import CircuitProblem

@@ -13,12 +13,12 @@ from cfc.deadline import Deadline
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.formats import format_edits, missing_output
 from cfc.errors import InputError
-from cfc.evaluation.divergence import Divergence, divergence
-from cfc.evaluation.evaluator import Choices, Evaluator, Run
+from cfc.execution.programs.divergence import Divergence, divergence
+from cfc.execution.programs.evaluator import Choices, Evaluator, Run
 from cfc.frontends.c.lowering.expressions import CHOSEN_VARIANT
 from cfc.frontends.c.lowering.translator import parse, translate
 from cfc.ir.components import Component, Kind
-from cfc.observations.tests import Test
+from cfc.observations.programs.tests import Test
 from cfc.problems.programs import ProgramProblem
 
 # With more failing tests than this, an edit is dropped at the first that it does not mend.

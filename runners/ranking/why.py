@@ -1,7 +1,7 @@
 """Why a diagnosis of a program explains a test, from the choices with which the test passes."""
 
 from cfc.deadline import Deadline
-from cfc.evaluation.evaluator import Choices
+from cfc.execution.programs.evaluator import Choices
 from cfc.explanations import combined, deviation
 from cfc.problems.reasons import produced, reason
 from cfc.report import Suspect

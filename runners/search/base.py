@@ -5,8 +5,8 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Collection, Iterator
 
+from cfc.backends.clauses.logic.formula import Detail, Model
 from cfc.deadline import Deadline
-from cfc.encoding.formula import Detail, Model
 from cfc.ir.components import Site
 from cfc.problems.base import Encoding, Problem
 from cfc.runners.settings import Settings

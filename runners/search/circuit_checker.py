@@ -1,7 +1,7 @@
 """Checking a candidate against a circuit's vectors, on one replica that is asked about each in turn."""
 
+from cfc.backends.clauses.circuits import encode_replica
 from cfc.deadline import Deadline
-from cfc.encoding.circuits import encode_replica
 from cfc.ir.components import Site
 from cfc.problems.circuits import CircuitProblem
 from cfc.runners.solvers.sat import SatSolver

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from cfc.deadline import Deadline
 from cfc.errors import OutOfTime
-from cfc.evaluation.simulation import signals
-from cfc.evaluation.single_faults import single_faults
+from cfc.execution.circuits.simulation import signals
+from cfc.execution.circuits.single_faults import single_faults
 from cfc.ir.components import Site
 from cfc.problems.base import Encoding
 from cfc.problems.circuits import CircuitProblem

@@ -10,9 +10,9 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations
 
 from cfc.deadline import Deadline
-from cfc.evaluation.simulation import observabilities
+from cfc.execution.circuits.simulation import observabilities
 from cfc.ir.network import Network
-from cfc.observations.vectors import Vector
+from cfc.observations.circuits.vectors import Vector
 
 Kinship = list[dict[int, float]]
 

@@ -8,8 +8,8 @@ more detail; one that it accepts is an optimal diagnosis.
 import math
 from collections.abc import Callable, Collection
 
+from cfc.backends.clauses.logic.formula import Detail
 from cfc.deadline import Deadline
-from cfc.encoding.formula import Detail
 from cfc.problems.base import Encoding
 from cfc.runners.solvers.maxsat import Optimiser
 

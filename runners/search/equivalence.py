@@ -1,11 +1,11 @@
 """Finding inputs on which a circuit must differ from its reference, whatever its faulty gates drive."""
 
+from cfc.backends.clauses.circuits import encode_replica
+from cfc.backends.clauses.health import HealthVariables
+from cfc.backends.clauses.logic.formula import FALSE, TRUE, Formula
 from cfc.deadline import Deadline
-from cfc.encoding.circuits import encode_replica
-from cfc.encoding.formula import FALSE, TRUE, Formula
-from cfc.encoding.health import HealthVariables
 from cfc.ir.network import Network
-from cfc.observations.vectors import Vector
+from cfc.observations.circuits.vectors import Vector
 from cfc.problems.circuits import CircuitProblem
 from cfc.runners.solvers.sat import SatSolver
 

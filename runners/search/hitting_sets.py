@@ -6,8 +6,8 @@ one that refutes it yields another conflict, and a set that none refutes is a di
 
 from contextlib import ExitStack
 
-from cfc.encoding.formula import Formula
-from cfc.encoding.health import HealthVariables
+from cfc.backends.clauses.health import HealthVariables
+from cfc.backends.clauses.logic.formula import Formula
 from cfc.ir.components import Kind, Site
 from cfc.problems.base import Encoding
 from cfc.runners.solvers.rc2 import EmbeddedRC2

@@ -8,15 +8,15 @@ from collections import defaultdict
 from collections.abc import Collection
 from contextlib import suppress
 
+from cfc.backends.clauses.logic.formula import Detail
+from cfc.backends.clauses.witnesses import choices_in
 from cfc.deadline import Deadline
-from cfc.encoding.formula import Detail
-from cfc.encoding.witnesses import choices_in
 from cfc.errors import OutOfTime
-from cfc.evaluation.evaluator import Choices, Run
-from cfc.evaluation.printable import Printable
+from cfc.execution.programs.evaluator import Choices, Run
 from cfc.ir import nodes as ir
 from cfc.ir.components import PRINTING, Kind, Site
-from cfc.observations.expected import ExpectedOutput
+from cfc.observations.programs.expected import ExpectedOutput
+from cfc.passes.printable import Printable
 from cfc.problems.programs import ProgramEncoding, ProgramProblem
 from cfc.runners.solvers.sat import SatSolver
 

@@ -4,11 +4,11 @@ import os
 import re
 from collections.abc import Collection
 
+from cfc.backends.clauses.health import HealthVariables
+from cfc.backends.clauses.logic.formula import FALSE, TRUE, Formula
+from cfc.backends.harness.harness import Harness, write_harness
 from cfc.deadline import Deadline
-from cfc.encoding.formula import FALSE, TRUE, Formula
-from cfc.encoding.health import HealthVariables
 from cfc.errors import InputError, OutOfTime
-from cfc.harness.harness import Harness, write_harness
 from cfc.ir.components import Site
 from cfc.problems.base import Encoding, Problem
 

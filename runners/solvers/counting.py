@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import pysolvers
 from pysat.solvers import Solver
 
-from cfc.encoding.formula import FALSE, TRUE, Formula, Model
+from cfc.backends.clauses.logic.formula import FALSE, TRUE, Formula, Model
 
 from .maxsat import Optimiser, Solution
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+from cfc.backends.clauses.logic.formula import Formula, Model
 from cfc.deadline import Deadline
-from cfc.encoding.formula import Formula, Model
 from cfc.errors import InputError, OutOfTime
 from cfc.instance.answers import read_answer
 from cfc.instance.decoding import checked_model

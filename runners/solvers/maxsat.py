@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from typing import NamedTuple, Self
 
-from cfc.encoding.formula import Formula, Model
+from cfc.backends.clauses.logic.formula import Formula, Model
 
 
 class Solution(NamedTuple):

@@ -6,7 +6,7 @@ from typing import Any
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
-from cfc.encoding.formula import Formula
+from cfc.backends.clauses.logic.formula import Formula
 
 from .maxsat import Optimiser, Solution
 from .sat import core_of, feed, model_of, solve_within

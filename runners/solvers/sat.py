@@ -11,8 +11,8 @@ from typing import Any, Self
 
 import pysolvers
 
+from cfc.backends.clauses.logic.formula import Formula, Model
 from cfc.deadline import Deadline
-from cfc.encoding.formula import Formula, Model
 
 Glucose = Any
 # The solver returns to look at the clock after this much work. It keeps what it has learnt.

@@ -6,9 +6,9 @@ import random
 import pytest
 
 from cfc import Options
+from cfc.backends.clauses.logic.formula import Formula
 from cfc.deadline import NEVER
-from cfc.encoding.formula import Formula
-from cfc.evaluation.simulation import observabilities
+from cfc.execution.circuits.simulation import observabilities
 from cfc.ir.components import Site
 from cfc.problems.loading import load
 from cfc.runners.search import circuits

@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 
 from cfc import Options
-from cfc.encoding.arithmetic import Arithmetic
-from cfc.encoding.executor import Executor
-from cfc.encoding.formula import FALSE, TRUE, Formula
-from cfc.evaluation.bounds import Bounds
-from cfc.observations import tests as observations
+from cfc.backends.clauses.executor import Executor
+from cfc.backends.clauses.logic.arithmetic import Arithmetic
+from cfc.backends.clauses.logic.formula import FALSE, TRUE, Formula
+from cfc.observations.programs import tests as observations
+from cfc.passes.bounds import Bounds
 from support import evaluate, run_natively, translated
 
 PROGRAMS = sorted(Path(__file__).with_name("programs").glob("*.c"))

@@ -1,0 +1,237 @@
+"""Expressions of the IR on one path of a symbolic run."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from cfc.ir import nodes as ir
+from cfc.ir.formats import Directive, Scanned
+from cfc.ir.types import I32, I64, PTR, U1, Type
+from cfc.observations.programs.tests import Test
+
+from .logic.arithmetic import Arithmetic, fold
+from .logic.formula import FALSE, TRUE
+from .logic.values import (
+    UNDEFINED,
+    Cases,
+    Defined,
+    Joined,
+    Number,
+    Pointer,
+    Tainted,
+    Value,
+    Word,
+    boolean,
+    cases_of,
+    limits,
+)
+from .memory import Contents, Memory
+from .state import Guard, State
+
+
+class Impossible(Exception):
+    """The current path cannot be part of a passing run."""
+
+
+class Choice(NamedTuple):
+    """One execution of a `Choose` or an `Advance`, which happens if `guard` holds."""
+
+    node: ir.Choose | ir.Advance
+    guard: Guard
+    value: Defined
+
+
+class Evaluation:
+    """Whatever would be undefined behaviour is required not to happen on the path."""
+
+    def __init__(self, arithmetic: Arithmetic, program: ir.Program, test: Test, shared: dict[ir.Choose, Word]) -> None:
+        self.arithmetic = arithmetic
+        self.formula = arithmetic.formula
+        self.memory = Memory(arithmetic)
+        self.program = program
+        self.test = test
+        self.shared = shared
+        self.state = State(Guard(), {}, dict.fromkeys(program.variables, 0), {}, {0: TRUE})
+        self.keeps_to_the_usual = self.was_restricted = False
+        self.choices: list[Choice] = []
+        self.scans: dict[tuple[Directive, int], Scanned] = {}
+        self.rules: dict[type, Callable[[Any], Value]] = {
+            ir.Const: self._constant,
+            ir.Var: self._variable,
+            ir.Undefined: self._undefined,
+            ir.Apply: self._apply,
+            ir.Select: self._select,
+            ir.Load: self._load,
+            ir.Extent: self._extent,
+            ir.Input: self._input,
+            ir.Choose: self._choose,
+            ir.Advance: self._advance,
+        }
+
+    def evaluate(self, node: ir.Expression) -> Value:
+        return self.rules[node.__class__](node)
+
+    def require(self, literal: int) -> None:
+        if literal == FALSE:
+            raise Impossible
+        if literal != TRUE:
+            self.formula.require(-self.state.guard.literal(self.formula), literal)
+
+    def defined(self, node: ir.Expression) -> Defined:
+        value = self.rules[node.__class__](node)
+        if not isinstance(value, Tainted):
+            return value
+        self.require(-value.undefined)
+        assert value.value is not None
+        if isinstance(node, ir.Var):
+            (self.state.globals if node.is_global else self.state.locals)[node] = value.value
+        return value.value
+
+    def number(self, node: ir.Expression) -> Number:
+        return self.arithmetic.as_number(self.defined(node))
+
+    def condition(self, node: ir.Expression) -> int:
+        value = self.defined(node)
+        if isinstance(value, int):
+            return TRUE if value else FALSE
+        return self.arithmetic.truth(self.arithmetic.as_number(value))
+
+    def accessed(self, address: ir.Expression, size: int, *, writing: bool = False) -> tuple[dict[int, int], Number]:
+        """The objects that an access can reach, each with its condition, and the offset."""
+        pointer = self.arithmetic.as_pointer(self.defined(address))
+        reached = {}
+        for number, literal in cases_of(pointer.target).items():
+            contents = self.state.objects.get(number)
+            usable = contents is not None and not (writing and contents.origin.storage is ir.Storage.LITERAL)
+            valid = self.memory.holds(contents, pointer.offset, size) if contents and usable else FALSE
+            self.require(self.formula.either(-literal, valid))
+            if valid != FALSE:
+                reached[number] = literal
+        if not reached:
+            raise Impossible
+        if isinstance(pointer.offset, Word):
+            largest = max(limits(self.state.objects[number].size)[1] for number in reached)
+            return reached, self.arithmetic.confine(pointer.offset, 0, largest - size)
+        return reached, pointer.offset
+
+    def _constant(self, node: ir.Const) -> Value:
+        if node.type.is_integer:
+            return int(node.value)
+        bits = node.type.to_bits(node.value)
+        return self.arithmetic.as_pointer(bits) if node.type is PTR else bits
+
+    def _variable(self, node: ir.Var) -> Value:
+        value = (self.state.globals if node.is_global else self.state.locals).get(node, UNDEFINED)
+        return self.arithmetic.resolve(value) if isinstance(value, Joined) else value
+
+    def _undefined(self, node: ir.Undefined) -> Value:
+        return self._any(ir.Choose(node.type)) if self.program.arbitrary_undefined else UNDEFINED
+
+    def _apply(self, node: ir.Apply) -> Value:
+        rules = self.rules
+        operands: list[Any] = [rules[operand.__class__](operand) for operand in node.operands]
+        if node.operation in ("div", "rem") and node.type.is_integer:
+            operands[1] = self._divisor(node.type, *operands)
+        for operand in operands:
+            if operand.__class__ is not int:
+                return self.arithmetic.apply(node, operands)
+        return fold(node, operands)
+
+    def _divisor(self, type: Type, dividend: Value, divisor: Value) -> Defined:
+        arithmetic = self.arithmetic
+        (top, top_undefined), (bottom, undefined) = arithmetic.strip(dividend), arithmetic.strip(divisor)
+        self.require(-undefined)
+        assert bottom is not None
+        bottom = arithmetic.as_number(bottom)
+        self.require(-arithmetic.equal(bottom, 0))
+        if type.is_signed and top is not None and (is_minus_one := arithmetic.equal(bottom, -1)) != FALSE:
+            is_lowest = arithmetic.equal(arithmetic.as_number(top), type.lowest)
+            self.require(-self.formula.all([is_minus_one, is_lowest, -top_undefined]))
+        return bottom
+
+    def _select(self, node: ir.Select) -> Value:
+        condition = self.condition(node.condition)
+        if condition in (TRUE, FALSE):
+            return self.evaluate(node.if_true if condition == TRUE else node.if_false)
+        state = self.state
+        outer, locals, globals = state.guard, state.locals, state.globals
+        selectors, values = [], []
+        for selector, arm in ((condition, node.if_true), (-condition, node.if_false)):
+            # What an arm learns about a variable being defined holds only in that arm.
+            state.guard, state.locals, state.globals = Guard(outer, selector), locals.copy(), globals.copy()
+            try:
+                values.append(self.evaluate(arm))
+                selectors.append(selector)
+            except Impossible:
+                self.formula.require(-state.guard.literal(self.formula))
+        state.guard, state.locals, state.globals = outer, locals, globals
+        if not values:
+            raise Impossible
+        return values[0] if len(values) == 1 else self.arithmetic.join(selectors, values)
+
+    def _load(self, node: ir.Load) -> Value:
+        reached, offset = self.accessed(node.address, node.type.size)
+        values = [self.memory.load(self.state.objects[number], offset, node.type) for number in reached]
+        return values[0] if len(values) == 1 else self.arithmetic.join(list(reached.values()), values)
+
+    def _extent(self, node: ir.Extent) -> Value:
+        reached, offset = self.accessed(node.address, 0)
+        rests = [self.arithmetic.add(self.state.objects[number].size, offset, -1) for number in reached]
+        return self.arithmetic.join(list(reached.values()), [self.arithmetic.wrap(rest, I64) for rest in rests])
+
+    def _positions(self, node: ir.Expression) -> dict[int, int]:
+        position, beyond = self.number(node), len(self.test.stdin) + 1
+        if not isinstance(position, Word):
+            return cases_of(position)
+        # Everything outside the input reads as its end.
+        inside = range(max(position.lowest, 0), min(position.highest, beyond - 1) + 1)
+        options = {at: self.arithmetic.equal(position, at) for at in inside}
+        return {**options, beyond: -self.formula.any(options.values())}
+
+    def _input(self, node: ir.Input) -> Value:
+        found = []
+        for position, literal in self._positions(node.position).items():
+            key = node.directive, position
+            if key not in self.scans:
+                self.scans[key] = node.directive.scan(self.test.stdin, position)
+            found.append((node.type.to_bits(getattr(self.scans[key], node.part)), literal))
+        return found[0][0] if len(found) == 1 else self.arithmetic.gather(found)
+
+    def _advance(self, node: ir.Advance) -> Value:
+        start = self.arithmetic.gather(self._positions(node.position).items())
+        value = self._one_of(list(range(min(cases_of(start)), len(self.test.stdin) + 2)))
+        self.require(-self.arithmetic.less(value, start))
+        self.choices.append(Choice(node, self.state.guard, value))
+        return value
+
+    def _one_of(self, constants: list[int]) -> int | Cases:
+        """A ladder of literals that say "a later one", of which each implies the one before."""
+        later = [TRUE, *self.formula.fresh_bits(len(constants) - 1), FALSE]
+        for index in range(1, len(constants)):
+            self.formula.require(later[index], -later[index + 1])
+        return self.arithmetic.gather((c, self.formula.both(later[i], -later[i + 1])) for i, c in enumerate(constants))
+
+    def _choose(self, node: ir.Choose) -> Value:
+        if node.usually_zero and self.keeps_to_the_usual:
+            self.was_restricted = True
+            return 0
+        if node.shared and node not in self.shared:
+            self.shared[node] = self.arithmetic.fresh(node.type)
+        value = self.shared[node] if node.shared else self._any(node)
+        self.choices.append(Choice(node, self.state.guard, value))
+        return value
+
+    def _any(self, node: ir.Choose) -> Defined:
+        arithmetic = self.arithmetic
+        if node.type is not PTR:
+            return boolean(self.formula.fresh()) if node.type is U1 else arithmetic.fresh(node.type)
+        candidates = dict(self._holding(node.pointee))
+        target, offset = self._one_of([0, *candidates]), arithmetic.linear(arithmetic.fresh(I32), node.stride, 0)
+        for number, literal in cases_of(target).items():
+            valid = self.memory.holds(candidates[number], offset, 0) if number else arithmetic.equal(offset, 0)
+            self.require(self.formula.either(-literal, valid))
+        return Pointer(target, offset)
+
+    def _holding(self, pointee: str) -> Iterator[tuple[int, Contents]]:
+        for number, contents in self.state.objects.items():
+            if contents.is_live != FALSE and (not pointee or pointee in (contents.origin.holds or (pointee,))):
+                yield number, contents

@@ -1,0 +1,1 @@
+"""Gates, words and floats as clauses. Nothing here knows of runs or tests."""

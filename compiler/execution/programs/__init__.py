@@ -1,0 +1,1 @@
+"""Concrete runs of programs."""

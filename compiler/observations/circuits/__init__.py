@@ -1,0 +1,1 @@
+"""Vectors: one reader for each format."""

@@ -1,0 +1,1 @@
+"""Tests: one reader for each format, and the comparison of output."""

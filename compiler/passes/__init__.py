@@ -1,0 +1,1 @@
+"""What shrinks a problem before it is encoded."""

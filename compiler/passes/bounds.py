@@ -1,0 +1,123 @@
+"""Bounds on loops and recursion, chosen for each test from its concrete run.
+
+The faulty run shows roughly how long each loop takes; the sizes of the input and of the expected output
+say how much longer a correct one could. A loop that hung says nothing, and is bounded by the sizes alone.
+"""
+
+import math
+from typing import NamedTuple
+
+from cfc.execution.programs.evaluator import Evaluator, Run
+from cfc.ir import nodes as ir
+
+# How far the numbers in the input may raise a bound: for a loop that ran, and for one that did not.
+_GUESS_IF_SEEN, _GUESS_IF_UNSEEN = 7, 14
+# In a longer input the numbers are data, and say nothing of how long loops are.
+_FEW_WORDS = 3
+
+
+class Bounds(NamedTuple):
+    """How often each loop's body may be entered, and how deep each recursive function may go."""
+
+    iterations: dict[int, int]
+    depths: dict[str, int]
+
+    def admit(self, run: Run) -> bool:
+        return all(count <= self.iterations[label] for label, count in run.iterations.items()) and all(
+            depth <= self.depths[name] for name, depth in run.depths.items()
+        )
+
+    @property
+    def largest(self) -> int:
+        return max((*self.iterations.values(), *self.depths.values()), default=0)
+
+
+class _LoopShape(NamedTuple):
+    inner: frozenset[int]
+    reads_bytes: bool
+    reads_words: bool
+    prints: bool
+
+
+def _shape(evaluator: Evaluator, loop: ir.Loop) -> _LoopShape:
+    executed = evaluator.calls.executed_by(loop.header + loop.body)
+    reads = {
+        node.value.directive.letter
+        for node in executed
+        if isinstance(node, ir.Assign) and isinstance(node.value, ir.Input) and node.value.part == "next"
+    }
+    return _LoopShape(
+        frozenset(node.label for node in executed if isinstance(node, ir.Loop) and node.span),
+        bool(reads & {"b", "c"}),
+        bool(reads),
+        any(isinstance(node, ir.Print | ir.PrintValue) for node in executed),
+    )
+
+
+class BoundChooser:
+    def __init__(self, evaluator: Evaluator) -> None:
+        self.evaluator = evaluator
+        self.shapes = {label: _shape(evaluator, loop) for label, loop in evaluator.loops.items()}
+
+    def choose(self, run: Run, widening: int = 0) -> Bounds:
+        """Each step of `widening` doubles the bounds. `--unwind` sets those of the user's own code."""
+        evaluator, test = self.evaluator, run.test
+        words = [*test.stdin.split(), *test.arguments]
+        numbers = [int(word) for word in words if word.isdigit() and len(word) < 5 and len(words) <= _FEW_WORDS]
+        lines = (test.stdout or b"").split(b"\n")
+        longest_line = max(map(len, lines))
+        longest_text = max(map(len, (*test.stdin.split(b"\n"), *test.arguments)))
+        scale = max(2, len(words), *map(len, words), *numbers)
+        shortfall = len(test.stdout or b"") / max(1, len(run.output))
+        runaway = max(run.iterations, key=run.iterations.__getitem__, default=None) if run.hung else None
+
+        def iterations(label: int, shape: _LoopShape) -> int:
+            seen = run.iterations[label]
+            if not evaluator.loops[label].span:
+                guess = max(longest_text, longest_line, 4)
+            elif shape.reads_words:
+                guess = len(test.stdin) if shape.reads_bytes else min(len(words), 2 * seen or len(words))
+            else:
+                guess = min(scale, _GUESS_IF_SEEN if seen else _GUESS_IF_UNSEEN)
+                guess = (
+                    max(guess, min(longest_text, 2 * (seen or _GUESS_IF_UNSEEN))) if self._walks_text(run) else guess
+                )
+            if runaway is not None and seen > 4 * guess + 16:
+                related = label == runaway or runaway in shape.inner or label in self.shapes[runaway].inner
+                seen = 0 if related or run.depths else seen
+            if (
+                run.status is None
+                and shape.reads_words
+                and seen > (len(test.stdin) if shape.reads_bytes else len(words)) + 1
+            ):
+                seen = 0  # It read on past the end of the input.
+            if shape.prints and evaluator.loops[label].span:
+                nests = any(self.shapes[inner].prints for inner in shape.inner)
+                room = len(lines) if nests and len(lines) > 2 else max(longest_line, len(lines))
+                guess = max(guess, min(room, math.ceil(seen * shortfall)) if seen else min(room, _GUESS_IF_UNSEEN))
+            return max(seen, guess) + 1
+
+        def depth(name: str) -> int:
+            seen = run.depths.get(name, 0)
+            finished = seen and run.status is not None
+            return (seen if finished else max(0 if run.hung else seen, min(scale, _GUESS_IF_SEEN))) + 1
+
+        unwind = evaluator.options.unwind
+        functions = evaluator.program.functions
+        return Bounds(
+            {
+                label: unwind if unwind and evaluator.loops[label].span else iterations(label, shape) << widening
+                for label, shape in self.shapes.items()
+            },
+            {
+                name: unwind if unwind and not functions[name].is_library else depth(name) << widening
+                for name in sorted(evaluator.calls.recursive)
+            },
+        )
+
+    def _walks_text(self, run: Run) -> bool:
+        """Whether the input is read as text, so that any loop may be going over a string."""
+        return any(
+            shape.reads_bytes or (not self.evaluator.loops[label].span and run.iterations[label] and not shape.prints)
+            for label, shape in self.shapes.items()
+        )

@@ -1,0 +1,109 @@
+"""What a program could print if every branch went any way and every printed variable had any value.
+
+That is a regular language, so no loop is unrolled and no recursion followed. If the expected output is not
+in it, no fault in the logic can explain the test: the text itself is wrong or missing somewhere.
+"""
+
+from collections.abc import Collection, Iterable
+from itertools import count
+
+from cfc.deadline import Deadline
+from cfc.ir import nodes as ir
+from cfc.ir.calls import CallGraph
+from cfc.observations.programs.expected import ExpectedOutput
+from cfc.observations.programs.spellings import spellings
+
+_Printing = ir.Print | ir.PrintValue | ir.PrintAnything
+_RETURN = -1
+# Up to this many states, each call has its own copy of the function. Sharing one lets it return to any caller.
+_STATES_FOR_COPIES = 2000
+
+
+class Printable:
+    """An automaton over output instructions, in which the `relaxed` components may take either arm."""
+
+    def __init__(self, calls: CallGraph, relaxed: Collection[int]) -> None:
+        self.calls = calls
+        self.relaxed = relaxed
+        self.edges: list[list[tuple[_Printing | None, int]]] = []
+        self.shared: dict[str, tuple[int, int]] = {}
+        self.exit = self._state()
+        self.start = self._call(ir.ENTRY, self.exit)
+
+    def includes(self, expected: ExpectedOutput, deadline: Deadline) -> bool:
+        seen, pending = {(self.start, 0)}, [(self.start, 0)]
+        for step in count():
+            if not pending or (self.exit, expected.end) in seen:
+                break
+            if not step & 1023:
+                deadline.check()
+            state, position = pending.pop()
+            for node, target in self.edges[state]:
+                following = {(target, end) for end in _ends(expected, position, node)} - seen
+                seen |= following
+                pending += following
+        return (self.exit, expected.end) in seen
+
+    def _state(self, *edges: tuple[_Printing | None, int]) -> int:
+        self.edges.append(list(edges))
+        return len(self.edges) - 1
+
+    def _either(self, *targets: int) -> int:
+        return targets[0] if len(set(targets)) == 1 else self._state(*((None, target) for target in targets))
+
+    def _call(self, name: str, after: int) -> int:
+        body = self.calls.program.functions[name].body
+        if name not in self.calls.recursive and len(self.edges) < _STATES_FOR_COPIES:
+            self._state()  # So that functions which print nothing count against the copies too.
+            return self._body(body, after, {_RETURN: after})
+        if name not in self.shared:
+            entry, end = self.shared[name] = self._state(), self._state()
+            self.edges[entry].append((None, self._body(body, end, {_RETURN: end})))
+        entry, end = self.shared[name]
+        self.edges[end].append((None, after))
+        return entry
+
+    def _body(self, body: ir.Body, after: int, labels: dict[int, int]) -> int:
+        """The state before `body`, given the one after it and those that its jumps lead to."""
+        for node in reversed(body):
+            after = self._instruction(node, after, labels)
+        return after
+
+    def _instruction(self, node: ir.Instruction, after: int, labels: dict[int, int]) -> int:
+        match node:
+            case ir.Print() | ir.PrintValue() | ir.PrintAnything():
+                return self._state((node, after))
+            case ir.Relax() if node.component.id not in self.relaxed:
+                return self._body(node.healthy, after, labels)
+            case ir.Relax() | ir.If():
+                return self._either(*(self._body(arm, after, labels) for arm in ir.bodies(node)))
+            case ir.Block():
+                return self._body(node.body, after, labels | {node.label: after})
+            case ir.Loop():
+                top = self._state()
+                self.edges[top].append((None, self._body(node.header + node.body, top, labels | {node.label: after})))
+                return top
+            case ir.Leave():
+                return labels[node.label]
+            case ir.Return():
+                return labels[_RETURN]
+            case ir.Exit():
+                return self.exit
+            case ir.Call():
+                return self._call(node.function, after)
+        return after
+
+
+def _ends(expected: ExpectedOutput, position: int, node: _Printing | None) -> Iterable[int]:
+    match node:
+        case None:
+            return (position,)
+        case ir.PrintAnything():
+            return expected.reachable(position)
+        case ir.Print(text=text):
+            end = expected.walk(position, text)
+        case ir.PrintValue(value=ir.Const() as constant):
+            end = expected.walk(position, node.conversion.render(constant.value))
+        case ir.PrintValue():
+            return [spelling.end for spelling in spellings(expected, position, node.conversion, node.value.type)]
+    return () if end is None else (end,)

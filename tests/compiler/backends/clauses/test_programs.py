@@ -1,0 +1,112 @@
+"""The clauses of whole programs, against the evaluator."""
+
+import random
+
+import pytest
+
+from cfc import Options, compile_instance
+from cfc.backends.clauses.witnesses import choices_in
+from cfc.deadline import NEVER
+from cfc.ir.components import Kind, Site
+from cfc.observations.programs.expected import ExpectedOutput, normalise
+from cfc.problems.loading import load
+from cfc.runners.solvers.sat import SatSolver
+from mutation import CORRECT, mutants
+from support import THREE_FAULTS, THREE_FAULTS_TESTS, diagnosed, evaluate, in_main, lines, write_program
+
+
+@pytest.mark.parametrize("name", CORRECT)
+def test_the_mutated_component_is_always_a_diagnosis(tmp_path, name):
+    source, inputs = CORRECT[name]
+    tests, checked = [(stdin, evaluate(source, stdin.encode()).output.decode()) for stdin in inputs], 0
+    for mutant, position in mutants(source):
+        problem = load(write_program(tmp_path, mutant, tests), None, None, Options(max_steps=2000, unwind=3), NEVER)
+        around = [
+            c for c in problem.program.components if c.span.start <= position < c.span.end and c.kind is not Kind.EXIT
+        ]
+        component = min(around, key=lambda c: c.span.end - c.span.start)
+        # With everything relaxed, so that the general clauses are tested and not just the folded ones.
+        encoding = problem.encoding(problem.suspects, NEVER)
+        for observation in range(len(problem.failing)):
+            encoding.add(observation)
+        with SatSolver(encoding.formula) as solver:
+            healthy = [literal for site, literal in encoding.health.literals.items() if site != Site(component.id)]
+            assert solver.solve(healthy), mutant
+            assert not problem.failing or not solver.solve(list(encoding.health.literals.values())), mutant
+        checked += bool(problem.failing)
+    assert checked >= 5
+
+
+@pytest.mark.parametrize("name", CORRECT)
+def test_every_model_is_a_run_that_passes(tmp_path, name):
+    source, inputs = CORRECT[name]
+    generator = random.Random(name)
+    tests, replayed = [(stdin, evaluate(source, stdin.encode()).output.decode()) for stdin in inputs], 0
+    for mutant, _ in generator.sample(mutants(source), 4):
+        problem = load(write_program(tmp_path, mutant, tests), None, None, Options(max_steps=2000, unwind=3), NEVER)
+        if not problem.failing:
+            continue
+        encoding = problem.encoding(problem.suspects, NEVER)
+        encoding.add(0)
+        sites = encoding.health.literals
+        with SatSolver(encoding.formula) as solver:
+            for _ in range(15):
+                faulty = generator.sample(sorted(sites), 3)
+                if solver.solve([-literal if site in faulty else literal for site, literal in sites.items()]):
+                    choices = choices_in(solver.model(), encoding.choices[0])
+                    run = problem.evaluator.run(
+                        problem.failing_runs[0].test, faulty={s.component for s in faulty}, choices=choices
+                    )
+                    assert run.passed, (mutant, faulty, run.events)
+                    replayed += 1
+    assert replayed
+
+
+@pytest.mark.parametrize("mode", ["exact", "trim", "tokens"])
+def test_the_automaton_agrees_with_normalising(mode):
+    generator = random.Random(mode)
+    for _ in range(4000):
+        expected, actual = (bytes(generator.choices(b"a \n\n\t", k=generator.randrange(5))) for _ in range(2))
+        automaton = ExpectedOutput(expected, mode)
+        assert (automaton.walk(0, actual) == automaton.end) == (normalise(actual, mode) == normalise(expected, mode))
+
+
+@pytest.mark.parametrize(
+    ("mode", "expected", "blamed"),
+    [("exact", "5  7\n", 4), ("trim", "\n5 7", 3), ("trim", "5  7", 4), ("tokens", "5\n7", 3)],
+)
+def test_the_comparison_is_in_the_formula(tmp_path, mode, expected, blamed):
+    program = write_program(tmp_path, in_main('\nint x = 4;\nprintf("%d 7 \\n", x);'), [("", expected)])
+    assert lines(diagnosed(program, compare=mode)) == [[blamed]]
+
+
+@pytest.mark.parametrize(
+    ("declaration", "format", "printable", "unprintable"),
+    [
+        ("int x = 1", "%03d", "-07", "7"),
+        ("int x = 1", "%#x|", "0xff|", "0xFF|"),
+        ("long x = 1", "%5ld", "   42", "42"),
+        ("char x = 65", "%d", "-128", "128"),
+        ("float x = 1", "%.2f", "-0.00", "16777217.00"),
+        ("double x = 1", "%g", "1e+20", "1.0"),
+        ("double x = 1", "%f", "inf", "0.5"),
+    ],
+)
+def test_a_value_is_blamed_only_for_text_that_it_can_print(tmp_path, declaration, format, printable, unprintable):
+    for expected, blamed in ((printable, 2), (unprintable, 3)):
+        program = write_program(tmp_path, in_main(f'{declaration};\nprintf("{format}", x);'), [("", expected)])
+        assert lines(diagnosed(program)) == [[blamed]]
+
+
+def test_a_large_array_costs_what_a_small_one_does(tmp_path):
+    def clauses(length):
+        source = in_main(f'static int a[{length}];\nint i = 5; a[i] = 1; a[i + 1] = 2;\nprintf("%d", a[7]);')
+        compile_instance(write_program(tmp_path, source, [("", "2")]), tmp_path / "i.wcnf")
+        return (tmp_path / "i.wcnf").read_text().count("\nh ")
+
+    assert clauses(1_000_000) < 1.2 * clauses(100)
+
+
+def test_a_small_program_makes_a_small_instance(tmp_path):
+    compile_instance(write_program(tmp_path, THREE_FAULTS, THREE_FAULTS_TESTS), tmp_path / "i.wcnf")
+    assert (tmp_path / "i.wcnf").read_text().count("\nh ") < 10_000
