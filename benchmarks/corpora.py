@@ -16,7 +16,7 @@ from measuring import CFC
 from cfc import Options
 from cfc.deadline import NEVER
 from cfc.problems.loading import load
-from cfc.problems.programs import ProgramProblem
+from cfc.problems.programs.problem import ProgramProblem
 
 # The commits that the published figures were measured on.
 TCAS_COMMIT = "3073e8a981487a6ce09e4de89a53709414dbc0f7"

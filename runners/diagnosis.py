@@ -8,15 +8,15 @@ from dataclasses import replace
 
 from cfc.deadline import Deadline
 from cfc.errors import LimitError, OutOfTime
-from cfc.ir.components import Site
+from cfc.ir.components import Candidate, Site
 from cfc.options import Options
 from cfc.problems.base import Problem, approximation_note
 from cfc.problems.loading import PathLike, Paths, load, system_paths
 from cfc.report import Diagnosis, Finding, Report
 
-from .ranking.base import Ranker
-from .search.base import Candidate, Search
-from .search.unified import unified
+from .algorithms.ranking import Ranker
+from .algorithms.search import Search
+from .algorithms.unified import unified
 from .settings import Settings
 
 _MOST_EXPLAINED = 50
@@ -58,11 +58,11 @@ def _run_algorithm(search: Search) -> None:
     if name == "unified":
         unified(search)
     elif name in ("hsd", "hsd-cm"):
-        from .search.hitting_sets import hitting_sets
+        from .algorithms.hitting_sets import hitting_sets
 
         hitting_sets(search, minimise_cores=name == "hsd-cm")
     else:
-        from .search.per_test import bugassist, sniper
+        from .algorithms.per_test import bugassist, sniper
 
         (bugassist if name == "bugassist" else sniper)(search)
 
@@ -117,19 +117,19 @@ class Diagnoser:
     def _prepare(self, problem: Problem) -> None:
         """Only the parts for this kind of system are imported: loading takes much of a short run."""
         if problem.is_circuit:
-            from cfc.problems.circuits import CircuitProblem
+            from cfc.problems.circuits.problem import CircuitProblem
 
-            from .ranking.circuits import CircuitRanker
-            from .search.circuit_checker import CircuitChecker
+            from .circuits.checker import CircuitChecker
+            from .circuits.ranker import CircuitRanker
 
             assert isinstance(problem, CircuitProblem)
             self.search = Search(problem, CircuitChecker(problem, self.deadline), self.settings, self.deadline)
             self.ranker = CircuitRanker(self.search, problem)
         else:
-            from cfc.problems.programs import ProgramProblem
+            from cfc.problems.programs.problem import ProgramProblem
 
-            from .ranking.programs import ProgramRanker
-            from .search.program_checker import ProgramChecker
+            from .programs.checker import ProgramChecker
+            from .programs.ranker import ProgramRanker
 
             assert isinstance(problem, ProgramProblem)
             checker = ProgramChecker(problem)

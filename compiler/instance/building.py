@@ -12,7 +12,7 @@ from cfc.problems.base import Encoding, Problem, approximation_note
 from .format import Entry, Instance, Trace
 
 if TYPE_CHECKING:
-    from cfc.problems.programs import ProgramEncoding
+    from cfc.problems.programs.problem import ProgramEncoding
 
 # How much of each component's behaviour is kept for `decode` to explain a diagnosis with.
 _TRACED_TESTS, _TRACED_EXECUTIONS = 3, 12
@@ -45,8 +45,8 @@ def build_instance(problem: Problem, encoding: Encoding, deadline: Deadline) -> 
 
 
 def _add_reasons(problem: Problem, encoding: Encoding, entries: dict[int, list[Entry]], deadline: Deadline) -> None:
-    from cfc.problems.programs import ProgramEncoding, ProgramProblem
-    from cfc.problems.reasons import reason
+    from cfc.problems.programs.problem import ProgramEncoding, ProgramProblem
+    from cfc.problems.programs.reasons import reason
 
     assert isinstance(problem, ProgramProblem)
     for component, group in entries.items():
@@ -60,7 +60,7 @@ def _add_traces(
     encoding: "ProgramEncoding", observation: int, entries: dict[int, list[Entry]], deadline: Deadline
 ) -> None:
     from cfc.backends.clauses.logic.values import Cases, Word
-    from cfc.problems.reasons import produced
+    from cfc.problems.programs.reasons import produced
 
     problem = encoding.problem
     actual = produced(problem, observation, set(entries), deadline)

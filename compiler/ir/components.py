@@ -50,3 +50,7 @@ class Site(NamedTuple):
 
     component: int
     iterations: tuple[int, ...] = ()
+
+
+# A set that may be a diagnosis.
+Candidate = frozenset[Site]

@@ -89,7 +89,7 @@ def _circuit_problem(
 ) -> Problem:
     from cfc.observations.circuits.vectors import read_vectors
 
-    from .circuits import CircuitProblem
+    from .circuits.problem import CircuitProblem
 
     golden = read_circuit(reference, options, deadline) if reference else None
     problem = CircuitProblem(str(paths[0]), read_circuit(paths[0], options, deadline), options, golden)
@@ -106,7 +106,7 @@ def _program_problem(
 ) -> Problem:
     from cfc.observations.programs.tests import Test, read_tests, with_unix_line_ends
 
-    from .programs import ProgramProblem, with_reference_outputs
+    from .programs.problem import ProgramProblem, with_reference_outputs
 
     sources = [read_source(path, options.max_file_size) for path in paths]
     problem = ProgramProblem(sources, options, deadline)

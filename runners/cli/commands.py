@@ -89,10 +89,10 @@ def compile(arguments: Namespace, settings: Settings, deadline: Deadline) -> int
 
 def _settle_vectors(problem: Problem, deadline: Deadline) -> None:
     """With only a reference netlist, the vectors are those that diagnosing it comes to need."""
-    from cfc.problems.circuits import CircuitProblem
-    from cfc.runners.search.base import Search
-    from cfc.runners.search.circuit_checker import CircuitChecker
-    from cfc.runners.search.unified import unified
+    from cfc.problems.circuits.problem import CircuitProblem
+    from cfc.runners.algorithms.search import Search
+    from cfc.runners.algorithms.unified import unified
+    from cfc.runners.circuits.checker import CircuitChecker
 
     assert isinstance(problem, CircuitProblem)
     checker = CircuitChecker(problem, deadline)

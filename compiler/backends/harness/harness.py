@@ -15,14 +15,14 @@ from cfc.ir.types import PTR, TYPES, U64
 from cfc.observations.programs.expected import ExpectedOutput
 from cfc.observations.programs.spellings import spellings
 from cfc.problems.base import Problem
-from cfc.problems.circuits import CircuitProblem
+from cfc.problems.circuits.problem import CircuitProblem
 from cfc.source import quote
 
 from .functions import FunctionWriter
 from .text import comment
 
 if TYPE_CHECKING:
-    from cfc.problems.programs import ProgramProblem
+    from cfc.problems.programs.problem import ProgramProblem
 
 
 class Harness(NamedTuple):
@@ -44,7 +44,7 @@ def write_harness(
     if isinstance(problem, CircuitProblem):
         template, variables, sizes = "circuit", _circuit_tests(problem, writer, observations), {}
     else:
-        from cfc.problems.programs import ProgramProblem
+        from cfc.problems.programs.problem import ProgramProblem
 
         assert isinstance(problem, ProgramProblem)
         template, variables = "program", _program_tests(problem, writer, observations)

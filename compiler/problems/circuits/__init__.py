@@ -1,0 +1,1 @@
+"""A circuit with its vectors."""

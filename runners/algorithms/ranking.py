@@ -1,0 +1,39 @@
+"""What ranking adds to a search."""
+
+from abc import ABC, abstractmethod
+from collections import defaultdict
+
+from cfc.deadline import Deadline
+from cfc.ir.components import Candidate
+from cfc.report import Fix
+
+from .search import Search
+
+
+class Ranker(ABC):
+    """Gathers evidence until its time is up. What it has by then is always usable."""
+
+    def __init__(self, search: Search) -> None:
+        self.search = search
+        self.budget = search.settings.rank_time
+        self.fixes: dict[int, Fix] = {}
+        self.whys: dict[Candidate, str | None] = {}
+
+    @abstractmethod
+    def explain(self, diagnosis: Candidate, deadline: Deadline) -> str | None: ...
+
+    @abstractmethod
+    def gather(self, deadline: Deadline) -> None: ...
+
+    def evidence(self) -> dict[int, dict[str, float]]:
+        """For each component, how much there is of each kind of evidence."""
+        return {}
+
+    def scores(self) -> dict[int, float]:
+        """Higher is more suspicious. Only the components worth listing have a score."""
+        scores: dict[int, float] = defaultdict(float)
+        diagnoses = self.search.proven()
+        for diagnosis in diagnoses:
+            for site in diagnosis:
+                scores[site.component] += 1 / len(diagnoses)
+        return {component: score + (component in self.fixes) for component, score in scores.items()}

@@ -1,0 +1,1 @@
+"""Checking, searching and ranking for programs."""

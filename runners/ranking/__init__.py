@@ -1,1 +1,0 @@
-"""Telling apart components that explain the failures equally well."""

@@ -1,0 +1,82 @@
+"""The search that takes over on hard circuits, made to run on easy ones."""
+
+import itertools
+import random
+
+import pytest
+
+from cfc import Options
+from cfc.backends.clauses.logic.formula import Formula
+from cfc.deadline import NEVER
+from cfc.execution.circuits.simulation import observabilities
+from cfc.ir.components import Site
+from cfc.problems.loading import load
+from cfc.runners.circuits import search as circuits
+from cfc.runners.circuits.checker import CircuitChecker
+from cfc.runners.circuits.clustering import cluster_gates
+from cfc.runners.solvers.counting import Totalizer
+from cfc.runners.solvers.sat import SatSolver
+from support import RandomCircuit, diagnosed, gate_sets
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_totalizer_counts_on_any_tree_and_as_it_grows(seed):
+    generator, formula = random.Random(seed), Formula(10**6)
+    leaves, roots, merges = formula.fresh_bits(25), list(range(25)), []
+    while len(roots) > 1:
+        generator.shuffle(roots)
+        merges.append((roots.pop(), roots.pop()))
+        roots.append(len(leaves) + len(merges) - 1)
+    counter = Totalizer(formula, leaves, merges)
+    with SatSolver(formula) as solver:
+        for count in range(1, 26):
+            chosen = generator.sample(leaves, count)
+            assert solver.solve([*chosen, -counter.at_least(count + 1)])
+            assert not solver.solve([*chosen, -counter.at_least(count)])
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_counting_against_brute_force(tmp_path, monkeypatch, seed):
+    monkeypatch.setattr(circuits, "_CONFLICTS_FOR_CORES", 0)
+    monkeypatch.setattr(circuits, "_VECTORS_TO_COUNT_ON", 2)
+    circuit = RandomCircuit(random.Random(seed), tmp_path, gates=11, faults=4, unknowns=seed % 2)
+    report = diagnosed(circuit.path)
+    assert gate_sets(report) == circuit.minimal_diagnoses(only_smallest=True)
+    assert report.complete or report.status == "passing"
+
+
+def test_counting_says_when_nothing_explains(tmp_path, monkeypatch):
+    monkeypatch.setattr(circuits, "_CONFLICTS_FOR_CORES", 0)
+    (tmp_path / "net.bench").write_text("INPUT(a)\nOUTPUT(x)\nOUTPUT(y)\nx = NOT(a)\ny = NOT(a)")
+    (tmp_path / "net.csv").write_text("a,x,y\n0,0,0")
+    assert diagnosed(tmp_path / "net.bench", trust="x").status == "unexplained"
+
+
+def test_gates_that_show_at_one_output_are_merged_before_others(tmp_path):
+    halves = (f"p{n} = NOT(a)\nx{n} = XOR(p{n}, a)\ny{n} = XOR(p{n}, x{n})\nOUTPUT(x{n})\nOUTPUT(y{n})\n" for n in "12")
+    (tmp_path / "net.bench").write_text("INPUT(a)\n" + "".join(halves))
+    (tmp_path / "net.csv").write_text("a,x1,y1,x2,y2\n0,0,0,0,0")
+    problem = load(tmp_path / "net.bench", None, None, Options(), NEVER)
+    regions = problem.leaders()
+    clusters = [{problem.program.components[leader].name} for leader in regions]
+    for a, b in cluster_gates(problem.network, regions, problem.failing_vectors, NEVER):
+        clusters.append(clusters[a] | clusters[b])
+    assert {"p1", "x1", "y1"} in clusters and {"p2", "x2", "y2"} in clusters and len(clusters[-1]) == 6
+
+
+def test_a_flip_is_observable_unless_another_operand_decides(tmp_path):
+    (tmp_path / "net.bench").write_text("INPUT(a)\nINPUT(b)\nINPUT(c)\nOUTPUT(y)\ny = OR(a, b, c)")
+    rows = "".join(f"{a},{b},{c},0\n" for a, b, c in itertools.product("01", repeat=3))
+    (tmp_path / "net.csv").write_text("a,b,c,y\n" + rows)
+    problem = load(tmp_path / "net.bench", None, None, Options(), NEVER)
+    assert observabilities(problem.network, problem.vectors)[problem.network.nets["a"]] == 1 << 0b000 | 1 << 0b100
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_a_refuted_candidate_is_completed_to_a_diagnosis(tmp_path, seed):
+    generator = random.Random(seed)
+    circuit = RandomCircuit(generator, tmp_path, faults=4, unknowns=seed % 2)
+    problem = load(circuit.path, None, None, Options(), NEVER)
+    candidate = frozenset([Site(generator.choice(sorted(problem.suspects)))])
+    completed = CircuitChecker(problem, NEVER).completed(candidate, NEVER)
+    assert candidate <= completed and circuit.explains({suspect.name for suspect in problem.describe(completed)})
