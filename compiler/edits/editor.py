@@ -8,11 +8,11 @@ from typing import NamedTuple
 from pycparser import c_ast
 
 from cfc.errors import InputError
-from cfc.frontends.c.effects import SCANNERS, arguments_of, called_name, descendants, is_string, is_unary, written_by
 from cfc.frontends.c.lexer import Token, tokenize
 from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node, Syntax
+from cfc.frontends.c.tree import SCANNERS, arguments_of, called_name, descendants, is_string, is_unary, written_by
 from cfc.ir.components import Component, Kind
 from cfc.source import Source, Span
 

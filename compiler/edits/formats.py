@@ -7,8 +7,8 @@ from pycparser import c_ast
 
 from cfc.execution.programs.divergence import Divergence
 from cfc.frontends.c import literals
-from cfc.frontends.c.effects import called_name, descendants, is_string
 from cfc.frontends.c.lowering.output import SPECIFICATION
+from cfc.frontends.c.tree import called_name, descendants, is_string
 from cfc.ir.components import Component, Kind
 from cfc.source import quote
 

@@ -74,7 +74,7 @@ def load_program(system: Paths, options: Options, deadline: Deadline) -> ir.Prog
 
 
 def read_circuit(path: Path, options: Options, deadline: Deadline) -> ir.Program:
-    from cfc.frontends.netlists.bench import read_netlist
+    from cfc.frontends.netlists.formats import read_netlist
     from cfc.frontends.netlists.translator import translate
 
     return translate(read_netlist(read_source(path, options.max_file_size), deadline), options)
@@ -87,7 +87,7 @@ def _no_tests(system: Path) -> InputError:
 def _circuit_problem(
     paths: list[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline
 ) -> Problem:
-    from cfc.observations.circuits.vectors import read_vectors
+    from cfc.observations.circuits.formats import read_vectors
 
     from .circuits.problem import CircuitProblem
 
@@ -104,7 +104,8 @@ def _circuit_problem(
 def _program_problem(
     paths: list[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline
 ) -> Problem:
-    from cfc.observations.programs.tests import Test, read_tests, with_unix_line_ends
+    from cfc.observations.programs.formats import read_tests
+    from cfc.observations.programs.tests import Test, with_unix_line_ends
 
     from .programs.problem import ProgramProblem, with_reference_outputs
 

@@ -8,10 +8,10 @@ from typing import Any, NoReturn
 from cfc.errors import InputError
 from cfc.instance.wcnf import DIALECTS
 from cfc.options import Options
+from cfc.runners.reports.formats import FORMATS
 from cfc.runners.settings import Settings
 from cfc.version import VERSION
 
-FORMATS = ("text", "json", "html", "sarif", "gitlab", "sketch")
 PAPER = {"fault_model": "skip", "weights": "hierarchical", "per_iteration": True}
 _COMMANDS = {
     "diagnose": (
@@ -116,7 +116,7 @@ def build_parser() -> argparse.ArgumentParser:
     for name in ("diagnose", "compile"):
         commands[name].add_argument("system", nargs="+", type=Path, help="one or more .c files, or a .bench file")
     for name in ("diagnose", "decode", "batch"):
-        formats = FORMATS[:-1] if name == "batch" else FORMATS
+        formats = [format for format, suits_a_batch in FORMATS.items() if suits_a_batch or name != "batch"]
         commands[name].add_argument("--format", choices=formats, default="text", help="of the report (default: text)")
     for name in ("compile", "solve", "batch", "inject"):
         default = "cfc-results.jsonl" if name == "batch" else "standard output"

@@ -168,7 +168,7 @@ def decode(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
 def batch(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
     from cfc.runners.batch.jobs import find_jobs
     from cfc.runners.batch.running import Resources, run_batch
-    from cfc.runners.reports.summary import render_batch
+    from cfc.runners.reports.formats import render_batch
 
     settings = replace(settings, timeout=arguments.timeout_each)
     check_tools(settings)

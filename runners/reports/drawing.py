@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from cfc.deadline import NEVER
-from cfc.frontends.netlists.bench import read_netlist
+from cfc.frontends.netlists.formats import read_netlist
 from cfc.report import Report
 from cfc.source import Source
 

@@ -1,25 +1,25 @@
-"""Choosing a format."""
+"""The report formats. Each is a module of this folder with `render`, and with `render_batch` if it suits a batch."""
 
-import json
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NamedTuple
 
 from cfc.report import Report
 
+# Whether each format suits a batch.
+FORMATS = {"text": True, "json": True, "html": True, "sarif": True, "gitlab": True, "sketch": False}
+
+
+class Style(NamedTuple):
+    """`everything` asks for all diagnoses, not only the first few."""
+
+    colour: bool = False
+    everything: bool = False
+
 
 def render(report: Report, format: str, *, colour: bool = False, everything: bool = False) -> str:
-    if format == "text":
-        from .text import TextReport
+    return str(import_module(f".{format}", __package__).render(report, Style(colour, everything)))
 
-        return str(TextReport(report, colour=colour, everything=everything))
-    if format == "json":
-        return json.dumps(report.to_json(), indent=2) + "\n"
-    if format == "html":
-        from .html import report_page
 
-        return report_page(report)
-    if format == "sketch":
-        from .sketch import sketch
-
-        return sketch(report)
-    from .annotations import annotations
-
-    return annotations([report], format)
+def render_batch(reports: Sequence[Report], format: str) -> str:
+    return str(import_module(f".{format}", __package__).render_batch(reports))

@@ -1,6 +1,6 @@
 """Reports as one self-contained page, with no script. jinja2 escapes all that comes from users."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby, zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,7 +11,10 @@ from cfc import templates
 from cfc.report import Mismatch, Report
 from cfc.source import Source, printable
 
-from .text import headline, label, verdict
+from .drawing import draw
+from .formats import Style
+from .summary import HEADINGS, hint, summarise
+from .wording import headline, label, verdict
 
 _SHADED_SUSPECTS = 5
 # Of a longer file, only the lines near a suspect are shown.
@@ -36,11 +39,13 @@ def page(template: str, **variables: Any) -> str:
     return environment.get_template(f"{template}.html.j2").render(variables) + "\n"
 
 
-def report_page(report: Report) -> str:
+def render_batch(reports: Sequence[Report]) -> str:
+    return page("batch", summary=summarise(reports), headings=HEADINGS, reports=reports, hint=hint)
+
+
+def render(report: Report, style: Style) -> str:
     drawing = None
     if report.suspects and report.suspects[0].kind == "gate" and report.system in report.sources:
-        from .drawing import draw
-
         drawing = draw(report)
     listings = {
         name: list(_listing(report, Source(name, text.removesuffix("\n")))) for name, text in report.sources.items()

@@ -5,6 +5,8 @@ import re
 from cfc.report import Report, Suspect
 from cfc.source import Source
 
+from .formats import Style
+
 HOLE = "@ HOLE @"
 
 
@@ -23,7 +25,7 @@ def _hole(suspect: Suspect, text: str, start: int) -> tuple[int, int, str]:
     return start, end, HOLE + ";" * (suspect.kind == "jump")
 
 
-def sketch(report: Report) -> str:
+def render(report: Report, style: Style) -> str:
     parts = []
     for name, text in report.sources.items():
         starts = Source(name, text).line_starts

@@ -1,14 +1,12 @@
 """What a batch shows about a whole class."""
 
-import json
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 from cfc.report import SCHEMA, Report
-from cfc.source import printable
 
-from .text import headline, label
+from .wording import headline, label
 
 _MOST_COMMON = 10
 HEADINGS = {
@@ -43,26 +41,3 @@ def hint(report: Report) -> str:
         suspect = report.suspects[0]
         return f"line {suspect.line}, {label(suspect)}: {' '.join(suspect.text.split())[:60]}"
     return headline(report).partition("\n")[0]
-
-
-def render_batch(reports: Sequence[Report], format: str) -> str:
-    summary = summarise(reports)
-    if format == "json":
-        return json.dumps(summary, indent=2) + "\n"
-    if format == "html":
-        from .html import page
-
-        return page("batch", summary=summary, headings=HEADINGS, reports=reports, hint=hint)
-    if format != "text":
-        from .annotations import annotations
-
-        return annotations(reports, format)
-    lines = [f"{report.system}: {report.status}: {hint(report)}" for report in reports]
-    lines += [
-        "",
-        f"{len(reports)} systems: " + ", ".join(f"{count} {status}" for status, count in summary["statuses"].items()),
-    ]
-    for name, heading in HEADINGS.items():
-        if summary[name]:
-            lines += ["", heading, *(f"{count:6}  {what}" for what, count in summary[name].items())]
-    return "".join(printable(line) + "\n" for line in lines)

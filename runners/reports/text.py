@@ -1,44 +1,18 @@
 """The report for a person at a terminal. Everything from the user's files goes through `printable`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import takewhile
 
 from cfc.report import Diagnosis, Finding, Mismatch, Report, Suspect
 from cfc.source import excerpt, printable
 
+from .formats import Style
+from .summary import HEADINGS, hint, summarise
+from .wording import headline, label, verdict
+
 _SHOWN_DIAGNOSES, _SHOWN_LINES, _SHOWN_COLUMNS = 5, 6, 100
-_LABELS = {"declaration": "needs initialising", "exit": "output is missing here", "size": "too small"}
 _STYLES = {"bold": "1", "red": "1;31", "green": "32", "yellow": "33", "dim": "2"}
-
-
-def label(suspect: Suspect) -> str:
-    text = f"gate {suspect.name}" if suspect.kind == "gate" else _LABELS.get(suspect.kind, suspect.kind)
-    return text + (f", in iteration {', '.join(map(str, suspect.iterations))}" if suspect.iterations else "")
-
-
-def headline(report: Report) -> str:
-    if report.status == "error":
-        return report.error or "error"
-    if report.status == "passing":
-        return f"all {report.tests} tests pass" if report.tests else "no test fails"
-    if not report.failing:
-        return "the time ran out before the tests had run"
-    names = ", ".join(report.failing[:5]) + ", ..." * (len(report.failing) > 5)
-    return f"{len(report.failing)} of {report.tests} tests fail{'s' * (len(report.failing) == 1)}: {names}"
-
-
-def verdict(report: Report) -> str:
-    if report.status == "unexplained":
-        return "No diagnosis exists under these options and bounds."
-    if report.status == "timeout":
-        return "No diagnosis was found in time."
-    if report.status != "diagnosed":
-        return ""
-    count = len(report.diagnoses)
-    quality = "the lowest possible" if report.optimal else "not proven to be the lowest"
-    found = "1 diagnosis" if count == 1 else f"{count} diagnoses"
-    return f"{found}{'' if report.complete else ' (there may be more)'}. The best cost is {report.cost}, {quality}."
 
 
 class TextReport:
@@ -132,3 +106,20 @@ class TextReport:
         figures = {**stats, **(report.counts or {})}
         yield "Size: " + ", ".join(f"{name.replace('_', ' ')} {value:,}" for name, value in figures.items())
         yield from (printable(f"Bound: {place}: {bound}") for place, bound in report.bounds.items())
+
+
+def render(report: Report, style: Style) -> str:
+    return str(TextReport(report, colour=style.colour, everything=style.everything))
+
+
+def render_batch(reports: Sequence[Report]) -> str:
+    summary = summarise(reports)
+    lines = [f"{report.system}: {report.status}: {hint(report)}" for report in reports]
+    lines += [
+        "",
+        f"{len(reports)} systems: " + ", ".join(f"{count} {status}" for status, count in summary["statuses"].items()),
+    ]
+    for name, heading in HEADINGS.items():
+        if summary[name]:
+            lines += ["", heading, *(f"{count:6}  {what}" for what, count in summary[name].items())]
+    return "".join(printable(line) + "\n" for line in lines)

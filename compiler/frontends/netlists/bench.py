@@ -1,38 +1,18 @@
 """A .bench file as ports and gates."""
 
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.parsing import parse, span_of
 from cfc.source import Source, Span
 
+from .netlist import Gate, Netlist
+
 _FLIP_FLOPS = ("DFF", "DFFR", "FF")
 
 
-class Gate(NamedTuple):
-    """`table` is the truth table of a LUT. The operands are lark tokens, which know their places."""
-
-    name: str
-    kind: str
-    table: str | None
-    operands: list[Any]
-    span: Span
-
-
-@dataclass
-class Netlist:
-    """Each flip-flop is cut: its output counts as an input, and its input as an output."""
-
-    source: Source
-    inputs: dict[str, Span] = field(default_factory=dict)
-    outputs: dict[str, Span] = field(default_factory=dict)
-    gates: dict[str, Gate] = field(default_factory=dict)
-    flip_flops: int = 0
-
-
-def read_netlist(source: Source, deadline: Deadline) -> Netlist:
+def read(source: Source, deadline: Deadline) -> Netlist:
     netlist = Netlist(source)
 
     def define(token: Any) -> str:

@@ -10,7 +10,7 @@ from cfc.ir.types import U1
 from cfc.options import Options
 from cfc.parsing import span_of
 
-from .bench import Gate, Netlist
+from .netlist import Gate, Netlist
 
 # The operation of each gate, and whether it inverts.
 _ASSOCIATIVE = {"AND": ("and", False), "NAND": ("and", True), "OR": ("or", False), "NOR": ("or", True)}

@@ -1,7 +1,7 @@
 import pytest
 
 from cfc import InputError
-from cfc.observations.programs.tests import read_tests
+from cfc.observations.programs.formats import read_tests
 from support import diagnosed, in_main, lines, write_program
 
 DOUBLING = in_main('int n; scanf("%d", &n);\nn = n + 2;\nprintf("%d\\n", n);')

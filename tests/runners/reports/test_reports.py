@@ -4,8 +4,7 @@ from html.parser import HTMLParser
 import pytest
 
 from cfc import Report
-from cfc.runners.reports.formats import render
-from cfc.runners.reports.summary import render_batch
+from cfc.runners.reports.formats import render, render_batch
 from support import diagnosed, example, in_main, need, write_program
 
 

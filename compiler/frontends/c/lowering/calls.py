@@ -5,8 +5,8 @@ arguments go into an object, eight bytes each, whose address is a hidden last pa
 """
 
 from cfc.frontends.c import types as c
-from cfc.frontends.c.effects import INPUT_FUNCTIONS, OUTPUT_FUNCTIONS, arguments_of, called_name
 from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import INPUT_FUNCTIONS, OUTPUT_FUNCTIONS, arguments_of, called_name
 from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind

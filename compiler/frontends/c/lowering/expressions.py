@@ -11,14 +11,14 @@ from pycparser import c_ast
 from cfc.errors import InputError
 from cfc.frontends.c import literals
 from cfc.frontends.c import types as c
-from cfc.frontends.c.effects import INCREMENTS, is_unary, written_by
-from cfc.frontends.c.operators import binary
 from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import INCREMENTS, is_unary, written_by
 from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.types import I32, U64
 
 from . import relaxation
+from .binary import binary
 from .calls import function_call
 from .context import NOTHING, Callee, Context, Memory, Operand, Register, Value
 from .declarations import compound_literal

@@ -10,8 +10,8 @@ from pycparser import c_ast
 
 from cfc.frontends.c import literals
 from cfc.frontends.c import types as c
-from cfc.frontends.c.effects import SCANNERS, arguments_of, called_name, is_string, is_unary
 from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import SCANNERS, arguments_of, called_name, is_string, is_unary
 from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind

@@ -9,9 +9,9 @@ from contextlib import contextmanager
 from pycparser import c_ast
 
 from cfc.frontends.c import types as c
-from cfc.frontends.c.effects import INCREMENTS, descendants, is_unary, written_by
 from cfc.frontends.c.lexer import NamedConstant
 from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import INCREMENTS, descendants, is_unary, written_by
 from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.components import Component, Kind

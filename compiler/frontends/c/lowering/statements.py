@@ -7,8 +7,8 @@ from itertools import groupby
 from pycparser import c_ast
 
 from cfc.frontends.c import types as c
-from cfc.frontends.c.effects import INPUT_FUNCTIONS, OUTPUT_FUNCTIONS, descendants, written_by
 from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import INPUT_FUNCTIONS, OUTPUT_FUNCTIONS, descendants, written_by
 from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind

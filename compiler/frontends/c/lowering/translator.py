@@ -9,10 +9,10 @@ from pycparser import c_ast
 from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.frontends.c import types as c
-from cfc.frontends.c.effects import Effects, addressed_names
 from cfc.frontends.c.library import sources as library
 from cfc.frontends.c.parser import Node, Syntax
 from cfc.frontends.c.preprocessor.directives import Preprocessor, include_folders
+from cfc.frontends.c.tree import addressed_names
 from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.types import I32, PTR, Type
@@ -24,6 +24,7 @@ from .calls import signature
 from .context import Callee, Context, Frame, Memory, Operand, Place, Register, Scope, Value, Variants
 from .declarations import completed, declare_type, define_static, initialise, note_prototype
 from .declarators import parameter_type, parameters_of, resolve
+from .effects import Effects
 from .expressions import expression
 from .statements import Statements
 from .values import store, temporary_object

@@ -1,0 +1,59 @@
+"""Questions about syntax trees that need no types."""
+
+from collections.abc import Iterator
+
+from pycparser import c_ast
+
+from .parser import Node
+
+INCREMENTS = ("++", "--", "p++", "p--")
+# The position of the format among the arguments.
+SCANNERS = {"scanf": 0, "fscanf": 1}
+INPUT_FUNCTIONS = {*SCANNERS, "getchar", "getc", "fgetc", "gets", "fgets", "getline", "getchar_unlocked"}
+OUTPUT_FUNCTIONS = {"printf", "fprintf", "putchar", "putc", "fputc", "puts", "fputs", "putchar_unlocked"}
+OUTPUT_FUNCTIONS |= {"vprintf", "vfprintf", "fwrite"}
+
+
+def descendants(node: Node) -> Iterator[Node]:
+    """`node` and everything below it, in source order."""
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending += reversed(list(node))
+
+
+def called_name(node: Node) -> str:
+    return str(node.name.name) if isinstance(node, c_ast.FuncCall) and isinstance(node.name, c_ast.ID) else ""
+
+
+def arguments_of(call: Node) -> list[Node]:
+    return list(call.args.exprs) if call.args else []
+
+
+def is_unary(node: Node, *operators: str) -> bool:
+    return isinstance(node, c_ast.UnaryOp) and node.op in operators
+
+
+def written_by(node: Node) -> Node:
+    """The operand that an assignment or an increment changes; None for any other node."""
+    if isinstance(node, c_ast.Assignment):
+        return node.lvalue
+    return node.expr if is_unary(node, *INCREMENTS) else None
+
+
+def is_string(node: Node) -> bool:
+    return isinstance(node, c_ast.Constant) and node.type == "string"
+
+
+def addressed_names(root: Node, defined_functions: set[str]) -> frozenset[str]:
+    """Names that follow `&`. `scanf("%d", &x)` does not count, since it becomes an assignment."""
+    names: set[str] = set()
+    exempt: set[Node] = set()
+    for node in descendants(root):
+        if (name := called_name(node)) in SCANNERS and name not in defined_functions:
+            arguments = arguments_of(node)[SCANNERS[name] :]
+            exempt.update(arguments if arguments and is_string(arguments[0]) else ())
+        elif is_unary(node, "&") and isinstance(node.expr, c_ast.ID) and node not in exempt:
+            names.add(node.expr.name)
+    return frozenset(names)

@@ -1,0 +1,84 @@
+"""A folder of tests, in any of the layouts that judges use."""
+
+import re
+import shlex
+from pathlib import Path
+
+from cfc.errors import InputError
+from cfc.files import decode_source, marked_encoding, read_bytes
+
+from .tests import Test
+
+_ROLES = {
+    **dict.fromkeys(("in", "input", "inputs", "stdin", "inp"), "input"),
+    **dict.fromkeys(("out", "output", "outputs", "stdout", "ans", "answer", "answers", "expected", "sol"), "output"),
+    "args": "arguments",
+}
+
+_ROLE = "|".join(sorted(_ROLES, key=len, reverse=True))
+
+# `1.in`, then `1.in.txt` and `1_in.txt`, then `input1.txt` and `in.1.txt`.
+_FILE_NAMES = (
+    re.compile(rf"(?P<name>.+)\.(?P<role>{_ROLE})", re.IGNORECASE),
+    re.compile(rf"(?P<name>.+)[._-](?P<role>{_ROLE})\.txt", re.IGNORECASE),
+    re.compile(rf"(?P<role>{_ROLE})(?:[._-]|(?![a-z]))(?P<name>.*?)(?:\.txt|(?<=\d)|(?<=txt))", re.IGNORECASE),
+)
+
+
+def natural_order(name: str) -> list[str]:
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
+
+
+def _classify(path: Path, folder_role: str | None) -> tuple[str, str] | None:
+    """The test that a file belongs to, and its role there."""
+    for pattern in _FILE_NAMES:
+        if match := pattern.fullmatch(path.name):
+            return match["name"] if match["name"] not in ("", "txt") else "test", _ROLES[match["role"].lower()]
+    return (path.stem, folder_role) if folder_role else None
+
+
+def _listing(folder: Path) -> list[Path]:
+    try:
+        return sorted(path for path in folder.iterdir() if not path.name.startswith("."))
+    except OSError as error:
+        raise InputError(f"cannot read {folder}: {error.strerror}") from None
+
+
+def read(folder: Path, limit: int, needs_outputs: bool) -> list[Test]:
+    found: dict[str, dict[str, Path]] = {}
+    for entry in _listing(folder):
+        folder_role = _ROLES.get(entry.name.lower()) if entry.is_dir() else None
+        for path in _listing(entry) if folder_role else [entry]:
+            if not path.is_dir() and (classified := _classify(path, folder_role)):
+                name, role = classified
+                if (other := found.setdefault(name, {}).setdefault(role, path)) != path:
+                    raise InputError(f"test '{name}' has two {role} files: {other} and {path}")
+    tests = []
+    for name in sorted(found, key=natural_order):
+        files = found[name]
+        if needs_outputs and "output" not in files:
+            path = next(iter(files.values()))
+            raise InputError(f"{path} has no expected output; add one, or give a correct program with --reference")
+        stdin, stdout = (_content(files[role], limit) if role in files else None for role in ("input", "output"))
+        arguments = _arguments(files["arguments"], limit) if "arguments" in files else ()
+        tests.append(Test(name, arguments, stdin or b"", stdout))
+    return tests
+
+
+def _content(path: Path, limit: int) -> bytes:
+    """Bytes as they are, unless an editor marked them as Unicode text."""
+    data = read_bytes(path, limit)
+    if encoding := marked_encoding(data):
+        try:
+            return data.decode(encoding).encode()
+        except UnicodeError:
+            pass
+    return data
+
+
+def _arguments(path: Path, limit: int) -> tuple[bytes, ...]:
+    source = decode_source(str(path), read_bytes(path, limit))
+    try:
+        return tuple(word.encode(source.encoding) for word in shlex.split(source.text))
+    except ValueError as error:
+        raise InputError(f"cannot split the arguments: {error}", source.line_span(1)) from None
