@@ -76,7 +76,9 @@ def test_systems(tmp_path, path):
     fuzz(system, lambda: diagnose_and_render(system))
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("tests/compiler/c/programs/*.c")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted(ROOT.glob("tests/compiler/frontends/c/programs/*.c")), ids=lambda path: path.stem
+)
 def test_the_c_front_end(tmp_path, path):
     def translate():
         with suppress(OutOfTime):

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
+from cfc import tuning
 from cfc.errors import InputError
 from cfc.files import replacing
 
 DIALECTS = ("mse22", "classic")
-_CHUNK = 20_000
 
 
 def write_wcnf(
@@ -36,5 +36,7 @@ def wcnf_text(
     yield "".join(f"{weight} {literal} 0\n" for literal, weight in soft.items())
     prefix = top if dialect == "classic" else "h"
     formats = {length: f"{prefix} {'%d ' * length}0\n" for length in set(map(len, hard))}
-    for start in range(0, len(hard), _CHUNK):
-        yield "".join([formats[len(clause)] % tuple(clause) for clause in hard[start : start + _CHUNK]])
+    for start in range(0, len(hard), tuning.CLAUSES_PER_WRITE):
+        yield "".join(
+            [formats[len(clause)] % tuple(clause) for clause in hard[start : start + tuning.CLAUSES_PER_WRITE]]
+        )

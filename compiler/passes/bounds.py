@@ -7,13 +7,9 @@ say how much longer a correct one could. A loop that hung says nothing, and is b
 import math
 from typing import NamedTuple
 
+from cfc import tuning
 from cfc.execution.programs.evaluator import Evaluator, Run
 from cfc.ir import nodes as ir
-
-# How far the numbers in the input may raise a bound: for a loop that ran, and for one that did not.
-_GUESS_IF_SEEN, _GUESS_IF_UNSEEN = 7, 14
-# In a longer input the numbers are data, and say nothing of how long loops are.
-_FEW_WORDS = 3
 
 
 class Bounds(NamedTuple):
@@ -63,7 +59,7 @@ class BoundChooser:
         """Each step of `widening` doubles the bounds. `--unwind` sets those of the user's own code."""
         evaluator, test = self.evaluator, run.test
         words = [*test.stdin.split(), *test.arguments]
-        numbers = [int(word) for word in words if word.isdigit() and len(word) < 5 and len(words) <= _FEW_WORDS]
+        numbers = [int(word) for word in words if word.isdigit() and len(word) < 5 and len(words) <= tuning.FEW_WORDS]
         lines = (test.stdout or b"").split(b"\n")
         longest_line = max(map(len, lines))
         longest_text = max(map(len, (*test.stdin.split(b"\n"), *test.arguments)))
@@ -78,9 +74,11 @@ class BoundChooser:
             elif shape.reads_words:
                 guess = len(test.stdin) if shape.reads_bytes else min(len(words), 2 * seen or len(words))
             else:
-                guess = min(scale, _GUESS_IF_SEEN if seen else _GUESS_IF_UNSEEN)
+                guess = min(scale, tuning.GUESS_IF_SEEN if seen else tuning.GUESS_IF_UNSEEN)
                 guess = (
-                    max(guess, min(longest_text, 2 * (seen or _GUESS_IF_UNSEEN))) if self._walks_text(run) else guess
+                    max(guess, min(longest_text, 2 * (seen or tuning.GUESS_IF_UNSEEN)))
+                    if self._walks_text(run)
+                    else guess
                 )
             if runaway is not None and seen > 4 * guess + 16:
                 related = label == runaway or runaway in shape.inner or label in self.shapes[runaway].inner
@@ -94,13 +92,15 @@ class BoundChooser:
             if shape.prints and evaluator.loops[label].span:
                 nests = any(self.shapes[inner].prints for inner in shape.inner)
                 room = len(lines) if nests and len(lines) > 2 else max(longest_line, len(lines))
-                guess = max(guess, min(room, math.ceil(seen * shortfall)) if seen else min(room, _GUESS_IF_UNSEEN))
+                guess = max(
+                    guess, min(room, math.ceil(seen * shortfall)) if seen else min(room, tuning.GUESS_IF_UNSEEN)
+                )
             return max(seen, guess) + 1
 
         def depth(name: str) -> int:
             seen = run.depths.get(name, 0)
             finished = seen and run.status is not None
-            return (seen if finished else max(0 if run.hung else seen, min(scale, _GUESS_IF_SEEN))) + 1
+            return (seen if finished else max(0 if run.hung else seen, min(scale, tuning.GUESS_IF_SEEN))) + 1
 
         unwind = evaluator.options.unwind
         functions = evaluator.program.functions

@@ -7,6 +7,7 @@ in it, no fault in the logic can explain the test: the text itself is wrong or m
 from collections.abc import Collection, Iterable
 from itertools import count
 
+from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.ir import nodes as ir
 from cfc.ir.calls import CallGraph
@@ -15,8 +16,6 @@ from cfc.observations.programs.spellings import spellings
 
 _Printing = ir.Print | ir.PrintValue | ir.PrintAnything
 _RETURN = -1
-# Up to this many states, each call has its own copy of the function. Sharing one lets it return to any caller.
-_STATES_FOR_COPIES = 2000
 
 
 class Printable:
@@ -53,7 +52,7 @@ class Printable:
 
     def _call(self, name: str, after: int) -> int:
         body = self.calls.program.functions[name].body
-        if name not in self.calls.recursive and len(self.edges) < _STATES_FOR_COPIES:
+        if name not in self.calls.recursive and len(self.edges) < tuning.STATES_FOR_COPIES:
             self._state()  # So that functions which print nothing count against the copies too.
             return self._body(body, after, {_RETURN: after})
         if name not in self.shared:

@@ -13,13 +13,9 @@ from cfc.deadline import Deadline
 from cfc.execution.circuits.simulation import observabilities
 from cfc.ir.network import Network
 from cfc.observations.circuits.vectors import Vector
+from cfc.runners import tuning
 
 Kinship = list[dict[int, float]]
-
-# What a wire counts for when its ends have no effect in common.
-_BARE_WIRE = 0.01
-# A net with very many readers says little about any two of them.
-_MOST_SIBLINGS, _MOST_READERS = 30, 300
 
 
 def cluster_gates(
@@ -41,11 +37,11 @@ def _kinship(network: Network, regions: Mapping[int, list[int]], vectors: Sequen
     effects = [seen[net] for net in leaves]
     kinship: Kinship = [defaultdict(float) for _ in leaves]
     for net, leaf in leaves.items():
-        sinks = sorted(readers[net]) if len(readers[net]) <= _MOST_READERS else []
-        siblings = combinations(sinks, 2) if len(sinks) <= _MOST_SIBLINGS else ()
+        sinks = sorted(readers[net]) if len(readers[net]) <= tuning.MOST_READERS else []
+        siblings = combinations(sinks, 2) if len(sinks) <= tuning.MOST_SIBLINGS else ()
         for a, b in (*((leaf, sink) for sink in sinks), *siblings):
             likeness = (effects[a] & effects[b]).bit_count() / (1 + (effects[a] | effects[b]).bit_count())
-            kinship[a][b] = kinship[b][a] = kinship[a][b] + (_BARE_WIRE + likeness) / len(sinks)
+            kinship[a][b] = kinship[b][a] = kinship[a][b] + (tuning.BARE_WIRE + likeness) / len(sinks)
     return kinship
 
 

@@ -11,12 +11,12 @@ from collections.abc import Collection
 
 from cfc.errors import LimitError, OutOfTime
 from cfc.ir.components import Site
+from cfc.runners import tuning
 from cfc.runners.algorithms.search import Search
 
 from .checker import ProgramChecker
 
 _Node = tuple[int, ...]
-_FIRST_TURN = 0.1
 
 
 class ConflictTree:
@@ -73,7 +73,7 @@ class ConflictTree:
         node = self.pending[cost].pop()
         if not self.pending[cost]:
             del self.pending[cost]
-        return _FIRST_TURN, cost, node
+        return tuning.FIRST_TURN, cost, node
 
     def _branch(self, node: _Node, cost: int, reached: Collection[int]) -> None:
         problem = self.search.problem

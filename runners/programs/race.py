@@ -5,11 +5,9 @@ from collections.abc import Callable
 
 from cfc.deadline import Deadline
 from cfc.errors import LimitError
+from cfc.runners import tuning
 
 from .conflict_tree import ConflictTree
-
-# The tree's time for each second of the formula's: more as the formula drags on, and less the more is left for it.
-_LEAST_SHARE, _MOST_SHARE, _EAGERNESS = 0.25, 4.0, 10
 
 
 class _Overtaken(Exception):
@@ -30,8 +28,8 @@ class _Turns(Deadline):
         if now - self.since < 0.01:
             return
         self.spent += now - self.since
-        share = _EAGERNESS * self.spent / max(tree.seconds_to_cover(self.reach), 1e-3)
-        self.owed += (now - self.since) * min(max(share, _LEAST_SHARE), _MOST_SHARE)
+        share = tuning.EAGERNESS * self.spent / max(tree.seconds_to_cover(self.reach), 1e-3)
+        self.owed += (now - self.since) * min(max(share, tuning.LEAST_SHARE), tuning.MOST_SHARE)
         while time.monotonic() - now < self.owed and not _is_over(tree, self.reach):
             tree.step(self.reach)
         if _is_over(tree, self.reach):
@@ -55,7 +53,7 @@ def race(tree: ConflictTree, reach: float, by_formula: Callable[[Deadline], bool
     except _Overtaken:
         pass
     except LimitError:
-        grace = Deadline(_MOST_SHARE * (time.monotonic() - start))
+        grace = Deadline(tuning.MOST_SHARE * (time.monotonic() - start))
         while grace.remaining and not _is_over(tree, reach):
             tree.step(reach)
         if not _is_over(tree, reach):

@@ -10,17 +10,12 @@ from cfc.errors import LimitError, OutOfTime
 from cfc.ir.components import Candidate, Kind, Site
 from cfc.problems.programs.evidence import WORTH, evidence
 from cfc.problems.programs.trials import Fixer, Trial
+from cfc.runners import tuning
 from cfc.runners.algorithms.ranking import Ranker
 from cfc.runners.algorithms.search import Search
 
 from . import why
 from .checker import ProgramChecker
-
-# A single component that takes longer than this to check is left undecided.
-_SECONDS_PER_SINGLE = 0.1
-_COMPONENTS_AT_A_TIME = 10
-_TESTS_PER_BUDGET = 400
-_LISTED_WITHOUT_EVIDENCE = 5
 
 
 class ProgramRanker(Ranker):
@@ -32,7 +27,7 @@ class ProgramRanker(Ranker):
         self.trials: list[Trial] = []
         self.combination: list[Edit] = []
         # A large suite makes each verified edit dearer.
-        self.budget *= max(1, len(self.problem.runs) / _TESTS_PER_BUDGET)
+        self.budget *= max(1, len(self.problem.runs) / tuning.TESTS_PER_BUDGET)
 
     def explain(self, diagnosis: Candidate, deadline: Deadline) -> str | None:
         return why.explain(self.checker, diagnosis, deadline)
@@ -77,13 +72,13 @@ class ProgramRanker(Ranker):
         for component in sorted(self.problem.suspects, key=self.problem.weight):
             deadline.check()
             with suppress(OutOfTime, LimitError):
-                self.checker.refute(frozenset([Site(component)]), deadline.within(_SECONDS_PER_SINGLE))
+                self.checker.refute(frozenset([Site(component)]), deadline.within(tuning.SECONDS_PER_SINGLE))
 
     def _try_edits(self, order: list[int], deadline: Deadline, kinds: Collection[str] | None = None) -> None:
         components = [self.problem.program.components[index] for index in order]
-        for start in range(0, len(components), _COMPONENTS_AT_A_TIME):
+        for start in range(0, len(components), tuning.COMPONENTS_AT_A_TIME):
             known = len(self.trials)
-            for trial in self.fixer.trials(components[start : start + _COMPONENTS_AT_A_TIME], kinds, deadline):
+            for trial in self.fixer.trials(components[start : start + tuning.COMPONENTS_AT_A_TIME], kinds, deadline):
                 self.trials.append(trial)
                 if trial.is_fix:
                     self.fixes[trial.edit.component.id] = as_fix((trial.edit.span, trial.edit.text))
@@ -99,7 +94,7 @@ class ProgramRanker(Ranker):
     def scores(self) -> dict[int, float]:
         found = self.evidence()
         scores = {component: _score(amounts) for component, amounts in found.items()}
-        likeliest = sorted(scores, key=lambda component: -scores[component])[:_LISTED_WITHOUT_EVIDENCE]
+        likeliest = sorted(scores, key=lambda component: -scores[component])[: tuning.LISTED_WITHOUT_EVIDENCE]
         return {
             component: score
             for component, score in scores.items()

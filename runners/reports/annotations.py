@@ -6,10 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cfc.report import Report
+from cfc.runners import tuning
 
 from .wording import headline, label, verdict
-
-_SUSPECTS_SHOWN = 3
 
 
 class Annotation(NamedTuple):
@@ -22,7 +21,7 @@ class Annotation(NamedTuple):
 
 
 def _annotations(report: Report) -> Iterator[Annotation]:
-    for rank, suspect in enumerate(report.suspects[:_SUSPECTS_SHOWN], 1):
+    for rank, suspect in enumerate(report.suspects[: tuning.ANNOTATED_SUSPECTS], 1):
         why = next((f" Why: {d.why}." for d in report.diagnoses if d.why and suspect in d.components), "")
         message = f"Suspect {rank} ({label(suspect)}): {headline(report)}.{why}"
         yield Annotation("suspect", rank == 1, message, suspect.file, suspect.line, suspect.column)

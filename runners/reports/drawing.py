@@ -6,9 +6,9 @@ from typing import NamedTuple
 from cfc.deadline import NEVER
 from cfc.frontends.netlists.formats import read_netlist
 from cfc.report import Report
+from cfc.runners import tuning
 from cfc.source import Source
 
-_MOST_SUSPECTS, _MOST_NEIGHBOURS, _MOST_OUTPUTS = 5, 4, 8
 _COLUMN, _ROW = 170, 58
 
 
@@ -38,16 +38,18 @@ def draw(report: Report) -> Drawing:
     for gate in gates.values():
         for operand in dict.fromkeys(map(str, gate.operands)):
             readers[operand].append(gate.name)
-    ranks = {suspect.name: rank for rank, suspect in enumerate(report.suspects[:_MOST_SUSPECTS], 1) if suspect.name}
+    ranks = {
+        suspect.name: rank for rank, suspect in enumerate(report.suspects[: tuning.DRAWN_SUSPECTS], 1) if suspect.name
+    }
     wrong = report.mismatch.expected.split() if report.mismatch else []
-    failing = [item.rpartition("=")[0] for item in wrong[:_MOST_OUTPUTS]]
+    failing = [item.rpartition("=")[0] for item in wrong[: tuning.DRAWN_OUTPUTS]]
 
     wires: dict[tuple[str, str], bool] = {}
     for name in ranks:
-        wires.update({(str(operand), name): True for operand in gates[name].operands[:_MOST_NEIGHBOURS]})
-        wires.update({(name, reader): True for reader in readers[name][:_MOST_NEIGHBOURS]})
+        wires.update({(str(operand), name): True for operand in gates[name].operands[: tuning.DRAWN_NEIGHBOURS]})
+        wires.update({(name, reader): True for reader in readers[name][: tuning.DRAWN_NEIGHBOURS]})
     for name in ranks:
-        for reader in readers[name][:_MOST_NEIGHBOURS]:
+        for reader in readers[name][: tuning.DRAWN_NEIGHBOURS]:
             for output in _reached(reader, readers) & set(failing) if reader not in ranks else ():
                 wires.setdefault((reader, output), output in readers[reader])
 

@@ -9,16 +9,13 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from cfc import templates
 from cfc.report import Mismatch, Report
+from cfc.runners import tuning
 from cfc.source import Source, printable
 
 from .drawing import draw
 from .formats import Style
 from .summary import HEADINGS, hint, summarise
 from .wording import headline, label, verdict
-
-_SHADED_SUSPECTS = 5
-# Of a longer file, only the lines near a suspect are shown.
-_LONGEST_LISTING, _CONTEXT = 600, 3
 
 
 class _Line(NamedTuple):
@@ -56,14 +53,14 @@ def render(report: Report, style: Style) -> str:
 def _listing(report: Report, source: Source) -> Iterator[_Line]:
     shade: dict[int, int] = {}
     starting: dict[int, list[int]] = {}
-    for rank, suspect in enumerate(report.suspects[:_SHADED_SUSPECTS], 1):
+    for rank, suspect in enumerate(report.suspects[: tuning.SHADED_SUSPECTS], 1):
         if suspect.file == source.name:
             start = source.line_starts[suspect.line - 1] + suspect.column - 1
             shade = dict.fromkeys(range(start, start + len(suspect.text)), rank) | shade
             starting.setdefault(suspect.line, []).append(rank)
     numbers = list(range(1, len(source.lines) + 1))
-    if len(numbers) > _LONGEST_LISTING:
-        numbers = [number for number in numbers if any(abs(number - line) <= _CONTEXT for line in starting)]
+    if len(numbers) > tuning.LONGEST_LISTING:
+        numbers = [number for number in numbers if any(abs(number - line) <= tuning.CONTEXT_LINES for line in starting)]
     for previous, number in zip([0, *numbers], numbers, strict=False):
         characters = enumerate(source.lines[number - 1], source.line_starts[number - 1])
         pieces = [

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from cfc.report import SCHEMA, Report
+from cfc.runners import tuning
 
 from .wording import headline, label
 
-_MOST_COMMON = 10
 HEADINGS = {
     "faults": "Most common faults",
     "statements": "Most common first suspects",
@@ -32,7 +32,7 @@ def summarise(reports: Sequence[Report]) -> dict[str, Any]:
     return {
         "schema": SCHEMA,
         "systems": len(reports),
-        **{name: dict(c.most_common(_MOST_COMMON)) for name, c in counters.items()},
+        **{name: dict(c.most_common(tuning.MOST_COMMON)) for name, c in counters.items()},
     }
 
 

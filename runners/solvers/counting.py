@@ -11,12 +11,9 @@ import pysolvers
 from pysat.solvers import Solver
 
 from cfc.backends.clauses.logic.formula import FALSE, TRUE, Formula, Model
+from cfc.runners import tuning
 
 from .maxsat import Optimiser, Solution
-
-# CaDiCaL cannot be interrupted, so it gets this many conflicts, divided by the clauses, between looks at the clock.
-_WORK_PER_CALL = 50_000_000
-_LEVELS_AT_A_TIME = 8
 
 
 class Totalizer:
@@ -31,7 +28,7 @@ class Totalizer:
 
     def at_least(self, count: int) -> int:
         if count > self.height:
-            self._raise_to(count + _LEVELS_AT_A_TIME)
+            self._raise_to(count + tuning.LEVELS_AT_A_TIME)
         root = self.counts[-1] if self.counts else [TRUE]
         return root[count] if count < len(root) else FALSE
 
@@ -75,7 +72,7 @@ class CountingOptimiser(Optimiser):
         self.solver.append_formula(self.formula.drain())
         while True:
             self.formula.deadline.check()
-            self.solver.conf_budget(max(100, _WORK_PER_CALL // self.formula.size))
+            self.solver.conf_budget(max(100, tuning.WORK_PER_CALL // self.formula.size))
             # Straight to the extension module, whose last argument keeps it from taking over Ctrl-C.
             if status := pysolvers.cadical153_solve_lim(self.solver.solver.cadical, [assumption], 0):
                 return bool(status > 0)

@@ -13,11 +13,7 @@ from typing import NamedTuple
 
 from cfc.deadline import Deadline
 from cfc.errors import InputError
-
-# An anytime solver gets this long after SIGTERM to print its best model.
-_GRACE = 0.4
-_MOST_OUTPUT = 1 << 29
-_KEPT_ERROR_BYTES = 2000
+from cfc.runners import tuning
 
 _running: set[int] = set()
 _folders: set[str] = set()
@@ -64,7 +60,7 @@ def _signal(group: int, number: int) -> None:
 
 
 def run(
-    command: Sequence[str], deadline: Deadline, *, most_output: int = _MOST_OUTPUT, cwd: Path | None = None
+    command: Sequence[str], deadline: Deadline, *, most_output: int = tuning.MOST_OUTPUT, cwd: Path | None = None
 ) -> Finished:
     """No shell is involved. At the deadline the process group gets SIGTERM, and soon after SIGKILL."""
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
@@ -84,13 +80,13 @@ def run(
             if is_running:
                 _signal(child.pid, signal.SIGTERM)
                 with suppress(subprocess.TimeoutExpired):
-                    child.wait(_GRACE)
+                    child.wait(tuning.GRACE)
         finally:
             _signal(child.pid, signal.SIGKILL)
             child.wait()
             _running.discard(child.pid)
         output.seek(0)
-        errors.seek(max(0, os.fstat(errors.fileno()).st_size - _KEPT_ERROR_BYTES))
+        errors.seek(max(0, os.fstat(errors.fileno()).st_size - tuning.KEPT_ERROR_BYTES))
         return Finished(child.returncode, output.read(most_output), errors.read().decode(errors="replace"), is_running)
 
 

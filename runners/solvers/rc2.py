@@ -7,13 +7,10 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
 from cfc.backends.clauses.logic.formula import Formula
+from cfc.runners import tuning
 
 from .maxsat import Optimiser, Solution
 from .sat import core_of, feed, model_of, solve_within
-
-_CONFLICTS_TO_SHRINK_A_CORE = 500
-# Each try assigns about every variable, so a large formula gets few.
-_WORK_TO_SHRINK_A_CORE = 8_000_000
 
 
 class OutOfConflicts(Exception):
@@ -86,12 +83,12 @@ class _RC2(RC2):  # type: ignore[misc]
         self.owner.cores += 1
         needed: list[int] = []
         pending: list[int] = sorted(self.core, key=self.wght.get, reverse=True)  # type: ignore[has-type]
-        for _ in range(_WORK_TO_SHRINK_A_CORE // self.owner.formula.variables):
+        for _ in range(tuning.WORK_TO_SHRINK_A_CORE // self.owner.formula.variables):
             if not pending or len(needed) + len(pending) == 1:
                 break
             literal = pending.pop()
             result = solve_within(
-                self.glucose, needed + pending, self.owner.formula.deadline, _CONFLICTS_TO_SHRINK_A_CORE
+                self.glucose, needed + pending, self.owner.formula.deadline, tuning.CONFLICTS_TO_SHRINK_A_CORE
             )
             if result is False:
                 smaller = set(core_of(self.glucose))

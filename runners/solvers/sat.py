@@ -13,10 +13,9 @@ import pysolvers
 
 from cfc.backends.clauses.logic.formula import Formula, Model
 from cfc.deadline import Deadline
+from cfc.runners import tuning
 
 Glucose = Any
-# The solver returns to look at the clock after this much work. It keeps what it has learnt.
-_PROPAGATIONS = 2_000_000
 
 
 def solve_within(
@@ -25,7 +24,7 @@ def solve_within(
     """None if the `conflicts` run out."""
     while True:
         deadline.check()
-        pysolvers.glucose41_pbudget(glucose, _PROPAGATIONS)
+        pysolvers.glucose41_pbudget(glucose, tuning.PROPAGATIONS)
         if conflicts:
             pysolvers.glucose41_cbudget(glucose, conflicts)
         # The last two say to leave Ctrl-C to Python, and to let other threads run.

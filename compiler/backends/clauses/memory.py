@@ -9,15 +9,13 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from cfc import tuning
 from cfc.ir import nodes as ir
 from cfc.ir.types import PTR, U8, U64, Type
 
 from .logic.arithmetic import Arithmetic
 from .logic.formula import FALSE, TRUE
 from .logic.values import UNDEFINED, Joined, Number, Pointer, Value, Word, cases_of
-
-# A cell is joined wherever paths meet, so it costs about as much as this many steps through the background.
-_STEPS_PER_PLACE = 24
 
 
 class _Write(NamedTuple):
@@ -123,7 +121,7 @@ class Memory:
         """The offset as guarded constants, if that is cheaper than looking through the background."""
         self.formula.check_limits()
         places = range(offset.lowest, offset.highest + 1, abs(offset.scale))
-        affordable = self.longest_search[contents.origin] // _STEPS_PER_PLACE
+        affordable = self.longest_search[contents.origin] // tuning.STEPS_PER_PLACE
         if offset.highest - offset.lowest >= places.step * affordable:
             return offset
         return self.arithmetic.gather((at, self.arithmetic.equal(offset, at)) for at in places)

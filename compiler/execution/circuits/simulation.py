@@ -3,13 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from cfc import tuning
 from cfc.ir.network import Network, Node
 from cfc.observations.circuits.vectors import Vector
 
 # The vectors in which a net is 1, and those in which it is 0. In the rest it is unknown.
 Signal = tuple[int, int]
-# Beyond this many, observed nets share their bits of an observability.
-_NETS_TOLD_APART = 256
 
 
 class Verdict(NamedTuple):
@@ -71,10 +70,10 @@ def observabilities(network: Network, vectors: Sequence[Vector]) -> list[int]:
     """
     count, observed = len(vectors), signals(network, vectors)
     values, lane = simulate(network, observed, count), (1 << count) - 1
-    copies = sum(1 << count * index for index in range(_NETS_TOLD_APART))
+    copies = sum(1 << count * index for index in range(tuning.NETS_TOLD_APART))
     seen = [0] * network.size
     for index, net in enumerate(sorted(observed.keys() - set(network.inputs))):
-        seen[net] = lane << count * (index % _NETS_TOLD_APART)
+        seen[net] = lane << count * (index % tuning.NETS_TOLD_APART)
     for net, is_parity, _, operands, _ in reversed(network.nodes):
         falses = [0 if is_parity else values[abs(operand)][operand > 0] for operand in operands]
         once = twice = 0

@@ -6,14 +6,11 @@ few candidates, and each is then flipped to see whether exactly the wrong nets f
 
 from collections.abc import Collection, Mapping
 
+from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.ir.network import Network, Node
 
 from .simulation import Signal, evaluate, judge, mismatches, simulate
-
-_TRACED_NETS = 4
-# The bits of one simulation, which candidates and vectors share.
-_LANES = 4096
 
 
 def single_faults(
@@ -26,15 +23,15 @@ def single_faults(
     values = simulate(network, observed, count)
     wrong = mismatches(values, observed)
     candidates = [node for node in network.nodes if node.component in suspects]
-    for net in sorted(wrong, key=lambda net: -wrong[net].bit_count())[:_TRACED_NETS]:
+    for net in sorted(wrong, key=lambda net: -wrong[net].bit_count())[: tuning.TRACED_NETS]:
         deadline.check()
         reached = _trace(network, values, net, wrong[net])
         candidates = [node for node in candidates if reached[node.net] == wrong[net]]
     done = 0
     while candidates and done < count:
-        width = min(max(1, _LANES // len(candidates)), count - done)
+        width = min(max(1, tuning.LANES // len(candidates)), count - done)
         some = {net: (ones >> done, zeros >> done) for net, (ones, zeros) in observed.items()}
-        groups = (candidates[start : start + _LANES] for start in range(0, len(candidates), _LANES))
+        groups = (candidates[start : start + tuning.LANES] for start in range(0, len(candidates), tuning.LANES))
         candidates = [gate for group in groups for gate in _surviving(network, some, width, group, deadline)]
         done += width
     return [node.component for node in candidates]

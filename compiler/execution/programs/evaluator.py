@@ -8,6 +8,7 @@ from itertools import chain, repeat
 from types import FrameType
 from typing import Any, NamedTuple
 
+from cfc import tuning
 from cfc.deadline import NEVER, Deadline
 from cfc.errors import InputError, LimitError
 from cfc.ir import nodes as ir
@@ -28,13 +29,6 @@ from .translation import Translation
 # The values that each `Choose` and `Advance` gave, in order. A replay repeats the last when they run out.
 Choices = dict[ir.Choose | ir.Advance, list[Number]]
 
-# An 8 MB stack holds about this many small frames.
-DEEPEST_RECURSION = 200_000
-# A run whose output is already wrong gets this many steps to show how it goes on.
-_STEPS_ONCE_WRONG = 50_000
-_SMALL_STATE = 400
-# From here on, pure recursive functions are memoised: a naive Fibonacci is slow, but it is no hang.
-_STEPS_BEFORE_REMEMBERING = 40_000
 _FILE_NAME = "<cfc program>"
 
 
@@ -171,7 +165,7 @@ class Evaluator:
 
     def _execute(self) -> None:
         limit = sys.getrecursionlimit()
-        sys.setrecursionlimit(max(limit, 3 * DEEPEST_RECURSION))
+        sys.setrecursionlimit(max(limit, 3 * tuning.DEEPEST_RECURSION))
         try:
             self.namespace[self.translation.functions[ir.ENTRY]]()
         except _Finished as finished:
@@ -217,13 +211,17 @@ class Evaluator:
             yield self.ration
             deadline.check()
             self.memory.check_size()
-            self.namespace["remembers"] = self.may_remember and run.steps > _STEPS_BEFORE_REMEMBERING
+            self.namespace["remembers"] = self.may_remember and run.steps > tuning.STEPS_BEFORE_REMEMBERING
             if not run.chose and (state := self._fingerprint()) is not None:
                 if state in states:
                     raise Failure("hang", "this loop never ends: it comes back to the same state")
                 states.add(state)
             expected = self.expected
-            if expected and not run.gaps and (run.steps > _STEPS_ONCE_WRONG or len(self.output) > 4 * expected.end):
+            if (
+                expected
+                and not run.gaps
+                and (run.steps > tuning.STEPS_ONCE_WRONG or len(self.output) > 4 * expected.end)
+            ):
                 limit = min(limit, run.steps) if expected.walk(0, bytes(self.output)) is None else limit
             if len(self.output) > self.options.max_output and run.steps < limit:
                 raise LimitError("the program's output", "output", self.options.max_output)
@@ -232,7 +230,7 @@ class Evaluator:
     def _fingerprint(self) -> int | None:
         """A hash of all that decides how the run goes on, unless that is too much to look at."""
         tables = self.memory.tables.values()
-        if sum(map(len, tables)) + len(self.memory.objects) + sum(self.depth.values()) > _SMALL_STATE:
+        if sum(map(len, tables)) + len(self.memory.objects) + sum(self.depth.values()) > tuning.SMALL_STATE:
             return None
         state: list[object] = [*tables, [self.namespace[name] for name in self.translation.globals]]
         state.append(
@@ -253,8 +251,8 @@ class Evaluator:
             self.results.pop(function, None)
         if depth > self.current.depths.get(function, 0):
             self.current.depths[function] = depth
-            if depth > DEEPEST_RECURSION:
-                raise Failure("stack-overflow", f"{function} calls itself more than {DEEPEST_RECURSION:,} deep")
+            if depth > tuning.DEEPEST_RECURSION:
+                raise Failure("stack-overflow", f"{function} calls itself more than {tuning.DEEPEST_RECURSION:,} deep")
 
     def _recall(self, function: str, *arguments: Any) -> tuple[Any, ...] | None:
         """The key under which this call's result is or will be kept, if it can be."""

@@ -2,19 +2,17 @@
 
 from collections.abc import Sequence
 
+from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.observations.programs.tests import Test
 
 from .evaluator import Evaluator, Run
 
-_FIRST_TRY_STEPS = 100_000
-_PATIENCE = 20
-
 
 def run_suite(evaluator: Evaluator, tests: Sequence[Test], deadline: Deadline) -> list[Run]:
-    """Once a test has used up the step limit, the others get `_PATIENCE` times the longest finished run."""
+    """Once a test has used up the step limit, the others get `tuning.PATIENCE` times the longest finished run."""
     limit = evaluator.options.max_steps
-    first_try = min(limit, _FIRST_TRY_STEPS)
+    first_try = min(limit, tuning.FIRST_TRY_STEPS)
     runs = []
     for test in tests:
         deadline.check()
@@ -24,5 +22,5 @@ def run_suite(evaluator: Evaluator, tests: Sequence[Test], deadline: Deadline) -
         if limit > first_try:
             runs[index] = evaluator.run(tests[index], steps=limit, deadline=deadline)
         if runs[index].hung:
-            limit = min(limit, _PATIENCE * max((run.steps for run in runs if not run.hung), default=0))
+            limit = min(limit, tuning.PATIENCE * max((run.steps for run in runs if not run.hung), default=0))
     return runs

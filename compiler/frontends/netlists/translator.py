@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from cfc import tuning
 from cfc.errors import InputError
 from cfc.ir import build
 from cfc.ir import nodes as ir
@@ -16,7 +17,6 @@ from .netlist import Gate, Netlist
 _ASSOCIATIVE = {"AND": ("and", False), "NAND": ("and", True), "OR": ("or", False), "NOR": ("or", True)}
 _ASSOCIATIVE |= {"XOR": ("xor", False), "XNOR": ("xor", True), "NXOR": ("xor", True)}
 _OPERAND_COUNTS = {"NOT": 1, "INV": 1, "BUF": 1, "BUFF": 1, "MUX": 3, "GND": 0, "VDD": 0}
-_WIDEST_TABLE = 16
 
 
 def translate(netlist: Netlist, options: Options) -> ir.Program:
@@ -101,6 +101,8 @@ def _lookup_table(gate: Gate, operands: list[ir.Var]) -> ir.Expression:
         table = int(gate.table or "", 16)
     except ValueError:
         raise InputError("LUT needs a hexadecimal truth table, as in LUT 0x96 (a, b, c)", gate.span) from None
-    if len(operands) > _WIDEST_TABLE or table >> (1 << len(operands)):
-        raise InputError(f"this table does not fit its operands, of which a LUT may have {_WIDEST_TABLE}", gate.span)
+    if len(operands) > tuning.WIDEST_TABLE or table >> (1 << len(operands)):
+        raise InputError(
+            f"this table does not fit its operands, of which a LUT may have {tuning.WIDEST_TABLE}", gate.span
+        )
     return expand(table, len(operands))

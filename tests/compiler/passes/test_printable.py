@@ -1,5 +1,6 @@
 import pytest
 
+from cfc import tuning
 from cfc.deadline import NEVER
 from cfc.ir.calls import CallGraph
 from cfc.ir.components import Kind
@@ -8,7 +9,7 @@ from cfc.passes import printable
 from mutation import CORRECT
 from support import ROOT, evaluate, in_main, translated
 
-C_PROGRAMS = ROOT / "tests/compiler/c/programs"
+C_PROGRAMS = ROOT / "tests/compiler/frontends/c/programs"
 RECURSIVE = 'void f(int n) { if (n) { printf("("); f(n - 1); printf(")"); } } '
 
 
@@ -20,7 +21,7 @@ def can_print(source, output, compare="exact", relaxed=()):
 
 @pytest.mark.parametrize("copies", [0, 2000])
 def test_what_a_run_prints_is_printable(monkeypatch, copies):
-    monkeypatch.setattr(printable, "_STATES_FOR_COPIES", copies)
+    monkeypatch.setattr(tuning, "STATES_FOR_COPIES", copies)
     runs = [(source, stdin.encode()) for source, inputs in CORRECT.values() for stdin in inputs]
     runs += [((C_PROGRAMS / name).read_text(), b"") for name in ("control.c", "data.c")]
     for source, stdin in runs:

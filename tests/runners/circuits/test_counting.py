@@ -11,7 +11,7 @@ from cfc.deadline import NEVER
 from cfc.execution.circuits.simulation import observabilities
 from cfc.ir.components import Site
 from cfc.problems.loading import load
-from cfc.runners.circuits import search as circuits
+from cfc.runners import tuning
 from cfc.runners.circuits.checker import CircuitChecker
 from cfc.runners.circuits.clustering import cluster_gates
 from cfc.runners.solvers.counting import Totalizer
@@ -37,8 +37,8 @@ def test_a_totalizer_counts_on_any_tree_and_as_it_grows(seed):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_counting_against_brute_force(tmp_path, monkeypatch, seed):
-    monkeypatch.setattr(circuits, "_CONFLICTS_FOR_CORES", 0)
-    monkeypatch.setattr(circuits, "_VECTORS_TO_COUNT_ON", 2)
+    monkeypatch.setattr(tuning, "CONFLICTS_FOR_CORES", 0)
+    monkeypatch.setattr(tuning, "VECTORS_TO_COUNT_ON", 2)
     circuit = RandomCircuit(random.Random(seed), tmp_path, gates=11, faults=4, unknowns=seed % 2)
     report = diagnosed(circuit.path)
     assert gate_sets(report) == circuit.minimal_diagnoses(only_smallest=True)
@@ -46,7 +46,7 @@ def test_counting_against_brute_force(tmp_path, monkeypatch, seed):
 
 
 def test_counting_says_when_nothing_explains(tmp_path, monkeypatch):
-    monkeypatch.setattr(circuits, "_CONFLICTS_FOR_CORES", 0)
+    monkeypatch.setattr(tuning, "CONFLICTS_FOR_CORES", 0)
     (tmp_path / "net.bench").write_text("INPUT(a)\nOUTPUT(x)\nOUTPUT(y)\nx = NOT(a)\ny = NOT(a)")
     (tmp_path / "net.csv").write_text("a,x,y\n0,0,0")
     assert diagnosed(tmp_path / "net.bench", trust="x").status == "unexplained"

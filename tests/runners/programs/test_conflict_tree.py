@@ -5,7 +5,7 @@ import random
 import pytest
 
 from cfc.errors import LimitError
-from cfc.runners.programs import conflict_tree
+from cfc.runners import tuning
 from cfc.runners.programs import search as programs
 from cfc.runners.programs.race import race
 from mutation import CORRECT, mutants
@@ -61,7 +61,7 @@ def test_the_tree_and_the_formula_list_the_same_diagnoses(tmp_path, monkeypatch,
 
 def test_a_candidate_that_runs_out_of_its_turn_gets_another(tmp_path, monkeypatch):
     monkeypatch.setattr(programs, "race", tree_alone)
-    monkeypatch.setattr(conflict_tree, "_FIRST_TURN", 1e-6)
+    monkeypatch.setattr(tuning, "FIRST_TURN", 1e-6)
     report = diagnosed(write_program(tmp_path, THREE_FAULTS, THREE_FAULTS_TESTS))
     assert lines(report) == [[5, 7, 9]] and report.complete
 
@@ -89,7 +89,7 @@ def test_wrong_text_does_not_hide_a_faulty_input(tmp_path, monkeypatch, search):
 def test_a_formula_over_the_limit_ends_the_search_unless_the_tree_is_nearly_done(tmp_path, monkeypatch):
     monkeypatch.setattr(programs, "enumerate_diagnoses", lambda *arguments: too_large(None))
     program = write_program(tmp_path, THREE_FAULTS, THREE_FAULTS_TESTS)
-    monkeypatch.setattr("cfc.runners.programs.race._MOST_SHARE", 0)
+    monkeypatch.setattr(tuning, "MOST_SHARE", 0)
     assert "stopped early" in diagnosed(program).notes[-2]
-    monkeypatch.setattr("cfc.runners.programs.race._MOST_SHARE", 1e9)
+    monkeypatch.setattr(tuning, "MOST_SHARE", 1e9)
     assert diagnosed(program).complete

@@ -5,6 +5,7 @@ from itertools import product
 from math import prod
 from typing import cast
 
+from cfc import tuning
 from cfc.ir import nodes as ir
 from cfc.ir.operations import APPROXIMATED, BITWISE, COMPARISONS, DivisionError, compute
 from cfc.ir.types import F32, F64, I64, PTR, U1, Type
@@ -14,8 +15,6 @@ from .formula import Formula
 from .joins import Joiner
 from .values import UNDEFINED, Cases, Defined, Number, Pointer, Value, Word, boolean, cases_of
 
-# Guarded constants are combined pair by pair while there are no more pairs than this.
-_MOST_PAIRS = 64
 _FLOAT_CIRCUITS = {"add": floats.add, "sub": floats.subtract, "mul": floats.multiply, "div": floats.divide}
 
 
@@ -67,7 +66,7 @@ class Arithmetic(Joiner):
     def _by_cases(self, node: ir.Apply, numbers: Sequence[Number]) -> Number | None:
         tables = [cases_of(number) for number in numbers if not isinstance(number, Word)]
         sizes = list(map(len, tables))
-        if len(tables) < len(numbers) or prod(sizes) > max(_MOST_PAIRS, *sizes):
+        if len(tables) < len(numbers) or prod(sizes) > max(tuning.MOST_PAIRS, *sizes):
             return None
         if node.operation in ("eq", "ne") and node.operands[0].type.is_integer:
             return None
@@ -148,6 +147,6 @@ class Arithmetic(Joiner):
         return boolean(self._compare(node.operation, a, b))
 
     def offset(self, a: Number, b: Number) -> Number:
-        if isinstance(a, Cases) and isinstance(b, Cases) and len(a) * len(b) <= _MOST_PAIRS:
+        if isinstance(a, Cases) and isinstance(b, Cases) and len(a) * len(b) <= tuning.MOST_PAIRS:
             return self.gather((x + y, self.formula.both(a[x], b[y])) for x in a for y in b)
         return self.add(a, b)

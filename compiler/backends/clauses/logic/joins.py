@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import cast
 
+from cfc import tuning
 from cfc.ir.types import OFFSET_BITS, split_pointer
 
 from . import bits as circuits
@@ -10,9 +11,6 @@ from .bits import Bits
 from .formula import FALSE, TRUE, Formula
 from .values import UNDEFINED, Cases, Defined, Joined, Number, Pointer, Tainted, Value, Word, cases_of, limits
 from .words import Words
-
-# With more constants than this, bits are smaller.
-MOST_CASES = 40
 
 
 def _nest(root: Joined) -> tuple[list[Joined], list[Value | Joined]]:
@@ -120,7 +118,7 @@ class Joiner(Words):
             return options[0][1] if options else 0
         values = [value for _, value in groups.values()]
         small = [value for value in values if not isinstance(value, Word)]
-        if len(small) == len(values) and len(set().union(*map(cases_of, small))) <= MOST_CASES:
+        if len(small) == len(values) and len(set().union(*map(cases_of, small))) <= tuning.MOST_CASES:
             return self._join_cases(
                 [(self.formula.any(s), v) for (s, _), v in zip(groups.values(), small, strict=True)]
             )

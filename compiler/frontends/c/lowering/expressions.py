@@ -8,6 +8,7 @@ from contextlib import suppress
 
 from pycparser import c_ast
 
+from cfc import tuning
 from cfc.errors import InputError
 from cfc.frontends.c import literals
 from cfc.frontends.c import types as c
@@ -25,8 +26,6 @@ from .declarations import compound_literal
 from .declarators import resolve
 from .values import boolean, convert, place, read, rvalue, size_of, store, stored_form, string_literal, truth, type_of
 
-# A tree is cut at every so many levels, which keeps it shallow for the back ends.
-_TREE_HEIGHT = 12
 CHOSEN_VARIANT = ir.Choose(I32, shared=True)
 
 
@@ -39,7 +38,7 @@ def expression(cx: Context, node: Node) -> Operand:
         result = rule(cx, node)
     finally:
         cx.depth -= 1
-    if cx.depth and not cx.depth % _TREE_HEIGHT and isinstance(result, Value):
+    if cx.depth and not cx.depth % tuning.TREE_HEIGHT and isinstance(result, Value):
         return Value(result.type, cx.hold(result.ir))
     return result
 

@@ -6,6 +6,7 @@ Any other call goes to the library's general `printf`.
 import re
 from collections.abc import Callable
 
+from cfc import tuning
 from cfc.frontends.c import literals
 from cfc.frontends.c import types as c
 from cfc.frontends.c.parser import Node
@@ -34,7 +35,6 @@ _FUNCTIONS: dict[str, tuple[bytes | None, int | None]] = {
     "fputs": (b"%s", 1),
 }
 _SIZES = {"hh": (I8, U8), "h": (I16, U16), "": (I32, U32)}
-_WIDEST_FIELD = 4096
 
 
 def output_call(cx: Context, node: Node, is_used: bool, call_library_function: Callable[[], Value]) -> Value:
@@ -82,7 +82,7 @@ def output_call(cx: Context, node: Node, is_used: bool, call_library_function: C
 def _is_plain(format: bytes) -> bool:
     return all(
         letter not in (b"n", b"p", b"a", b"A")
-        and all(field != b"*" and int(field[:9] or 0) <= _WIDEST_FIELD for field in (width, precision))
+        and all(field != b"*" and int(field[:9] or 0) <= tuning.WIDEST_FIELD for field in (width, precision))
         for _, width, precision, _, letter in SPECIFICATION.findall(format)
     )
 

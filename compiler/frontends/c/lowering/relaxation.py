@@ -8,6 +8,7 @@ from contextlib import contextmanager
 
 from pycparser import c_ast
 
+from cfc import tuning
 from cfc.frontends.c import types as c
 from cfc.frontends.c.lexer import NamedConstant
 from cfc.frontends.c.parser import Node
@@ -20,9 +21,6 @@ from cfc.source import Span
 
 from .context import Context, Memory, Place, Register, Value
 from .values import advance, few_scalars, place, rvalue, store
-
-# What an array that was declared too small becomes: this many times its size, and this many bytes more.
-_ENLARGED = (16, 1 << 16)
 
 
 def is_free(cx: Context) -> bool:
@@ -125,7 +123,9 @@ def size(cx: Context, span: Span, name: str, declared: ir.Expression) -> tuple[i
         return declared, None
     component, result = cx.new_component(Kind.SIZE, span, name), cx.variable(I64)
     declared = cx.hold(declared)
-    larger = build.apply("add", build.apply("mul", declared, ir.Const(I64, _ENLARGED[0])), ir.Const(I64, _ENLARGED[1]))
+    larger = build.apply(
+        "add", build.apply("mul", declared, ir.Const(I64, tuning.ENLARGED[0])), ir.Const(I64, tuning.ENLARGED[1])
+    )
     cx.emit(ir.Relax(component, [ir.Assign(result, declared)], [ir.Assign(result, larger)]))
     return result, component
 

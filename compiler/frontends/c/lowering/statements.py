@@ -6,6 +6,7 @@ from itertools import groupby
 
 from pycparser import c_ast
 
+from cfc import tuning
 from cfc.frontends.c import types as c
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import INPUT_FUNCTIONS, OUTPUT_FUNCTIONS, descendants, written_by
@@ -22,9 +23,6 @@ from .declarations import declaration
 from .expressions import discard
 from .labels import Labels
 from .values import constant, convert, integer, rvalue, store, truth
-
-# A longer chain of `else if` is laid out flat, to keep the IR shallow.
-_LONGEST_NESTED_CHAIN = 4
 
 
 class Statements:
@@ -144,7 +142,7 @@ class Statements:
         cx, chain = self.cx, [node]
         while isinstance(chain[-1].iffalse, c_ast.If):
             chain.append(chain[-1].iffalse)
-        if len(chain) > _LONGEST_NESTED_CHAIN and node not in self.labels.inside:
+        if len(chain) > tuning.LONGEST_NESTED_CHAIN and node not in self.labels.inside:
             self.flat_chain(chain)
             return
         first = len(cx.program.components)

@@ -2,6 +2,7 @@
 
 from itertools import islice
 
+from cfc import tuning
 from cfc.frontends.c import types as c
 from cfc.frontends.c.parser import Node
 from cfc.ir import build
@@ -9,9 +10,6 @@ from cfc.ir import nodes as ir
 from cfc.ir.types import F64, I32, I64, PTR, U32, U64, Type
 
 from .context import NOTHING, Callee, Context, Memory, Operand, Place, Register, Value
-
-# A record with more scalars than this is copied by `memcpy`.
-_MOST_COPIED_SCALARS = 64
 
 
 def rvalue(cx: Context, node: Node) -> Value:
@@ -152,8 +150,8 @@ def store(cx: Context, target: Place, value: Value) -> None:
 
 
 def few_scalars(type: c.CType) -> list[tuple[int, c.Scalar]] | None:
-    parts = list(islice(c.scalars(type), _MOST_COPIED_SCALARS + 1))
-    return parts if len(parts) <= _MOST_COPIED_SCALARS else None
+    parts = list(islice(c.scalars(type), tuning.MOST_COPIED_SCALARS + 1))
+    return parts if len(parts) <= tuning.MOST_COPIED_SCALARS else None
 
 
 def call_library(cx: Context, name: str, *arguments: ir.Expression) -> None:

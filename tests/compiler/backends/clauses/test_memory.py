@@ -4,8 +4,7 @@ import random
 
 import pytest
 
-from cfc import Options
-from cfc.backends.clauses import memory
+from cfc import Options, tuning
 from cfc.deadline import NEVER
 from cfc.ir.components import Site
 from cfc.problems.loading import load
@@ -35,7 +34,7 @@ def random_program(generator):
 @pytest.mark.parametrize("steps_per_place", [1, 1000])
 @pytest.mark.parametrize("seed", range(12))
 def test_the_clauses_allow_the_right_result_and_no_other(tmp_path, monkeypatch, seed, steps_per_place):
-    monkeypatch.setattr(memory, "_STEPS_PER_PLACE", steps_per_place)
+    monkeypatch.setattr(tuning, "STEPS_PER_PLACE", steps_per_place)
     source = random_program(random.Random(seed))
     *given, result = evaluate(source).output.decode().split()
     for error in (0, 1, -256):

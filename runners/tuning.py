@@ -1,0 +1,126 @@
+"""Every limit and tuning constant of the searches, solvers and reports, each with its unit and its reason.
+
+Limits that users can raise are fields of `Settings` and `Resources`.
+"""
+
+# ---- Searching a program ----
+
+# Seconds for the first try at a candidate. Most need far less; the rest get longer turns.
+FIRST_TURN = 0.1
+# Seconds to find out whether the program can print the expected text at all.
+SECONDS_TO_SPELL = 0.3
+# Witnesses of earlier tests to replay before encoding another.
+REMEMBERED_WITNESSES = 6
+# Tests that get a brief look, in the hope that one of them refutes easily.
+OTHER_TESTS = 8
+# Seconds for each such look.
+SECONDS_FOR_ANOTHER_TEST = 0.3
+# Seconds to shrink the diagnosis that is only there to fall back on.
+SECONDS_FOR_A_QUICK_DIAGNOSIS = 0.25
+# The conflict tree's time for each second of the formula's: at least,
+LEAST_SHARE = 0.25
+# at most,
+MOST_SHARE = 4.0
+# and how fast it grows as the formula drags on.
+EAGERNESS = 10
+# Seconds to check the model that an outside solver gives when time is up.
+SECONDS_FOR_A_LAST_CHECK = 0.1
+
+# ---- Searching a circuit ----
+
+# Conflicts after which counting beats following cores.
+CONFLICTS_FOR_CORES = 3000
+# Vectors that counting starts from, since each raises the bound at less cost than a proof does.
+VECTORS_TO_COUNT_ON = 10
+# Vectors among which those are picked, to bound the picking.
+VECTORS_TO_CHOOSE_FROM = 200
+# Gates in all their replicas together, so that a large netlist starts from fewer.
+GATES_TO_COUNT_ON = 200_000
+# The share of its worth that a wrong net keeps for each chosen vector that shows it.
+WORTH_OF_A_REPEAT = 0.4
+# The kinship of a wire whose ends have no effect in common, where equal effects give 1.
+BARE_WIRE = 0.01
+# Readers of a net. With more, it says little about any two of them,
+MOST_SIBLINGS = 30
+# and with this many, little about itself and one.
+MOST_READERS = 300
+# Random vectors on which injected faults must show.
+VECTORS_PER_TRY = 4096
+# Choices of faults before `inject` gives up.
+INJECTION_TRIES = 50
+
+# ---- Solvers ----
+
+# Propagations after which Glucose returns to look at the clock. It keeps what it has learnt.
+PROPAGATIONS = 2_000_000
+# Conflicts for each try at a smaller core, which only saves later work.
+CONFLICTS_TO_SHRINK_A_CORE = 500
+# Tries times variables. Each try assigns about every variable, so a large formula gets few.
+WORK_TO_SHRINK_A_CORE = 8_000_000
+# Conflicts times clauses between looks at the clock, since CaDiCaL cannot be interrupted.
+WORK_PER_CALL = 50_000_000
+# Levels by which a counter grows, so that it is seldom extended.
+LEVELS_AT_A_TIME = 8
+# Seconds that an anytime solver gets after SIGTERM to print its best model.
+GRACE = 0.4
+# Bytes that another program may print, lest it fill the disk.
+MOST_OUTPUT = 1 << 29
+# Bytes of its standard error, enough for the last message.
+KEPT_ERROR_BYTES = 2000
+# Seconds for a static analyser, whose warnings are only an extra.
+SECONDS_PER_ANALYSER = 10
+
+# ---- Ranking ----
+
+# Seconds after which a dearer component is left undecided.
+SECONDS_PER_SINGLE = 0.1
+# Components whose edits are translated together, so that little is lost when time runs out.
+COMPONENTS_AT_A_TIME = 10
+# Tests that earn one more budget, since a large suite makes each verified edit dearer.
+TESTS_PER_BUDGET = 400
+# Suspects that are listed on coverage alone.
+LISTED_WITHOUT_EVIDENCE = 5
+# Executions whose deviation is taken back, one run each.
+MOST_EXECUTIONS_TRIED = 40
+# Failing tests searched for one that shows a deviation.
+TESTS_FOR_A_WHY = 5
+# Diagnoses that get a reason. Few readers go further.
+MOST_EXPLAINED = 50
+
+# ---- Processes ----
+
+# Seconds past a time limit that ranking may use. The limit is kept to within a second.
+RANKING_OVERTIME = 0.3
+# Seconds that a solver may be late before the process is ended around it.
+SOLVER_OVERTIME = 0.55
+# Seconds after which a worker has failed to keep its own time limit.
+WORKER_OVERTIME = 5
+# Megabytes between a worker's watched limit and its hard one.
+HEADROOM_MEGABYTES = 500
+# Jobs sent to a cluster at a time, since each carries its files.
+JOBS_IN_FLIGHT = 256
+
+# ---- Reports ----
+
+# Diagnoses,
+SHOWN_DIAGNOSES = 5
+# lines of a test
+SHOWN_LINES = 6
+# and characters of such a line that fit a screen.
+SHOWN_COLUMNS = 100
+# Suspects in a merge request. More would drown the review.
+ANNOTATED_SUSPECTS = 3
+# Suspects that shades can tell apart.
+SHADED_SUSPECTS = 5
+# Lines. Of a longer file, a page shows only those near a suspect:
+LONGEST_LISTING = 600
+# this many on either side.
+CONTEXT_LINES = 3
+# Suspects,
+DRAWN_SUSPECTS = 5
+# neighbours on either side of each
+DRAWN_NEIGHBOURS = 4
+# and failing outputs that a drawing can hold.
+DRAWN_OUTPUTS = 8
+# Rows in each table of a class's summary.
+MOST_COMMON = 10
