@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from pycparser import c_ast
 
+from cfc import tuning
 from cfc.execution.programs.divergence import Divergence
 from cfc.frontends.c import literals
 from cfc.frontends.c.lowering.output import SPECIFICATION
@@ -16,10 +17,17 @@ from .editor import Edit, Editor
 
 _SEPARATORS = (b"\n", b" ", b"\t")
 _NUMBER = re.compile(rb"-?[0-9]+(?:\.([0-9]+))?")
-_LONGEST_TEXT = 300
 
 
-def format_edits(editor: Editor, component: Component, divergences: Sequence[Divergence]) -> Iterator[Edit]:
+def propose(editor: Editor, component: Component) -> Iterator[Edit]:
+    if component.kind is Kind.EXIT:
+        yield from _missing_output(component, editor.divergences)
+    elif component.kind in (Kind.OUTPUT, Kind.INPUT):
+        own = [found for found in editor.divergences if found.component == component.id]
+        yield from _reformatted(editor, component, own[:3])
+
+
+def _reformatted(editor: Editor, component: Component, divergences: Sequence[Divergence]) -> Iterator[Edit]:
     """`divergences` are the places where this component is the first to print something wrong."""
     root = editor.root(component)
     name = called_name(root)
@@ -40,10 +48,10 @@ def format_edits(editor: Editor, component: Component, divergences: Sequence[Div
             )
 
 
-def missing_output(component: Component, divergences: Sequence[Divergence]) -> Iterator[Edit]:
+def _missing_output(component: Component, divergences: Sequence[Divergence]) -> Iterator[Edit]:
     """Print, before an exit, the text that every run which stops short lacks."""
     missing = {divergence.wanted for divergence in divergences if not divergence.printed}
-    if len(missing) == 1 and len(text := missing.pop()) <= _LONGEST_TEXT:
+    if len(missing) == 1 and len(text := missing.pop()) <= tuning.LONGEST_WRITTEN_TEXT:
         span, call = component.span, f"printf({quote(text.replace(b'%', b'%%'))});"
         yield Edit(component, "missing output", span._replace(end=span.start), call + " ")
 
@@ -67,7 +75,7 @@ def _reconverted(text: bytes) -> Iterator[bytes]:
 
 def _refitted(old: bytes, divergence: Divergence) -> Iterator[bytes]:
     """Formats with the conversions of `old` whose text is a likely stretch of what is expected."""
-    printed, wanted = divergence.printed, divergence.wanted[:_LONGEST_TEXT]
+    printed, wanted = divergence.printed, divergence.wanted[: tuning.LONGEST_WRITTEN_TEXT]
     if not printed:
         yield old + wanted.replace(b"%", b"%%")
         return

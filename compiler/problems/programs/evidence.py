@@ -3,11 +3,13 @@
 import math
 from collections.abc import Sequence
 
+from cfc import tuning
 from cfc.edits.editor import Edit
+from cfc.edits.kinds import COMMON_SLIPS
 from cfc.ir.components import Candidate, Component, Kind
 
 from .problem import ProgramProblem
-from .trials import COMMON_SLIPS, Fixer, Trial
+from .trials import Fixer, Trial
 
 WORTH = {
     "fix": 4.0,
@@ -20,7 +22,6 @@ WORTH = {
     "missing code": -1.0,
     "finding": 1.0,
 }
-_LONG_EXPRESSION = 30
 
 
 def evidence(
@@ -64,7 +65,7 @@ def _length(fixer: Fixer, component: Component) -> float:
     if root is None or component.kind in (Kind.INPUT, Kind.OUTPUT):
         return 0
     first, last = fixer.problem.syntax.extent(root)
-    return math.log(1 + min(last - first + 1, _LONG_EXPRESSION), 1 + _LONG_EXPRESSION)
+    return math.log(1 + min(last - first + 1, tuning.LONG_EXPRESSION), 1 + tuning.LONG_EXPRESSION)
 
 
 def _is_named_in_a_finding(problem: ProgramProblem, component: Component) -> bool:

@@ -9,11 +9,12 @@ from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from typing import NamedTuple
 
+from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.edits.editor import Edit, Editor
-from cfc.edits.formats import format_edits, missing_output
+from cfc.edits.kinds import edits_of
 from cfc.errors import InputError
-from cfc.execution.programs.divergence import Divergence, divergence
+from cfc.execution.programs.divergence import divergence
 from cfc.execution.programs.evaluator import Choices, Evaluator, Run
 from cfc.frontends.c.lowering.expressions import CHOSEN_VARIANT
 from cfc.frontends.c.lowering.translator import parse, translate
@@ -21,12 +22,6 @@ from cfc.ir.components import Component, Kind
 from cfc.observations.programs.tests import Test
 
 from .problem import ProgramProblem
-
-# With more failing tests than this, an edit is dropped at the first that it does not mend.
-_TESTS_TO_TRY = 10
-_SAMPLE = 100
-# Edits that undo a typical mistake. Others make a program pass by luck more often.
-COMMON_SLIPS = {"format", "near operator", "initialiser", "address", "semicolon", "cast", "type", "order", "size"}
 
 
 class Trial(NamedTuple):
@@ -43,31 +38,20 @@ class Fixer:
         # Tests are written to sit on boundaries, so a number that they often use may be the right constant.
         words = Counter(word for run in problem.runs for word in (*run.test.arguments, *run.test.stdin[:1000].split()))
         numbers = [word.decode() for word, _ in words.most_common(200) if word.isdigit() and len(word) < 10]
-        self.editor = Editor(problem.syntax, problem.units, numbers)
         self.failing = list(problem.failing_runs)
-        self.everything = frozenset(run.test for run in self.failing[:_TESTS_TO_TRY])
-        self.tells_tests_apart = 1 < len(self.failing) <= _TESTS_TO_TRY
+        self.everything = frozenset(run.test for run in self.failing[: tuning.TESTS_TO_TRY])
+        self.tells_tests_apart = 1 < len(self.failing) <= tuning.TESTS_TO_TRY
         self.tried: set[Edit] = set()
         self.passing = [run for run in problem.runs if run.passed]
-        found = (divergence(run, problem.options.compare) for run in problem.failing_runs[:_TESTS_TO_TRY])
-        self.divergences: list[Divergence] = list(filter(None, found))
-
-    def edits(self, component: Component) -> list[Edit]:
-        edits = list(self.editor.edits(component))
-        if component.kind is Kind.EXIT:
-            edits += missing_output(component, self.divergences)
-        elif component.kind in (Kind.OUTPUT, Kind.INPUT):
-            own = [found for found in self.divergences if found.component == component.id]
-            edits[:0] = format_edits(self.editor, component, own[:3])
-        edits.sort(key=lambda edit: edit.kind not in COMMON_SLIPS)
-        return list({(edit.span, edit.text): edit for edit in edits if not edit.span.source.builtin}.values())
+        found = (divergence(run, problem.options.compare) for run in problem.failing_runs[: tuning.TESTS_TO_TRY])
+        self.editor = Editor(problem.syntax, problem.units, numbers, list(filter(None, found)))
 
     def trials(
         self, components: Collection[Component], kinds: Collection[str] | None, deadline: Deadline
     ) -> Iterator[Trial]:
         """At most one complete fix for each component; also edits that mend only some tests. None is tried twice."""
         problem = self.problem
-        edits = [edit for component in components for edit in self.edits(component)]
+        edits = [edit for component in components for edit in edits_of(self.editor, component)]
         edits = [edit for edit in edits if (not kinds or edit.kind in kinds) and edit not in self.tried]
         self.tried.update(edits)
         deadline.check()
@@ -84,7 +68,9 @@ class Fixer:
             if edit.component in fixed:
                 continue
             if number:
-                mended = self._mended(partial(evaluator.run, choices={CHOSEN_VARIANT: [number]}), _SAMPLE, deadline)
+                mended = self._mended(
+                    partial(evaluator.run, choices={CHOSEN_VARIANT: [number]}), tuning.SAMPLED_TESTS, deadline
+                )
             else:
                 mended = self._mended_by_choice(edit, deadline)
             if mended == self.everything:
@@ -113,7 +99,9 @@ class Fixer:
         if component.kind is not Kind.CONSTANT or choice is None or not choice.type.is_integer:
             return self.everything
         choices: Choices = {choice: [choice.type.wrap(int(edit.text))]}
-        return self._mended(partial(problem.evaluator.run, faulty=[component.id], choices=choices), _SAMPLE, deadline)
+        return self._mended(
+            partial(problem.evaluator.run, faulty=[component.id], choices=choices), tuning.SAMPLED_TESTS, deadline
+        )
 
     def _mended_by_text(self, edits: list[Edit], deadline: Deadline) -> frozenset[Test]:
         options = self.problem.options
@@ -142,7 +130,7 @@ class Fixer:
                 runs.insert(0, runs.pop(index))
             return index is None
 
-        if len(self.failing) > _TESTS_TO_TRY:
+        if len(self.failing) > tuning.TESTS_TO_TRY:
             mended = self.everything if all_pass(self.failing) else frozenset()
         else:
             mended = frozenset(run.test for run in self.failing if passes(run))

@@ -1,0 +1,127 @@
+"""Slips inside an expression: an operator, a constant, a variable, the arguments of a call."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from pycparser import c_ast
+
+from cfc import tuning
+from cfc.frontends.c.lowering.declarators import parameters_of
+from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import SCANNERS, arguments_of, called_name, descendants, is_string, is_unary, written_by
+from cfc.ir.components import Component, Kind
+
+from .editor import Edit, Editor
+
+_FAMILIES = ("< <= > >= == !=", "+ - * / %", "&& ||", "& | ^", "<< >>", "= += -= *= /=", "++ --")
+
+_SIBLINGS = {operator: family.split() for family in _FAMILIES for operator in family.split()}
+
+_SLIPS = {"<": ["<="], "<=": ["<"], ">": [">="], ">=": [">"], "&&": ["||"], "||": ["&&"], "&": ["&&"], "|": ["||"]}
+
+
+def propose(editor: Editor, component: Component) -> Iterator[Edit]:
+    root = editor.root(component)
+    for node in descendants(root) if root is not None else ():
+        yield from _of_expression(editor, component, node)
+
+
+def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
+    def text(part: Node) -> str:
+        return editor.syntax.span(part).text
+
+    if isinstance(node, c_ast.BinaryOp | c_ast.Assignment):
+        left, right = (node.left, node.right) if isinstance(node, c_ast.BinaryOp) else (node.lvalue, node.rvalue)
+        index = editor.syntax.extent(left)[1] + 1
+        is_test = component.kind is not Kind.ASSIGNMENT
+        slips = (
+            ["=="] * is_test
+            if node.op == "="
+            else ["="] * (not is_test)
+            if node.op == "=="
+            else _SLIPS.get(node.op, [])
+        )
+        for operator in dict.fromkeys((*slips, *_SIBLINGS.get(node.op, ()))):
+            if operator != node.op:
+                kind = "near operator" if operator in slips else "operator"
+                yield Edit(component, kind, editor.syntax.tokens[index].span, operator, (index, index))
+        if node.op in ("&&", "||") and text(node).count(node.op) > 1:
+            yield editor.replacing(component, "near operator", node, text(node).replace(node.op, slips[0]))
+        if node.op in ("&&", "||", "+", "-", "*", "/"):
+            yield from (editor.replacing(component, "operand", node, text(kept)) for kept in (left, right))
+        if node.op in ("+", "-", "*", "/"):
+            yield from (editor.replacing(component, "variable", node, call) for call in _queries(editor, component))
+        if node.op == "/":
+            yield editor.replacing(component, "cast", right, f"(double)({text(right)})")
+        if node.op in ("/", "*") and isinstance(left, c_ast.ID | c_ast.ArrayRef):
+            yield editor.replacing(component, "cast", left, f"(long){text(left)}")
+        if node.op in ("<", "<=", ">", ">=", "=") and not isinstance(right, c_ast.ID | c_ast.Constant):
+            yield from (editor.replacing(component, "offset", right, f"{text(right)} {sign} 1") for sign in "+-")
+    elif is_unary(node, "!", "-"):
+        yield editor.replacing(component, "negation", node, text(node.expr))
+    elif written_by(node) is not None:
+        opposite = "--" if "+" in node.op else "++"
+        yield editor.replacing(component, "operator", node, text(node).replace(node.op.lstrip("p"), opposite))
+    elif isinstance(node, c_ast.Constant) and not is_string(node):
+        yield from (editor.replacing(component, "constant", node, other) for other in _other_constants(editor, node))
+    elif isinstance(node, c_ast.FuncCall):
+        yield from _of_call(editor, component, node)
+    elif isinstance(node, c_ast.ID):
+        yield from (
+            editor.replacing(component, "variable", node, name) for name in _other_names(editor, component, node.name)
+        )
+        if node.name not in editor.functions and any(d.name == node.name for d in editor.visible(component)):
+            yield from (editor.replacing(component, "variable", node, call) for call in _queries(editor, component))
+            yield from (editor.replacing(component, "offset", node, f"({node.name} {sign} 1)") for sign in "+-")
+
+
+def _of_call(editor: Editor, component: Component, call: Node) -> Iterator[Edit]:
+    arguments = arguments_of(call)
+    texts = [editor.syntax.span(argument).text for argument in arguments]
+    first = int(bool(arguments) and is_string(arguments[0]))
+    for argument, text in zip(arguments[first:], texts[first:], strict=True):
+        if not is_unary(argument, "&") and called_name(call) in (*SCANNERS, *editor.functions):
+            yield editor.replacing(component, "address", argument, f"&{text}")
+    for order in _reorderings(texts[first:]):
+        yield editor.replacing(component, "order", call.args, ", ".join([*texts[:first], *order]))
+
+
+def _queries(editor: Editor, component: Component) -> list[str]:
+    """Calls of the functions that take nothing, which a value may have been written instead of."""
+    names = [name for name, node in editor.functions.items() if not parameters_of(node.decl.type)]
+    return [f"{name}()" for name in names if name not in ("main", component.function)][: tuning.MOST_SUBSTITUTES]
+
+
+def _other_names(editor: Editor, component: Component, name: str) -> list[str]:
+    """Variables that are declared like this one, or the other functions."""
+    if name in editor.functions:
+        return [other for other in editor.functions if other not in (name, "main")][: tuning.MOST_SUBSTITUTES]
+    is_scalar = {node.name: isinstance(node.type, c_ast.TypeDecl) for node in editor.visible(component) if node.name}
+    return [other for other in is_scalar if other != name and is_scalar[other] == is_scalar.get(name)][
+        : tuning.MOST_SUBSTITUTES
+    ]
+
+
+def _other_constants(editor: Editor, node: Node) -> list[str]:
+    if editor.syntax.token(node).hidden:
+        name = editor.syntax.span(node).text
+        return [
+            *[other for other in editor.macros if other != name][: tuning.MOST_SUBSTITUTES],
+            f"({name} + 1)",
+            f"({name} - 1)",
+        ]
+    similar = (n for n in editor.nodes if isinstance(n, c_ast.Constant) and (n.type == "char") == (node.type == "char"))
+    used = list(dict.fromkeys(n.value for n in similar if not is_string(n)))[: tuning.MOST_SUBSTITUTES]
+    if node.type == "char":
+        others = [*used, r"'\n'", r"'\0'", "' '", "(-1)", node.value.strip("'") if node.value[1].isdigit() else "0"]
+    else:
+        others = [*editor.nearby_numbers(node.value), *used, f"'{node.value}'" if len(node.value) == 1 else "0"]
+    return [other for other in dict.fromkeys(others) if other != node.value]
+
+
+def _reorderings(items: list[str]) -> Iterator[list[str]]:
+    """One item swapped with another, or moved."""
+    for i, j in combinations(range(len(items) if len(items) <= tuning.MOST_REORDERED else 0), 2):
+        yield [*items[:i], items[j], *items[i + 1 : j], items[i], *items[j + 1 :]]
+        yield [*items[:i], items[j], *items[i:j], *items[j + 1 :]]
+        yield [*items[:i], *items[i + 1 : j + 1], items[i], *items[j + 1 :]]
