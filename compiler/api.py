@@ -1,13 +1,14 @@
-"""Compiling and decoding from Python. `cfc.runners.diagnose` is the third operation.
-
-Each imports the instance format itself, which `diagnose` would otherwise load for nothing.
-"""
+"""Compiling and decoding from Python. `cfc.runners.diagnose` is the third operation."""
 
 from pathlib import Path
 
 from .deadline import Deadline
 from .files import decode_source, read_lines
+from .instance.answers import read_answer
+from .instance.decoding import decode_answer, find_instance
+from .instance.format import read_instance
 from .options import Options
+from .problems.compiling import build_instance, encode_all
 from .problems.loading import PathLike, Paths, load
 from .report import Report
 
@@ -27,7 +28,6 @@ def compile_instance(
     >>> compile_instance("examples/grade/grade.c", "grade.wcnf")
     ['sixty']
     """
-    from .instance.building import build_instance, encode_all
 
     deadline = Deadline(timeout)
     problem = load(system, tests, reference, options or Options(), deadline)
@@ -38,16 +38,12 @@ def compile_instance(
 
 def decode(model: PathLike, *, instance: PathLike | None = None) -> Report:
     """The diagnosis in a file of solver output. The instance is by default the one beside it."""
-    from .instance.decoding import find_instance
 
     path = Path(model)
     return decode_output(b"".join(read_lines(path)), Path(instance) if instance else find_instance(path))
 
 
 def decode_output(output: bytes, instance_path: Path) -> Report:
-    from .instance.answers import read_answer
-    from .instance.decoding import decode_answer
-    from .instance.format import read_instance
 
     instance = read_instance(instance_path)
     return decode_answer(read_answer(decode_source("the model", output).lines, instance.variables), instance)

@@ -2,26 +2,26 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 from cfc.deadline import Deadline
 from cfc.errors import LimitError, OutOfTime
+from cfc.instance.decoding import nothing_to_blame
 from cfc.ir.components import Candidate, Site
 from cfc.options import Options
 from cfc.problems.base import Problem, approximation_note
 from cfc.problems.loading import PathLike, Paths, load, system_paths
 from cfc.report import Diagnosis, Finding, Report
+from cfc.runners import tuning
 
+from .algorithms.hitting_sets import hitting_sets
+from .algorithms.per_test import bugassist, sniper
 from .algorithms.ranking import Ranker
 from .algorithms.search import Search
-from .algorithms.unified import unified
+from .algorithms.strategy import Strategy, strategy_for
 from .settings import Settings
-
-_MOST_EXPLAINED = 50
-# A time limit is kept to within a second, and ranking may use some of that.
-_OVERTIME = 0.3
 
 
 def diagnose(
@@ -53,18 +53,13 @@ def check_tools(settings: Settings) -> None:
         resolve(settings.solver)
 
 
-def _run_algorithm(search: Search) -> None:
-    name = search.settings.algorithm
-    if name == "unified":
-        unified(search)
-    elif name in ("hsd", "hsd-cm"):
-        from .algorithms.hitting_sets import hitting_sets
-
-        hitting_sets(search, minimise_cores=name == "hsd-cm")
-    else:
-        from .algorithms.per_test import bugassist, sniper
-
-        (bugassist if name == "bugassist" else sniper)(search)
+_ALGORITHMS: dict[str, Callable[[Strategy], None]] = {
+    "unified": Strategy.unified,
+    "hsd": lambda strategy: hitting_sets(strategy.search, minimise_cores=False),
+    "hsd-cm": lambda strategy: hitting_sets(strategy.search, minimise_cores=True),
+    "bugassist": lambda strategy: bugassist(strategy.search),
+    "sniper": lambda strategy: sniper(strategy.search),
+}
 
 
 class Diagnoser:
@@ -115,26 +110,8 @@ class Diagnoser:
             self.seconds[stage] = round(time.monotonic() - start, 3)
 
     def _prepare(self, problem: Problem) -> None:
-        """Only the parts for this kind of system are imported: loading takes much of a short run."""
-        if problem.is_circuit:
-            from cfc.problems.circuits.problem import CircuitProblem
-
-            from .circuits.checker import CircuitChecker
-            from .circuits.ranker import CircuitRanker
-
-            assert isinstance(problem, CircuitProblem)
-            self.search = Search(problem, CircuitChecker(problem, self.deadline), self.settings, self.deadline)
-            self.ranker = CircuitRanker(self.search, problem)
-        else:
-            from cfc.problems.programs.problem import ProgramProblem
-
-            from .programs.checker import ProgramChecker
-            from .programs.ranker import ProgramRanker
-
-            assert isinstance(problem, ProgramProblem)
-            checker = ProgramChecker(problem)
-            self.search = Search(problem, checker, self.settings, self.deadline)
-            self.ranker = ProgramRanker(self.search, checker)
+        self.strategy = strategy_for(problem, self.settings, self.deadline)
+        self.search, self.ranker = self.strategy.search, self.strategy.ranker
         self.base = problem.report()
 
     def _search(self, problem: Problem) -> None:
@@ -142,7 +119,7 @@ class Diagnoser:
             assert self.search
             search = self.search
             try:
-                _run_algorithm(search)
+                _ALGORITHMS[self.settings.algorithm](self.strategy)
             except (LimitError, RecursionError) as error:
                 if not search.found:
                     raise
@@ -158,10 +135,15 @@ class Diagnoser:
         assert self.ranker and self.search
         if self.search.best_cost:
             with suppress(OutOfTime, LimitError, RecursionError):
-                self.ranker.gather(Deadline(min(self.ranker.budget, self.deadline.remaining + _OVERTIME)))
-            deadline = Deadline(min(max(self.settings.rank_time, _OVERTIME), self.deadline.remaining + _OVERTIME / 3))
+                self.ranker.gather(Deadline(min(self.ranker.budget, self.deadline.remaining + tuning.RANKING_OVERTIME)))
+            deadline = Deadline(
+                min(
+                    max(self.settings.rank_time, tuning.RANKING_OVERTIME),
+                    self.deadline.remaining + tuning.RANKING_OVERTIME / 3,
+                )
+            )
             with suppress(OutOfTime, LimitError, RecursionError):
-                for diagnosis in self._ranked(self.ranker.scores())[:_MOST_EXPLAINED]:
+                for diagnosis in self._ranked(self.ranker.scores())[: tuning.MOST_EXPLAINED]:
                     self.ranker.whys[diagnosis] = self.ranker.explain(diagnosis, deadline)
 
     def _verify(self, problem: Problem) -> None:
@@ -189,8 +171,8 @@ class Diagnoser:
             report.notes += search.notes
             if operations := search.approximated | search.checker.approximated:
                 report.notes.append(approximation_note(operations))
-            if problem.is_circuit:
-                # Vectors may have been found since.
+            if len(problem.failing) != len(report.failing):
+                # The search has found more observations.
                 current = problem.report()
                 report.tests, report.failing = current.tests, current.failing
             self._add_diagnoses(report, search, ranker)
@@ -211,8 +193,6 @@ class Diagnoser:
     def _add_diagnoses(self, report: Report, search: Search, ranker: Ranker) -> None:
         problem = search.problem
         if search.best_cost == 0:
-            from cfc.instance.decoding import nothing_to_blame
-
             nothing_to_blame(report)
             return
         if not search.found:

@@ -24,3 +24,16 @@ class Settings:
 
     def __post_init__(self) -> None:
         check_options(self)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Resources:
+    """What a batch may use."""
+
+    jobs: int | None = option(None, "systems at a time (default: all cores)")
+    max_memory: int = option(4000, "for each system", metavar="MB")
+    timeout_each: float = option(30, "for each system", metavar="SECONDS")
+    scheduler: str = option("", "run the jobs on this Dask cluster", metavar="ADDRESS")
+
+    def __post_init__(self) -> None:
+        check_options(self)

@@ -8,6 +8,7 @@ from cfc.backends.clauses.logic.formula import Model
 from cfc.errors import InputError
 from cfc.explanations import combined, deviation
 from cfc.ir.types import TYPES
+from cfc.kinds import kind_of
 from cfc.report import Diagnosis, Report
 
 from .answers import Answer
@@ -80,7 +81,7 @@ def decode_answer(answer: Answer, instance: Instance) -> Report:
 
 def nothing_to_blame(report: Report) -> Report:
     """The report when every component can be healthy."""
-    if report.failing and report.system.lower().endswith(".bench"):
+    if report.failing and kind_of(report.system).inputs_may_be_unknown:
         report.status, report.failing, report.mismatch = "passing", [], None
     elif report.failing:
         report.status = "unexplained"

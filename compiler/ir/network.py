@@ -1,6 +1,5 @@
 """A circuit's IR as flat arrays, which is how the passes over large netlists want it."""
 
-from collections.abc import Collection
 from typing import NamedTuple
 
 from . import nodes as ir
@@ -57,28 +56,3 @@ class Network:
         if node.operation == "or":
             return self._add(False, not inverts, [-operand for operand in operands], component)
         return self._add(node.operation == "xor", inverts, operands, component)
-
-    def dominators(self, observed: Collection[int], suspects: Collection[int]) -> dict[int, int]:
-        """For each suspect that can affect an observed net, the last suspect on all its paths to one.
-
-        Whatever a faulty gate does, its dominator can do instead, so a smallest diagnosis needs only the
-        gates that are their own.
-        """
-        sink = self.size
-        successor = dict.fromkeys(observed, sink)
-        outermost: dict[int, int] = {}
-        found = {}
-        for net, _, _, operands, component in reversed(self.nodes):
-            if net not in successor:
-                continue
-            above = outermost.get(successor[net], component if component in suspects else None)
-            if above is not None:
-                outermost[net] = above
-                if component in suspects:
-                    found[component] = above
-            for operand in map(abs, operands):
-                a, b = successor.get(operand, net), net
-                while a != b:
-                    a, b = (successor[a], b) if a < b else (a, successor[b])
-                successor[operand] = a
-        return found

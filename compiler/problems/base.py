@@ -1,18 +1,26 @@
-"""What programs and circuits have in common, as the searches and the instance writer see them."""
+"""What the compiler does with a kind of system: read it, run its observations, encode it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
 
 from cfc.backends.clauses.health import HealthVariables
 from cfc.backends.clauses.logic.formula import Detail, Formula
 from cfc.deadline import Deadline
+from cfc.errors import InputError
+from cfc.instance.format import Entry
 from cfc.ir import nodes as ir
 from cfc.ir.components import Site
+from cfc.kinds import kind_of
 from cfc.options import Options
 from cfc.report import Report, Suspect
 
 from .scope import in_scope
 from .weights import assign_weights
+
+if TYPE_CHECKING:
+    from cfc.backends.harness.harness import Harness
 
 
 class Encoding(ABC):
@@ -31,11 +39,13 @@ class Encoding(ABC):
         """The operations whose results the clauses leave open."""
         return set()
 
+    def annotate(self, entries: Mapping[int, list[Entry]], deadline: Deadline) -> None:
+        """Add what helps `decode` to the health variables of each component."""
+        return None
+
 
 class Problem(ABC):
     """`failing` names the failing observations, in the order to try them; `suspects` may be blamed for them."""
-
-    is_circuit = False
 
     def __init__(self, name: str, program: ir.Program, options: Options) -> None:
         self.name = name
@@ -45,6 +55,28 @@ class Problem(ABC):
         self.failing: list[str] = []
         assign_weights(program.components, options.weights)
         self.suspects = {component.id for component in in_scope(program.components, options)}
+
+    @classmethod
+    @abstractmethod
+    def translate(cls, paths: Sequence[Path], options: Options, deadline: Deadline) -> ir.Program:
+        """The system alone."""
+
+    @classmethod
+    @abstractmethod
+    def load(
+        cls, paths: Sequence[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline
+    ) -> Self:
+        """The system, with its observations run."""
+
+    @abstractmethod
+    def harness(
+        self, relaxed: Collection[int], observations: Collection[int], faulty: Collection[Site] | None = None
+    ) -> "Harness":
+        """The question as C for CBMC. If `faulty` is given, the health variables are constants that say so."""
+
+    def reason(self, component: int) -> str | None:
+        """Why the failing observations alone make a component suspect."""
+        return None
 
     def encoding(
         self,
@@ -81,6 +113,11 @@ class Problem(ABC):
     def describe(self, sites: Iterable[Site]) -> list[Suspect]:
         found = [Suspect.of(self.program.components[site.component], site.iterations) for site in sites]
         return sorted(found, key=lambda suspect: (suspect.file, suspect.line, suspect.column, suspect.iterations or ()))
+
+
+def no_tests(system: Path) -> InputError:
+    places = ", ".join(map(str, kind_of(system).default_tests(system)))
+    return InputError(f"no tests: looked for {places}; name them with --tests")
 
 
 def approximation_note(operations: Collection[str]) -> str:

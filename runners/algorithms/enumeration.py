@@ -12,12 +12,10 @@ from cfc.backends.clauses.logic.formula import Detail
 from cfc.deadline import Deadline
 from cfc.ir.components import Candidate
 from cfc.problems.base import Encoding
+from cfc.runners import tuning
 from cfc.runners.solvers.maxsat import Optimiser
 
 from .search import Search, block, unhealthy
-
-# An outside solver's last model, given when time is up, may take this long to check.
-_SECONDS_FOR_A_LAST_CHECK = 0.1
 
 
 def enumerate_diagnoses(
@@ -69,7 +67,9 @@ def _enumerate(search: Search, encoding: Encoding, optimiser: Optimiser, reach: 
         search.counts["correction_sets"] += 1
         known = (search.settings.via == "cbmc" and not encoding.approximated) or candidate in search.found
         deadline = (
-            search.deadline if solution.is_optimal else Deadline(search.deadline.remaining + _SECONDS_FOR_A_LAST_CHECK)
+            search.deadline
+            if solution.is_optimal
+            else Deadline(search.deadline.remaining + tuning.SECONDS_FOR_A_LAST_CHECK)
         )
         refuting = [] if known else search.checker.refute(candidate, deadline)
         if refuting:

@@ -10,10 +10,9 @@ from cfc.backends.clauses.health import HealthVariables
 from cfc.backends.clauses.logic.formula import Formula
 from cfc.ir.components import Candidate, Kind, Site
 from cfc.problems.base import Encoding
-from cfc.runners.solvers.rc2 import EmbeddedRC2
 from cfc.runners.solvers.sat import SatSolver
 
-from .search import Search, separate_encodings
+from .search import Search, embedded_optimiser, separate_encodings
 
 
 def hitting_sets(search: Search, *, minimise_cores: bool) -> None:
@@ -22,7 +21,7 @@ def hitting_sets(search: Search, *, minimise_cores: bool) -> None:
     health = HealthVariables(formula, problem.suspects, (), problem.options.per_iteration)
     is_strict = problem.program.arbitrary_undefined
     with ExitStack() as stack:
-        hitter = stack.enter_context(EmbeddedRC2(formula))
+        hitter = stack.enter_context(embedded_optimiser(formula))
         replicas = [
             (encoding, stack.enter_context(SatSolver(encoding.formula))) for encoding in separate_encodings(search)
         ]

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Collection, Iterator
 
-from cfc.backends.clauses.logic.formula import Detail, Model
+from cfc.backends.clauses.logic.formula import Detail, Formula, Model
 from cfc.deadline import Deadline
 from cfc.ir.components import Candidate
 from cfc.problems.base import Encoding, Problem
@@ -117,9 +117,7 @@ class Search:
 
     def optimiser(self, encoding: Encoding) -> Optimiser:
         if not self.settings.solver:
-            from cfc.runners.solvers.rc2 import EmbeddedRC2
-
-            return EmbeddedRC2(encoding.formula)
+            return embedded_optimiser(encoding.formula)
         from cfc.runners.solvers.external import ExternalOptimiser
 
         return ExternalOptimiser(encoding.formula, self.settings.solver)
@@ -130,6 +128,13 @@ class Search:
     def measure(self, encoding: Encoding) -> None:
         self.sizes |= sizes_of(encoding)
         self.approximated |= encoding.approximated
+
+
+def embedded_optimiser(formula: Formula) -> Optimiser:
+    # RC2 is slow to import, and most searches end without it.
+    from cfc.runners.solvers.rc2 import EmbeddedRC2
+
+    return EmbeddedRC2(formula)
 
 
 def sizes_of(encoding: Encoding) -> Counter[str]:

@@ -14,13 +14,12 @@ from typing import Any
 
 from cfc.errors import InputError
 from cfc.files import read_bytes, read_source
+from cfc.kinds import SUFFIXES, kind_of
 from cfc.options import Options
-from cfc.problems.loading import default_tests
 from cfc.runners.settings import Settings
 
 _MAIN = re.compile(r"\bmain\s*\(")
 _INCLUDE = re.compile(r'#\s*include\s*["<]([^">\n\0]+)')
-_SUFFIXES = (".c", ".bench")
 
 
 @dataclass
@@ -43,7 +42,7 @@ class Job:
     @cached_property
     def files(self) -> list[Path]:
         """Everything that the diagnosis can read."""
-        tests = self.tests or next(filter(Path.exists, default_tests(self.system[0])), None)
+        tests = self.tests or next(filter(Path.exists, kind_of(self.system[0]).default_tests(self.system[0])), None)
         found = [] if tests is None else sorted([*tests.glob("*"), *tests.glob("*/*")]) if tests.is_dir() else [tests]
         for sources in (self.system, [self.reference] if self.reference else []):
             found += self._with_headers(sources)
@@ -108,7 +107,7 @@ _Entry = tuple[list[Path], dict[str, Path]]
 def _entries(path: Path, options: Options, *, is_named: bool) -> Iterator[_Entry]:
     if path.is_dir():
         yield from ((system, {}) for system in _systems_in(path, options, groups_top=not is_named))
-    elif path.suffix.lower() in _SUFFIXES:
+    elif path.suffix.lower() in SUFFIXES:
         yield [path], {}
     elif is_named:
         yield from _manifest(path, options)
@@ -125,10 +124,10 @@ def _systems_in(root: Path, options: Options, *, groups_top: bool) -> Iterator[l
     folders = defaultdict(list)
     for path in sorted(root.rglob("*")):
         is_hidden = any(part.startswith(".") or part == "__MACOSX" for part in path.relative_to(root).parts)
-        if path.suffix.lower() in _SUFFIXES and not path.is_dir() and not is_hidden:
+        if path.suffix.lower() in SUFFIXES and not path.is_dir() and not is_hidden:
             folders[path.parent, path.suffix.lower()].append(path)
     for (folder, suffix), paths in folders.items():
-        may_group = suffix == ".c" and len(paths) > 1 and (groups_top or folder != root)
+        may_group = SUFFIXES[suffix].takes_several_files and len(paths) > 1 and (groups_top or folder != root)
         mains = list(filter(has_main, paths)) if may_group else []
         yield from (
             [mains + [path for path in paths if path not in mains]] if len(mains) == 1 else ([path] for path in paths)
@@ -147,7 +146,7 @@ def _manifest(path: Path, options: Options) -> Iterator[_Entry]:
             paths = [path.parent / name for name in ([system] if isinstance(system, str) else system)]
             own = {name: path.parent / fields.pop(name) for name in ("tests", "reference") if name in fields}
             is_valid = (
-                paths and not fields and paths[0].suffix.lower() in _SUFFIXES and "\0" not in str([*map(str, paths)])
+                paths and not fields and paths[0].suffix.lower() in SUFFIXES and "\0" not in str([*map(str, paths)])
             )
         except (ValueError, KeyError, TypeError, RecursionError):
             is_valid = False

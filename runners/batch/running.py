@@ -5,25 +5,19 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.report import Report
+from cfc.runners import tuning
+from cfc.runners.settings import Resources
 
 from .jobs import Job
 from .results import Results, report_of
 from .worker import run_bundled_job, run_job
 
 _Done = tuple[Job, dict[str, Any] | None]
-# Jobs sent to a cluster at a time, since each carries its files.
-_IN_FLIGHT = 256
-
-
-class Resources(NamedTuple):
-    processes: int | None
-    megabytes: int
-    scheduler: str | None
 
 
 def run_batch(jobs: Sequence[Job], output: Path, resources: Resources, deadline: Deadline) -> Iterator[Report]:
@@ -42,10 +36,10 @@ def _locally(jobs: Sequence[Job], resources: Resources, deadline: Deadline) -> I
     own = Deadline(deadline.timeout)
 
     def run(job: Job) -> _Done:
-        return job, run_job(job.to_json(), resources.megabytes, own) if own.remaining else None
+        return job, run_job(job.to_json(), resources.max_memory, own) if own.remaining else None
 
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    with ThreadPoolExecutor(resources.processes or cores) as pool:
+    with ThreadPoolExecutor(resources.jobs or cores) as pool:
         try:
             yield from (future.result() for future in as_completed([pool.submit(run, job) for job in jobs]))
         finally:
@@ -66,8 +60,8 @@ def _on_cluster(jobs: Sequence[Job], resources: Resources, deadline: Deadline) -
     running: dict[Any, Job] = {}
     with client:
         while deadline.remaining:
-            for job in islice(waiting, _IN_FLIGHT - len(running)):
-                bundle = job.to_json(), resources.megabytes, job.contents(), os.getcwd()
+            for job in islice(waiting, tuning.JOBS_IN_FLIGHT - len(running)):
+                bundle = job.to_json(), resources.max_memory, job.contents(), os.getcwd()
                 running[client.submit(run_bundled_job, *bundle, pure=False)] = job
             if not running:
                 return

@@ -15,14 +15,11 @@ from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.options import Options
 from cfc.report import Report
+from cfc.runners import tuning
 from cfc.runners.cli import terminal
 from cfc.runners.diagnosis import Diagnoser
 from cfc.runners.settings import Settings
 from cfc.runners.solvers import process
-
-# A worker that is this late has failed to keep its own time limit.
-_PATIENCE = 5
-_HEADROOM_MEGABYTES = 500
 
 
 def run_job(
@@ -30,7 +27,7 @@ def run_job(
 ) -> dict[str, Any] | None:
     """The report as JSON; None if the deadline of the whole batch cut it short."""
     command = [sys.executable, "-P", "-m", __name__, json.dumps(job), str(megabytes)]
-    finished = process.run(command, deadline.within(job["settings"]["timeout"] + _PATIENCE), cwd=folder)
+    finished = process.run(command, deadline.within(job["settings"]["timeout"] + tuning.WORKER_OVERTIME), cwd=folder)
     if finished.was_stopped and not deadline.remaining:
         return None
     try:
@@ -86,7 +83,10 @@ def _cap_memory(megabytes: int, give_up: Callable[[], int]) -> None:
             time.sleep(0.02)
         terminal.leave(give_up())
 
-    limit, hard = (megabytes + _HEADROOM_MEGABYTES * usage.exists()) << 20, resource.getrlimit(resource.RLIMIT_DATA)[1]
+    limit, hard = (
+        (megabytes + tuning.HEADROOM_MEGABYTES * usage.exists()) << 20,
+        resource.getrlimit(resource.RLIMIT_DATA)[1],
+    )
     with suppress(ValueError):
         resource.setrlimit(resource.RLIMIT_DATA, (limit, hard))
     if usage.exists():

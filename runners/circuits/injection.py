@@ -11,9 +11,8 @@ from cfc.errors import InputError
 from cfc.execution.circuits.simulation import simulate
 from cfc.ir.network import Network
 from cfc.options import Options
-from cfc.problems.loading import read_circuit
-
-_VECTORS_PER_TRY, _TRIES = 4096, 50
+from cfc.problems.circuits.problem import CircuitProblem
+from cfc.runners import tuning
 
 
 class Injection(NamedTuple):
@@ -25,13 +24,13 @@ class Injection(NamedTuple):
 
 
 def inject_faults(path: Path, count: int, vectors: int, seed: str, deadline: Deadline) -> Injection:
-    program = read_circuit(path, Options(), deadline)
+    program = CircuitProblem.translate([path], Options(), deadline)
     network, generator = Network(program), random.Random(seed)
     if count > len(program.components):
         raise InputError(f"{path} has only {len(program.components)} gates")
     nodes = {node.component: node for node in network.nodes}
-    width = max(_VECTORS_PER_TRY, 8 * vectors)
-    for _ in range(_TRIES):
+    width = max(tuning.VECTORS_PER_TRY, 8 * vectors)
+    for _ in range(tuning.INJECTION_TRIES):
         deadline.check()
         stuck = {
             gate: generator.getrandbits(1) for gate in sorted(generator.sample(range(len(program.components)), count))

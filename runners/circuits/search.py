@@ -10,6 +10,7 @@ from cfc.execution.circuits.single_faults import single_faults
 from cfc.ir.components import Site
 from cfc.problems.base import Encoding
 from cfc.problems.circuits.problem import CircuitProblem
+from cfc.runners import tuning
 from cfc.runners.algorithms.enumeration import enumerate_diagnoses
 from cfc.runners.algorithms.search import Search
 from cfc.runners.solvers.counting import CountingOptimiser, Totalizer
@@ -18,16 +19,8 @@ from cfc.runners.solvers.rc2 import EmbeddedRC2, OutOfConflicts
 
 from .clustering import cluster_gates
 
-_CONFLICTS_FOR_CORES = 3000
-# Counting starts from several vectors, since each raises the bound at less cost than a proof does.
-_VECTORS_TO_COUNT_ON, _VECTORS_TO_CHOOSE_FROM, _GATES_TO_COUNT_ON = 10, 200, 200_000
-# Each vector that is already chosen for a wrong net leaves this much worth to the next.
-_WORTH_OF_A_REPEAT = 0.4
 
-
-def search_circuit(search: Search) -> None:
-    problem = search.problem
-    assert isinstance(problem, CircuitProblem)
+def search_circuit(search: Search, problem: CircuitProblem) -> None:
     if _simulate_singles(search, problem):
         return
     search.start_from_a_quick_diagnosis()
@@ -64,7 +57,7 @@ def _search_by_regions(search: Search, problem: CircuitProblem) -> None:
     def by_cores(encoding: Encoding) -> Optimiser:
         if search.settings.solver:
             return search.optimiser(encoding)
-        return EmbeddedRC2(encoding.formula, _CONFLICTS_FOR_CORES)
+        return EmbeddedRC2(encoding.formula, tuning.CONFLICTS_FOR_CORES)
 
     def by_counting(encoding: Encoding) -> Optimiser:
         vectors = [problem.failing_vectors[observation] for observation in encoding.observations]
@@ -86,12 +79,14 @@ def _search_by_regions(search: Search, problem: CircuitProblem) -> None:
 
 def _varied_observations(problem: CircuitProblem, deadline: Deadline) -> list[int]:
     """Vectors that get many nets wrong, and different ones."""
-    wrong = dict(enumerate(problem.wrong_in(problem.failing_vectors[:_VECTORS_TO_CHOOSE_FROM])))
-    count = min(_VECTORS_TO_COUNT_ON, len(wrong), 1 + _GATES_TO_COUNT_ON // problem.network.size)
+    wrong = dict(enumerate(problem.wrong_in(problem.failing_vectors[: tuning.VECTORS_TO_CHOOSE_FROM])))
+    count = min(tuning.VECTORS_TO_COUNT_ON, len(wrong), 1 + tuning.GATES_TO_COUNT_ON // problem.network.size)
     covered: Counter[int] = Counter()
     chosen: list[int] = []
     while len(chosen) < count:
         deadline.check()
-        chosen.append(max(wrong, key=lambda index: sum(_WORTH_OF_A_REPEAT ** covered[net] for net in wrong[index])))
+        chosen.append(
+            max(wrong, key=lambda index: sum(tuning.WORTH_OF_A_REPEAT ** covered[net] for net in wrong[index]))
+        )
         covered.update(wrong.pop(chosen[-1]))
     return chosen

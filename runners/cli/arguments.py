@@ -9,7 +9,7 @@ from cfc.errors import InputError
 from cfc.instance.wcnf import DIALECTS
 from cfc.options import Options
 from cfc.runners.reports.formats import FORMATS
-from cfc.runners.settings import Settings
+from cfc.runners.settings import Resources, Settings
 from cfc.version import VERSION
 
 PAPER = {"fault_model": "skip", "weights": "hierarchical", "per_iteration": True}
@@ -139,10 +139,7 @@ def build_parser() -> argparse.ArgumentParser:
     add("--instance", type=Path, metavar="FILE", help="(default: the one beside the model, else in this folder)")
     add = commands["batch"].add_argument
     add("systems", nargs="+", help="folders, files, glob patterns, or a .jsonl or .txt manifest")
-    add("--jobs", type=_positive, metavar="N", help="systems at a time (default: all cores)")
-    add("--max-memory", type=_positive, default=4000, metavar="MB", help="for each system (default: 4000)")
-    add("--timeout-each", type=float, default=30, metavar="SECONDS", help="for each system (default: 30)")
-    add("--scheduler", metavar="ADDRESS", help="run the jobs on this Dask cluster")
+    _declare(commands["batch"], Resources)
     add = commands["inject"].add_argument
     add("netlist", type=Path, help="a correct .bench file")
     add("--faults", type=_positive, default=1, metavar="N", help="gates to make stuck at 0 or 1 (default: 1)")

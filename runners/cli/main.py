@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import suppress
+from importlib import import_module
 from itertools import pairwise
 
 from cfc.deadline import Deadline
@@ -12,7 +13,7 @@ from cfc.errors import InputError, OutOfTime
 from cfc.report import Report
 from cfc.runners.settings import Settings
 
-from . import commands, terminal
+from . import answers, terminal
 from .arguments import build_parser, collect
 
 
@@ -23,9 +24,11 @@ def main(words: Sequence[str], started_ago: float = 0.0) -> int:
         settings = Settings(**collect(arguments, Settings))
         deadline = Deadline(None if settings.timeout is None else settings.timeout - started_ago)
         try:
-            status: int = getattr(commands, arguments.command)(arguments, settings, deadline)
+            status: int = import_module(f"{__package__}.commands.{arguments.command}").run(
+                arguments, settings, deadline
+            )
         except OutOfTime:
-            return commands.out_of_time(arguments)
+            return answers.out_of_time(arguments)
         return status
     except InputError as error:
         return _refuse(str(error), words)
@@ -43,7 +46,7 @@ def _refuse(message: str, words: Sequence[str]) -> int:
     terminal.tell(f"cfc: error: {message}")
     if ("--format", "json") in pairwise(words) or "--format=json" in words:
         with suppress(InputError):
-            commands.answer(Report("error", error=message), Namespace(format="json"))
+            answers.answer(Report("error", error=message), Namespace(format="json"))
     return 2
 
 

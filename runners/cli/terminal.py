@@ -12,10 +12,9 @@ from typing import NoReturn
 
 from cfc.deadline import Deadline
 from cfc.errors import InputError
+from cfc.runners import tuning
 from cfc.source import printable
 
-# A solver may be this late in looking at the clock before the process is ended around it.
-_OVERTIME = 0.55
 _CLEAR_LINE = "\r\x1b[K"
 
 
@@ -62,8 +61,8 @@ def supervised(deadline: Deadline, status: Callable[[], str], give_up: Callable[
     start, done, shows = time.monotonic(), threading.Event(), sys.stderr.isatty()
 
     def watch() -> None:
-        while not done.wait(min(0.25, max(0.01, deadline.end + _OVERTIME - time.monotonic()))):
-            if time.monotonic() > deadline.end + _OVERTIME:
+        while not done.wait(min(0.25, max(0.01, deadline.end + tuning.SOLVER_OVERTIME - time.monotonic()))):
+            if time.monotonic() > deadline.end + tuning.SOLVER_OVERTIME:
                 try:
                     leave(give_up())
                 except InputError as error:

@@ -17,15 +17,11 @@ from cfc.ir import nodes as ir
 from cfc.ir.components import PRINTING, Candidate, Kind, Site
 from cfc.observations.programs.expected import ExpectedOutput
 from cfc.passes.printable import Printable
-from cfc.problems.programs.problem import ProgramEncoding, ProgramProblem
+from cfc.problems.programs.encoding import ProgramEncoding
+from cfc.problems.programs.problem import ProgramProblem
+from cfc.runners import tuning
 from cfc.runners.algorithms.search import Checker, sizes_of
 from cfc.runners.solvers.sat import SatSolver
-
-_REMEMBERED_WITNESSES = 6
-# How many tests get a brief look, in the hope that one of them refutes easily.
-_OTHER_TESTS = 8
-_SECONDS_FOR_ANOTHER_TEST = 0.3
-_SECONDS_FOR_A_QUICK_DIAGNOSIS = 0.25
 
 
 class ProgramChecker(Checker):
@@ -67,7 +63,7 @@ class ProgramChecker(Checker):
             for choice in ir.operands(node)
             if isinstance(choice, ir.Choose) and choice.usually_zero
         }
-        best, brief = None, deadline.within(_SECONDS_FOR_A_QUICK_DIAGNOSIS)
+        best, brief = None, deadline.within(tuning.SECONDS_FOR_A_QUICK_DIAGNOSIS)
         for blamed, choices in ((printing, {}), (suspects, idle)):
             candidate = frozenset(Site(component.id) for component in blamed)
             if all(self._replays(candidate, observation, choices, deadline) for observation in self.order):
@@ -85,7 +81,7 @@ class ProgramChecker(Checker):
         """Whether some test wants text that the program cannot spell, whatever these components do."""
         problem = self.problem
         printable = Printable(problem.evaluator.calls, components)
-        for observation in self.order[:_OTHER_TESTS]:
+        for observation in self.order[: tuning.OTHER_TESTS]:
             wanted = problem.failing_runs[observation].test.stdout
             if wanted is not None and not printable.includes(ExpectedOutput(wanted, problem.options.compare), deadline):
                 singles = [frozenset([Site(component)]) for component in components]
@@ -137,8 +133,8 @@ class ProgramChecker(Checker):
         """If an earlier try ran out of time on one test, the others get a brief look first."""
         recent: list[Choices] = [{}]
         if (stalled := self.stalled_on.get(candidate)) is not None:
-            for observation in self.order[stalled + 1 :][:_OTHER_TESTS]:
-                brief = deadline.within(min(_SECONDS_FOR_ANOTHER_TEST, deadline.remaining / _OTHER_TESTS))
+            for observation in self.order[stalled + 1 :][: tuning.OTHER_TESTS]:
+                brief = deadline.within(min(tuning.SECONDS_FOR_ANOTHER_TEST, deadline.remaining / tuning.OTHER_TESTS))
                 with suppress(OutOfTime):
                     if not self._passes(candidate, observation, recent, brief):
                         return [observation]
@@ -170,7 +166,7 @@ class ProgramChecker(Checker):
     def _try_recent(
         self, candidate: Candidate, observation: int, recent: list[Choices], deadline: Deadline
     ) -> bool | None:
-        for index, choices in enumerate(recent[:_REMEMBERED_WITNESSES]):
+        for index, choices in enumerate(recent[: tuning.REMEMBERED_WITNESSES]):
             verdict = self._replays(candidate, observation, choices, deadline)
             if verdict is not None:
                 recent.insert(0, recent.pop(index))

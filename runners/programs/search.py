@@ -6,6 +6,7 @@ from functools import partial
 
 from cfc.errors import OutOfTime
 from cfc.ir.components import PRINTING, Site
+from cfc.runners import tuning
 from cfc.runners.algorithms.enumeration import enumerate_diagnoses
 from cfc.runners.algorithms.search import Search
 
@@ -13,19 +14,15 @@ from .checker import ProgramChecker
 from .conflict_tree import ConflictTree
 from .race import race
 
-_FIRST_TURN = 0.1
-_SECONDS_TO_SPELL = 0.3
 
-
-def search_program(search: Search) -> None:
+def search_program(search: Search, checker: ProgramChecker) -> None:
     problem, settings = search.problem, search.settings
     search.start_from_a_quick_diagnosis()
     if problem.options.per_iteration or problem.program.arbitrary_undefined or settings.all or settings.solver:
         relaxed = [component for component in problem.suspects if problem.weight(component) <= search.ceiling]
         search.is_complete = enumerate_diagnoses(search, relaxed, [0])
     else:
-        assert isinstance(search.checker, ProgramChecker)
-        _search_in_stages(search, search.checker)
+        _search_in_stages(search, checker)
 
 
 def _search_in_stages(search: Search, checker: ProgramChecker) -> None:
@@ -66,7 +63,7 @@ def _unable_to_spell(search: Search, checker: ProgramChecker) -> set[int]:
     problem = search.problem
     silent = {index for index in problem.suspects if problem.program.components[index].kind not in PRINTING}
     with suppress(OutOfTime):
-        if checker.rule_out_by_spelling(silent, search.deadline.within(_SECONDS_TO_SPELL)):
+        if checker.rule_out_by_spelling(silent, search.deadline.within(tuning.SECONDS_TO_SPELL)):
             return silent
     return set()
 
@@ -74,10 +71,12 @@ def _unable_to_spell(search: Search, checker: ProgramChecker) -> set[int]:
 def _check_singles(search: Search, pending: list[int], reach: float, cheapest_pair: int) -> None:
     """Settle the `pending` components that cost up to `reach`. They take turns, so that one which is hard to
     decide does not hide an easy diagnosis."""
-    weight, seconds = search.problem.weight, _FIRST_TURN
+    weight, seconds = search.problem.weight, tuning.FIRST_TURN
     while pending and weight(pending[0]) <= min(reach, search.best_cost) and not search.has_enough:
         # Dearer ones are tried once, for the sake of having a good answer.
-        turn = [c for c in pending if weight(c) <= reach or (seconds == 4 * _FIRST_TURN and search.best_cost > reach)]
+        turn = [
+            c for c in pending if weight(c) <= reach or (seconds == 4 * tuning.FIRST_TURN and search.best_cost > reach)
+        ]
         for component in turn:
             if weight(component) > search.best_cost or search.has_enough:
                 break

@@ -4,14 +4,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import takewhile
 
+from cfc.kinds import kind_of
 from cfc.report import Diagnosis, Finding, Mismatch, Report, Suspect
+from cfc.runners import tuning
 from cfc.source import excerpt, printable
 
 from .formats import Style
 from .summary import HEADINGS, hint, summarise
 from .wording import headline, label, verdict
 
-_SHOWN_DIAGNOSES, _SHOWN_LINES, _SHOWN_COLUMNS = 5, 6, 100
 _STYLES = {"bold": "1", "red": "1;31", "green": "32", "yellow": "33", "dim": "2"}
 
 
@@ -36,7 +37,7 @@ class TextReport:
             yield from ("", *map(self._finding, report.findings))
         if report.failing:
             yield from ("", self._styled(verdict(report), "bold"))
-        shown = report.diagnoses if self.everything else report.diagnoses[:_SHOWN_DIAGNOSES]
+        shown = report.diagnoses if self.everything else report.diagnoses[: tuning.SHOWN_DIAGNOSES]
         best = [replace(suspect, iterations=None) for diagnosis in shown[:1] for suspect in diagnosis.components]
         if report.suspects and report.suspects[0] not in best:
             yield from ("", self._styled("The likeliest suspect", "bold"))
@@ -59,8 +60,8 @@ class TextReport:
         pairs = zip(mismatch.expected.split("\n"), mismatch.actual.split("\n"), strict=False)
         same = len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
         # Long outputs are shown from just before where they part.
-        skipped = max(0, same - 2) if mismatch.expected.count("\n") > _SHOWN_LINES else 0
-        is_program = not self.report.system.lower().endswith(".bench")
+        skipped = max(0, same - 2) if mismatch.expected.count("\n") > tuning.SHOWN_LINES else 0
+        is_text = kind_of(self.report.system).outputs_are_text
         for name, text, first in (
             ("input", mismatch.input, 0),
             ("expected", mismatch.expected, skipped),
@@ -69,11 +70,14 @@ class TextReport:
             lines = [line + "\n" for line in text.split("\n")]
             lines = list(filter(None, [*lines[:-1], lines[-1][:-1]]))
             shown = [
-                printable(line[:_SHOWN_COLUMNS]).replace("\t", "\\t") + "..." * (len(line) > _SHOWN_COLUMNS)
-                for line in lines[first : first + _SHOWN_LINES]
+                printable(line[: tuning.SHOWN_COLUMNS]).replace("\t", "\\t")
+                + "..." * (len(line) > tuning.SHOWN_COLUMNS)
+                for line in lines[first : first + tuning.SHOWN_LINES]
             ]
-            shown = [f'"{line}"' if is_program else line for line in shown] or ["(nothing)"]
-            for index, line in enumerate(["..."] * bool(first) + shown + ["..."] * (len(lines) > first + _SHOWN_LINES)):
+            shown = [f'"{line}"' if is_text else line for line in shown] or ["(nothing)"]
+            for index, line in enumerate(
+                ["..."] * bool(first) + shown + ["..."] * (len(lines) > first + tuning.SHOWN_LINES)
+            ):
                 yield f"  {'' if index else name:9} {line}"
 
     def _finding(self, finding: Finding) -> str:

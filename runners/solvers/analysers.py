@@ -13,8 +13,10 @@ from cfc.errors import InputError
 from cfc.files import read_source
 from cfc.frontends.c.lexer import Token
 from cfc.frontends.c.preprocessor.directives import Preprocessor, include_folders
+from cfc.kinds import kind_of
 from cfc.options import Options
 from cfc.report import Finding
+from cfc.runners import tuning
 
 from . import process
 
@@ -41,12 +43,11 @@ _COMMANDS = {
     ],
 }
 _WARNING = re.compile(r"unit\.c:(\d+):\d+: warning: (.*) \[([^\]]+)\]$", re.MULTILINE)
-_SECONDS_EACH = 10
 
 
 def analyse(paths: Sequence[Path], options: Options, deadline: Deadline) -> tuple[list[Finding], list[str]]:
     """The warnings, and notes on the analysers that could not give any."""
-    if paths[0].suffix.lower() != ".c":
+    if kind_of(paths[0]).name != "programs":
         return [], ["--analyse applies only to C programs"]
     findings, notes = [], []
     for name, arguments in _COMMANDS.items():
@@ -59,7 +60,10 @@ def analyse(paths: Sequence[Path], options: Options, deadline: Deadline) -> tupl
             tokens = preprocessor.run(read_source(path, options.max_file_size))
             try:
                 findings += _warnings(
-                    name, [program, *arguments], tokens, deadline.within(min(_SECONDS_EACH, deadline.remaining / 4))
+                    name,
+                    [program, *arguments],
+                    tokens,
+                    deadline.within(min(tuning.SECONDS_PER_ANALYSER, deadline.remaining / 4)),
                 )
             except InputError as error:
                 notes.append(error.message)

@@ -6,7 +6,7 @@ from collections.abc import Collection
 
 from cfc.backends.clauses.health import HealthVariables
 from cfc.backends.clauses.logic.formula import FALSE, TRUE, Formula
-from cfc.backends.harness.harness import Harness, write_harness
+from cfc.backends.harness.harness import Harness
 from cfc.deadline import Deadline
 from cfc.errors import InputError, OutOfTime
 from cfc.ir.components import Site
@@ -45,7 +45,7 @@ def _run(harness: Harness, deadline: Deadline, *flags: str) -> tuple[process.Fin
 
 
 def confirms(problem: Problem, diagnosis: Collection[Site], deadline: Deadline) -> bool:
-    harness = write_harness(problem, {site.component for site in diagnosis}, range(len(problem.failing)), diagnosis)
+    harness = problem.harness({site.component for site in diagnosis}, range(len(problem.failing)), diagnosis)
     return _run(harness, deadline)[0].status == _PROPERTY_VIOLATED
 
 
@@ -65,7 +65,7 @@ class _CbmcEncoding(Encoding):
 def encode_with_cbmc(
     problem: Problem, relaxed: Collection[int], observations: Collection[int], deadline: Deadline
 ) -> Encoding:
-    harness = write_harness(problem, relaxed, observations)
+    harness = problem.harness(relaxed, observations)
     formula = Formula(problem.options.max_clauses, deadline)
     encoding = _CbmcEncoding(formula, HealthVariables(formula, relaxed, (), problem.options.per_iteration), harness)
     encoding.observations = list(observations)

@@ -3,13 +3,11 @@
 import csv
 from collections.abc import Iterator
 
+from cfc import tuning
 from cfc.errors import InputError
 from cfc.source import Source
 
 from .vectors import NetNames, Vector, vector_of
-
-# How far down a title may push the header.
-_TITLE_LINES = 20
 
 
 def _cells(source: Source, number: int, delimiter: str) -> list[str]:
@@ -25,7 +23,7 @@ def _cells(source: Source, number: int, delimiter: str) -> list[str]:
 
 def _header(source: Source, names: NetNames) -> tuple[int, str]:
     """The early line that names the most nets, and what separates them."""
-    numbers = [number for number, line in enumerate(source.lines, 1) if line.strip(" \t,;")][:_TITLE_LINES]
+    numbers = [number for number, line in enumerate(source.lines, 1) if line.strip(" \t,;")][: tuning.TITLE_LINES]
     best = 0, numbers[0] if numbers else 1, ","
     for number in numbers:
         for delimiter in ",;\t| ":

@@ -1,25 +1,35 @@
 """A circuit with its vectors."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
 
 from cfc.backends.clauses.circuits import encode_replica
 from cfc.backends.clauses.health import HealthVariables
 from cfc.backends.clauses.logic.formula import FALSE, TRUE, Formula
+from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.execution.circuits.simulation import judge, mismatches, signals, simulate
+from cfc.files import read_source
+from cfc.frontends.netlists.formats import read_netlist
+from cfc.frontends.netlists.translator import translate
 from cfc.ir import nodes as ir
+from cfc.ir.components import Site
 from cfc.ir.network import Network
+from cfc.observations.circuits.formats import read_vectors
 from cfc.observations.circuits.vectors import Vector
 from cfc.options import Options
-from cfc.problems.base import Encoding, Problem
+from cfc.passes.dominators import dominators
+from cfc.problems.base import Encoding, Problem, no_tests
 from cfc.report import Mismatch, Report
+
+if TYPE_CHECKING:
+    from cfc.backends.harness.harness import Harness
 
 
 class CircuitProblem(Problem):
     """`undecided` are vectors among the failing ones that fail only if no choice of unknown inputs fits."""
-
-    is_circuit = True
 
     def __init__(self, name: str, program: ir.Program, options: Options, golden: ir.Program | None = None) -> None:
         super().__init__(name, program, options)
@@ -33,6 +43,31 @@ class CircuitProblem(Problem):
             ours, theirs = ({var.name for var in getattr(circuit, what)} for circuit in (program, golden))
             if ours != theirs:
                 raise InputError(f"the reference has other {what}: only one has {', '.join(sorted(ours ^ theirs)[:5])}")
+
+    @classmethod
+    def translate(cls, paths: Sequence[Path], options: Options, deadline: Deadline) -> ir.Program:
+        return translate(read_netlist(read_source(paths[0], options.max_file_size), deadline), options)
+
+    @classmethod
+    def load(
+        cls, paths: Sequence[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline
+    ) -> Self:
+        golden = cls.translate([reference], options, deadline) if reference else None
+        problem = cls(str(paths[0]), cls.translate(paths, options, deadline), options, golden)
+        if tests:
+            problem.observe(read_vectors(tests, problem.network.nets, options.max_file_size))
+        elif not golden:
+            raise no_tests(paths[0])
+        problem.is_exhaustive = not tests
+        return problem
+
+    def harness(
+        self, relaxed: Collection[int], observations: Collection[int], faulty: Collection[Site] | None = None
+    ) -> "Harness":
+        from cfc.backends.harness.circuits import CircuitHarness
+
+        vectors = [self.failing_vectors[observation] for observation in observations]
+        return CircuitHarness(self.program, self.options, relaxed, vectors).write(self.name, faulty)
 
     def observe(self, vectors: Sequence[Vector]) -> None:
         vectors = self._completed(vectors) if self.golden else vectors
@@ -85,7 +120,7 @@ class CircuitProblem(Problem):
 
     def leaders(self) -> dict[int, list[int]]:
         regions = defaultdict(list)
-        for gate, dominator in sorted(self.network.dominators(self.observed_nets(), self.suspects).items()):
+        for gate, dominator in sorted(dominators(self.network, self.observed_nets(), self.suspects).items()):
             regions[dominator].append(gate)
         return dict(regions)
 
@@ -129,3 +164,6 @@ class _CircuitEncoding(Encoding):
         known = self.problem.known_literals(self.problem.failing_vectors[observation])
         encode_replica(self.formula, self.problem.network, known, self.health)
         self.observations.append(observation)
+
+
+PROBLEM = CircuitProblem

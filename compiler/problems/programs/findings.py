@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
+from cfc import tuning
 from cfc.execution.programs.evaluator import Run
 from cfc.observations.programs.expected import differ_in_white_space_only, normalise
 from cfc.report import Finding, Mismatch
-
-_LONGEST_TEXT = 4000
 
 
 def findings(runs: Sequence[Run], mode: str) -> list[Finding]:
@@ -44,7 +43,9 @@ def _findings(run: Run, mode: str) -> list[Finding]:
 
 def mismatch(run: Run) -> Mismatch:
     def shown(data: bytes) -> str:
-        return data[:_LONGEST_TEXT].decode(errors="backslashreplace") + "..." * (len(data) > _LONGEST_TEXT)
+        return data[: tuning.LONGEST_MISMATCH].decode(errors="backslashreplace") + "..." * (
+            len(data) > tuning.LONGEST_MISMATCH
+        )
 
     test = run.test
     given = b" ".join(test.arguments) + b"\n" * bool(test.arguments and test.stdin) + test.stdin

@@ -1,33 +1,39 @@
 """A C program with its tests."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
 
-from cfc.backends.clauses.evaluation import Choice
-from cfc.backends.clauses.executor import Executor
+from cfc import tuning
 from cfc.backends.clauses.health import HealthVariables
-from cfc.backends.clauses.logic.arithmetic import Arithmetic
 from cfc.backends.clauses.logic.formula import Formula
-from cfc.backends.clauses.logic.values import Word
 from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.execution.programs.evaluator import Evaluator, Run
+from cfc.execution.programs.failures import Poison
 from cfc.execution.programs.suite import run_suite
+from cfc.files import read_source
 from cfc.frontends.c.lowering.translator import parse, translate
 from cfc.frontends.c.parser import Node, Syntax
 from cfc.ir import nodes as ir
-from cfc.ir.components import Kind
-from cfc.observations.programs.tests import Test
+from cfc.ir.components import Kind, Site
+from cfc.ir.types import Number
+from cfc.observations.programs.formats import read_tests
+from cfc.observations.programs.tests import Test, with_unix_line_ends
 from cfc.options import Options
 from cfc.passes.bounds import BoundChooser, Bounds
-from cfc.problems.base import Encoding, Problem
+from cfc.problems.base import Problem, no_tests
 from cfc.report import Report
 from cfc.source import Source
 
+from .encoding import ProgramEncoding
 from .findings import findings, mismatch
+from .reasons import reason
 
-_MOST_WIDENINGS = 3
+if TYPE_CHECKING:
+    from cfc.backends.harness.harness import Harness
 
 
 class ProgramProblem(Problem):
@@ -43,6 +49,53 @@ class ProgramProblem(Problem):
         self.failing_runs: list[Run] = []
         self.widening = 0
         self._bounds: dict[int, Bounds] = {}
+
+    @classmethod
+    def translate(cls, paths: Sequence[Path], options: Options, deadline: Deadline) -> ir.Program:
+        return translate(*parse(_read(paths, options), options, deadline), options)
+
+    @classmethod
+    def load(
+        cls, paths: Sequence[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline
+    ) -> Self:
+        problem = cls(_read(paths, options), options, deadline)
+        if not tests and not problem.has_assertions:
+            raise no_tests(paths[0])
+        suite = (
+            read_tests(tests, options.max_file_size, needs_outputs=not reference) if tests else [Test("empty input")]
+        )
+        if reference:
+            suite = with_reference_outputs(suite, read_source(reference, options.max_file_size), options, deadline)
+        elif not any("\\r" in source.text for source in problem.sources):
+            saved, suite = suite, list(map(with_unix_line_ends, suite))
+            if saved != suite:
+                problem.notes.append("tests with Windows (CRLF) line ends were read as if they had Unix ones")
+        problem.observe(suite, deadline)
+        return problem
+
+    def harness(
+        self, relaxed: Collection[int], observations: Collection[int], faulty: Collection[Site] | None = None
+    ) -> "Harness":
+        from cfc.backends.harness.programs import ProgramHarness
+
+        scopes = [(self.failing_runs[observation], self.bounds(observation)) for observation in observations]
+        return ProgramHarness(self.program, self.options, relaxed, scopes).write(self.name, faulty)
+
+    def reason(self, component: int) -> str | None:
+        return reason(self.failing_runs, self.program.components[component], self.options.compare)
+
+    def produced(
+        self, observation: int, components: set[int], deadline: Deadline
+    ) -> dict[ir.Choose, list[Number | None]]:
+        """The values that components gave in a failing run, by the choice that replaces each. None is undefined."""
+        original = self.failing_runs[observation]
+        run = self.evaluator.run(
+            original.test, steps=min(original.steps, 20_000) + 1, watched=components, deadline=deadline
+        )
+        values: dict[ir.Choose, list[Number | None]] = {}
+        for choice, value in run.trace:
+            values.setdefault(choice, []).append(None if isinstance(value, Poison) else value)
+        return values
 
     @property
     def has_assertions(self) -> bool:
@@ -70,13 +123,13 @@ class ProgramProblem(Problem):
 
     def widen(self) -> bool:
         has_bounds = self.evaluator.loops or self.evaluator.calls.recursive
-        if self.options.unwind or not has_bounds or self.widening == _MOST_WIDENINGS:
+        if self.options.unwind or not has_bounds or self.widening == tuning.MOST_WIDENINGS:
             return False
         self.widening += 1
         self._bounds.clear()
         return True
 
-    def _encoding(self, formula: Formula, health: HealthVariables) -> "ProgramEncoding":
+    def _encoding(self, formula: Formula, health: HealthVariables) -> ProgramEncoding:
         return ProgramEncoding(self, formula, health)
 
     def report(self) -> Report:
@@ -97,6 +150,13 @@ class ProgramProblem(Problem):
         return report
 
 
+PROBLEM = ProgramProblem
+
+
+def _read(paths: Sequence[Path], options: Options) -> list[Source]:
+    return [read_source(path, options.max_file_size) for path in paths]
+
+
 def _size(run: Run) -> int:
     return len(run.test.stdin) + len(run.test.stdout or b"") + (0 if run.hung else run.steps)
 
@@ -113,40 +173,3 @@ def with_reference_outputs(
             raise InputError(f"the reference itself fails on test {test.name}: {event.message}", event.span)
         completed.append(replace(test, stdout=run.output, exit=None if test.exit is None else run.status))
     return completed
-
-
-class ProgramEncoding(Encoding):
-    """`choices` holds what the faulty components may choose in each observation.
-
-    If it `keeps_to_the_usual`, choices that are usually zero are zero. Where that `was_restricted`, the
-    formula has only some of the passing runs, but is far smaller.
-    """
-
-    def __init__(self, problem: ProgramProblem, formula: Formula, health: HealthVariables) -> None:
-        super().__init__(formula, health)
-        self.problem = problem
-        self.arithmetic = Arithmetic(formula)
-        self.shared: dict[ir.Choose, Word] = {}
-        self.choices: dict[int, list[Choice]] = {}
-        self.keeps_to_the_usual = self.was_restricted = False
-
-    def add(self, observation: int) -> None:
-        problem = self.problem
-        executor = Executor(
-            self.arithmetic,
-            problem.program,
-            problem.failing_runs[observation].test,
-            self.shared,
-            health=self.health,
-            bounds=problem.bounds(observation),
-            compare=problem.options.compare,
-        )
-        executor.keeps_to_the_usual = self.keeps_to_the_usual
-        executor.run()
-        self.was_restricted |= executor.was_restricted
-        self.choices[observation] = executor.choices
-        self.observations.append(observation)
-
-    @property
-    def approximated(self) -> set[str]:
-        return self.arithmetic.approximated

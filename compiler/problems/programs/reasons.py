@@ -1,31 +1,26 @@
 """What the failing runs alone say about a component, before any solver has been asked."""
 
-from cfc.deadline import Deadline
+from collections.abc import Sequence
+
+from cfc import tuning
 from cfc.execution.programs.divergence import divergence
-from cfc.execution.programs.failures import Poison
+from cfc.execution.programs.evaluator import Run
 from cfc.ir.components import Component, Kind
-from cfc.ir.nodes import Choose
-from cfc.ir.types import Number
 from cfc.source import quote
 
-from .problem import ProgramProblem
 
-_LONGEST_QUOTE = 60
-_TESTS_TO_LOOK_AT = 20
-
-
-def _quoted(text: bytes, length: int = _LONGEST_QUOTE) -> str:
-    length = min(length, _LONGEST_QUOTE)
+def _quoted(text: bytes, length: int = tuning.LONGEST_QUOTE) -> str:
+    length = min(length, tuning.LONGEST_QUOTE)
     return quote(text[:length]) + "..." * (len(text) > length)
 
 
-def reason(problem: ProgramProblem, component: Component) -> str | None:
+def reason(failing: Sequence[Run], component: Component, compare: str) -> str | None:
     """Why a component that produces no single value is a suspect."""
-    for run in problem.failing_runs[:_TESTS_TO_LOOK_AT]:
+    for run in failing[: tuning.TESTS_FOR_A_REASON]:
         test, failure = run.test.name, run.events[-1] if run.status is None else None
         if not run.hits[component.id]:
             continue
-        found = divergence(run, problem.options.compare)
+        found = divergence(run, compare)
         if component.kind is Kind.OUTPUT and found and found.component == component.id:
             if not found.printed:
                 return f"in {test} the output stops here, but should go on with {_quoted(found.wanted)}"
@@ -41,17 +36,3 @@ def reason(problem: ProgramProblem, component: Component) -> str | None:
                 f" (line {failure.span.line})" if failure.span and not is_here else ""
             )
     return None
-
-
-def produced(
-    problem: ProgramProblem, observation: int, components: set[int], deadline: Deadline
-) -> dict[Choose, list[Number | None]]:
-    """The values that components gave in a failing run, by the choice that would replace each. None is undefined."""
-    original = problem.failing_runs[observation]
-    run = problem.evaluator.run(
-        original.test, steps=min(original.steps, 20_000) + 1, watched=components, deadline=deadline
-    )
-    values: dict[Choose, list[Number | None]] = {}
-    for choice, value in run.trace:
-        values.setdefault(choice, []).append(None if isinstance(value, Poison) else value)
-    return values

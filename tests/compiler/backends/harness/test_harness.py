@@ -3,7 +3,6 @@
 import pytest
 
 from cfc import InputError, Options
-from cfc.backends.harness.harness import write_harness
 from cfc.deadline import NEVER
 from cfc.problems.loading import load
 from support import EXAMPLES, ROOT, cfc, diagnosed, example, in_main, lines, need, places, run_natively, write_program
@@ -11,11 +10,13 @@ from support import EXAMPLES, ROOT, cfc, diagnosed, example, in_main, lines, nee
 
 def harness_of(system, **options):
     problem = load(system, None, None, Options(**options), NEVER)
-    return write_harness(problem, problem.suspects, range(len(problem.failing))).text
+    return problem.harness(problem.suspects, range(len(problem.failing))).text
 
 
 @pytest.mark.parametrize("model", ["free", "skip"])
-@pytest.mark.parametrize("path", sorted(ROOT.glob("tests/compiler/c/programs/*.c")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted(ROOT.glob("tests/compiler/frontends/c/programs/*.c")), ids=lambda path: path.stem
+)
 def test_with_every_component_healthy_it_is_the_original(tmp_path, path, model):
     stdin = path.with_suffix(".in").read_text() if path.with_suffix(".in").exists() else ""
     original = run_natively(tmp_path, path.read_text(), stdin.encode()).stdout

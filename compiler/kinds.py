@@ -1,0 +1,40 @@
+"""The kinds of system. This is the one place that tells them apart.
+
+A kind has a `problems/NAME/problem.py` with a `PROBLEM`, and a `runners/NAME/strategy.py` with a `STRATEGY`.
+They are imported when first needed, since loading takes much of a short run.
+"""
+
+from importlib import import_module
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from cfc.frontends.netlists.formats import FORMATS as NETLIST_FORMATS
+
+
+class SystemKind(NamedTuple):
+    """`tests_beside` are where tests are looked for, in order; `{}` is the system's name without its suffix."""
+
+    name: str
+    suffixes: tuple[str, ...]
+    tests_beside: tuple[str, ...]
+    takes_several_files: bool = False
+    outputs_are_text: bool = False
+    inputs_may_be_unknown: bool = False
+
+    def default_tests(self, system: Path) -> list[Path]:
+        return [system.with_name(name.format(system.stem)) for name in self.tests_beside]
+
+    def module(self, pattern: str) -> Any:
+        return import_module(pattern.format(self.name))
+
+
+KINDS = (
+    SystemKind("programs", (".c",), ("{}.tests", "{}.jsonl", "tests"), takes_several_files=True, outputs_are_text=True),
+    SystemKind("circuits", tuple(NETLIST_FORMATS), ("{}.csv", "{}.test"), inputs_may_be_unknown=True),
+)
+SUFFIXES = {suffix: kind for kind in KINDS for suffix in kind.suffixes}
+
+
+def kind_of(path: Path | str) -> SystemKind:
+    """A name with no known suffix, as a report may carry, counts as a program's."""
+    return SUFFIXES.get(Path(path).suffix.lower(), KINDS[0])

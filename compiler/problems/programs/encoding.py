@@ -1,0 +1,79 @@
+"""A program's failing tests as clauses."""
+
+import math
+from collections.abc import Mapping
+from itertools import takewhile
+from typing import TYPE_CHECKING
+
+from cfc import tuning
+from cfc.backends.clauses.evaluation import Choice
+from cfc.backends.clauses.executor import Executor
+from cfc.backends.clauses.health import HealthVariables
+from cfc.backends.clauses.logic.arithmetic import Arithmetic
+from cfc.backends.clauses.logic.formula import Formula
+from cfc.backends.clauses.logic.values import Cases, Word
+from cfc.deadline import Deadline
+from cfc.instance.format import Entry, Trace
+from cfc.ir import nodes as ir
+from cfc.problems.base import Encoding
+
+if TYPE_CHECKING:
+    from .problem import ProgramProblem
+
+
+class ProgramEncoding(Encoding):
+    """`choices` holds what the faulty components may choose in each observation.
+
+    If it `keeps_to_the_usual`, choices that are usually zero are zero. Where that `was_restricted`, the
+    formula has only some of the passing runs, but is far smaller.
+    """
+
+    def __init__(self, problem: "ProgramProblem", formula: Formula, health: HealthVariables) -> None:
+        super().__init__(formula, health)
+        self.problem = problem
+        self.arithmetic = Arithmetic(formula)
+        self.shared: dict[ir.Choose, Word] = {}
+        self.choices: dict[int, list[Choice]] = {}
+        self.keeps_to_the_usual = self.was_restricted = False
+
+    def add(self, observation: int) -> None:
+        problem = self.problem
+        executor = Executor(
+            self.arithmetic,
+            problem.program,
+            problem.failing_runs[observation].test,
+            self.shared,
+            health=self.health,
+            bounds=problem.bounds(observation),
+            compare=problem.options.compare,
+        )
+        executor.keeps_to_the_usual = self.keeps_to_the_usual
+        executor.run()
+        self.was_restricted |= executor.was_restricted
+        self.choices[observation] = executor.choices
+        self.observations.append(observation)
+
+    @property
+    def approximated(self) -> set[str]:
+        return self.arithmetic.approximated
+
+    def annotate(self, entries: Mapping[int, list[Entry]], deadline: Deadline) -> None:
+        for observation in () if self.problem.options.per_iteration else self.observations[: tuning.TRACED_TESTS]:
+            self._add_traces(observation, entries, deadline)
+
+    def _add_traces(self, observation: int, entries: Mapping[int, list[Entry]], deadline: Deadline) -> None:
+        problem = self.problem
+        actual = problem.produced(observation, set(entries), deadline)
+        executions: dict[ir.Choose, list[tuple[int, list[int]]]] = {choice: [] for choice in actual}
+        for node, guard, value in self.choices[observation]:
+            if isinstance(node, ir.Choose) and node in actual and len(executions[node]) < tuning.TRACED_EXECUTIONS:
+                bits = [value[1]] if isinstance(value, Cases) else value.bits if isinstance(value, Word) else None
+                executions[node].append((guard.literal(self.formula) if bits else 0, bits or []))
+        for choice, traced in executions.items():
+            # After an execution whose choice no clause mentions, the count of executions would be off.
+            known = list(takewhile(lambda execution: execution[1], traced))
+            values = actual[choice][: tuning.TRACED_EXECUTIONS]
+            # JSON has no infinity and no NaN.
+            if known and all(math.isfinite(value or 0) for value in values):
+                trace = Trace(problem.failing[observation], str(choice.type), values, known)
+                entries[problem.results[choice]][0].traces.append(trace)

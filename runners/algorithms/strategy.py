@@ -1,0 +1,40 @@
+"""What the runners do with a kind of system: check a candidate, search, rank and propose edits."""
+
+from abc import ABC, abstractmethod
+
+from cfc.deadline import Deadline
+from cfc.kinds import kind_of
+from cfc.problems.base import Problem
+from cfc.runners.settings import Settings
+
+from .enumeration import enumerate_diagnoses
+from .ranking import Ranker
+from .search import Search
+
+
+class Strategy(ABC):
+    """`search` has the checker, and `ranker` proposes the edits."""
+
+    search: Search
+    ranker: Ranker
+
+    def unified(self) -> None:
+        """The paper's algorithm: all failing observations in one MaxSAT formula."""
+        search, problem = self.search, self.search.problem
+        if search.settings.via == "cbmc":
+            search.is_complete = enumerate_diagnoses(search, problem.suspects, list(range(len(problem.failing))))
+        else:
+            self.shortcut()
+
+    @abstractmethod
+    def shortcut(self) -> None:
+        """This kind's own way to the answer of that formula."""
+
+    def settle_observations(self) -> None:
+        """Before compiling, find the observations that only a search can tell."""
+        return None
+
+
+def strategy_for(problem: Problem, settings: Settings, deadline: Deadline) -> Strategy:
+    strategy: Strategy = kind_of(problem.name).module("cfc.runners.{}.strategy").STRATEGY(problem, settings, deadline)
+    return strategy

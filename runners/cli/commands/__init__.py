@@ -1,0 +1,1 @@
+"""One module for each command, imported only when it is run. Its `run` gives the exit status."""

@@ -1,0 +1,65 @@
+"""`cfc compile`."""
+
+import time
+from argparse import Namespace
+
+from cfc.deadline import Deadline
+from cfc.instance.wcnf import wcnf_text
+from cfc.ir.printer import print_program
+from cfc.options import Options
+from cfc.problems.base import Problem
+from cfc.problems.compiling import build_instance, encode_all
+from cfc.problems.loading import load, load_program
+from cfc.runners.algorithms.strategy import strategy_for
+from cfc.runners.cli import terminal
+from cfc.runners.cli.answers import deliver, out_of_time, refuse_overwriting
+from cfc.runners.cli.arguments import collect
+from cfc.runners.settings import Settings
+
+
+def run(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
+    options = Options(**collect(arguments, Options))
+    refuse_overwriting(arguments.output, *arguments.system, arguments.tests, arguments.reference)
+    with terminal.supervised(deadline, lambda: "compiling", lambda: out_of_time(arguments)):
+        if arguments.emit == "ir":
+            deliver(print_program(load_program(arguments.system, options, deadline)), arguments.output)
+            return 0
+        start = time.monotonic()
+        problem = load(arguments.system, arguments.tests, arguments.reference, options, deadline)
+        strategy_for(problem, Settings(), deadline).settle_observations()
+        if arguments.emit == "harness":
+            deliver(problem.harness(problem.suspects, range(len(problem.failing))).text, arguments.output)
+            for note in problem.notes:
+                terminal.note(note)
+        else:
+            _write_instance(problem, arguments, settings, deadline, time.monotonic() - start)
+    return 0
+
+
+def _write_instance(
+    problem: Problem, arguments: Namespace, settings: Settings, deadline: Deadline, loading: float
+) -> None:
+    start = time.monotonic()
+    if settings.via == "cbmc":
+        from cfc.runners.solvers.cbmc import encode_with_cbmc
+
+        encoding = encode_with_cbmc(problem, problem.suspects, range(len(problem.failing)), deadline)
+    else:
+        encoding = encode_all(problem, deadline)
+    instance = build_instance(problem, encoding, deadline)
+    encoded = time.monotonic()
+    if arguments.output:
+        instance.write(arguments.output, arguments.dialect)
+    else:
+        for text in wcnf_text(instance.variables, instance.hard, instance.soft, arguments.dialect, instance.comments()):
+            terminal.write(text)
+    for note in instance.report.notes:
+        terminal.note(note)
+    sizes = f"{instance.variables:,} variables, {len(instance.hard):,} hard and {len(instance.entries):,} soft clauses"
+    terminal.note(f"{len(problem.failing)} of {instance.report.tests} tests fail; {sizes}")
+    if arguments.stats:
+        terminal.note(
+            f"testing {loading:.2f} s, encoding {encoded - start:.2f} s, writing {time.monotonic() - encoded:.2f} s"
+        )
+        for place, bound in instance.report.bounds.items():
+            terminal.note(f"bound: {place}: {bound}")

@@ -1,0 +1,23 @@
+"""`cfc diagnose`."""
+
+from argparse import Namespace
+
+from cfc.deadline import Deadline
+from cfc.options import Options
+from cfc.runners.cli import terminal
+from cfc.runners.cli.answers import answer
+from cfc.runners.cli.arguments import collect
+from cfc.runners.diagnosis import Diagnoser
+from cfc.runners.settings import Settings
+
+
+def run(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
+    diagnoser = Diagnoser(arguments.system, Options(**collect(arguments, Options)), settings, deadline)
+
+    def status() -> str:
+        search = diagnoser.search
+        return diagnoser.stage + (f": cost {search.lower_bound:g} to {search.best_cost:g}" if search else "")
+
+    with terminal.supervised(deadline, status, lambda: answer(diagnoser.report(), arguments)):
+        report = diagnoser.run(arguments.tests, arguments.reference)
+    return answer(report, arguments)
