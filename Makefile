@@ -11,10 +11,11 @@ test: .venv/installed
 	$(BIN)/pytest -q -n auto
 
 lint: .venv/installed
-	$(BIN)/pip install -q ruff mypy
+	$(BIN)/pip install -q ruff mypy import-linter
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy -p cfc
+	$(BIN)/lint-imports
 
 # The strict editable mode is the one that mypy can follow. It links each file, so new files need a new install.
 .venv/installed: pyproject.toml $(shell find compiler runners grammars templates -type f -not -name '*.pyc')
