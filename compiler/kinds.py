@@ -8,7 +8,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from cfc.frontends.netlists.formats import FORMATS as NETLIST_FORMATS
+from .frontends.netlists.formats import FORMATS as NETLIST_FORMATS
 
 
 class SystemKind(NamedTuple):

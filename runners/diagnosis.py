@@ -14,8 +14,8 @@ from cfc.options import Options
 from cfc.problems.base import Problem, approximation_note
 from cfc.problems.loading import PathLike, Paths, load, system_paths
 from cfc.report import Diagnosis, Finding, Report
-from cfc.runners import tuning
 
+from . import tuning
 from .algorithms.hitting_sets import hitting_sets
 from .algorithms.per_test import bugassist, sniper
 from .algorithms.ranking import Ranker

@@ -6,8 +6,9 @@ from pathlib import Path
 from cfc.errors import InputError
 from cfc.files import write_text
 from cfc.report import Report
-from cfc.runners.cli import terminal
 from cfc.runners.reports.formats import render
+
+from . import terminal
 
 _EXIT_STATUSES = {"diagnosed": 0, "passing": 0, "unexplained": 1, "timeout": 1, "error": 2}
 

@@ -6,11 +6,11 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from cfc.ir import nodes as ir
+from cfc.ir.definedness import Definedness
 from cfc.ir.formats import Directive
 from cfc.ir.operations import APPROXIMATED, COMPARISONS, MATH
 from cfc.ir.types import F32, PTR, U1, Type
 
-from .definedness import Definedness
 from .text import identifier
 
 _INFIX = {"add": "+", "sub": "-", "mul": "*", "div": "/", "rem": "%", "and": "&", "or": "|", "xor": "^"}

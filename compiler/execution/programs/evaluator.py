@@ -23,8 +23,8 @@ from cfc.options import Options
 from cfc.source import Span
 
 from .failures import Failure, Poison
-from .memory import Memory
-from .translation import Translation
+from .interpreted.memory import Memory
+from .interpreted.translation import Translation
 
 # The values that each `Choose` and `Advance` gave, in order. A replay repeats the last when they run out.
 Choices = dict[ir.Choose | ir.Advance, list[Number]]

@@ -7,14 +7,13 @@ The names that it uses without defining are supplied by `Evaluator`.
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from cfc.execution.programs.failures import Poison
 from cfc.ir import nodes as ir
 from cfc.ir.calls import CallGraph
 from cfc.ir.components import Kind
 from cfc.ir.formats import Scanned
 from cfc.ir.types import F64, PTR, U1, Type
 from cfc.source import Span
-
-from .failures import Poison
 
 _INFIX = {"add": "+", "sub": "-", "mul": "*", "and": "&", "or": "|", "xor": "^", "eq": "==", "ne": "!=", "lt": "<"}
 _PURE = ir.Relax | ir.If | ir.Block | ir.Loop | ir.Leave | ir.Call | ir.Return | ir.Check

@@ -8,11 +8,10 @@ from functools import lru_cache
 from typing import Any
 
 from cfc.errors import LimitError
+from cfc.execution.programs.failures import Failure, Poison
 from cfc.ir import nodes as ir
 from cfc.ir.operations import OFFSET_LIMIT
 from cfc.ir.types import I8, OFFSET_BITS, PTR, TYPES, U8, Type, split_pointer
-
-from .failures import Failure, Poison
 
 
 class _Object:

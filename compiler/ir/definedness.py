@@ -1,6 +1,6 @@
 """Which values may be undefined. Only those carry a flag in the harness, which keeps it readable."""
 
-from cfc.ir import nodes as ir
+from . import nodes as ir
 
 
 class Definedness:
