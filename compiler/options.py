@@ -17,7 +17,7 @@ def check_options(options: Any) -> None:
         name = "--" + declared.name.replace("_", "-")
         if choices and value not in choices:
             raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
-        if type(value) in (int, float) and not value > 0:
+        if type(value) in (int, float) and not value > 0 and (declared.name, value) != ("timeout", 0):
             raise InputError(f"{name} must be positive, not {value}")
 
 
@@ -39,8 +39,8 @@ class Options:
     max_file_size: int = option(64_000_000, "bytes in a source, netlist or test file")
     max_nesting: int = option(1000, "depth of brackets, statements, macros and includes")
     max_expansion: int = option(1_000_000, "tokens that preprocessing may produce")
-    max_steps: int = option(3_000_000, "loop iterations and calls before a run counts as hung")
-    max_cells: int = option(8_000_000, "memory cells that one run may write")
+    max_steps: int = option(1_000_000_000, "loop iterations and calls before a test is left undecided")
+    max_cells: int = option(100_000_000, "memory that one run may use, in cells of eight bytes")
     max_output: int = option(16_000_000, "bytes that one run may print")
     max_clauses: int = option(12_000_000, "clauses in a formula")
 

@@ -80,7 +80,17 @@ def translated(source, **options):
 
 
 def evaluate(source, stdin=b"", **options):
-    return Evaluator(translated(source, **options), Options(**options)).run(observations.Test("t", stdin=stdin))
+    """Every run that a test makes this way holds the two engines against each other."""
+    program, test = translated(source, **options), observations.Test("t", stdin=stdin)
+    first, native = (Evaluator(program, Options(**options), is_busy=is_busy).run(test) for is_busy in (False, True))
+    assert shown_by(first) == shown_by(native)
+    return first
+
+
+def shown_by(run):
+    events = [(e.kind, e.message.removeprefix("a part of "), run.ran_away or e.span) for e in run.events]
+    counts = run.steps, run.objects, run.executions, run.iterations, run.depths
+    return run.passed, run.status, run.output, events, counts, run.marks, run.gaps, repr([t[1:] for t in run.trace])
 
 
 def run_natively(folder, source, stdin=b""):

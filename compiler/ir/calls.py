@@ -8,11 +8,11 @@ from . import nodes as ir
 class CallGraph:
     def __init__(self, program: ir.Program) -> None:
         self.program = program
-        self.callees = {name: self._called(function.body) for name, function in program.functions.items()}
+        self.callees = {name: self.called(function.body) for name, function in program.functions.items()}
         self.recursive = {name for name, callees in self.callees.items() if name in self.reachable(callees)}
 
     @staticmethod
-    def _called(body: ir.Body) -> set[str]:
+    def called(body: ir.Body) -> set[str]:
         return {node.function for node in ir.walk(body) if isinstance(node, ir.Call)}
 
     def reachable(self, roots: Iterable[str]) -> set[str]:
@@ -26,5 +26,5 @@ class CallGraph:
 
     def executed_by(self, body: ir.Body) -> list[ir.Instruction]:
         """The instructions of `body` and of every function that it can reach."""
-        reached = (self.program.functions[name].body for name in sorted(self.reachable(self._called(body))))
+        reached = (self.program.functions[name].body for name in sorted(self.reachable(self.called(body))))
         return [node for part in (body, *reached) for node in ir.walk(part)]

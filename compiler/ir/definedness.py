@@ -1,13 +1,14 @@
-"""Which values may be undefined. Only those carry a flag in the harness, which keeps it readable."""
+"""Which values may be undefined. Only those need a flag."""
 
 from . import nodes as ir
+from .components import Kind
 
 
 class Definedness:
     """`variables` may be undefined, as may the results of `functions`."""
 
-    def __init__(self, program: ir.Program) -> None:
-        self.is_tracked = not program.arbitrary_undefined
+    def __init__(self, program: ir.Program, *, is_tracked: bool) -> None:
+        self.is_tracked = is_tracked
         self.variables: set[ir.Var] = set()
         self.functions: set[str] = set()
         if not self.is_tracked or program.outputs:
@@ -16,6 +17,11 @@ class Definedness:
             if any(var.name == "sought" for var in function.variables):
                 # A jump may pass over any declaration.
                 self.variables.update(var for var in function.variables if var.name != "sought")
+            for node in ir.walk(function.body):
+                if isinstance(node, ir.Relax) and node.component.kind is Kind.INITIALISER and node.result:
+                    # As in `int x = x + 1`.
+                    read = (e for inner in ir.walk(node.healthy) for e in ir.subexpressions(inner))
+                    self.variables.update([node.result] * (sum(e is node.result for e in read) > 1))
         known = -1
         while known < (known := len(self.variables) + len(self.functions)):
             for function in program.functions.values():

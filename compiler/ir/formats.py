@@ -102,7 +102,8 @@ class Directive(NamedTuple):
     """One step of reading.
 
     `letter` is a conversion (`d u o x i f s c [`), a space (skip white space), `=` (match the byte in
-    `members`) or `b` (one byte, as `getchar` reads it). `type` is that of the value read.
+    `members`), `b` (one byte, as `getchar` reads it) or `t` (one byte of the test's tape). `type` is that of the
+    value read.
     """
 
     letter: str
@@ -113,13 +114,18 @@ class Directive(NamedTuple):
     def __str__(self) -> str:
         return f"%{self.width or ''}{self.letter}{self.members.hex()}".replace("% ", "%_")
 
+    @property
+    def skips_blanks(self) -> bool:
+        return self.letter not in "bt=c["
+
+    def start(self, data: bytes, position: int) -> int:
+        """Where the field that is read from `position` begins."""
+        blanks = _BLANKS.match(data, position) if self.skips_blanks and 0 <= position < len(data) else None
+        return blanks.end() if blanks else position
+
     def scan(self, data: bytes, position: int) -> Scanned:
-        size, letter = len(data), self.letter
-        zero = self.type.from_bits(0)
-        if letter not in "b=c[" and 0 <= position < size:
-            blanks = _BLANKS.match(data, position)
-            assert blanks
-            position = blanks.end()
+        size, letter = len(data), self.letter.replace("t", "b")
+        zero, position = self.type.from_bits(0), self.start(data, position)
         if not 0 <= position < size:
             return Scanned(1 if letter == " " else EOF, EOF if letter == "b" else zero, size, 0, size + 1)
         if letter == " ":

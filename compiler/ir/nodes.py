@@ -12,7 +12,7 @@ from typing import TypeVar, dataclass_transform
 
 from cfc.source import Span
 
-from .components import Component
+from .components import Component, Kind
 from .formats import Conversion, Directive
 from .types import I64, PTR, Number, Type
 
@@ -168,7 +168,7 @@ class Allocate(Instruction):
 
 @node
 class Fill(Instruction):
-    """Sets every byte of the object that starts at `address` to zero, or makes them all undefined."""
+    """Sets every byte of the object that `address` points into to zero, or makes them all undefined."""
 
     address: Expression
     defined: bool
@@ -283,6 +283,17 @@ class Relax(Instruction):
             return None if last.value.type is PTR else last.value
         return None
 
+    @property
+    def type(self) -> Type:
+        """That of the number which it produces, if any."""
+        return self.result.type if self.result else self.store.value.type if self.store else I64
+
+    @property
+    def store(self) -> Store | None:
+        """What writes the number that the healthy arm computes, if that goes to memory and a fault may change it."""
+        last = self.healthy[-1] if self.healthy and self.faulty and self.component.kind is Kind.ASSIGNMENT else None
+        return last if isinstance(last, Store) and last.value.type is not PTR else None
+
 
 @node
 class Function:
@@ -295,6 +306,7 @@ class Function:
 
 
 ENTRY = "start"
+PROGRAM_NAME = b"./program"
 
 
 @node
@@ -364,5 +376,5 @@ def argument_objects(arguments: tuple[bytes, ...]) -> list[Allocate]:
     vector = Allocate(unused, Const(I64, 8 * len(arguments) + 16), Storage.STATIC, "argv", b"", frozenset({"char *"}))
     return [vector] + [
         Allocate(unused, Const(I64, len(word) + 1), Storage.STATIC, "an argument", word, frozenset({"char"}))
-        for word in (b"./program", *arguments)
+        for word in (PROGRAM_NAME, *arguments)
     ]

@@ -7,6 +7,7 @@ from functools import reduce
 from typing import Any
 
 from .formats import Conversion, parse_real
+from .nodes import Apply, Const
 from .types import F32, F64, OFFSET_BITS, PTR, Number, Type, round_ratio, split_pointer, to_single
 
 COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
@@ -55,6 +56,13 @@ def compute(operation: str, result: Type, operand: Type, values: Sequence[Any]) 
         value = _real(operation, values)
         return to_single(value) if result is F32 else value
     return result.wrap(_integer(operation, result, values))
+
+
+def may_leap(offset: Apply) -> bool:
+    """Whether an offset could carry into the bits of a pointer that name its object."""
+    _, index, scale = offset.operands
+    assert isinstance(scale, Const)
+    return (abs(index.value) if isinstance(index, Const) else index.type.highest) * scale.value >= 1 << 37
 
 
 def _integer(operation: str, type: Type, values: Sequence[int]) -> int:

@@ -5,11 +5,16 @@ say how much longer a correct one could. A loop that hung says nothing, and is b
 """
 
 import math
+from collections.abc import Collection
 from typing import NamedTuple
 
 from cfc import tuning
-from cfc.execution.programs.evaluator import Evaluator, Run
+from cfc.execution.programs.evaluator import Evaluator
+from cfc.execution.programs.runs import Run
 from cfc.ir import nodes as ir
+
+# What has a bound: a loop's label, or the name of a recursive function.
+Place = int | str
 
 
 class Bounds(NamedTuple):
@@ -18,9 +23,19 @@ class Bounds(NamedTuple):
     iterations: dict[int, int]
     depths: dict[str, int]
 
-    def admit(self, run: Run) -> bool:
-        return all(count <= self.iterations[label] for label, count in run.iterations.items()) and all(
-            depth <= self.depths[name] for name, depth in run.depths.items()
+    def admit(self, other: "Bounds") -> bool:
+        return self.including(other) == self
+
+    def including(self, other: "Bounds") -> "Bounds":
+        return Bounds(
+            {label: max(count, other.iterations.get(label, 0)) for label, count in self.iterations.items()},
+            {name: max(depth, other.depths.get(name, 0)) for name, depth in self.depths.items()},
+        )
+
+    def widened(self, places: Collection[Place], factor: int) -> "Bounds":
+        return Bounds(
+            {label: count * factor if label in places else count for label, count in self.iterations.items()},
+            {name: depth * factor if name in places else depth for name, depth in self.depths.items()},
         )
 
     @property
@@ -55,6 +70,12 @@ class BoundChooser:
         self.evaluator = evaluator
         self.shapes = {label: _shape(evaluator, loop) for label, loop in evaluator.loops.items()}
 
+    def needed_by(self, run: Run) -> Bounds:
+        """The run may be of an edited version of the program."""
+        counts = {run.outline.loop_places[label]: count for label, count in run.iterations.items()}
+        places = self.evaluator.outline.loop_places
+        return Bounds({label: counts.get(place, 0) for label, place in places.items()}, run.depths)
+
     def choose(self, run: Run, widening: int = 0) -> Bounds:
         """Each step of `widening` doubles the bounds. `--unwind` sets those of the user's own code."""
         evaluator, test = self.evaluator, run.test
@@ -65,7 +86,7 @@ class BoundChooser:
         longest_text = max(map(len, (*test.stdin.split(b"\n"), *test.arguments)))
         scale = max(2, len(words), *map(len, words), *numbers)
         shortfall = len(test.stdout or b"") / max(1, len(run.output))
-        runaway = max(run.iterations, key=run.iterations.__getitem__, default=None) if run.hung else None
+        runaway = max(run.iterations, key=run.iterations.__getitem__, default=None) if run.ran_away else None
 
         def iterations(label: int, shape: _LoopShape) -> int:
             seen = run.iterations[label]
@@ -100,7 +121,7 @@ class BoundChooser:
         def depth(name: str) -> int:
             seen = run.depths.get(name, 0)
             finished = seen and run.status is not None
-            return (seen if finished else max(0 if run.hung else seen, min(scale, tuning.GUESS_IF_SEEN))) + 1
+            return (seen if finished else max(0 if run.ran_away else seen, min(scale, tuning.GUESS_IF_SEEN))) + 1
 
         unwind = evaluator.options.unwind
         functions = evaluator.program.functions

@@ -35,10 +35,13 @@ class Printable:
             if not pending or (self.exit, expected.end) in seen:
                 break
             if not step & 1023:
+                deadline.spend(tuning.WORK_PER_EDGE * min(step + 100, 1024))
                 deadline.check()
             state, position = pending.pop()
             for node, target in self.edges[state]:
-                following = {(target, end) for end in _ends(expected, position, node)} - seen
+                following = {(target, end) for end in _ends(expected, position, node)}
+                deadline.spend(tuning.WORK_PER_EDGE * (len(following) / 10 + 10 * isinstance(node, ir.PrintValue)))
+                following -= seen
                 seen |= following
                 pending += following
         return (self.exit, expected.end) in seen

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from functools import reduce
 
+from cfc import tuning
 from cfc.ir.components import Site
 from cfc.ir.network import Network
 
@@ -13,6 +14,7 @@ from .logic.formula import FALSE, TRUE, Formula
 def encode_replica(formula: Formula, network: Network, known: Mapping[int, int], health: HealthVariables) -> list[int]:
     """`known` gives the literals of some nets. The result has those of all."""
     literals = [0, TRUE, *(known.get(net) or formula.fresh() for net in network.inputs)]
+    formula.deadline.spend(tuning.WORK_PER_GATE * network.size)
     involved, require = health.involved, formula.require
     for net, is_parity, inverts, operands, component in network.nodes:
         inputs = [literals[operand] if operand > 0 else -literals[-operand] for operand in operands]

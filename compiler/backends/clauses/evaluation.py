@@ -192,7 +192,7 @@ class Evaluation:
         for position, literal in self._positions(node.position).items():
             key = node.directive, position
             if key not in self.scans:
-                self.scans[key] = node.directive.scan(self.test.stdin, position)
+                self.scans[key] = self.test.scan(node.directive, position)
             found.append((node.type.to_bits(getattr(self.scans[key], node.part)), literal))
         return found[0][0] if len(found) == 1 else self.arithmetic.gather(found)
 

@@ -1,20 +1,22 @@
 """Symbolic execution of a program on one test: clauses that hold exactly when the test can pass.
 
 Both arms of an undecided branch are run, and their states joined where they meet. Loops are unrolled and
-calls inlined up to the bounds; a path that goes beyond them is ruled out.
+calls inlined up to the bounds. A path that goes beyond them is ruled out, which makes every model a real run, or
+else it *escapes* and counts as passing, which makes a formula without a model hold for any bounds.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any
 
+from cfc import tuning
 from cfc.ir import nodes as ir
 from cfc.ir.components import Component
 from cfc.ir.operations import OFFSET_LIMIT
 from cfc.ir.types import I32, PTR, U8
 from cfc.observations.programs.expected import ExpectedOutput
 from cfc.observations.programs.tests import Test
-from cfc.passes.bounds import Bounds
+from cfc.passes.bounds import Bounds, Place
 
 from .evaluation import Evaluation, Impossible
 from .logic.arithmetic import Arithmetic
@@ -44,10 +46,15 @@ class Executor(Evaluation):
         health: Health,
         bounds: Bounds,
         compare: str,
+        may_escape: Collection[Place] = (),
     ) -> None:
         super().__init__(arithmetic, program, test, shared)
         self.health = health
         self.bounds = bounds
+        self.may_escape = may_escape
+        # The bounds that cut a path off, and those that a path escapes from if its literal holds.
+        self.cut_off: set[Place] = set()
+        self.escapes: list[tuple[Place, int]] = []
         self.output = None if test.stdout is None else Output(arithmetic, ExpectedOutput(test.stdout, compare))
         self.executed = self.allocated = 0
         # Paths that have left for a label, and how many paths are waiting there or have exited.
@@ -79,12 +86,18 @@ class Executor(Evaluation):
 
     def run(self) -> None:
         self.body([ir.Call(None, ir.ENTRY, ())])
+        self.pay()
+
+    def pay(self) -> None:
+        self.formula.deadline.spend(tuning.WORK_PER_SYMBOLIC_INSTRUCTION * self.executed)
+        self.executed = 0
+        self.formula.check_limits()
 
     def body(self, body: ir.Body) -> bool:
         steps = self.steps
-        before, self.executed = self.executed, self.executed + len(body) + 1
-        if before >> 8 != self.executed >> 8:
-            self.formula.check_limits()
+        self.executed += len(body) + 1
+        if self.executed > 256:
+            self.pay()
         try:
             # A plain loop keeps the recursion of a deep run off the C stack.
             for node in body:
@@ -105,6 +118,7 @@ class Executor(Evaluation):
             self.state.guard = entry if whole else states[0].guard
             return True
         guards = [] if whole and selectors else [state.guard.literal(self.formula) for state in states]
+        self.executed += len(states) * (len(self.state.locals) + len(self.state.objects) + len(self.state.cursor)) >> 4
         self.state = join_states(states, selectors or guards, self.memory, self.output)
         self.state.guard = entry if whole else Guard(None, self.formula.any(guards))
         return True
@@ -160,13 +174,23 @@ class Executor(Evaluation):
         self.iterations.append(1)
         while self.body(node.header):
             if self.iterations[-1] > bound:
-                self.formula.require(-self.state.guard.literal(self.formula))
+                self._beyond_bound(node.label)
                 break
             if not self.body(node.body):
                 break
             self.iterations[-1] += 1
         self.iterations.pop()
         return self._collect(node.label, False, entry, diverted)
+
+    def _beyond_bound(self, place: Place) -> None:
+        guard = self.state.guard.literal(self.formula)
+        if place not in self.may_escape:
+            self.cut_off.add(place)
+            self.formula.require(-guard)
+            return
+        self.escapes.append((place, guard))
+        self.formula.require(-guard, *self.state.cursor.values())
+        self.diverted += 1
 
     def _leave(self, node: ir.Leave) -> bool:
         self.waiting[node.label].append(self.state)
@@ -181,7 +205,8 @@ class Executor(Evaluation):
         function, name = self.program.functions[node.function], node.function
         arguments = dict(zip(function.parameters, map(self.evaluate, node.arguments), strict=True))
         if self.depths[name] >= self.bounds.depths.get(name, 1):
-            raise Impossible
+            self._beyond_bound(name)
+            return False
         entry, diverted = self.state.guard, self.diverted
         caller = self.state.locals, self.waiting, self.iterations, self.frame
         self.state.locals, self.waiting, self.iterations, self.frame = {**arguments}, defaultdict(list), [], []

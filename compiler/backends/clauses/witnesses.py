@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from cfc.execution.programs.evaluator import Choices
+from cfc.execution.programs.runs import Choices
 
 from .evaluation import Choice
 from .logic.formula import Model

@@ -37,7 +37,7 @@ class ExpressionWriter:
     """What must be checked or looked up first is written to `lines`. The tables grow as things are met."""
 
     def __init__(self, program: ir.Program) -> None:
-        self.definedness = Definedness(program)
+        self.definedness = Definedness(program, is_tracked=not program.arbitrary_undefined)
         self.lines: list[str] = []
         self.depth = 0
         self.names: dict[object, str] = {}

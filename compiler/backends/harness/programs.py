@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
-from cfc.execution.programs.evaluator import Run
+from cfc.execution.programs.runs import Run
 from cfc.ir import nodes as ir
 from cfc.ir.types import PTR, U64
 from cfc.observations.programs.expected import ExpectedOutput

@@ -3,9 +3,10 @@
 from bisect import bisect_right
 from typing import NamedTuple
 
+from cfc import tuning
 from cfc.observations.programs.expected import ExpectedOutput
 
-from .evaluator import Run
+from .runs import Run
 
 
 class Divergence(NamedTuple):
@@ -27,6 +28,8 @@ def divergence(run: Run, mode: str) -> Divergence | None:
     if consumed == len(run.output) and (position == expected.end or run.status is None):
         return None
     index = bisect_right(run.marks, consumed, key=lambda mark: mark[0]) - 1
+    if index + 1 >= tuning.MOST_MARKS:
+        return None
     if consumed == len(run.output) or index < 0:
         return Divergence(run.marks[index][1] if run.marks else None, b"", expected.text[max(position, 0) :])
     start, component = run.marks[index]

@@ -2,17 +2,76 @@
 
 from typing import NoReturn
 
+from cfc import tuning
+from cfc.ir import nodes as ir
 from cfc.ir.components import Component
+from cfc.ir.types import Type
+
+from .runs import LIMIT
 
 
 class Failure(Exception):
     """Ends a run. `component` is the size of the array that it ran out of, if that is a component."""
 
-    def __init__(self, kind: str, message: str, component: Component | None = None) -> None:
+    def __init__(self, kind: str, message: str, component: Component | None = None, culprit: str = "") -> None:
         super().__init__(message)
         self.kind = kind
         self.message = message
         self.component = component
+        self.culprit = culprit
+        self.is_write = False
+
+
+def limit_reached(what: str, option: str) -> Failure:
+    return Failure(LIMIT, f"{what}, with nothing wrong so far; --max-{option} allows more")
+
+
+def unset(what: str) -> Failure:
+    culprit = what.removeprefix("a part of ")
+    return Failure("uninitialised-read", f"{what} is used before it has a value", culprit=culprit)
+
+
+def part_of(origin: ir.Allocate, is_whole: bool) -> str:
+    return origin.name if is_whole else f"a part of {origin.name}"
+
+
+def invalid_size(origin: ir.Allocate, size: int) -> Failure:
+    return Failure("invalid-size", f"{origin.name} cannot have a size of {size} bytes", origin.sized_by)
+
+
+def invalid_free(origin: ir.Allocate | None, offset: int) -> Failure:
+    if origin is None or offset or origin.storage is not ir.Storage.HEAP:
+        return Failure("invalid-free", "this frees a pointer that malloc did not return")
+    return Failure("invalid-free", f"{origin.name} is freed twice")
+
+
+def wild_access(number: int, offset: int, verb: str) -> Failure:
+    if number == 0 and 0 <= offset < 4096:
+        return Failure("null-pointer", f"memory is {verb} through a null pointer, or a small integer")
+    return Failure("invalid-pointer", f"memory is {verb} through a pointer that points to nothing")
+
+
+def bad_access(origin: ir.Allocate, is_live: bool, room: int, offset: int, size: int, verb: str) -> Failure:
+    """Why `size` bytes at `offset` of an object of `room` bytes cannot be accessed."""
+    if not is_live:
+        is_freed = origin.storage is ir.Storage.HEAP
+        ended = "it was freed" if is_freed else "its function has returned"
+        return Failure("use-after-free", f"{origin.name} is {verb} after {ended}", culprit=origin.name * is_freed)
+    if 0 <= offset <= room - size:
+        return Failure("read-only", "a string literal is written to")
+    step = max(size, 1)
+    message = f"{origin.name} is {verb} at index {offset // step}, but has room for {room // step}"
+    failure = Failure("out-of-bounds", message, origin.sized_by if offset >= 0 else None, origin.name)
+    failure.is_write = verb == "written"
+    return failure
+
+
+def too_deep(function: str) -> Failure:
+    return Failure("stack-overflow", f"{function} calls itself more than {tuning.DEEPEST_RECURSION:,} deep")
+
+
+def overflow_message(type: Type, value: int) -> str:
+    return f"{value} does not fit in {type.bits} bits, and wraps to {type.wrap(value)}"
 
 
 class Poison:
@@ -24,7 +83,7 @@ class Poison:
         self.what = what
 
     def fail(self, *_: object) -> NoReturn:
-        raise Failure("uninitialised-read", f"{self.what} is used before it has a value")
+        raise unset(self.what)
 
     def _propagate(self, *_: object) -> "Poison":
         return self

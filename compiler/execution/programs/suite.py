@@ -1,26 +1,35 @@
-"""Running a whole suite, without paying the full step limit for every test that hangs."""
+"""Running a whole suite, without paying the full step limit for every test that runs long."""
 
 from collections.abc import Sequence
 
 from cfc import tuning
 from cfc.deadline import Deadline
+from cfc.errors import OutOfTime
 from cfc.observations.programs.tests import Test
 
-from .evaluator import Evaluator, Run
+from .evaluator import Evaluator
+from .runs import Run
 
 
-def run_suite(evaluator: Evaluator, tests: Sequence[Test], deadline: Deadline) -> list[Run]:
-    """Once a test has used up the step limit, the others get `tuning.PATIENCE` times the longest finished run."""
-    limit = evaluator.options.max_steps
-    first_try = min(limit, tuning.FIRST_TRY_STEPS)
+def run_suite(
+    evaluator: Evaluator, tests: Sequence[Test], deadline: Deadline, *, has_failed: bool = False
+) -> list[Run]:
+    """Long tests get more steps, shortest input first, until one of them or the time runs out."""
     runs = []
     for test in tests:
         deadline.check()
-        runs.append(evaluator.run(test, steps=first_try, deadline=deadline))
-    slow = [index for index, run in enumerate(runs) if run.hung and run.steps >= first_try]
+        runs.append(evaluator.run(test, steps=tuning.FIRST_TRY_STEPS, deadline=deadline))
+    slow = [index for index, run in enumerate(runs) if run.is_undecided and run.steps == tuning.FIRST_TRY_STEPS]
+    steps = tuning.STEPS_ONCE_FAILED
     for index in sorted(slow, key=lambda index: len(tests[index].stdin)):
-        if limit > first_try:
-            runs[index] = evaluator.run(tests[index], steps=limit, deadline=deadline)
-        if runs[index].hung:
-            limit = min(limit, tuning.PATIENCE * max((run.steps for run in runs if not run.hung), default=0))
+        has_failed = has_failed or any(not run.passed and not run.is_undecided for run in runs)
+        if has_failed and steps <= tuning.FIRST_TRY_STEPS:
+            break
+        try:
+            run = runs[index] = evaluator.run(tests[index], steps=steps if has_failed else None, deadline=deadline)
+        except OutOfTime:
+            break
+        steps -= run.steps * has_failed
+        if run.is_undecided:
+            break
     return runs

@@ -17,6 +17,12 @@ def normalise(output: bytes, mode: str) -> bytes:
     return output
 
 
+def _common_length(a: bytes, b: bytes) -> int:
+    length = min(len(a), len(b))
+    differing = int.from_bytes(a[:length], "big") ^ int.from_bytes(b[:length], "big")
+    return length - (differing.bit_length() + 7) // 8
+
+
 class ExpectedOutput:
     """A state is a position in the normalised text, or `IN_BLANK_LINE` before that text has begun."""
 
@@ -63,7 +69,9 @@ class ExpectedOutput:
 
     def follow(self, position: int, data: bytes) -> tuple[int, int]:
         """How far `data` gets before its first wrong byte: the position, and the bytes before that one."""
-        for consumed, byte in enumerate(data):
+        same = _common_length(data, self.text[position : position + len(data)]) if position >= 0 else 0
+        position += same
+        for consumed, byte in enumerate(data[same:], same):
             following = self.step(position, byte)
             if following is None:
                 return position, consumed

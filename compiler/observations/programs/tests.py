@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+from cfc.ir.formats import Directive, Scanned
+
 
 @dataclass(frozen=True, eq=False)
 class Test:
@@ -12,6 +14,12 @@ class Test:
     stdin: bytes = b""
     stdout: bytes | None = None
     exit: int | None = None
+
+    # All else that the library may need to know of the test.
+    tape: bytes = b""
+
+    def scan(self, directive: Directive, position: int) -> Scanned:
+        return directive.scan(self.tape if directive.letter == "t" else self.stdin, position)
 
 
 def with_unix_line_ends(test: Test) -> Test:

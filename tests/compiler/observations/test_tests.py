@@ -94,7 +94,7 @@ def test_a_reference_supplies_the_outputs(tmp_path):
     reference = write_program(tmp_path, DOUBLING.replace("+ 2", "* 2"), name="good")
     report = diagnosed(write_program(tmp_path, DOUBLING), reference=reference)
     assert (report.failing, report.mismatch.expected, lines(report)) == (["b"], "10\n", [[3]])
-    with pytest.raises(InputError, match="the reference itself fails on test a"):
+    with pytest.raises(InputError, match="the reference itself does not finish test a"):
         diagnosed(tmp_path / "prog.c", reference=write_program(tmp_path, in_main("int z = 0; z /= z;"), name="good"))
 
 

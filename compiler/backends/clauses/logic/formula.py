@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from enum import IntEnum
 
+from cfc import tuning
 from cfc.deadline import NEVER, Deadline
 from cfc.errors import LimitError
 
@@ -47,7 +48,7 @@ class Formula:
         self.detail = detail
         self.variables = 1
         self.clauses: list[Clause] = [(TRUE,)]
-        self.drained = 0
+        self.drained = self.paid_for = 0
         self.postponed: dict[Detail, list[Callable[[], None]]] = {level: [] for level in Detail}
         self._conjunctions: dict[tuple[int, ...], int] = {}
         self._parities: dict[tuple[int, ...], int] = {}
@@ -66,6 +67,8 @@ class Formula:
         return clauses
 
     def check_limits(self) -> None:
+        self.deadline.spend(tuning.WORK_PER_CLAUSE * (self.size - self.paid_for))
+        self.paid_for = self.size
         self.deadline.check()
         if self.size > self.limit:
             raise LimitError("the number of clauses", "clauses", self.limit)

@@ -7,8 +7,8 @@ object, so the common access is a single lookup and every check is on the path o
 from functools import lru_cache
 from typing import Any
 
-from cfc.errors import LimitError
-from cfc.execution.programs.failures import Failure, Poison
+from cfc.execution.programs import failures
+from cfc.execution.programs.failures import Poison
 from cfc.ir import nodes as ir
 from cfc.ir.operations import OFFSET_LIMIT
 from cfc.ir.types import I8, OFFSET_BITS, PTR, TYPES, U8, Type, split_pointer
@@ -56,8 +56,7 @@ class Cells(dict[int, Any]):
 
 
 class Memory:
-    def __init__(self, max_cells: int) -> None:
-        self.max_cells = max_cells
+    def __init__(self) -> None:
         self.tables = {type: Cells(self, type) for type in TYPES}
         self.objects: dict[int, _Object] = {}
 
@@ -66,13 +65,9 @@ class Memory:
         for table in self.tables.values():
             table.clear()
 
-    def check_size(self) -> None:
-        if len(self.objects) + sum(map(len, self.tables.values())) > self.max_cells:
-            raise LimitError("the memory that the program uses", "cells", self.max_cells)
-
     def allocate(self, origin: ir.Allocate, size: int) -> int:
         if not 0 <= int(size) < OFFSET_LIMIT:
-            raise Failure("invalid-size", f"{origin.name} cannot have a size of {size} bytes", origin.sized_by)
+            raise failures.invalid_size(origin, size)
         number = len(self.objects) + 1
         self.objects[number] = _Object(origin, size)
         return number << OFFSET_BITS
@@ -89,17 +84,15 @@ class Memory:
         return first << OFFSET_BITS
 
     def fill(self, address: int, defined: bool) -> None:
-        target, _ = self._locate(address, 0, "written")
-        self._forget(target, address)
+        target, offset = self._locate(address, 0, "written")
+        self._forget(target, address - offset)
         target.data = b"" if defined else None
 
     def release(self, address: int) -> None:
         number, offset = split_pointer(int(address))
         target = self.objects.get(number)
-        if target is None or offset or target.origin.storage is not ir.Storage.HEAP:
-            raise Failure("invalid-free", "this frees a pointer that malloc did not return")
-        if not target.is_live:
-            raise Failure("invalid-free", f"{target.origin.name} is freed twice")
+        if target is None or offset or target.origin.storage is not ir.Storage.HEAP or not target.is_live:
+            raise failures.invalid_free(target.origin if target else None, offset)
         self.end([address])
 
     def end(self, addresses: list[int]) -> None:
@@ -119,7 +112,7 @@ class Memory:
             poison = next((part for part in parts if isinstance(part, Poison)), None)
             return type.from_bits(int.from_bytes(parts, "little")) if poison is None else poison
         if target.data is None:
-            return Poison(target.origin.name if target.size == type.size else f"a part of {target.origin.name}")
+            return Poison(failures.part_of(target.origin, target.size == type.size))
         value = type.from_bits(int.from_bytes(target.data[offset : offset + type.size], "little"))
         if target.origin.storage is not ir.Storage.LITERAL:
             self._insert(target, type, address, offset, value)
@@ -170,17 +163,8 @@ class Memory:
         number, offset = split_pointer(int(address))
         target = self.objects.get(number)
         if target is None:
-            if number == 0 and 0 <= offset < 4096:
-                raise Failure("null-pointer", f"memory is {verb} through a null pointer, or a small integer")
-            raise Failure("invalid-pointer", f"memory is {verb} through a pointer that points to nothing")
-        origin = target.origin
-        if not target.is_live:
-            ended = "it was freed" if origin.storage is ir.Storage.HEAP else "its function has returned"
-            raise Failure("use-after-free", f"{origin.name} is {verb} after {ended}")
-        if not 0 <= offset <= target.size - size:
-            step = max(size, 1)
-            message = f"{origin.name} is {verb} at index {offset // step}, but has room for {target.size // step}"
-            raise Failure("out-of-bounds", message, origin.sized_by if offset >= 0 else None)
-        if verb == "written" and origin.storage is ir.Storage.LITERAL:
-            raise Failure("read-only", "a string literal is written to")
+            raise failures.wild_access(number, offset, verb)
+        is_forbidden = verb == "written" and target.origin.storage is ir.Storage.LITERAL
+        if is_forbidden or not (target.is_live and 0 <= offset <= target.size - size):
+            raise failures.bad_access(target.origin, target.is_live, target.size, offset, size, verb)
         return target, offset

@@ -1,34 +1,36 @@
 """The IR as Python source, which runs some twenty times faster than a walk over the tree.
 
 No text of the user's program appears in it: names are numbered, and anything else is passed as an object.
-The names that it uses without defining are supplied by `Evaluator`.
+The names that it uses without defining are supplied by `InterpretedEngine`.
 """
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from cfc.execution.programs.failures import Poison
+from cfc.execution.programs.runs import Action, Outline
 from cfc.ir import nodes as ir
-from cfc.ir.calls import CallGraph
 from cfc.ir.components import Kind
 from cfc.ir.formats import Scanned
+from cfc.ir.operations import may_leap
 from cfc.ir.types import F64, PTR, U1, Type
 from cfc.source import Span
 
 _INFIX = {"add": "+", "sub": "-", "mul": "*", "and": "&", "or": "|", "xor": "^", "eq": "==", "ne": "!=", "lt": "<"}
-_PURE = ir.Relax | ir.If | ir.Block | ir.Loop | ir.Leave | ir.Call | ir.Return | ir.Check
 
 
 class Translation:
     """`spans[n]` is the place in the user's program of line n + 1 of `text`."""
 
-    def __init__(self, program: ir.Program, calls: CallGraph) -> None:
+    def __init__(self, outline: Outline) -> None:
+        program = outline.program
         self.lines: list[str] = []
         self.spans: list[Span | None] = []
         self.objects: dict[str, object] = {}
         self.functions = {name: f"function{index}" for index, name in enumerate(program.functions)}
-        self.calls = calls
-        self.inside_pure_recursion: set[int] = set()
+        self.outline = outline
+        # The store of each point around the current instruction. Each has a variable for its turn.
+        self.turns: list[ir.Store | None] = []
         self.names: dict[ir.Var, str] = {var: f"g{index}" for index, var in enumerate(program.variables)}
         self.globals = list(self.names.values())
         self.span: Span | None = None
@@ -75,30 +77,14 @@ class Translation:
             if any(isinstance(node, ir.Allocate) and node.storage is ir.Storage.STACK for node in instructions):
                 self.line("frame = []")
                 self.epilogue.append("end(frame)")
-            if function.name in self.calls.recursive:
+            if function.name in self.outline.recursive:
                 key = self.embed(function.name)
-                if self.is_memoisable(function):
-                    self.line(
-                        f"call = remembers and recall({key}, {', '.join(map(self.expression, function.parameters))})"
-                    )
-                    self.line(f"if call and call in results[{key}]: return results[{key}][call]")
-                    self.epilogue.append(f"call and results[{key}].setdefault(call, a)")
                 self.line(f"enter({key})")
                 self.epilogue.append(f"depth[{key}] -= 1")
             elif not function.is_library:
                 self.line("next(fuel)")
             self.body(function.body)
             self.instruction(ir.Return(None))
-
-    def is_memoisable(self, function: ir.Function) -> bool:
-        executed = self.calls.executed_by(function.body)
-        is_pure = all(
-            isinstance(node, _PURE) or (isinstance(node, ir.Assign) and not node.target.is_global) for node in executed
-        )
-        if not is_pure or any(parameter.type.is_float for parameter in function.parameters):
-            return False
-        self.inside_pure_recursion.update(node.component.id for node in executed if isinstance(node, ir.Relax))
-        return True
 
     def body(self, body: ir.Body) -> None:
         for node in body:
@@ -124,6 +110,8 @@ class Translation:
             case ir.Store():
                 type = node.value.type
                 self.line(f"a = {value(node.address)}; b = {value(node.value)}")
+                if self.turns[-1:] == [node]:
+                    self.line(f"if s{len(self.turns)}: b = adjust(s{len(self.turns)}, {type}, b)")
                 self.line(f"if a in cells_{type}: cells_{type}[a] = b")
                 self.line(f"else: store({type}, a, b)")
             case ir.Call():
@@ -150,7 +138,7 @@ class Translation:
                 else:
                     self.line(f"write({self.embed(node.conversion.render)}({value(node.value)}))")
             case ir.PrintAnything():
-                self.line("gaps.append(len(output))")
+                self.line("gap()")
             case ir.Check():
                 self.line(f"if not {self.condition(node.condition)}: check({self.embed(node)})")
             case ir.Exit():
@@ -164,13 +152,20 @@ class Translation:
                 self.body(otherwise)
 
     def relax(self, node: ir.Relax) -> None:
-        number = node.component.id
-        self.line(f"hits[{number}] += 1")
+        self.turns.append(node.store)
+        point, turn = self.outline.numbers[node], f"s{len(self.turns)}"
+        self.line(f"hits[{point}] += 1; {turn} = steered[{point}] and steer({point}, steered[{point}])")
         if node.component.kind is Kind.OUTPUT:
-            self.line(f"marks.append((len(output), {number}))")
-        self.branch(f"mode[{number}] != 1", node.healthy, node.faulty)
+            self.line(f"marks.append((len(output), {node.component.id}))")
+        if node.healthy:
+            self.branch(f"not {turn} or {turn}[0] <= {Action.REPLACE:d}", node.healthy, [])
+        if node.faulty:
+            self.branch(f"{turn} and {turn}[0] == {Action.FAULTY:d}", node.faulty, [])
         if node.result and node.choice:
-            self.line(f"if mode[{number}]: trace.append(({self.embed(node.choice)}, {self.names[node.result]}))")
+            result = self.names[node.result]
+            own = f"{result} if {turn}[0] != {Action.SET:d} else 0"
+            self.line(f"if {turn}: {result} = adjust({turn}, {node.result.type}, {own})")
+        self.turns.pop()
 
     def labelled(self, node: ir.Loop | ir.Block) -> None:
         """Python can leave only the innermost loop, so a longer jump goes on through the variable `leave`."""
@@ -248,15 +243,7 @@ class Translation:
             fits = type.lowest <= source.lowest and source.highest <= type.highest and source is not PTR
             return operands[0] if fits else self.fitted(operands[0], type, "wrap")
         elif operation == "offset":
-            return f"move({', '.join(operands)})" if self.may_leap(node) else "({} + {} * {})".format(*operands)
+            return f"move({', '.join(operands)})" if may_leap(node) else "({} + {} * {})".format(*operands)
         elif operation in ("div", "rem") and type.is_integer:
             return f"divide({self.embed(node)}, {', '.join(operands)})"
         return f"compute({self.embed(node)}, {', '.join(operands)})"
-
-    @staticmethod
-    def may_leap(node: ir.Apply) -> bool:
-        """Whether an offset could carry into the bits of a pointer that name its object."""
-        _, index, scale = node.operands
-        assert isinstance(scale, ir.Const)
-        largest = abs(index.value) if isinstance(index, ir.Const) else index.type.highest
-        return largest * scale.value >= 1 << 37

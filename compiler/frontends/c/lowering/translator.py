@@ -6,6 +6,7 @@ from pathlib import Path
 
 from pycparser import c_ast
 
+from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.frontends.c import types as c
@@ -36,7 +37,9 @@ _FIRST_FUNCTION_POINTER = 16
 def parse(sources: Sequence[Source], options: Options, deadline: Deadline) -> tuple[Syntax, list[list[Node]]]:
     syntax = Syntax(options.max_nesting)
     folders = include_folders((Path(source.name) for source in sources), options)
-    return syntax, [syntax.parse(Preprocessor(options, folders, deadline).run(source)) for source in sources]
+    units = [syntax.parse(Preprocessor(options, folders, deadline).run(source)) for source in sources]
+    deadline.spend(tuning.WORK_PER_TOKEN * len(syntax.tokens))
+    return syntax, units
 
 
 def translate(

@@ -7,6 +7,7 @@ import pytest
 from cfc import Options, compile_instance
 from cfc.backends.clauses.witnesses import choices_in
 from cfc.deadline import NEVER
+from cfc.execution.programs.runs import Behaviour
 from cfc.ir.components import Kind, Site
 from cfc.observations.programs.expected import ExpectedOutput, normalise
 from cfc.problems.loading import load
@@ -54,9 +55,8 @@ def test_every_model_is_a_run_that_passes(tmp_path, name):
                 faulty = generator.sample(sorted(sites), 3)
                 if solver.solve([-literal if site in faulty else literal for site, literal in sites.items()]):
                     choices = choices_in(solver.model(), encoding.choices[0])
-                    run = problem.evaluator.run(
-                        problem.failing_runs[0].test, faulty={s.component for s in faulty}, choices=choices
-                    )
+                    behaviour = Behaviour({site.component for site in faulty}, choices)
+                    run = problem.evaluator.run(problem.failing_runs[0].test, behaviour)
                     assert run.passed, (mutant, faulty, run.events)
                     replayed += 1
     assert replayed

@@ -50,14 +50,25 @@ def test_a_refusal_shows_file_line_text_and_cause(body, words):
             {"max_expansion": 9999},
             "--max-expansion",
         ),
-        (in_main("for (;;) *(char *)malloc(9) = 1;"), {"max_cells": 5000}, "--max-cells"),
-        (in_main('for (int i = 0;; i++) puts("on and on");'), {"max_output": 5000}, "--max-output"),
     ],
-    ids=["brackets", "blocks", "macros", "memory", "output"],
+    ids=["brackets", "blocks", "macros"],
 )
 def test_a_limit_names_its_option(source, options, flag):
     with pytest.raises(InputError, match=flag):
         evaluate(source, **options)
+
+
+@pytest.mark.parametrize(
+    ("body", "option"),
+    [
+        ("for (;;) *(char *)malloc(9) = 1;", "cells"),
+        ('for (;;) puts("on");', "output"),
+        ("for (long i = 1; i; i++);", "steps"),
+    ],
+)
+def test_a_run_at_a_limit_is_undecided_and_names_the_option(body, option):
+    run = evaluate(in_main(body), **{f"max_{option}": 5000})
+    assert run.is_undecided and f"--max-{option}" in run.failure.message
 
 
 def test_limits_on_files_and_clauses(tmp_path):

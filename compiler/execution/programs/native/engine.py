@@ -1,0 +1,222 @@
+"""The host's side of a native run: setting it up, answering its requests and reading what it did.
+
+Whatever is more than a machine instruction, such as `scanf`'s fields or `pow`, is answered from the IR's own
+definitions, so that the engines cannot differ on it.
+"""
+
+import struct
+import weakref
+from collections.abc import Callable
+from typing import Any
+
+from cfc import tuning
+from cfc.deadline import Deadline
+from cfc.execution.programs import failures
+from cfc.execution.programs.failures import Failure
+from cfc.execution.programs.monitor import Monitor
+from cfc.execution.programs.runs import LIMIT, Action, Behaviour, Outline, Run, Traced
+from cfc.ir import nodes as ir
+from cfc.ir.operations import RING, DivisionError, compute
+from cfc.ir.types import split_pointer
+from cfc.observations.programs.tests import Test
+from cfc.options import Options
+
+from . import layout
+from .expressions import as_bits, from_bits
+from .layout import PAGE, Request
+from .module import MEMO_STRIDE, Module
+from .sandbox import Sandbox, StackExhausted
+
+_NO_MORE = layout.DEVIATION.pack(0xFFFFFFFF, 0xFFFFFFFF, Action.KEEP, 0)
+
+
+class _Finished(Exception):
+    pass
+
+
+class NativeEngine:
+    def __init__(self, outline: Outline, options: Options, deadline: Deadline) -> None:
+        self.outline = outline
+        self.module = Module(outline, options.max_cells)
+        self.directives = list(self.module.directives)
+        self.tags: dict[Test, int] = {}
+        deadline.spend(tuning.WORK_TO_START_NATIVE)
+        self._instantiate(deadline, is_deep=False)
+
+    def _instantiate(self, deadline: Deadline, *, is_deep: bool) -> None:
+        deadline.spend(tuning.WORK_PER_NATIVE_INSTRUCTION * self.outline.size)
+        # wasmtime keeps its host for as long as the instance lives, so a strong reference would keep both for ever.
+        engine, module = weakref.proxy(self), self.module
+        self.sandbox = Sandbox(module.text, lambda request, index: engine.answer(request, index), is_deep=is_deep)
+        self.main = self.sandbox.memory("main", module.objects_at)
+        self.main[module.constants_at : module.constants_at + len(module.layout.constants)] = module.layout.constants
+
+    def run(self, new_monitor: Callable[[], Monitor], behaviour: Behaviour) -> Run:
+        monitor = self.monitor = new_monitor()
+        failure, self.steps_paid = None, 0
+        self._set_up(monitor, behaviour)
+        try:
+            self.sandbox.run()
+        except _Finished:
+            pass
+        except Failure as raised:
+            failure = raised.with_traceback(None)
+        except StackExhausted:
+            if not self.sandbox.is_deep and not monitor.is_trial:
+                self._instantiate(monitor.deadline, is_deep=True)
+                return self.run(new_monitor, behaviour)
+            failure = Failure(LIMIT, "the recursion is deeper than cfc can follow")
+        site = self._read_back(monitor.run)
+        monitor.conclude(failure, self.module.sites[site])
+        return monitor.run
+
+    def _set_up(self, monitor: Monitor, behaviour: Behaviour) -> None:
+        module, main, test = self.module, self.main, monitor.run.test
+        main[: module.constants_at] = bytes(module.constants_at)
+        given = bytearray(test.stdin + test.tape)
+        arguments_at = len(given)
+        for word in (ir.PROGRAM_NAME, *test.arguments):
+            given += len(word).to_bytes(4, "little") + word
+        given += bytes(-len(given) % 8)
+        for point, deviations in self.outline.schedules(behaviour).items():
+            struct.pack_into("<I", main, module.layout.schedules + 4 * point, len(given))
+            type = self.outline.points[point].type
+            for first, last, action, amount in deviations:
+                given += layout.DEVIATION.pack(first, last, action, as_bits(type, amount))
+            given += _NO_MORE
+        for node, values in behaviour.choices.items():
+            if values and node in module.cursors:
+                struct.pack_into("<2I", main, module.cursors[node], len(given), len(given) + 8 * len(values) - 8)
+                given += struct.pack(f"<{len(values)}Q", *(as_bits(node.type, value) for value in values))
+        self.sandbox.memory("given", len(given))[: len(given)] = given
+        self.tag = self.tags.setdefault(test, 1 + len(self.tags) * len(self.directives))
+        marks = 0 if monitor.is_trial else tuning.MOST_MARKS
+        proves = not behaviour.faulty and not behaviour.steered
+        settings = self.tag, arguments_at, len(test.arguments) + 1, marks, monitor.traces, monitor.is_trial, proves
+        layout.SETTINGS.pack_into(main, layout.SETTINGS_AT, len(test.stdin), *settings, len(test.tape))
+        layout.OPERANDS.pack_into(main, 0, self._room(0), 0, 0, 0)
+        monitor.deadline.spend(tuning.WORK_PER_RUN + tuning.WORK_PER_BYTE * len(given))
+
+    def _room(self, printed: int) -> int:
+        room = min(2 * printed + PAGE, self.monitor.most_output)
+        self.sandbox.memory("output", room + PAGE)
+        return room
+
+    def _output(self, printed: int) -> memoryview:
+        return self.sandbox.memory("output", printed)[:printed]
+
+    def _read_back(self, run: Run) -> int:
+        """Gives the last site."""
+        outline, places, main = self.outline, self.module.layout, self.main
+        fuel, printed, logged, run.objects, site, chose, _, kilobytes = layout.STATE.unpack_from(main, layout.STATE_AT)
+        run.steps, run.output, run.chose = run.steps - fuel, bytes(self._output(printed)), bool(chose)
+        self._pay_for_steps()
+        self.monitor.deadline.spend(tuning.WORK_PER_KILOBYTE * kilobytes + tuning.WORK_PER_BYTE * 20 * logged)
+        run.executions = main[places.executions : places.schedules].cast("I").tolist()
+        run.iterations = dict(zip(outline.loops, main[places.iterations : places.deepest].cast("I"), strict=True))
+        deepest = zip(outline.recursive, main[places.deepest : places.depths].cast("I"), strict=True)
+        run.depths = {name: depth for name, depth in deepest if depth}
+        for what, at, index, is_unset, bits in layout.LOGGED.iter_unpack(self.sandbox.memory("log", logged)[:logged]):
+            if what == layout.MARK:
+                run.marks.append((at, index))
+            elif what == layout.GAP:
+                run.gaps.append(at)
+            else:
+                point = outline.points[what]
+                run.trace.append(Traced(point, index, None if is_unset else from_bits(point.type, bits), at))
+        return int(site)
+
+    def _pay_for_steps(self) -> None:
+        steps = self.monitor.run.steps
+        self.monitor.deadline.spend(tuning.WORK_PER_NATIVE_STEP * (steps - self.steps_paid))
+        self.steps_paid = steps
+
+    def answer(self, request: int, index: int) -> int:
+        monitor = self.monitor
+        monitor.deadline.spend(tuning.WORK_PER_REQUEST)
+        self.sandbox.check_interrupts()
+        a, b, _, _ = layout.OPERANDS.unpack_from(self.main)
+        _, printed, _, objects, _, _, gap, _ = layout.STATE.unpack_from(self.main, layout.STATE_AT)
+        match request:
+            case Request.EXIT:
+                monitor.run.status = a & 0xFF
+                if not index:
+                    raise _Finished
+            case Request.RATION:
+                self._pay_for_steps()
+                return monitor.ration(self._output(printed), bool(gap))
+            case Request.ROOM if printed > monitor.most_output:
+                raise monitor.flooded(self._output(printed), bool(gap))
+            case Request.ROOM:
+                return self._room(printed)
+            case Request.SCAN:
+                self._scan(index, a)
+            case Request.RENDER | Request.COMPUTE | Request.CHECK | Request.OVERFLOW | Request.DIVIDE:
+                monitor.deadline.check()
+                return self._about_a_node(request, index, a, b, printed)
+            case _:
+                raise self._failure(request, index, a, b, objects)
+        return 0
+
+    def _scan(self, index: int, position: int) -> None:
+        """Also the fields that follow, since a directive is mostly used again on what it left."""
+        directive, test, tag = self.directives[index], self.monitor.run.test, self.tag + index
+        count = min(4 + position // 8, tuning.FIELDS_SCANNED_AHEAD)
+        for _ in range(count):
+            status, value, start, length, following = test.scan(directive, position)
+            entry = self.module.memo_at + layout.MEMO.size * ((position + tag * MEMO_STRIDE) % layout.MEMO_ENTRIES)
+            fields = as_bits(directive.type, value), status, start, length, following
+            layout.MEMO.pack_into(self.main, entry, tag << 32 | position, *fields)
+            self.monitor.deadline.spend(tuning.WORK_PER_REQUEST / 5)
+            position = directive.start(test.stdin, following)
+            if status != 1 or position >= len(test.stdin):
+                break
+
+    def _about_a_node(self, request: int, index: int, a: int, b: int, printed: int) -> int:
+        node: Any
+        node, span = self.module.nodes[index]
+        if request == Request.RENDER:
+            text = node.conversion.render(from_bits(node.value.type, a))
+            self.sandbox.memory("output", printed + len(text))[printed : printed + len(text)] = text
+            return len(text)
+        if request == Request.CHECK and node.fatal:
+            raise Failure(node.kind, node.message)
+        if request == Request.CHECK:
+            self.monitor.note(node.kind, node.message, span)
+        elif request == Request.OVERFLOW:
+            if node.type.wrap(exact := RING[node.operation](a, b)) != exact:
+                self.monitor.note("signed-overflow", failures.overflow_message(node.type, exact), span)
+        else:
+            words = (a, b & 0xFFFFF, b >> 20 & 0xFFFFF, b >> 40) if len(node.operands) == 4 else (a, b)
+            values = [from_bits(operand.type, word) for operand, word in zip(node.operands, words, strict=False)]
+            try:
+                result = compute(node.operation, node.type, node.operands[0].type, values)
+            except DivisionError as error:
+                raise Failure("division-by-zero", str(error)) from None
+            struct.pack_into("<Q", self.main, 0, as_bits(node.type, result))
+        return 0
+
+    def _failure(self, request: int, index: int, a: int, b: int, objects: int) -> Failure:
+        match request:
+            case Request.UNSET:
+                return failures.unset(list(self.module.names)[index - 1])
+            case Request.SIZE:
+                return failures.invalid_size(self.module.origins[index], a)
+            case Request.HANG:
+                return Failure("hang", "this loop never ends: all that decides it comes back to the same state")
+            case Request.DEPTH:
+                return failures.too_deep(self.outline.recursive[index])
+            case Request.MEMORY:
+                return failures.limit_reached("the program uses too much memory", "cells")
+        (number, offset), verb = split_pointer(a), ("read", "written", "used")[index]
+        if not 0 < number <= objects:
+            return (
+                failures.invalid_free(None, 0)
+                if request == Request.FREE
+                else failures.wild_access(number, offset, verb)
+            )
+        at = self.module.objects_at + layout.OBJECT.size * number
+        *_, origin, state, _, size, _ = layout.OBJECT.unpack_from(self.sandbox.memory("main", at + 32), at)
+        if request == Request.FREE:
+            return failures.invalid_free(self.module.origins[origin], offset)
+        return failures.bad_access(self.module.origins[origin], bool(state), size, offset, b, verb)

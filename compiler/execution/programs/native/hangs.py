@@ -1,0 +1,67 @@
+"""The part of the state that decides whether a loop goes on. If that part repeats, the loop never ends.
+
+Counters and sums that steer nothing are left out, so a loop that only adds to one is still proven to hang.
+"""
+
+from cfc.ir import nodes as ir
+from cfc.ir.calls import CallGraph
+
+
+def deciding_state(loop: ir.Loop, function: ir.Function, calls: CallGraph) -> tuple[list[ir.Var], bool]:
+    """The variables that matter and that the loop changes, and whether memory matters."""
+    body = loop.header + loop.body
+    executed = calls.executed_by(body)
+    analysis = _Slice(calls.program)
+    bodies = [(name, calls.program.functions[name].body) for name in sorted(calls.reachable(calls.called(body)))]
+    known = -1
+    while known < (known := len(analysis.needed)):
+        for name, instructions in (("", body), *bodies):
+            analysis.matters(instructions, name)
+    own = {*function.parameters, *function.variables}
+    changed = [node.target for node in executed if isinstance(node, ir.Assign | ir.Call | ir.Allocate) and node.target]
+    variables = [var for var in dict.fromkeys(changed) if var in analysis.needed and (var.is_global or var in own)]
+    return variables, _MEMORY in analysis.needed
+
+
+_MEMORY = object()
+
+
+class _Slice:
+    """`needed` holds variables, the names of functions whose result matters, and perhaps memory."""
+
+    def __init__(self, program: ir.Program) -> None:
+        self.program = program
+        self.needed: set[object] = set()
+
+    def need(self, *expressions: ir.Expression) -> None:
+        for node in (part for whole in expressions for part in (whole, *ir.subexpressions(whole))):
+            if isinstance(node, ir.Var | ir.Load | ir.Extent):
+                self.needed.add(node if isinstance(node, ir.Var) else _MEMORY)
+
+    def matters(self, body: ir.Body, function: str) -> bool:
+        results = [self._instruction(node, function) for node in body]
+        return any(results)
+
+    def _instruction(self, node: ir.Instruction, function: str) -> bool:
+        match node:
+            case ir.Relax():
+                return self.matters(node.healthy, function)
+            case ir.If() | ir.Block() | ir.Loop():
+                matters = self.matters([inner for body in ir.bodies(node) for inner in body], function)
+            case ir.Assign() | ir.Allocate():
+                matters = node.target in self.needed
+            case ir.Store() | ir.Fill():
+                matters = _MEMORY in self.needed
+            case ir.Call():
+                pairs = zip(self.program.functions[node.function].parameters, node.arguments, strict=True)
+                self.need(*(argument for parameter, argument in pairs if parameter in self.needed))
+                self.needed.update([node.function] * (node.target in self.needed))
+                return True
+            case ir.Return():
+                self.need(*(ir.operands(node) if function in self.needed else ()))
+                return True
+            case _:
+                return isinstance(node, ir.Leave | ir.Exit)
+        if matters:
+            self.need(*ir.operands(node))
+        return matters

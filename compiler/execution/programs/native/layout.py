@@ -1,0 +1,70 @@
+"""What the host and the WebAssembly agree on: where things lie in memory, and what may be asked."""
+
+from enum import IntEnum, auto
+from struct import Struct
+
+from cfc.execution.programs.runs import Outline
+
+
+class Request(IntEnum):
+    """A call of the host. It comes with an index, and with operands in the first words of memory."""
+
+    RATION = auto()
+    ROOM = auto()
+    RENDER = auto()
+    SCAN = auto()
+    COMPUTE = auto()
+    CHECK = auto()
+    OVERFLOW = auto()
+    EXIT = auto()
+    UNSET = auto()
+    ACCESS = auto()
+    FREE = auto()
+    SIZE = auto()
+    DIVIDE = auto()
+    HANG = auto()
+    DEPTH = auto()
+    MEMORY = auto()
+
+
+OPERANDS = Struct("<4q")
+# Written before each call of the host: fuel, bytes printed, bytes of log, objects, site, chose, gaps, kilobytes set.
+STATE, STATE_AT = Struct("<8i"), 32
+# Written before a run: the end of the input, the test's number, where its arguments are, how many there are,
+# the marks and the numbers to log, whether it is a trial, whether a repeated state proves a hang, the end of the tape.
+SETTINGS, SETTINGS_AT = Struct("<9i"), 64
+FREE_LISTS_AT, COUNTERS_AT = 128, 384
+
+# Address, bytes that can be read, and written; origin, state, size class; size; the next in a frame or the queue.
+OBJECT = Struct("<3IH2BqI4x")
+# The address and length of its first contents, its storage, and the names of the whole and of a part when unset.
+ORIGIN = Struct("<2I3B5x")
+# A key, and the fields of `Scanned`.
+MEMO, MEMO_ENTRIES = Struct("<QQ4i"), 1 << 18
+DEVIATION = Struct("<3I4xQ")
+# What is logged (a point, or one of the two below), bytes printed, execution or component, whether unset, the number.
+LOGGED = Struct("<4IQ")
+MARK, GAP = 0xFFFFFFFF, 0xFFFFFFFE
+PAGE = 1 << 16
+
+
+class Layout:
+    """The counters of one program. All that lies before `constants` is cleared for each run."""
+
+    def __init__(self, outline: Outline) -> None:
+        self.executions = COUNTERS_AT
+        self.schedules = self.executions + 4 * len(outline.points)
+        self.iterations = self.schedules + 4 * len(outline.points)
+        self.deepest = self.iterations + 4 * len(outline.loops)
+        self.depths = self.deepest + 4 * len(outline.recursive)
+        self.end = self.depths + 4 * len(outline.recursive)
+        self.constants = bytearray()
+
+    def reserve(self, size: int) -> int:
+        self.end += size
+        return self.end - size
+
+    def constant(self, data: bytes) -> int:
+        """Its offset among the constants."""
+        self.constants += data
+        return len(self.constants) - len(data)

@@ -1,0 +1,92 @@
+"""The two engines against each other. `evaluate` does the same wherever a test compares with gcc."""
+
+import random
+
+import pytest
+
+from cfc import Options, tuning
+from cfc.execution.programs.evaluator import Evaluator
+from cfc.execution.programs.runs import Action, Behaviour, Deviation
+from cfc.ir import nodes as ir
+from cfc.observations.programs import tests as observations
+from mutation import CORRECT, mutants
+from support import ROOT, evaluate, in_main, shown_by, translated
+
+SOURCES = dict(CORRECT) | {
+    name: ((ROOT / f"tests/compiler/frontends/c/programs/{name}.c").read_text(), [""]) for name in ("control", "data")
+}
+
+
+def random_behaviour(generator, outline):
+    points = [point for point in outline.points if point.choice or point.store]
+    steered = {}
+    for point in generator.sample(points, 2):
+        first, action = generator.randrange(3), generator.choice([Action.KEEP, Action.ADD, Action.REPLACE])
+        amount = point.type.from_bits(generator.randrange(3))
+        steered[point] = [Deviation(first, first + generator.randrange(3), action, amount)]
+    others = sorted(outline.points_of.keys() - {point.component.id for point in steered})
+    faulty = generator.sample(others, generator.randrange(3))
+    nodes = [e for node in outline.program.instructions() for e in ir.subexpressions(node)]
+    choices = {
+        node: [node.type.from_bits(generator.randrange(4)) for _ in range(generator.randrange(3))]
+        for node in nodes
+        if isinstance(node, ir.Choose | ir.Advance)
+    }
+    return Behaviour(faulty, choices, steered)
+
+
+@pytest.mark.parametrize("name", SOURCES)
+def test_they_agree_on_faulty_and_steered_runs(name):
+    source, inputs = SOURCES[name]
+    generator, endings = random.Random(name), set()
+    for mutant in [source, *(text for text, _ in generator.sample(mutants(source), 3) if name in CORRECT)]:
+        program = translated(mutant)
+        python, native = Evaluator(program, Options()), Evaluator(program, Options(), is_busy=True)
+        python.work_for_python = float("inf")
+        for _ in range(60):
+            test = observations.Test("t", stdin=generator.choice(inputs).encode(), stdout=b"12")
+            behaviour = random_behaviour(generator, python.outline)
+            first, second = (engine.run(test, behaviour, steps=1500, traces=20) for engine in (python, native))
+            assert shown_by(first) == shown_by(second)
+            endings.add(first.output)
+        assert python.native is None
+    assert len(endings) > 1
+
+
+def test_a_long_run_moves_to_the_native_engine_and_a_short_one_does_not():
+    source = in_main('int n; long s = 0; scanf("%d", &n); while (n--) s += n; printf("%ld", s);')
+    evaluator = Evaluator(translated(source), Options())
+    assert evaluator.run(observations.Test("t", stdin=b"10")).output == b"45" and evaluator.native is None
+    assert evaluator.run(observations.Test("t", stdin=b"10000000")).output == b"49999995000000" and evaluator.native
+
+
+def test_the_numbers_of_dead_objects_are_used_again(monkeypatch):
+    monkeypatch.setattr(tuning, "FRESH_OBJECTS", 100)
+    function = "int f(int n) { int a[3] = {n}; int *p = malloc(4); *p = a[0] + a[2]; n = *p; free(p); return n; } "
+    run = evaluate(in_main('int s = 0; for (int i = 0; i < 50000; i++) s += f(i); printf("%d", s);', function))
+    assert run.output == b"1249975000" and run.objects < 110
+
+
+def test_a_large_object_keeps_its_contents_as_it_grows():
+    body = "static int a[9000000] = {7}; for (int i = 1; i < 9000000; i *= 3) a[i] = a[i / 3] + 1;"
+    assert evaluate(in_main(body + 'printf("%d", a[4782969]);')).output == b"22"
+
+
+def test_deep_recursion_finishes():
+    run = evaluate(in_main('printf("%d", f(200000));', "int f(int n) { return n ? f(n - 1) + 1 : 0; } "))
+    assert (run.output, run.depths) == (b"200000", {"f": 200001})
+
+
+@pytest.mark.parametrize(
+    ("body", "kind"),
+    [
+        ("int i = 1, sum = 0; while (i < 5) sum += i;", "hang"),
+        ("int n = 0; while (getchar() != 10) if (++n % 2) putchar(0);", "hang"),
+        ("int a[2] = {0}; for (int i = 0; a[0] < 2; i++) a[1] = 5;", "hang"),
+        ("for (int i = 0; i != 7; i = (i + 2) % 12);", "hang"),
+        ("int a[1] = {0}; while (a[0] < 1000000) a[0]++;", "limit"),
+        ("int i = 0, j = 0; while (j < 1000) if (++i % 5000 == 0) j++;", "limit"),
+    ],
+)
+def test_only_a_repeated_state_is_a_hang(body, kind):
+    assert evaluate(in_main(body), max_steps=100_000).failure.kind == kind
