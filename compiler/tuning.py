@@ -24,24 +24,63 @@ TITLE_LINES = 20
 
 # ---- Concrete runs ----
 
-# Calls. An 8 MB stack holds about this many small frames.
-DEEPEST_RECURSION = 200_000
+# Calls. The usual stack of 8 MB holds this many of gcc's smallest frames with an argument.
+DEEPEST_RECURSION = 262_144
 # Steps that a run whose output is already wrong gets, to show how it goes on.
-STEPS_ONCE_WRONG = 50_000
-# Cells. A larger state costs too much to compare with earlier ones.
-SMALL_STATE = 400
-# Steps before pure recursive functions are memoised: a naive Fibonacci is slow, but no hang.
-STEPS_BEFORE_REMEMBERING = 40_000
+STEPS_ONCE_WRONG = 200_000
+# Steps between two looks at the output and the clock: at first, so that a hopeless trial is short,
+FIRST_RATION = 256
+# and at most, which is some hundredths of a second.
+LARGEST_RATION = 1 << 22
+# Steps after which a run starts again natively. Python takes as long for them as the move does.
+STEPS_IN_PYTHON = 33_000
 # Steps that every test gets before any gets more.
-FIRST_TRY_STEPS = 100_000
-# Times the longest finished run: what other tests get once one has used up the limit.
-PATIENCE = 20
+FIRST_TRY_STEPS = 4_000_000
+# Steps that all longer tests share once some test has failed, since the diagnosis needs the time more.
+STEPS_ONCE_FAILED = 100_000_000
+# Events of a run that do not end it. More would drown the report.
+MOST_EVENTS = 20
+# Prints whose component is remembered, to bound the memory of a run that floods its output.
+MOST_MARKS = 100_000
+# Objects before the numbers of dead ones are used again, and a late access may go unnoticed.
+FRESH_OBJECTS = 1 << 20
+# Fields that the host reads at once. Each request costs as much as five of them.
+FIELDS_SCANNED_AHEAD = 256
+# Bytes of stack for native runs: what a thread can usually spare,
+USUAL_STACK = 1 << 21
+# and enough for the deepest recursion.
+DEEP_STACK = 1 << 28
 # Observed nets. Further ones share their bits of an observability, to bound its size.
 NETS_TOLD_APART = 256
 # Wrong nets to trace back from. More rarely rule out another gate.
 TRACED_NETS = 4
 # Bits of one simulation, which candidates and vectors share. Wider is no faster.
 LANES = 4096
+
+# ---- Searching by runs. Work is in nominal seconds: see `deadline.py` ----
+
+# Flaws that one test is run past, at a translation each.
+MOST_FLAWS = 5
+# Bytes before an overrun array that a tolerant run may touch, and bytes of an unset object that get garbage.
+FRONT_MARGIN, GARBAGE_BYTES = 4096, 4096
+# Steps that a changed program gets on a test: these, and this many for each step and byte of the original.
+STEPS_FOR_A_TRIAL, TRIAL_FACTOR = 3000, 6
+# Steps, and numbers, to which a run is followed for the values that a reason quotes.
+STEPS_TO_TRACE = 20_000
+# Numbers traced in a steered run. Later executions are steered blindly.
+TRACED_PER_TRIAL = 400
+# Plans that a search keeps although they are no better than their parent.
+MOST_PLANS = 200
+# Witnesses of earlier tests to replay on another.
+REMEMBERED_WITNESSES = 4
+# Failing tests that are run again, to see what is reached before their first wrong byte.
+TESTS_CUT_AT_THE_WRONG_BYTE = 30
+# Work to shrink the diagnosis that is only there to fall back on.
+WORK_FOR_A_QUICK_DIAGNOSIS = 0.25
+# Work to find out whether the program can print the expected text at all, and the tests that it is spent on.
+WORK_TO_SPELL, TESTS_TO_SPELL = 0.3, 8
+# Work for a first look at every single component, and for one of them in one test.
+WORK_FOR_A_SURVEY, WORK_PER_PROBE = 1.0, 0.005
 
 # ---- Passes ----
 
@@ -83,6 +122,12 @@ LONGEST_WRITTEN_TEXT = 300
 TESTS_TO_TRY = 10
 # Tests that an edit must pass before it is worth compiling afresh.
 SAMPLED_TESTS = 100
+# Edits that are translated together, so that little is lost when the work runs out.
+EDITS_AT_A_TIME = 400
+# Tests, and components, that earn the search for fixes one more budget.
+TESTS_PER_BUDGET, COMPONENTS_PER_BUDGET = 400, 120
+# Suspects that are listed on coverage alone.
+LISTED_WITHOUT_EVIDENCE = 5
 # Tokens at which an expression counts as fully long.
 LONG_EXPRESSION = 30
 
@@ -90,7 +135,36 @@ LONG_EXPRESSION = 30
 
 # Bytes of a test's input or output, so that a report stays small.
 LONGEST_MISMATCH = 4000
+# Executions whose deviation is taken back, one run each.
+MOST_EXECUTIONS_TRIED = 40
+# Witnesses tried for one that can be replayed.
+TESTS_FOR_A_WHY = 5
+# Components that the reason of a diagnosis names.
+CHANGES_TOLD = 4
 # Bytes quoted in a reason, which should fit a line.
 LONGEST_QUOTE = 60
 # Failing tests searched for a reason. Later ones seldom differ.
 TESTS_FOR_A_REASON = 20
+
+# ---- The price of work, in nominal seconds: about what each takes on a laptop's core ----
+
+# To set up a run and judge it.
+WORK_PER_RUN = 6e-5
+# A byte that the host copies or compares, and a kilobyte that a native run initialises.
+WORK_PER_BYTE, WORK_PER_KILOBYTE = 2e-9, 1e-7
+# A loop iteration or a call in each engine.
+WORK_PER_PYTHON_STEP, WORK_PER_NATIVE_STEP = 2e-6, 1.5e-8
+# To translate and compile an instruction for each engine.
+WORK_PER_PYTHON_INSTRUCTION, WORK_PER_NATIVE_INSTRUCTION = 4e-5, 1e-4
+# To load wasmtime and compile the runtime.
+WORK_TO_START_NATIVE = 0.06
+# A call from native code to the host.
+WORK_PER_REQUEST = 2.5e-5
+# To parse a token of C, to lower it to an instruction, and to propose and parse an edit.
+WORK_PER_TOKEN, WORK_PER_LOWERED_INSTRUCTION, WORK_PER_EDIT = 2e-5, 4e-5, 2e-4
+# To run an instruction symbolically, and to make a clause and hand it to a solver.
+WORK_PER_SYMBOLIC_INSTRUCTION, WORK_PER_CLAUSE = 5e-6, 2.5e-6
+# To follow an edge of an automaton.
+WORK_PER_EDGE = 2e-6
+# To simulate a gate.
+WORK_PER_GATE = 1e-6

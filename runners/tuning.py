@@ -1,23 +1,36 @@
 """Every limit and tuning constant of the searches, solvers and reports, each with its unit and its reason.
 
-Limits that users can raise are fields of `Settings` and `Resources`.
+Limits that users can raise are fields of `Settings` and `Resources`. *Work* is counted, not timed: see
+`compiler/deadline.py`.
 """
 
 # ---- Searching a program ----
 
-# Seconds for the first try at a candidate. Most need far less; the rest get longer turns.
-FIRST_TURN = 0.1
-# Seconds to find out whether the program can print the expected text at all.
-SECONDS_TO_SPELL = 0.3
-# Witnesses of earlier tests to replay before encoding another.
-REMEMBERED_WITNESSES = 6
+# Work for the first try at a candidate. Most need far less; the rest get longer turns.
+FIRST_TURN = 0.05
 # Tests that get a brief look, in the hope that one of them refutes easily.
 OTHER_TESTS = 8
-# Seconds for each such look.
-SECONDS_FOR_ANOTHER_TEST = 0.3
-# Seconds to shrink the diagnosis that is only there to fall back on.
-SECONDS_FOR_A_QUICK_DIAGNOSIS = 0.25
-# The conflict tree's time for each second of the formula's: at least,
+# Work for each such look.
+WORK_FOR_ANOTHER_TEST = 0.3
+# Work that encoding takes at least for each execution of a component, to tell when it cannot finish.
+WORK_PER_EXECUTION = 2e-5
+# Work that the solver gets before the search for fixes has a turn,
+WORK_BEFORE_EDITS = 0.4
+# and the work of that turn.
+WORK_FOR_EDITS_IN_TURN = 0.5
+# Work for listing more single components once the cost is proven, unless `--limit` asks for them.
+WORK_FOR_LISTING = 1.0
+# Work to take a node of a tree of candidates, besides checking it.
+WORK_PER_NODE = 5e-5
+# Work to widen the bounds of one test for one candidate,
+WORK_TO_WIDEN = 0.1
+# and for all the candidates of several components together, which seldom gain by it.
+WORK_FOR_SETS_BEYOND = 0.15
+# How often one loop is widened for a candidate, and by what factor. A free condition would go on for ever.
+WIDENINGS_PER_LOOP, WIDENING_FACTOR = 2, 3
+# Work of the formula below which the conflict tree gets no turn, lest turns cost more than they do.
+SHORTEST_TURN = 0.01
+# The conflict tree's work for each unit of the formula's: at least,
 LEAST_SHARE = 0.25
 # at most,
 MOST_SHARE = 4.0
@@ -53,6 +66,8 @@ INJECTION_TRIES = 50
 
 # Propagations after which Glucose returns to look at the clock. It keeps what it has learnt.
 PROPAGATIONS = 2_000_000
+# The price of what Glucose does, in the nominal seconds of `compiler/tuning.py`.
+WORK_PER_PROPAGATION, WORK_PER_CONFLICT = 1e-7, 2e-5
 # Conflicts for each try at a smaller core, which only saves later work.
 CONFLICTS_TO_SHRINK_A_CORE = 500
 # Tries times variables. Each try assigns about every variable, so a large formula gets few.
@@ -72,23 +87,17 @@ SECONDS_PER_ANALYSER = 10
 
 # ---- Ranking ----
 
-# Seconds after which a dearer component is left undecided.
-SECONDS_PER_SINGLE = 0.1
-# Components whose edits are translated together, so that little is lost when time runs out.
-COMPONENTS_AT_A_TIME = 10
-# Tests that earn one more budget, since a large suite makes each verified edit dearer.
-TESTS_PER_BUDGET = 400
-# Suspects that are listed on coverage alone.
-LISTED_WITHOUT_EVIDENCE = 5
-# Executions whose deviation is taken back, one run each.
-MOST_EXECUTIONS_TRIED = 40
-# Failing tests searched for one that shows a deviation.
-TESTS_FOR_A_WHY = 5
+# Work after which a dearer component is left undecided.
+WORK_PER_SINGLE = 0.05
+# Work for reasons, even if `--rank-time` leaves less.
+WORK_FOR_REASONS = 0.3
 # Diagnoses that get a reason. Few readers go further.
 MOST_EXPLAINED = 50
 
 # ---- Processes ----
 
+# Seconds that `diagnose` takes at most on a terminal, where somebody is waiting.
+TIMEOUT_ON_A_TERMINAL = 60
 # Seconds past a time limit that ranking may use. The limit is kept to within a second.
 RANKING_OVERTIME = 0.3
 # Seconds that a solver may be late before the process is ended around it.

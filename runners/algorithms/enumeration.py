@@ -66,11 +66,7 @@ def _enumerate(search: Search, encoding: Encoding, optimiser: Optimiser, reach: 
                 break
         search.counts["correction_sets"] += 1
         known = (search.settings.via == "cbmc" and not encoding.approximated) or candidate in search.found
-        deadline = (
-            search.deadline
-            if solution.is_optimal
-            else Deadline(search.deadline.remaining + tuning.SECONDS_FOR_A_LAST_CHECK)
-        )
+        deadline = search.deadline if solution.is_optimal else search.deadline.moved(tuning.SECONDS_FOR_A_LAST_CHECK)
         refuting = [] if known else search.checker.refute(candidate, deadline)
         if refuting:
             search.nearest_miss = candidate

@@ -11,13 +11,18 @@ from .search import Search
 
 
 class Ranker(ABC):
-    """Gathers evidence until its time is up. What it has by then is always usable."""
+    """Gathers evidence until its work is spent. What it has by then is always usable."""
 
     def __init__(self, search: Search) -> None:
         self.search = search
         self.budget = search.settings.rank_time
         self.fixes: dict[int, Fix] = {}
         self.whys: dict[Candidate, str | None] = {}
+
+    @property
+    @abstractmethod
+    def edits_tried(self) -> tuple[int, bool]:
+        """How many, and whether that is all that cfc would try."""
 
     @abstractmethod
     def explain(self, diagnosis: Candidate, deadline: Deadline) -> str | None: ...

@@ -28,6 +28,10 @@ class Checker(ABC):
     def quick_diagnosis(self, deadline: Deadline) -> Candidate | None:
         """Some diagnosis, found with little work, to bound the search and to fall back on."""
 
+    def admit(self, diagnosis: Candidate) -> None:
+        """Raise the problem's bounds, if it has any, to hold the runs with which this diagnosis passes."""
+        return None
+
     def completed(self, candidate: Candidate, deadline: Deadline) -> Candidate | None:
         """Some diagnosis that contains a refuted candidate, if one is found with little work."""
         return None
@@ -37,7 +41,8 @@ class Search:
     """The state of one search. It can be read at any moment, which is what a time limit does.
 
     `found` holds every diagnosis seen, with its cost. None is cheaper than `lower_bound`.
-    `nearest_miss` is the latest candidate that was refuted.
+    `nearest_miss` is the latest candidate that was refuted. While the search `is_pending`, it is still looking
+    beyond the bounds, and if it ends as `is_unbounded`, nothing cheaper lies there.
     """
 
     def __init__(self, problem: Problem, checker: Checker, settings: Settings, deadline: Deadline) -> None:
@@ -52,7 +57,7 @@ class Search:
         self.nearest_miss: Candidate = frozenset()
         self._lower_bound = 0.0
         self.approximated: set[str] = set()
-        self.is_complete = False
+        self.is_complete = self.is_pending = self.is_unbounded = False
         self.counts: Counter[str] = Counter()
         self.sizes: Counter[str] = Counter()
         self.notes: list[str] = []
@@ -64,12 +69,12 @@ class Search:
     def bound_below(self, cost: float) -> None:
         """Note that every diagnosis cheaper than `cost` has been found."""
         self._lower_bound = max(self._lower_bound, cost)
-        if self.found and self.is_optimal:
+        if self.found and self.is_optimal and self.problem.holds_without_bounds(self.best_cost):
             self.deadline.end, self.reserve = self.deadline.end - self.reserve, 0
 
     @property
     def is_optimal(self) -> bool:
-        return self.best_cost <= self.lower_bound
+        return self.best_cost <= self.lower_bound and not self.is_pending
 
     @property
     def ceiling(self) -> float:

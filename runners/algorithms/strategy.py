@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 
 from cfc.deadline import Deadline
+from cfc.ir.components import Candidate
 from cfc.kinds import kind_of
 from cfc.problems.base import Problem
 from cfc.runners.settings import Settings
@@ -29,6 +30,15 @@ class Strategy(ABC):
     @abstractmethod
     def shortcut(self) -> None:
         """This kind's own way to the answer of that formula."""
+
+    @property
+    def widens_by_itself(self) -> bool:
+        """Whether `unified` raises the bounds as far as it needs."""
+        return False
+
+    def witnessed(self) -> list[Candidate]:
+        """Diagnoses that ranking came across, and that the search may count as its own."""
+        return []
 
     def settle_observations(self) -> None:
         """Before compiling, find the observations that only a search can tell."""

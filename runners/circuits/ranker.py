@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from cfc import tuning
 from cfc.backends.clauses.circuits import encode_replica
 from cfc.deadline import Deadline
 from cfc.diffs import as_fix
 from cfc.execution.circuits.simulation import judge, signals, simulate
-from cfc.explanations import combined
+from cfc.explanations import Change, alone, together
 from cfc.ir.components import Candidate
 from cfc.ir.network import Node
 from cfc.problems.circuits.problem import CircuitProblem
@@ -26,6 +27,12 @@ class CircuitRanker(Ranker):
         self.problem = problem
         self.nodes = {node.component: node for node in problem.network.nodes}
 
+        self.tried, self.is_finished = 0, False
+
+    @property
+    def edits_tried(self) -> tuple[int, bool]:
+        return self.tried, self.is_finished
+
     def explain(self, diagnosis: Candidate, deadline: Deadline) -> str | None:
         problem, vector = self.problem, self.problem.failing_vectors[0]
         encoding = problem.encoding((), deadline, faulty=diagnosis)
@@ -35,13 +42,12 @@ class CircuitRanker(Ranker):
             if not solver.solve():
                 return None
             model = solver.model()
-        parts = []
+        changes = []
         for site in sorted(diagnosis):
-            net = self.nodes[site.component].net
+            net, suspect = self.nodes[site.component].net, Suspect.of(problem.program.components[site.component])
             wanted = int(model.holds(literals[net]))
-            why = f"in {vector.name} this gate gives {1 - wanted}; the test passes if it gives {wanted}"
-            parts.append((Suspect.of(problem.program.components[site.component]), why if actual[net][wanted] else None))
-        return combined(parts)
+            changes.append(Change(suspect, had=1 - wanted if actual[net][wanted] else None, wanted=wanted))
+        return alone(vector.name, changes[0]) if len(changes) == 1 else together(vector.name, changes)
 
     def gather(self, deadline: Deadline) -> None:
         problem = self.problem
@@ -50,11 +56,14 @@ class CircuitRanker(Ranker):
             component = problem.program.components[site.component]
             for text, node in self._replacements(self.nodes[component.id], component.span.text):
                 deadline.check()
+                deadline.spend(tuning.WORK_PER_GATE * problem.network.size)
+                self.tried += 1
                 if not any(
                     judge(simulate(problem.network, observed, len(problem.vectors), {component.id: node}), observed)
                 ):
                     self.fixes[component.id] = as_fix((component.span, f"{component.name} = {text}"))
                     break
+        self.is_finished = True
 
     def _replacements(self, node: Node, definition: str) -> Iterator[tuple[str, Node]]:
         """Another type of gate, which covers an inversion, or a stuck-at value."""

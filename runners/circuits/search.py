@@ -32,7 +32,9 @@ def search_circuit(search: Search, problem: CircuitProblem) -> None:
     except OutOfTime:
         if not search.is_optimal:
             with suppress(OutOfTime):
-                if diagnosis := search.checker.completed(search.nearest_miss, Deadline(search.reserve / 2)):
+                if diagnosis := search.checker.completed(
+                    search.nearest_miss, search.deadline.moved(search.reserve / 2)
+                ):
                     search.record(diagnosis)
         raise
 

@@ -6,7 +6,6 @@ thousand of them are often done long before a formula with everything relaxed is
 """
 
 import math
-import time
 from collections.abc import Collection
 
 from cfc.errors import LimitError, OutOfTime
@@ -28,28 +27,29 @@ class ConflictTree:
         self.seen: set[_Node] = set()
         self.pending: dict[int, list[_Node]] = {}
         self.stalled: list[tuple[float, int, _Node]] = []
-        self.checks, self.seconds = 0, 0.0
+        self.checks, self.work = 0, 0.0
         self._branch((), 0, roots)
 
     def has_covered(self, reach: float) -> bool:
         cheapest = self._cheapest()
         return cheapest == math.inf or cheapest > min(reach, self.search.best_cost)
 
-    def seconds_to_cover(self, reach: float) -> float:
+    def work_to_cover(self, reach: float) -> float:
         """An estimate, which leaves out the nodes that are yet to be made."""
         limit = min(reach, self.search.best_cost)
         waiting = sum(len(nodes) for cost, nodes in self.pending.items() if cost <= limit)
         turns = sum(turn for turn, cost, _ in self.stalled if cost <= limit)
-        return waiting * self.seconds / max(1, self.checks) + turns
+        return waiting * self.work / max(1, self.checks) + turns
 
     def step(self, reach: float) -> None:
         """Check one more node, unless it takes too long."""
-        search, start = self.search, time.monotonic()
+        search, start = self.search, self.search.deadline.work
+        search.deadline.spend(tuning.WORK_PER_NODE)
         turn, cost, node = self._next(min(reach, search.best_cost))
         candidate = frozenset(map(Site, node))
         try:
-            if self.checker.refute(candidate, search.deadline.within(turn)):
-                self._branch(node, cost, self.checker.reached[candidate])
+            if self.checker.refute(candidate, search.deadline.allowing(turn)):
+                self._branch(node, cost, self.checker.prober.refutations[candidate].reached)
             else:
                 search.record(candidate)
         except (OutOfTime, LimitError) as error:
@@ -58,7 +58,7 @@ class ConflictTree:
             if isinstance(error, LimitError):
                 raise
         self.checks += 1
-        self.seconds += time.monotonic() - start
+        self.work += search.deadline.work - start
         search.bound_below(min(self._cheapest(), search.best_cost))
 
     def _cheapest(self) -> float:

@@ -1,6 +1,5 @@
-"""Two searches in turns, on one thread: the tree runs whenever the formula's solver looks at the clock."""
+"""Two searches in turns, on one thread: the tree runs whenever the formula's solver looks at its deadline."""
 
-import time
 from collections.abc import Callable
 
 from cfc.deadline import Deadline
@@ -19,22 +18,23 @@ class _Turns(Deadline):
         super().__init__()
         self.tree = tree
         self.reach = reach
-        self.since = time.monotonic()
+        self.meter, self.end = tree.search.deadline.meter, tree.search.deadline.end
+        self.since = self.work
         self.spent = self.owed = 0.0
 
     def check(self) -> None:
-        tree, now = self.tree, time.monotonic()
+        tree, now = self.tree, self.work
         tree.search.deadline.check()
-        if now - self.since < 0.01:
+        if now - self.since < tuning.SHORTEST_TURN:
             return
         self.spent += now - self.since
-        share = tuning.EAGERNESS * self.spent / max(tree.seconds_to_cover(self.reach), 1e-3)
+        share = tuning.EAGERNESS * self.spent / max(tree.work_to_cover(self.reach), 1e-3)
         self.owed += (now - self.since) * min(max(share, tuning.LEAST_SHARE), tuning.MOST_SHARE)
-        while time.monotonic() - now < self.owed and not _is_over(tree, self.reach):
+        while self.work - now < self.owed and not _is_over(tree, self.reach):
             tree.step(self.reach)
         if _is_over(tree, self.reach):
             raise _Overtaken
-        self.since = time.monotonic()
+        self.since = self.work
         self.owed -= self.since - now
 
 
@@ -47,14 +47,15 @@ def race(tree: ConflictTree, reach: float, by_formula: Callable[[Deadline], bool
 
     If the formula grows too large, the tree goes on alone for a while. It has no limit of its own to end it.
     """
-    start = time.monotonic()
+    deadline = tree.search.deadline
+    start = deadline.work
     try:
         return by_formula(_Turns(tree, reach))
     except _Overtaken:
         pass
     except LimitError:
-        grace = Deadline(tuning.MOST_SHARE * (time.monotonic() - start))
-        while grace.remaining and not _is_over(tree, reach):
+        grace = deadline.allowing(tuning.MOST_SHARE * (deadline.work - start))
+        while grace.work_left and not _is_over(tree, reach):
             tree.step(reach)
         if not _is_over(tree, reach):
             raise

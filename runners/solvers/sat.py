@@ -24,18 +24,27 @@ def solve_within(
     """None if the `conflicts` run out."""
     while True:
         deadline.check()
-        pysolvers.glucose41_pbudget(glucose, tuning.PROPAGATIONS)
+        affordable = deadline.work_left / tuning.WORK_PER_PROPAGATION + 1
+        pysolvers.glucose41_pbudget(glucose, int(min(tuning.PROPAGATIONS, affordable)))
+        before = _work_done(glucose)
         if conflicts:
             pysolvers.glucose41_cbudget(glucose, conflicts)
         # The last two say to leave Ctrl-C to Python, and to let other threads run.
         result: bool | None = pysolvers.glucose41_solve_lim(glucose, assumptions, 0, 1)
+        deadline.spend(_work_done(glucose) - before)
         if conflicts:
             pysolvers.glucose41_cbudget(glucose, -1)
         if result is not None or conflicts:
             return result
 
 
+def _work_done(glucose: Glucose) -> float:
+    counts = pysolvers.glucose41_acc_stats(glucose)
+    return float(tuning.WORK_PER_PROPAGATION * counts["propagations"] + tuning.WORK_PER_CONFLICT * counts["conflicts"])
+
+
 def feed(glucose: Glucose, formula: Formula) -> None:
+    formula.check_limits()
     clauses = formula.drain()
     for start in range(0, len(clauses), 100_000):
         formula.deadline.check()
