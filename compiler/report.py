@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from .errors import InputError
 from .ir.components import Component
 
 SCHEMA = 1
@@ -21,6 +22,14 @@ class Suspect:
     name: str | None = None
     function: str | None = None
     iterations: tuple[int, ...] | None = None
+    end_line: int = 0
+    end_column: int = 0
+
+    def __post_init__(self) -> None:
+        """The end follows from the text, so what an earlier release stored has one too."""
+        *whole, last = self.text.split("\n")
+        object.__setattr__(self, "end_line", self.line + len(whole))
+        object.__setattr__(self, "end_column", len(last) + (1 if whole else self.column))
 
     @staticmethod
     def of(component: Component, iterations: tuple[int, ...] = ()) -> "Suspect":
@@ -47,11 +56,14 @@ class Diagnosis:
 
 @dataclass(frozen=True)
 class Finding:
+    """It is `latent` if the output of its test is right all the same."""
+
     kind: str
     message: str
     test: str | None = None
     file: str | None = None
     line: int | None = None
+    latent: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -95,6 +107,15 @@ class Report:
     stats: dict[str, Any] | None = None
     error: str | None = None
     sources: dict[str, str] = field(default_factory=dict, repr=False, compare=False)
+    unbounded: bool = False
+    undecided: list[str] = field(default_factory=list)
+    edits: dict[str, int] | None = None
+
+    @staticmethod
+    def of_error(error: InputError, system: str = "") -> "Report":
+        span = error.span
+        place = (span.source.name, span.line) if span and not span.source.builtin else (None, None)
+        return Report("error", system, error=str(error), findings=[Finding("error", error.message, None, *place)])
 
     def to_json(self) -> dict[str, Any]:
         fields = asdict(self, dict_factory=lambda items: {name: value for name, value in items if value is not None})

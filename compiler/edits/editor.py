@@ -12,7 +12,7 @@ from cfc.execution.programs.divergence import Divergence
 from cfc.frontends.c.lexer import Token, tokenize
 from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.parser import Node, Syntax
-from cfc.frontends.c.tree import descendants
+from cfc.frontends.c.tree import descendants, written_by
 from cfc.ir.components import Component
 from cfc.source import Source, Span
 
@@ -41,6 +41,7 @@ class Editor:
         """`likely_numbers` are worth trying in place of any large constant."""
         self.likely_numbers = likely_numbers
         self.divergences = divergences
+        self.without_new_effects: set[Edit] = set()
         self.syntax = syntax
         self.externals = [node for unit in units for node in unit]
         self.nodes = [node for external in self.externals for node in descendants(external)]
@@ -68,6 +69,18 @@ class Editor:
         likely = [int(number) for number in self.likely_numbers if value > 9 and value < 2 * int(number) < 4 * value]
         others = value + 1, value - 1, 0, 1, 2, value * 10, value // 10, *likely[: tuning.MOST_SUBSTITUTES]
         return [str(other) for other in dict.fromkeys(others) if other != value]
+
+    def _effects(self, root: Node) -> set[str]:
+        """The functions that an expression calls, and the variables and arrays that it writes."""
+        found = set()
+        for node in descendants(root):
+            target = node.name if isinstance(node, c_ast.FuncCall) else written_by(node)
+            while isinstance(target, c_ast.ArrayRef):
+                target = target.name
+            if target is not None:
+                first, last = self.syntax.extent(target)
+                found.add(" ".join(token.text for token in self.syntax.tokens[first : last + 1]))
+        return found
 
     def variants(self, edits: Sequence[Edit]) -> Variants:
         """The expressions that edits give, numbered from 1 in their order. Those of a component are adjacent."""
@@ -99,5 +112,8 @@ class Editor:
         variants: Variants = {}
         for number, (edit, node) in enumerate(zip(edits, parsed(statements) if edits else [], strict=True), 1):
             if node is not None:
-                variants.setdefault(self.root(edit.component), []).append((number, node))
+                root = self.root(edit.component)
+                variants.setdefault(root, []).append((number, node))
+                if self._effects(node) <= self._effects(root):
+                    self.without_new_effects.add(edit)
         return variants

@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from cfc import tuning
 from cfc.backends.clauses.logic.formula import Model
 from cfc.errors import InputError
-from cfc.explanations import combined, deviation
+from cfc.explanations import Change, alone
+from cfc.ir.components import Kind
 from cfc.ir.types import TYPES
 from cfc.kinds import kind_of
 from cfc.report import Diagnosis, Report
@@ -68,7 +70,7 @@ def decode_answer(answer: Answer, instance: Instance) -> Report:
     report.status, report.optimal = "diagnosed", answer.is_optimal
     report.cost = sum(entry.weight for entry in blamed)
     report.suspects = [entry.suspect for entry in blamed]
-    why = combined([(entry.suspect, _why(entry, model)) for entry in blamed])
+    why = _why(blamed[0], model) if len(blamed) == 1 else _facts(blamed)
     report.diagnoses = [Diagnosis(report.cost, list(report.suspects), why)]
     for entry in blamed:
         if entry.stands_for:
@@ -89,12 +91,23 @@ def nothing_to_blame(report: Report) -> Report:
     return report
 
 
+def _facts(blamed: list[Entry]) -> str | None:
+    """What a reason says of a passing run holds only for its component alone."""
+    facts = [
+        f"line {entry.suspect.line}: {entry.reason}" for entry in blamed if "passes" not in (entry.reason or "passes")
+    ]
+    return "; ".join(facts[: tuning.CHANGES_TOLD]) or None
+
+
 def _why(entry: Entry, model: Model) -> str | None:
+    """A reason that was replayed when compiling, else the first place where the model's run differs."""
     types = {str(type): type for type in TYPES}
-    for trace in entry.traces:
-        wanted = [
-            types[trace.type].from_bits(model.number(bits)) for guard, bits in trace.executions if model.holds(guard)
-        ]
-        if line := deviation(trace.test, entry.suspect, trace.actual, wanted):
-            return line
+    for trace in entry.traces if "passes" not in (entry.reason or "") else ():
+        type = types[trace.type]
+        wanted = [type.from_bits(model.number(bits)) for guard, bits in trace.executions if model.holds(guard)]
+        for execution, (had, needs) in enumerate(zip(trace.actual, wanted, strict=False)):
+            if had != needs:
+                is_only = len(trace.executions) == len(trace.actual) == 1 and entry.suspect.kind != Kind.CALL
+                when, later = (None, 0) if is_only else (execution, None)
+                return alone(trace.test, Change(entry.suspect, when, had, needs, later, is_truth=type.bits == 1))
     return entry.reason

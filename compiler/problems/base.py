@@ -104,6 +104,15 @@ class Problem(ABC):
         """Raise the bounds, if there are any and they may be raised."""
         return False
 
+    @property
+    def is_free_of_bounds(self) -> bool:
+        """Whether no formula so far has left out a run for being too long."""
+        return True
+
+    def holds_without_bounds(self, optimum: float) -> bool:
+        """Whether that follows from the formulas and the weights alone."""
+        return self.is_free_of_bounds or optimum <= min(map(self.weight, self.suspects), default=0)
+
     def weight(self, component: int) -> int:
         return self.program.components[component].weight
 

@@ -1,7 +1,7 @@
 """A program's failing tests as clauses."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from itertools import takewhile
 from typing import TYPE_CHECKING
 
@@ -15,6 +15,8 @@ from cfc.backends.clauses.logic.values import Cases, Word
 from cfc.deadline import Deadline
 from cfc.instance.format import Entry, Trace
 from cfc.ir import nodes as ir
+from cfc.ir.types import Number
+from cfc.passes.bounds import Bounds, Place
 from cfc.problems.base import Encoding
 
 if TYPE_CHECKING:
@@ -35,8 +37,10 @@ class ProgramEncoding(Encoding):
         self.shared: dict[ir.Choose, Word] = {}
         self.choices: dict[int, list[Choice]] = {}
         self.keeps_to_the_usual = self.was_restricted = False
+        self.cut_off: set[Place] = set()
+        self.escapes: list[tuple[Place, int]] = []
 
-    def add(self, observation: int) -> None:
+    def add(self, observation: int, bounds: Bounds | None = None, may_escape: Collection[Place] = ()) -> None:
         problem = self.problem
         executor = Executor(
             self.arithmetic,
@@ -44,11 +48,15 @@ class ProgramEncoding(Encoding):
             problem.failing_runs[observation].test,
             self.shared,
             health=self.health,
-            bounds=problem.bounds(observation),
+            bounds=bounds or problem.bounds(observation),
+            may_escape=may_escape,
             compare=problem.options.compare,
         )
         executor.keeps_to_the_usual = self.keeps_to_the_usual
         executor.run()
+        self.cut_off |= executor.cut_off
+        self.escapes += executor.escapes
+        problem.met_a_bound |= bool(executor.cut_off)
         self.was_restricted |= executor.was_restricted
         self.choices[observation] = executor.choices
         self.observations.append(observation)
@@ -63,7 +71,11 @@ class ProgramEncoding(Encoding):
 
     def _add_traces(self, observation: int, entries: Mapping[int, list[Entry]], deadline: Deadline) -> None:
         problem = self.problem
-        actual = problem.produced(observation, set(entries), deadline)
+        points = [point for point in problem.evaluator.outline.points if point.choice and point.component.id in entries]
+        actual: dict[ir.Choose, list[Number | None]] = {}
+        for point, _, number, _ in problem.values_in(observation, points, tuning.STEPS_TO_TRACE, deadline):
+            assert point.choice
+            actual.setdefault(point.choice, []).append(number)
         executions: dict[ir.Choose, list[tuple[int, list[int]]]] = {choice: [] for choice in actual}
         for node, guard, value in self.choices[observation]:
             if isinstance(node, ir.Choose) and node in actual and len(executions[node]) < tuning.TRACED_EXECUTIONS:

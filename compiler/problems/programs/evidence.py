@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from cfc import tuning
 from cfc.edits.editor import Edit
 from cfc.edits.kinds import COMMON_SLIPS
 from cfc.ir.components import Candidate, Component, Kind
 
-from .problem import ProgramProblem
 from .trials import Fixer, Trial
+
+if TYPE_CHECKING:
+    from .problem import ProgramProblem
 
 WORTH = {
     "fix": 4.0,
@@ -44,7 +47,7 @@ def evidence(
             "common slip": component in fixes and fixes[component].kind in COMMON_SLIPS,
             "diagnosis": min(cheapest.values()) / cheapest[index] if index in cheapest else 0,
             "rivals": 1 - 1 / sum(cheapest[other] <= cheapest[index] for other in alone) if index in alone else 0,
-            "coverage": _ochiai(problem, index),
+            "coverage": ochiai(problem, index),
             "length": _length(fixer, component),
             "output": component.kind is Kind.OUTPUT,
             "missing code": component.kind in (Kind.EXIT, Kind.DECLARATION) and not is_named,
@@ -53,9 +56,9 @@ def evidence(
     return found
 
 
-def _ochiai(problem: ProgramProblem, component: int) -> float:
-    failed = sum(bool(run.hits[component]) for run in problem.failing_runs)
-    executed = sum(bool(run.hits[component]) for run in problem.runs)
+def ochiai(problem: "ProgramProblem", component: int) -> float:
+    failed = sum(component in run.executed for run in problem.failing_runs)
+    executed = sum(component in run.executed for run in problem.runs)
     return failed / math.sqrt(len(problem.failing) * executed) if failed else 0
 
 
@@ -68,6 +71,6 @@ def _length(fixer: Fixer, component: Component) -> float:
     return math.log(1 + min(last - first + 1, tuning.LONG_EXPRESSION), 1 + tuning.LONG_EXPRESSION)
 
 
-def _is_named_in_a_finding(problem: ProgramProblem, component: Component) -> bool:
+def _is_named_in_a_finding(problem: "ProgramProblem", component: Component) -> bool:
     """Whether a run failed on the variable that this leaves uninitialised, or on the array that this sizes."""
     return any(event.is_about(component) for run in problem.failing_runs for event in run.events)

@@ -3,29 +3,35 @@
 from collections.abc import Sequence
 
 from cfc import tuning
-from cfc.execution.programs.evaluator import Run
+from cfc.execution.programs.runs import Event, Run
 from cfc.observations.programs.expected import differ_in_white_space_only, normalise
+from cfc.observations.programs.tests import Test
 from cfc.report import Finding, Mismatch
 
+from .latent import Continuation
 
-def findings(runs: Sequence[Run], mode: str) -> list[Finding]:
-    """One finding for each kind of trouble on each line, from the first test that shows it."""
+
+def findings(runs: Sequence[Run], mode: str, continuation: Continuation) -> list[Finding]:
+    """One finding for each kind of trouble on each line, from the first test that shows it.
+
+    A flaw is latent if the output of some test that meets it is right all the same.
+    """
+    latent = [_of(event, test, is_latent=True) for test in continuation.latent for event in continuation.flaws[test]]
     found: dict[tuple[str, str | None, int | None], Finding] = {}
-    for run in runs:
-        for finding in _findings(run, mode):
-            found.setdefault((finding.kind, finding.file, finding.line), finding)
-    return list(found.values())
+    for finding in (*latent, *(finding for run in runs for finding in _findings(run, mode))):
+        found.setdefault((finding.kind, finding.file, finding.line), finding)
+    return sorted(found.values(), key=lambda finding: bool(finding.latent))
+
+
+def _of(event: Event, test: Test, *, is_latent: bool = False) -> Finding:
+    place = event.span and event.span.source.name, event.span and event.span.line
+    return Finding(event.kind, event.message, test.name, *place, is_latent or None)
 
 
 def _findings(run: Run, mode: str) -> list[Finding]:
     test = run.test
-    found = [
-        Finding(
-            event.kind, event.message, test.name, event.span and event.span.source.name, event.span and event.span.line
-        )
-        for event in run.events
-    ]
-    if run.passed:
+    found = [_of(event, test, is_latent=run.passed) for event in run.events]
+    if run.passed or run.is_undecided:
         return found
     if b"\r\n" in test.stdin:
         found.append(Finding("line-ends", "the input has Windows (CRLF) line ends, which the program reads", test.name))

@@ -11,25 +11,27 @@ from cfc.backends.clauses.health import HealthVariables
 from cfc.backends.clauses.logic.formula import Formula
 from cfc.deadline import Deadline
 from cfc.errors import InputError
-from cfc.execution.programs.evaluator import Evaluator, Run
-from cfc.execution.programs.failures import Poison
+from cfc.execution.programs.evaluator import Evaluator
+from cfc.execution.programs.runs import Behaviour, Run, Traced
 from cfc.execution.programs.suite import run_suite
 from cfc.files import read_source
 from cfc.frontends.c.lowering.translator import parse, translate
 from cfc.frontends.c.parser import Node, Syntax
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind, Site
-from cfc.ir.types import Number
 from cfc.observations.programs.formats import read_tests
 from cfc.observations.programs.tests import Test, with_unix_line_ends
 from cfc.options import Options
 from cfc.passes.bounds import BoundChooser, Bounds
+from cfc.passes.tolerance import Flaw, tolerate
 from cfc.problems.base import Problem, no_tests
 from cfc.report import Report
 from cfc.source import Source
 
 from .encoding import ProgramEncoding
 from .findings import findings, mismatch
+from .investigation import Investigation
+from .latent import Continuation
 from .reasons import reason
 
 if TYPE_CHECKING:
@@ -42,6 +44,7 @@ class ProgramProblem(Problem):
         self.syntax: Syntax
         self.units: list[list[Node]]
         self.syntax, self.units = parse(sources, options, deadline)
+        self.continuation: Continuation
         super().__init__(sources[0].name, translate(self.syntax, self.units, options), options)
         self.evaluator = Evaluator(self.program, options)
         self.chooser = BoundChooser(self.evaluator)
@@ -49,6 +52,11 @@ class ProgramProblem(Problem):
         self.failing_runs: list[Run] = []
         self.widening = 0
         self._bounds: dict[int, Bounds] = {}
+        self.tolerated: set[Flaw] = set()
+        # The tests whose output is right only by luck, while the flaw that it depends on is tolerated.
+        self.lucky: set[Test] = set()
+        # Whether any formula so far had a path that a bound cut off.
+        self.met_a_bound = False
 
     @classmethod
     def translate(cls, paths: Sequence[Path], options: Options, deadline: Deadline) -> ir.Program:
@@ -84,18 +92,29 @@ class ProgramProblem(Problem):
     def reason(self, component: int) -> str | None:
         return reason(self.failing_runs, self.program.components[component], self.options.compare)
 
-    def produced(
-        self, observation: int, components: set[int], deadline: Deadline
-    ) -> dict[ir.Choose, list[Number | None]]:
-        """The values that components gave in a failing run, by the choice that replaces each. None is undefined."""
+    @cached_property
+    def investigation(self) -> Investigation:
+        return Investigation(self)
+
+    def evaluator_of(self, program: ir.Program) -> Evaluator:
+        """For an edited version of the program."""
+        return self.evaluator.like(tolerate(program, self.tolerated))
+
+    def steps_for(self, original: Run) -> int:
+        """How many a changed program gets on a test, before the change is given up."""
+        longer, test = self.continuation.runs.get(original.test, original), original.test
+        usual = self._longest_finished if longer.ran_away else longer.steps
+        return tuning.STEPS_FOR_A_TRIAL + tuning.TRIAL_FACTOR * (usual + len(test.stdin) + len(test.stdout or b""))
+
+    @cached_property
+    def _longest_finished(self) -> int:
+        return max((run.steps for run in self.runs if not run.ran_away), default=0)
+
+    def values_in(self, observation: int, points: Collection[ir.Relax], most: int, deadline: Deadline) -> list[Traced]:
+        """The first numbers that these points gave in a failing run."""
         original = self.failing_runs[observation]
-        run = self.evaluator.run(
-            original.test, steps=min(original.steps, 20_000) + 1, watched=components, deadline=deadline
-        )
-        values: dict[ir.Choose, list[Number | None]] = {}
-        for choice, value in run.trace:
-            values.setdefault(choice, []).append(None if isinstance(value, Poison) else value)
-        return values
+        steps, watching = min(original.steps, tuning.STEPS_TO_TRACE) + 1, Behaviour(steered=dict.fromkeys(points, ()))
+        return self.evaluator.run(original.test, watching, steps=steps, traces=most, deadline=deadline).trace
 
     @property
     def has_assertions(self) -> bool:
@@ -110,16 +129,43 @@ class ProgramProblem(Problem):
 
     def observe(self, tests: Sequence[Test], deadline: Deadline) -> None:
         self.runs = run_suite(self.evaluator, tests, deadline)
-        self.failing_runs = sorted((run for run in self.runs if not run.passed), key=_size)
+        self.continuation = continuation = Continuation(self.evaluator, self.runs, deadline)
+        latent = set(continuation.latent)
+        if latent and any(_has_failed(run) and run.test not in latent for run in self.runs):
+            self._tolerate_latent_flaws(deadline)
+        self.failing_runs = sorted(filter(_has_failed, self.runs), key=_size)
         self.failing = [run.test.name for run in self.failing_runs]
         # An array's size is suspected only once a run has gone past its end.
         overrun = {event.component for run in self.failing_runs for event in run.events}
         self.suspects -= {c.id for c in self.program.components if c.kind is Kind.SIZE and c not in overrun}
 
+    def _tolerate_latent_flaws(self, deadline: Deadline) -> None:
+        """Wrong output is explained first, in a program that goes on past what changes no output."""
+        continuation = self.continuation
+        self.tolerated = continuation.latent_flaws
+        self.evaluator = self.evaluator_of(self.program)
+        self.program, self.chooser = self.evaluator.program, BoundChooser(self.evaluator)
+        self.runs = run_suite(self.evaluator, [run.test for run in self.runs], deadline, has_failed=True)
+        self.lucky = {run.test for run in self.runs if run.passed} & set(continuation.latent)
+        self.lucky -= continuation.harmless(deadline)
+        self.notes.append(
+            "diagnoses and fixes are of the wrong output; they take the latent flaws to do no harm, so mend those too"
+        )
+
     def bounds(self, observation: int) -> Bounds:
+        """A run that undefined behaviour cut short is measured as it goes on."""
         if observation not in self._bounds:
-            self._bounds[observation] = self.chooser.choose(self.failing_runs[observation], self.widening)
+            run = self.failing_runs[observation]
+            longer = self.continuation.runs.get(run.test, run) if run.failure else run
+            self._bounds[observation] = self.chooser.choose(run if longer.ran_away else longer, self.widening)
         return self._bounds[observation]
+
+    def admit(self, observation: int, needed: Bounds) -> None:
+        self._bounds[observation] = self.bounds(observation).including(needed)
+
+    @property
+    def is_free_of_bounds(self) -> bool:
+        return not self.met_a_bound
 
     def widen(self) -> bool:
         has_bounds = self.evaluator.loops or self.evaluator.calls.recursive
@@ -127,18 +173,22 @@ class ProgramProblem(Problem):
             return False
         self.widening += 1
         self._bounds.clear()
+        self.investigation.prober.refutations.clear()
         return True
 
     def _encoding(self, formula: Formula, health: HealthVariables) -> ProgramEncoding:
         return ProgramEncoding(self, formula, health)
 
     def report(self) -> Report:
-        failing = [run for run in self.runs if not run.passed]
-        report = Report("unexplained" if failing else "passing", self.name, tests=len(self.runs))
-        report.failing, report.notes = [run.test.name for run in failing], list(self.notes)
+        failing, undecided = list(filter(_has_failed, self.runs)), [run for run in self.runs if run.is_undecided]
+        status = "unexplained" if failing else "timeout" if undecided else "passing"
+        report = Report(status, self.name, tests=len(self.runs), notes=list(self.notes))
+        report.failing = [run.test.name for run in self.runs if _has_failed(run) or run.test in self.lucky]
+        report.undecided = [run.test.name for run in undecided]
         files = (*self.sources, *(component.span.source for component in self.program.components))
         report.sources = {source.name: source.text for source in files if not source.builtin}
-        report.findings = findings([*failing, *(run for run in self.runs if run.passed)], self.options.compare)
+        runs = [*failing, *undecided, *(run for run in self.runs if run.passed)]
+        report.findings = findings(runs, self.options.compare, self.continuation)
         report.mismatch = mismatch(failing[0]) if failing else None
         for bounds in map(self.bounds, range(len(failing))):
             loops = ((self.evaluator.loops[label].span, count) for label, count in bounds.iterations.items())
@@ -157,8 +207,12 @@ def _read(paths: Sequence[Path], options: Options) -> list[Source]:
     return [read_source(path, options.max_file_size) for path in paths]
 
 
+def _has_failed(run: Run) -> bool:
+    return not run.passed and not run.is_undecided
+
+
 def _size(run: Run) -> int:
-    return len(run.test.stdin) + len(run.test.stdout or b"") + (0 if run.hung else run.steps)
+    return len(run.test.stdin) + len(run.test.stdout or b"") + (0 if run.ran_away else run.steps)
 
 
 def with_reference_outputs(
@@ -170,6 +224,6 @@ def with_reference_outputs(
         run = evaluator.run(replace(test, stdout=None, exit=None), deadline=deadline)
         if run.status is None:
             event = run.events[-1]
-            raise InputError(f"the reference itself fails on test {test.name}: {event.message}", event.span)
+            raise InputError(f"the reference itself does not finish test {test.name}: {event.message}", event.span)
         completed.append(replace(test, stdout=run.output, exit=None if test.exit is None else run.status))
     return completed

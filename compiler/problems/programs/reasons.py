@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from cfc import tuning
 from cfc.execution.programs.divergence import divergence
-from cfc.execution.programs.evaluator import Run
+from cfc.execution.programs.runs import Run
 from cfc.ir.components import Component, Kind
 from cfc.source import quote
 
@@ -17,8 +17,8 @@ def _quoted(text: bytes, length: int = tuning.LONGEST_QUOTE) -> str:
 def reason(failing: Sequence[Run], component: Component, compare: str) -> str | None:
     """Why a component that produces no single value is a suspect."""
     for run in failing[: tuning.TESTS_FOR_A_REASON]:
-        test, failure = run.test.name, run.events[-1] if run.status is None else None
-        if not run.hits[component.id]:
+        test, failure = run.test.name, run.failure
+        if component.id not in run.executed:
             continue
         found = divergence(run, compare)
         if component.kind is Kind.OUTPUT and found and found.component == component.id:
@@ -28,8 +28,6 @@ def reason(failing: Sequence[Run], component: Component, compare: str) -> str | 
             return f"in {test} this prints {_quoted(found.printed)} where {wanted} is expected"
         if component.kind is Kind.EXIT and found and not found.printed:
             return f"in {test} the program ends here without having printed {_quoted(found.wanted)}"
-        if component.kind is Kind.JUMP:
-            return f"in {test} this jump is taken; the test passes if it is left out"
         is_here = failure and failure.span and failure.span.line == component.span.line
         if failure and (is_here or failure.is_about(component)):
             return f"in {test} {failure.message}" + (

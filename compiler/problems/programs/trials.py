@@ -5,23 +5,30 @@ then made in the text and the program compiled afresh, so that what is shown is 
 """
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.edits.editor import Edit, Editor
-from cfc.edits.kinds import edits_of
 from cfc.errors import InputError
 from cfc.execution.programs.divergence import divergence
-from cfc.execution.programs.evaluator import Choices, Evaluator, Run
+from cfc.execution.programs.evaluator import Evaluator
+from cfc.execution.programs.runs import Behaviour, Run
+from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.lowering.expressions import CHOSEN_VARIANT
 from cfc.frontends.c.lowering.translator import parse, translate
-from cfc.ir.components import Component, Kind
+from cfc.frontends.c.parser import Node, Syntax
+from cfc.ir.components import Component, Kind, Site
 from cfc.observations.programs.tests import Test
 
-from .problem import ProgramProblem
+from .prober import Prober
+
+if TYPE_CHECKING:
+    from .problem import ProgramProblem
+
+_Runner = Callable[..., Run]
 
 
 class Trial(NamedTuple):
@@ -33,52 +40,47 @@ class Trial(NamedTuple):
 
 
 class Fixer:
-    def __init__(self, problem: ProgramProblem) -> None:
+    """A failing test that an edit mends is a witness for its component, if the fault model covers the edit."""
+
+    def __init__(self, problem: "ProgramProblem", prober: Prober) -> None:
         self.problem = problem
+        self.prober = prober
         # Tests are written to sit on boundaries, so a number that they often use may be the right constant.
         words = Counter(word for run in problem.runs for word in (*run.test.arguments, *run.test.stdin[:1000].split()))
         numbers = [word.decode() for word, _ in words.most_common(200) if word.isdigit() and len(word) < 10]
         self.failing = list(problem.failing_runs)
+        self.observations = {run.test: index for index, run in enumerate(self.failing)}
         self.everything = frozenset(run.test for run in self.failing[: tuning.TESTS_TO_TRY])
         self.tells_tests_apart = 1 < len(self.failing) <= tuning.TESTS_TO_TRY
-        self.tried: set[Edit] = set()
-        self.passing = [run for run in problem.runs if run.passed]
+        self.tried = 0
+        self.passing = sorted((run for run in problem.runs if run.passed), key=lambda run: run.steps)
         found = (divergence(run, problem.options.compare) for run in problem.failing_runs[: tuning.TESTS_TO_TRY])
         self.editor = Editor(problem.syntax, problem.units, numbers, list(filter(None, found)))
 
-    def trials(
-        self, components: Collection[Component], kinds: Collection[str] | None, deadline: Deadline
-    ) -> Iterator[Trial]:
-        """At most one complete fix for each component; also edits that mend only some tests. None is tried twice."""
+    def trials(self, edits: Sequence[Edit], deadline: Deadline) -> Iterator[Trial | None]:
+        """One item for each edit, so that the caller can stop between any two. A component gets one fix at most."""
         problem = self.problem
-        edits = [edit for component in components for edit in edits_of(self.editor, component)]
-        edits = [edit for edit in edits if (not kinds or edit.kind in kinds) and edit not in self.tried]
-        self.tried.update(edits)
-        deadline.check()
         inner = [edit for edit in edits if edit.tokens]
         try:
             if inner:
-                program = translate(problem.syntax, problem.units, problem.options, self.editor.variants(inner))
-                evaluator = Evaluator(program, problem.options)
+                evaluator = self._evaluator(problem.syntax, problem.units, self.editor.variants(inner), deadline)
         except InputError:
             inner = []
         fixed: set[Component] = set()
         for number, edit in (*enumerate(inner, 1), *((0, edit) for edit in edits if not edit.tokens)):
-            deadline.check()
             if edit.component in fixed:
                 continue
+            self.tried += 1
             if number:
-                mended = self._mended(
-                    partial(evaluator.run, choices={CHOSEN_VARIANT: [number]}), tuning.SAMPLED_TESTS, deadline
-                )
+                run = partial(evaluator.run, behaviour=Behaviour(choices={CHOSEN_VARIANT: [number]}))
+                mended = self._mended(run, tuning.SAMPLED_TESTS, deadline, edit)
             else:
                 mended = self._mended_by_choice(edit, deadline)
             if mended == self.everything:
                 mended = self._mended_by_text([edit], deadline)
             if mended == self.everything:
                 fixed.add(edit.component)
-            if mended:
-                yield Trial(edit, mended, mended == self.everything)
+            yield Trial(edit, mended, mended == self.everything) if mended else None
 
     def combination(self, trials: Collection[Trial], deadline: Deadline) -> list[Edit]:
         """Edits of several components, each mending other tests, with which together every test passes."""
@@ -92,36 +94,59 @@ class Fixer:
                 mended |= trial.mended
         return chosen if mended == self.everything == self._mended_by_text(chosen, deadline) else []
 
+    def _evaluator(self, syntax: Syntax, units: list[list[Node]], variants: Variants, deadline: Deadline) -> Evaluator:
+        evaluator = self.problem.evaluator_of(translate(syntax, units, self.problem.options, variants))
+        deadline.spend(tuning.WORK_PER_LOWERED_INSTRUCTION * evaluator.outline.size)
+        return evaluator
+
     def _mended_by_choice(self, edit: Edit, deadline: Deadline) -> frozenset[Test]:
         """A macro's other value is tried as its faulty choice, with nothing to compile. Other edits get a pass."""
         problem, component = self.problem, edit.component
         choice = next((choice for choice, owner in problem.results.items() if owner == component.id), None)
         if component.kind is not Kind.CONSTANT or choice is None or not choice.type.is_integer:
             return self.everything
-        choices: Choices = {choice: [choice.type.wrap(int(edit.text))]}
-        return self._mended(
-            partial(problem.evaluator.run, faulty=[component.id], choices=choices), tuning.SAMPLED_TESTS, deadline
-        )
+        behaviour = Behaviour([component.id], {choice: [choice.type.wrap(int(edit.text))]})
+        mended = self._mended(partial(problem.evaluator.run, behaviour=behaviour), tuning.SAMPLED_TESTS, deadline)
+        single = frozenset([Site(component.id)])
+        if mended == self.everything and all(
+            self.prober.replay(single, n, behaviour, deadline) for n in self.prober.observations
+        ):
+            self.prober.settle(single)
+        return mended
 
     def _mended_by_text(self, edits: list[Edit], deadline: Deadline) -> frozenset[Test]:
-        options = self.problem.options
         sources = [source.edited((edit.span, edit.text) for edit in edits) for source in self.problem.sources]
         try:
-            evaluator = Evaluator(translate(*parse(sources, options, deadline), options, {}), options)
+            evaluator = self._evaluator(*parse(sources, self.problem.options, deadline), {}, deadline)
         except InputError:
             return frozenset()
-        return self._mended(evaluator.run, None, deadline)
+        return self._mended(evaluator.run, None, deadline, edits[0] if len(edits) == 1 else None)
 
-    def _mended(self, run: Callable[..., Run], limit: int | None, deadline: Deadline) -> frozenset[Test]:
+    def _is_covered(self, edit: Edit) -> bool:
+        """Whether the faulty component could do all that the edited one does. With effects it has two points."""
+        points = self.problem.evaluator.outline.points_of[edit.component.id]
+        has_a_value = edit.component.kind in (Kind.CONDITION, Kind.RETURN, Kind.INITIALISER, Kind.ASSIGNMENT)
+        return self.prober.is_free and has_a_value and len(points) == 1 and edit in self.editor.without_new_effects
+
+    def _mended(self, run: _Runner, limit: int | None, deadline: Deadline, edit: Edit | None = None) -> frozenset[Test]:
         """Nothing if a passing test fails. Only `limit` failing and as many passing tests are run."""
+        single = frozenset([Site(edit.component.id)]) if edit and self._is_covered(edit) else None
 
         def passes(original: Run) -> bool:
             deadline.check()
-            steps = 20 * len(original.test.stdout or b"") + (3000 if original.hung else 1000 + 4 * original.steps)
             try:
-                return run(original.test, steps=steps, deadline=deadline).passed
+                result = run(original.test, steps=self.problem.steps_for(original), is_trial=True, deadline=deadline)
             except InputError:
                 return False
+            observation = self.observations.get(original.test)
+            if (
+                result.passed
+                and single
+                and observation is not None
+                and observation not in self.prober.witnesses[single]
+            ):
+                self.prober.accept(single, observation, None, result)
+            return result.passed
 
         def all_pass(runs: list[Run]) -> bool:
             index = next((index for index, run in enumerate(runs[:limit]) if not passes(run)), None)
@@ -130,7 +155,7 @@ class Fixer:
                 runs.insert(0, runs.pop(index))
             return index is None
 
-        if len(self.failing) > tuning.TESTS_TO_TRY:
+        if len(self.failing) > tuning.TESTS_TO_TRY or self.problem.evaluator.has_long_runs:
             mended = self.everything if all_pass(self.failing) else frozenset()
         else:
             mended = frozenset(run.test for run in self.failing if passes(run))

@@ -1,0 +1,77 @@
+"""All that can be found out about a program without a solver. `compile` and `diagnose` both start from it."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from cfc import tuning
+from cfc.deadline import Deadline
+from cfc.errors import OutOfTime
+from cfc.ir.components import PRINTING, Candidate, Site
+from cfc.passes.printable import Printable
+
+from .evidence import ochiai
+from .prober import Prober
+from .repairs import Repairs
+
+if TYPE_CHECKING:
+    from .problem import ProgramProblem
+
+
+class Investigation:
+    """`silent` are components of which no set is a diagnosis, since the expected text needs one that prints."""
+
+    def __init__(self, problem: "ProgramProblem") -> None:
+        self.problem = problem
+        self.prober = Prober(problem)
+        self.repairs = Repairs(problem, self.prober)
+        self.silent: set[int] = set()
+        self.is_surveyed = False
+
+    @property
+    def best_cost(self) -> float:
+        return min(map(self.problem.cost, list(self.prober.diagnoses)), default=math.inf)
+
+    @cached_property
+    def singles(self) -> list[int]:
+        """The suspects, cheapest first, and then by coverage."""
+        problem = self.problem
+        return sorted(problem.suspects, key=lambda c: (problem.weight(c), -ochiai(problem, c), c))
+
+    def open_singles(self, ceiling: float) -> Iterator[Candidate]:
+        prober = self.prober
+        for component in self.singles:
+            single = frozenset([Site(component)])
+            if self.problem.weight(component) <= ceiling and single not in prober.diagnoses:
+                yield from () if single in prober.refutations else (single,)
+
+    def survey(self, deadline: Deadline) -> None:
+        """Settle the single components that a few runs can settle."""
+        if self.is_surveyed:
+            return
+        self.is_surveyed = True
+        self.prober.quick_diagnosis(deadline)
+        if self.prober.is_free:
+            with suppress(OutOfTime):
+                self._rule_out_by_spelling(deadline.allowing(tuning.WORK_TO_SPELL))
+            self.probe(deadline.allowing(tuning.WORK_FOR_A_SURVEY), tuning.WORK_PER_PROBE)
+        deadline.check()
+
+    def probe(self, deadline: Deadline, work: float, ceiling: float | None = None) -> None:
+        """Steer each open single that could be optimal, with that much work for each test."""
+        with suppress(OutOfTime):
+            for single in self.open_singles(math.inf):
+                if self.problem.cost(single) <= (ceiling or self.best_cost):
+                    self.prober.probe(single, deadline, work)
+
+    def _rule_out_by_spelling(self, deadline: Deadline) -> None:
+        problem = self.problem
+        silent = {index for index in problem.suspects if problem.program.components[index].kind not in PRINTING}
+        printable = Printable(problem.evaluator.calls, silent)
+        for observation in self.prober.observations[: tuning.TESTS_TO_SPELL]:
+            if (expected := self.prober.expected(observation)) and not printable.includes(expected, deadline):
+                self.prober.refute_all(silent, observation)
+                self.silent = silent
+                return

@@ -1,0 +1,237 @@
+"""Whether a set of components explains the tests, as far as concrete runs can tell.
+
+A passing run is a *witness*, and needs no bound. A test refutes a candidate if it goes wrong before any of its
+components is reached, or in every run that the candidate allows.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, NamedTuple
+
+from cfc import tuning
+from cfc.deadline import Deadline
+from cfc.errors import InputError, OutOfTime
+from cfc.execution.programs.runs import HEALTHY, LIMIT, Behaviour, Choices, Event, Run
+from cfc.ir import nodes as ir
+from cfc.ir.components import PRINTING, Candidate, Kind, Site
+from cfc.observations.programs.expected import ExpectedOutput
+from cfc.passes.bounds import Bounds
+
+from .steering import Steering, fitted, miss_of
+
+if TYPE_CHECKING:
+    from .problem import ProgramProblem
+
+
+class Witness(NamedTuple):
+    """There is no `behaviour` if the run was of an edited program."""
+
+    behaviour: Behaviour | None
+    needs: Bounds
+
+
+class Refutation(NamedTuple):
+    """The `observations` cannot pass together, nor with any components added that are not among those `reached`."""
+
+    observations: list[int]
+    reached: frozenset[int]
+    is_bounded: bool = False
+
+
+class Prober:
+    def __init__(self, problem: "ProgramProblem") -> None:
+        self.problem = problem
+        self.observations = list(range(len(problem.failing)))
+        self.witnesses: dict[Candidate, dict[int, Witness]] = defaultdict(dict)
+        self.refutations: dict[Candidate, Refutation] = {}
+        self.diagnoses: dict[Candidate, None] = {}
+        self.is_free = problem.options.fault_model == "free" and not problem.options.per_iteration
+        self._recent: dict[Candidate, list[Behaviour]] = {}
+        self._steerings: dict[tuple[Candidate, int], list[Steering]] = {}
+        self._prefixes: dict[int, Run] = {}
+        self._expected: dict[int, ExpectedOutput | None] = {}
+
+    def is_coupled(self, candidate: Candidate) -> bool:
+        """A faulty constant has one value in all tests, so they cannot be taken one by one."""
+        return any(self.problem.program.components[site.component].kind is Kind.CONSTANT for site in candidate)
+
+    def expected(self, observation: int) -> ExpectedOutput | None:
+        if observation not in self._expected:
+            wanted = self.problem.failing_runs[observation].test.stdout
+            self._expected[observation] = (
+                None if wanted is None else ExpectedOutput(wanted, self.problem.options.compare)
+            )
+        return self._expected[observation]
+
+    def prefix(self, observation: int, deadline: Deadline) -> Run:
+        """The failing run, up to its first wrong byte."""
+        if observation not in self._prefixes:
+            run = self.problem.failing_runs[observation]
+            right = miss_of(run, self.expected(observation)).right
+            if right + 1 < len(run.output) or (right < len(run.output) and len(run.marks) > 1):
+                run = self.problem.evaluator.run(
+                    run.test, steps=run.steps + 1, most_output=right, deadline=deadline.unlimited()
+                )
+            self._prefixes[observation] = run
+        return self._prefixes[observation]
+
+    def run(self, observation: int, behaviour: Behaviour, deadline: Deadline, traces: int = 0) -> Run:
+        original, evaluator = self.problem.failing_runs[observation], self.problem.evaluator
+        steps = self.problem.steps_for(original)
+        try:
+            return evaluator.run(original.test, behaviour, steps=steps, is_trial=True, traces=traces, deadline=deadline)
+        except InputError as error:
+            outline = evaluator.outline
+            return Run(original.test, outline, [1] * len(outline.points), events=[Event(LIMIT, error.message, None)])
+
+    def accept(self, candidate: Candidate, observation: int, behaviour: Behaviour | None, run: Run) -> bool:
+        """Keep a passing run as a witness, unless it breaks bounds that the user gave."""
+        needs = self.problem.chooser.needed_by(run)
+        is_strict = self.problem.options.unwind or not self.is_free
+        if not run.passed or (is_strict and not self.problem.bounds(observation).admit(needs)):
+            return False
+        self.keep(candidate, observation, Witness(behaviour, needs))
+        return True
+
+    def keep(self, candidate: Candidate, observation: int, witness: Witness) -> None:
+        self.witnesses[candidate][observation] = witness
+        if witness.behaviour:
+            recent = self.recent(candidate)
+            recent[:] = [witness.behaviour, *(other for other in recent if other is not witness.behaviour)]
+            del recent[tuning.REMEMBERED_WITNESSES :]
+        if len(self.witnesses[candidate]) == len(self.observations) and not self.is_coupled(candidate):
+            self.settle(candidate)
+
+    def settle(self, candidate: Candidate) -> None:
+        self.diagnoses[candidate] = None
+        self.refutations.pop(candidate, None)
+
+    def recent(self, candidate: Candidate) -> list[Behaviour]:
+        """What explained one test often explains the next."""
+        if candidate not in self._recent:
+            self._recent[candidate] = [Behaviour(frozenset(site.component for site in candidate))]
+        return self._recent[candidate]
+
+    def refutation(self, candidate: Candidate, deadline: Deadline) -> Refutation | None:
+        """One that is known, or that follows at once."""
+        if candidate in self.refutations or candidate in self.diagnoses:
+            return self.refutations.get(candidate)
+        for site in sorted(candidate):
+            inherited = self.refutations.get(candidate - {site})
+            if inherited and site.component not in inherited.reached:
+                return self.refutations.setdefault(candidate, inherited)
+        for observation in () if self.problem.program.arbitrary_undefined else self.observations:
+            is_early = observation < tuning.TESTS_CUT_AT_THE_WRONG_BYTE
+            run = self.prefix(observation, deadline) if is_early else self.problem.failing_runs[observation]
+            if not any(site.component in run.executed for site in candidate):
+                return self.refutations.setdefault(candidate, Refutation([observation], run.executed))
+        return None
+
+    def replay(self, candidate: Candidate, observation: int, behaviour: Behaviour, deadline: Deadline) -> bool | None:
+        """Whether the test passes; None if other choices could change that."""
+        if self.problem.options.per_iteration:
+            return None
+        run = self.run(observation, behaviour, deadline)
+        if self.accept(candidate, observation, behaviour, run):
+            return True
+        if run.chose or behaviour.steered or run.passed or run.is_undecided or self.problem.program.arbitrary_undefined:
+            return None
+        self.refutations[candidate] = Refutation([observation], run.executed)
+        return False
+
+    def replay_recent(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool | None:
+        if observation in self.witnesses[candidate]:
+            return True
+        if (candidate, observation) not in self._steerings:
+            for behaviour in self.recent(candidate)[:]:
+                if (verdict := self.replay(candidate, observation, behaviour, deadline)) is not None:
+                    return verdict
+        return None
+
+    def steer(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool | None:
+        """Whether the test can pass; None if there is nothing more to try. It goes on where it stopped last time."""
+        if not self.is_free or len(candidate) != 1:
+            return None
+        points = self.problem.evaluator.outline.points_of[min(candidate).component]
+        if (candidate, observation) not in self._steerings:
+            for behaviour in self._constants(candidate, observation, points):
+                if self.replay(candidate, observation, behaviour, deadline):
+                    return True
+            run = partial(self.run, observation, traces=tuning.TRACED_PER_TRIAL)
+            steerable = [point for point in points if point.choice or point.store]
+            self._steerings[candidate, observation] = [Steering(p, run, self.expected(observation)) for p in steerable]
+        steerings = self._steerings[candidate, observation]
+        while steerings:
+            steerings.append(steering := steerings.pop(0))
+            found = steering.advance(deadline)
+            if found and self.accept(candidate, observation, *found):
+                return True
+            if not found:
+                steerings.pop()
+                if steering.is_exhaustive and len(points) == 1:
+                    self.refutations[candidate] = Refutation([observation], frozenset(steering.reached))
+                    return False
+        return None
+
+    def _constants(self, candidate: Candidate, observation: int, points: list[ir.Relax]) -> Iterator[Behaviour]:
+        """For a component that computes nothing to deviate from: leave a call out, or give a variable a first value."""
+        component = points[0].component
+        if component.kind is Kind.CALL:
+            yield Behaviour([component.id], self._idle)
+        elif component.kind is Kind.DECLARATION:
+            nodes = [e for node in ir.walk(points[0].faulty) for e in ir.operands(node) if isinstance(e, ir.Choose)]
+            wanted = miss_of(self.problem.failing_runs[observation], self.expected(observation)).wanted
+            for value in dict.fromkeys((1, -1, wanted or 1)) if nodes else ():
+                yield Behaviour([component.id], {node: [fitted(node.type, value)] for node in nodes})
+
+    def probe(self, candidate: Candidate, deadline: Deadline, work: float) -> None:
+        """Try to settle a candidate, with that much work for each test."""
+        if self.refutation(candidate, deadline) or candidate in self.diagnoses or self.is_coupled(candidate):
+            return
+        with suppress(OutOfTime):
+            for observation in self.observations:
+                verdict = self.replay_recent(candidate, observation, deadline)
+                if not (self.steer(candidate, observation, deadline.allowing(work)) if verdict is None else verdict):
+                    break
+        deadline.check()
+
+    def refute_all(self, components: Collection[int], observation: int) -> None:
+        """Note that no set of these components explains the test."""
+        refutation = Refutation([observation], frozenset(self.problem.suspects).difference(components))
+        self.refutations.update((frozenset([Site(component)]), refutation) for component in components)
+
+    @cached_property
+    def _idle(self) -> Choices:
+        """The choices with which a faulty component leaves out all that it can."""
+        nodes = (operand for node in self.problem.program.instructions() for operand in ir.operands(node))
+        return {node: [1] for node in nodes if isinstance(node, ir.Choose) and node.usually_zero}
+
+    def quick_diagnosis(self, deadline: Deadline) -> Candidate | None:
+        """Blame all output or, failing that, everything; then take back what the tests can do without."""
+        problem = self.problem
+        suspects = [problem.program.components[index] for index in sorted(problem.suspects)]
+        printing = [component for component in suspects if component.kind in PRINTING]
+
+        def explains(candidate: Candidate, choices: Choices, deadline: Deadline) -> bool:
+            behaviour = Behaviour(frozenset(site.component for site in candidate), choices)
+            is_open = not self.refutation(candidate, deadline)
+            if is_open and all(self.replay(candidate, each, behaviour, deadline) for each in self.observations):
+                self.settle(candidate)
+            return candidate in self.diagnoses
+
+        best = None
+        for blamed, choices in (
+            () if problem.options.per_iteration else ((printing, HEALTHY.choices), (suspects, self._idle))
+        ):
+            if explains(candidate := frozenset(Site(component.id) for component in blamed), choices, deadline):
+                best, brief = candidate, deadline.allowing(tuning.WORK_FOR_A_QUICK_DIAGNOSIS)
+                with suppress(OutOfTime):
+                    for component in sorted(blamed, key=lambda component: (component in printing, -component.weight)):
+                        brief.check()
+                        if explains(smaller := best - {Site(component.id)}, choices, brief):
+                            del self.diagnoses[best]
+                            best = smaller
+                break
+        return best

@@ -1,0 +1,162 @@
+"""Looking for a passing run by steering one component, with no solver.
+
+The search is best first. A node is a list of deviations, and its children add a later one. A run is the better the
+more of its output is right and the nearer its first wrong number is to the wanted one. For a condition the children
+are all that there are, so a search that runs dry proves that the condition cannot explain the test.
+"""
+
+import heapq
+import math
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain, count, zip_longest
+from typing import NamedTuple
+
+from cfc import tuning
+from cfc.deadline import Deadline
+from cfc.execution.programs.runs import EVER, Action, Behaviour, Deviation, Run
+from cfc.ir import nodes as ir
+from cfc.ir.components import Kind
+from cfc.ir.types import U1, Number, Type, to_single
+from cfc.observations.programs.expected import ExpectedOutput
+
+_NUMBER = re.compile(rb"\s*(-?[0-9]{1,20}(\.[0-9]{1,20})?)")
+Runner = Callable[[Behaviour, Deadline], Run]
+_Plan = tuple[Deviation, ...]
+
+
+class Miss(NamedTuple):
+    """How a run went wrong: after `right` bytes, with `got` for `wanted`, as numbers or else as bytes."""
+
+    right: int
+    matched: int
+    got: Number | None
+    wanted: Number | None
+    finished: bool
+
+    @property
+    def badness(self) -> tuple[float, ...]:
+        distance = math.inf if self.got is None or self.wanted is None else abs(self.got - self.wanted)
+        return -self.matched, not self.finished, distance
+
+
+def miss_of(run: Run, expected: ExpectedOutput | None) -> Miss:
+    output, finished = run.output, run.status is not None
+    if expected is None or run.gaps:
+        return Miss(len(output), 0, None, None, finished)
+    position, right = expected.follow(0, output)
+    # Leading digits that happen to agree are no progress.
+    back = len(output[:right][-24:]) - len(output[:right][-24:].rstrip(b"-.0123456789"))
+    got, wanted = _NUMBER.match(output, right - back), _NUMBER.match(expected.text, max(position - back, 0))
+    if wanted and (got is None or got[1] != wanted[1]):
+        return Miss(right, position - back, got and _value(got), _value(wanted), finished)
+    byte = expected.text[position] if 0 <= position < len(expected.text) else None
+    return Miss(right, position, None, byte, finished)
+
+
+def _value(match: re.Match[bytes]) -> Number:
+    return float(match[1]) if match[2] else int(match[1])
+
+
+def _from_both_ends(first: int, end: int) -> Iterator[int]:
+    """The last executions before the wrong output matter most, and then the first."""
+    middle = (first + end) // 2
+    pairs = zip_longest(range(end - 1, middle - 1, -1), range(first, middle))
+    return (execution for pair in pairs for execution in pair if execution is not None)
+
+
+def fitted(type: Type, value: Number) -> Number:
+    if type.is_float:
+        return to_single(value) if type.bits == 32 else float(value)
+    return type.wrap(round(value))
+
+
+class Steering:
+    """One point in one test. `advance` may be called again and again, with more work each time."""
+
+    def __init__(self, point: ir.Relax, run: Runner, expected: ExpectedOutput | None) -> None:
+        self.point = point
+        self.run = run
+        self.expected = expected
+        self.is_boolean = point.type is U1
+        self.order = count()
+        self.queue: list[tuple[tuple[float, ...], int, Miss | None, Iterator[_Plan]]] = [((), 0, None, iter([()]))]
+        self.is_exhaustive = self.is_boolean
+        self.reached: set[int] = set()
+
+    def advance(self, deadline: Deadline) -> tuple[Behaviour, Run] | None:
+        """A passing run; None once there is nothing more to try."""
+        while self.queue:
+            deadline.check()
+            key, _, parent, children = self.queue[0]
+            plan = next(children, None)
+            if plan is None:
+                heapq.heappop(self.queue)
+                continue
+            behaviour = Behaviour(steered={self.point: plan})
+            was_exhaustive, self.is_exhaustive = self.is_exhaustive, False  # Unless the run gets to its end.
+            run = self.run(behaviour, deadline)
+            if run.passed:
+                return behaviour, run
+            self.is_exhaustive = was_exhaustive and not run.is_undecided and len(run.trace) < tuning.TRACED_PER_TRIAL
+            self.reached |= run.executed if self.is_exhaustive else set()
+            miss = miss_of(run, self.expected)
+            is_better = parent is None or miss.badness < parent.badness
+            if is_better or (self.is_boolean and len(self.queue) < tuning.MOST_PLANS):
+                # A plan that is no better than its parent waits until the parent has had its turn.
+                key = (*miss.badness, len(plan)) if is_better else (*key[:3], math.inf, len(plan))
+                heapq.heappush(self.queue, (key, next(self.order) + 1, miss, self._children(plan, run, miss, parent)))
+            else:
+                self.is_exhaustive = False
+        return None
+
+    def _children(self, plan: _Plan, run: Run, miss: Miss, parent: Miss | None) -> Iterator[_Plan]:
+        had = {entry.execution: entry.value for entry in run.trace}
+        late = [entry.execution for entry in run.trace if entry.printed > miss.right]
+        first = plan[-1].last + 1 if plan else 0
+        end = min(late, default=run.executions[run.outline.numbers[self.point]])
+        changes = self._flips(first, end, had) if self.is_boolean else self._values(first, end, had, miss)
+        return chain(self._extrapolated(plan, miss, parent), ((*plan, change) for change in changes))
+
+    def _extrapolated(self, plan: _Plan, miss: Miss, parent: Miss | None) -> Iterator[_Plan]:
+        """If the last deviation moved the wrong number part of the way, a multiple of it may go all the way."""
+        if parent and parent.matched == miss.matched and miss.wanted is not None and plan[-1].last != EVER:
+            if miss.got is None or parent.got is None or miss.got == parent.got:
+                return
+            last, times = plan[-1], (miss.wanted - parent.got) / (miss.got - parent.got)
+            if last.action is Action.ADD and not self.is_boolean:
+                yield *plan[:-1], last._replace(amount=fitted(self.point.type, last.amount * times))
+            if 1 < times < EVER / 4 and last.first == last.last:
+                yield *plan[:-1], last._replace(last=last.first + round(times) - 1)
+                if not plan[:-1] and last.first >= round(times):
+                    yield (last._replace(first=last.first - round(times) + 1),)
+
+    def _flips(self, first: int, end: int, had: dict[int, Number | None]) -> Iterator[Deviation]:
+        if not first and end > 1:
+            yield from (Deviation(0, EVER, action, value) for action, value in _ALWAYS)
+        for execution in _from_both_ends(first, end):
+            value = had.get(execution)
+            if value is None and len(had) >= tuning.TRACED_PER_TRIAL:
+                yield Deviation(execution, execution, Action.ADD, 1)
+            else:
+                # With no value, the condition itself failed there.
+                for wanted in (0, 1) if value is None else (1 - value,):
+                    yield Deviation(execution, execution, Action.SET, wanted)
+
+    def _values(self, first: int, end: int, had: dict[int, Number | None], miss: Miss) -> Iterator[Deviation]:
+        type, setting = self.point.type, Action.SET if self.point.choice else Action.REPLACE
+        gap = [] if miss.got is None or miss.wanted is None else [miss.wanted - miss.got]
+        changes: list[tuple[Action, Number]] = [(setting, miss.wanted)] if miss.wanted is not None else []
+        changes += [*((Action.ADD, amount) for amount in (*gap, 1, -1)), (setting, 0), (setting, 1)]
+        if self.point.component.kind is Kind.ASSIGNMENT and self.point.healthy:
+            changes.append((Action.SKIP, 0))
+        changes = list(dict.fromkeys((action, fitted(type, amount)) for action, amount in changes))
+        if not first and end > 1:
+            yield from (Deviation(0, EVER, *change) for change in changes)
+        for execution in _from_both_ends(first, end):
+            for action, amount in changes:
+                if action is not setting or had.get(execution) != amount:
+                    yield Deviation(execution, execution, action, amount)
+
+
+_ALWAYS: Sequence[tuple[Action, int]] = ((Action.ADD, 1), (Action.SET, 0), (Action.SET, 1))
