@@ -38,7 +38,7 @@ def diagnose(
     'score > 60'
     """
     settings = settings or Settings()
-    return Diagnoser(system, options or Options(), settings, Deadline(settings.timeout)).run(tests, reference)
+    return Diagnoser(system, options or Options(), settings, Deadline(settings.timeout or None)).run(tests, reference)
 
 
 def check_tools(settings: Settings) -> None:
@@ -76,7 +76,7 @@ class Diagnoser:
         self.problem: Problem | None = None
         self.search: Search | None = None
         self.ranker: Ranker | None = None
-        self.is_finished = False
+        self.is_finished = self.was_interrupted = False
         self.verified: dict[Candidate, bool] = {}
         self.warnings: list[Finding] = []
 
@@ -125,7 +125,8 @@ class Diagnoser:
                     raise
                 search.notes.append(f"the search stopped early: {error}")
             self.is_finished = True
-            if search.found or not search.is_complete or not problem.widen():
+            is_widened = self.settings.algorithm == "unified" and self.strategy.widens_by_itself
+            if search.found or not search.is_complete or is_widened or not problem.widen():
                 return
             self.is_finished, notes = False, self.base.notes
             self._prepare(problem)
@@ -135,13 +136,11 @@ class Diagnoser:
         assert self.ranker and self.search
         if self.search.best_cost:
             with suppress(OutOfTime, LimitError, RecursionError):
-                self.ranker.gather(Deadline(min(self.ranker.budget, self.deadline.remaining + tuning.RANKING_OVERTIME)))
-            deadline = Deadline(
-                min(
-                    max(self.settings.rank_time, tuning.RANKING_OVERTIME),
-                    self.deadline.remaining + tuning.RANKING_OVERTIME / 3,
-                )
-            )
+                self.ranker.gather(self.deadline.allowing(self.ranker.budget))
+            for diagnosis in self.strategy.witnessed():
+                self.search.record(diagnosis)
+            deadline = self.deadline.moved(tuning.RANKING_OVERTIME)
+            deadline = deadline.allowing(max(self.settings.rank_time / 3, tuning.WORK_FOR_REASONS))
             with suppress(OutOfTime, LimitError, RecursionError):
                 for diagnosis in self._ranked(self.ranker.scores())[: tuning.MOST_EXPLAINED]:
                     self.ranker.whys[diagnosis] = self.ranker.explain(diagnosis, deadline)
@@ -152,6 +151,7 @@ class Diagnoser:
         assert self.ranker
         with self._timed("verifying"):
             for diagnosis in self._ranked(self.ranker.scores()):
+                self.strategy.search.checker.admit(diagnosis)
                 self.verified[diagnosis] = confirms(problem, diagnosis, self.deadline)
 
     def _ranked(self, scores: dict[int, float]) -> list[Candidate]:
@@ -171,14 +171,21 @@ class Diagnoser:
             report.notes += search.notes
             if operations := search.approximated | search.checker.approximated:
                 report.notes.append(approximation_note(operations))
-            if len(problem.failing) != len(report.failing):
+            if len(problem.failing) > len(report.failing):
                 # The search has found more observations.
                 current = problem.report()
                 report.tests, report.failing = current.tests, current.failing
             self._add_diagnoses(report, search, ranker)
             report.counts = {"cores": 0, "correction_sets": 0, "diagnoses": len(report.diagnoses), **search.counts}
+        if self.was_interrupted or self.deadline.meter.was_late or not self.deadline.remaining:
+            cause = "an interrupt" if self.was_interrupted else "the time limit"
+            report.notes.append(f"{cause} cut the work short, so another run may find more")
         if self.settings.stats:
-            report.stats = {"seconds": dict(self.seconds), **(search.sizes | search.checker.sizes if search else {})}
+            report.stats = {
+                "seconds": dict(self.seconds),
+                "work": round(self.deadline.work, 3),
+                **(search.sizes | search.checker.sizes if search else {}),
+            }
             if ranker and problem and problem.failing:
                 report.stats["evidence"] = [
                     {
@@ -204,12 +211,16 @@ class Diagnoser:
             report.fixes = list(
                 dict.fromkeys(ranker.fixes[component] for component in order if component in ranker.fixes)
             )
+            report.edits = dict(zip(("tried", "finished"), ranker.edits_tried, strict=True))
         if not search.found:
             return
         for diagnosis in self._ranked(scores):
             why, verified = ranker.whys.get(diagnosis), self.verified.get(diagnosis)
             report.diagnoses.append(Diagnosis(search.found[diagnosis], problem.describe(diagnosis), why, verified))
         report.status, report.cost, report.optimal = "diagnosed", int(search.best_cost), search.is_optimal
+        is_certain = search.is_unbounded or problem.holds_without_bounds(search.best_cost)
+        report.unbounded = report.optimal and is_certain and (self.settings.via == "direct" or not report.bounds)
         report.complete = search.is_complete and search.is_optimal and len(search.proven()) <= self.settings.limit
         if not report.optimal and 0 < search.lower_bound < math.inf:
-            report.notes.append(f"no diagnosis costs less than {search.lower_bound:g}")
+            within = " within the bounds" * (not problem.holds_without_bounds(search.lower_bound))
+            report.notes.append(f"no diagnosis{within} costs less than {search.lower_bound:g}")

@@ -14,8 +14,14 @@ class Settings:
     via: str = option("direct", "who makes the clauses", choices=("direct", "cbmc"))
     limit: int = option(1000, "list at most this many diagnoses")
     all: bool = option(False, "go on past the optimum through the subset-minimal diagnoses")
-    timeout: float | None = option(None, "report what is known after this long", metavar="SECONDS")
-    rank_time: float = option(1.5, "time for telling equally good suspects apart", metavar="SECONDS")
+    timeout: float | None = option(
+        None,
+        "report what is known after this long; 0 for never (default: 60 for diagnose on a terminal)",
+        metavar="SECONDS",
+    )
+    rank_time: float = option(
+        1.5, "work for ranking and fixes, in the seconds that it typically takes", metavar="SECONDS"
+    )
     fixes: bool = option(False, "show small edits with which every test passes")
     verify: bool = option(False, "have CBMC confirm each diagnosis")
     analyse: bool = option(False, "add the warnings of cppcheck and clang-tidy as findings")

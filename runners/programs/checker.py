@@ -1,23 +1,23 @@
 """Checking a candidate against a program's failing tests.
 
-Choices that explained one test often explain the next, so they are first replayed concretely. Only then is
-the test encoded, with nothing relaxed but the candidate, which folds to a small formula.
+Concrete runs come first. Only then is a test encoded, with nothing relaxed but the candidate, which folds to a
+small formula.
 """
 
-from collections import defaultdict
+import math
 from collections.abc import Collection
 from contextlib import suppress
 
-from cfc.backends.clauses.logic.formula import Detail
+from cfc import tuning as prices
+from cfc.backends.clauses.logic.formula import Detail, Model
 from cfc.backends.clauses.witnesses import choices_in
 from cfc.deadline import Deadline
 from cfc.errors import OutOfTime
-from cfc.execution.programs.evaluator import Choices, Run
-from cfc.ir import nodes as ir
-from cfc.ir.components import PRINTING, Candidate, Kind, Site
-from cfc.observations.programs.expected import ExpectedOutput
-from cfc.passes.printable import Printable
+from cfc.execution.programs.runs import Behaviour
+from cfc.ir.components import Candidate
+from cfc.passes.bounds import Bounds, Place
 from cfc.problems.programs.encoding import ProgramEncoding
+from cfc.problems.programs.prober import Refutation, Witness
 from cfc.problems.programs.problem import ProgramProblem
 from cfc.runners import tuning
 from cfc.runners.algorithms.search import Checker, sizes_of
@@ -25,192 +25,129 @@ from cfc.runners.solvers.sat import SatSolver
 
 
 class ProgramChecker(Checker):
-    """`witnesses` holds, for each candidate, the choices with which it passes each observation.
-
-    `reached` holds, for each refuted candidate, components of which any diagnosis that contains it has another.
-    """
+    """What it finds out is kept by the `prober`."""
 
     def __init__(self, problem: ProgramProblem) -> None:
         super().__init__()
         self.problem = problem
-        self.order = list(range(len(problem.failing)))
-        self.verdicts: dict[Candidate, list[int]] = {}
-        self.witnesses: dict[Candidate, dict[int, Choices]] = defaultdict(dict)
-        self.reached: dict[Candidate, frozenset[int]] = {}
+        self.prober = problem.investigation.prober
         self.stalled_on: dict[Candidate, int] = {}
 
     def refute(self, candidate: Candidate, deadline: Deadline) -> list[int]:
-        if candidate not in self.verdicts:
-            components = self.problem.program.components
-            is_coupled = any(components[site.component].kind is Kind.CONSTANT for site in candidate)
-            self.verdicts[candidate] = (
-                self._inherited(candidate)
-                or self._unreached(candidate)
-                or (self._together(candidate, deadline) if is_coupled else self._one_by_one(candidate, deadline))
-            )
-        return self.verdicts[candidate]
+        prober = self.prober
+        if candidate not in prober.diagnoses and not prober.refutation(candidate, deadline):
+            check = self._together if prober.is_coupled(candidate) else self._one_by_one
+            if check(candidate, deadline):
+                prober.settle(candidate)
+        return [] if candidate in prober.diagnoses else prober.refutations[candidate].observations
 
     def quick_diagnosis(self, deadline: Deadline) -> Candidate | None:
-        """Blame all output or, failing that, everything; then take back what the tests can do without."""
-        problem = self.problem
-        if problem.options.per_iteration:
-            return None
-        suspects = [problem.program.components[index] for index in sorted(problem.suspects)]
-        printing = [component for component in suspects if component.kind in PRINTING]
-        idle: Choices = {
-            choice: [1]
-            for node in problem.program.instructions()
-            for choice in ir.operands(node)
-            if isinstance(choice, ir.Choose) and choice.usually_zero
-        }
-        best, brief = None, deadline.within(tuning.SECONDS_FOR_A_QUICK_DIAGNOSIS)
-        for blamed, choices in ((printing, {}), (suspects, idle)):
-            candidate = frozenset(Site(component.id) for component in blamed)
-            if all(self._replays(candidate, observation, choices, deadline) for observation in self.order):
-                best = candidate
-                with suppress(OutOfTime):
-                    for component in sorted(blamed, key=lambda component: (component in printing, -component.weight)):
-                        brief.check()
-                        smaller = best - {Site(component.id)}
-                        if all(self._replays(smaller, observation, choices, brief) for observation in self.order):
-                            best = smaller
-                break
-        return best
+        return self.prober.quick_diagnosis(deadline)
 
-    def rule_out_by_spelling(self, components: Collection[int], deadline: Deadline) -> bool:
-        """Whether some test wants text that the program cannot spell, whatever these components do."""
-        problem = self.problem
-        printable = Printable(problem.evaluator.calls, components)
-        for observation in self.order[: tuning.OTHER_TESTS]:
-            wanted = problem.failing_runs[observation].test.stdout
-            if wanted is not None and not printable.includes(ExpectedOutput(wanted, problem.options.compare), deadline):
-                singles = [frozenset([Site(component)]) for component in components]
-                self.verdicts.update((single, [observation]) for single in singles)
-                self.reached.update(dict.fromkeys(singles, frozenset(problem.suspects).difference(components)))
-                return True
-        return False
+    def admit(self, diagnosis: Candidate) -> None:
+        for observation, witness in self.prober.witnesses[diagnosis].items():
+            self.problem.admit(observation, witness.needs)
 
-    def replay(self, candidate: Candidate, observation: int, choices: Choices, deadline: Deadline) -> Run:
-        original = self.problem.failing_runs[observation]
-        steps = 5000 + (0 if original.hung else 2 * original.steps)
-        faulty = {site.component for site in candidate}
-        return self.problem.evaluator.run(original.test, steps=steps, faulty=faulty, choices=choices, deadline=deadline)
-
-    def _replays(self, candidate: Candidate, observation: int, choices: Choices, deadline: Deadline) -> bool | None:
-        """Whether the test passes; None if other choices could change that."""
-        if self.problem.options.per_iteration:
-            return None
-        run = self.replay(candidate, observation, choices, deadline)
-        is_within_bounds = self.problem.bounds(observation).admit(run)
-        if run.passed and is_within_bounds:
-            self.witnesses[candidate][observation] = choices
-            return True
-        is_open = run.chose or (run.hung and is_within_bounds) or self.problem.program.arbitrary_undefined
-        if is_open:
-            return None
-        self.reached[candidate] = _executed(run)
-        return False
-
-    def _inherited(self, candidate: Candidate) -> list[int]:
-        """A component that a refuted candidate never reaches adds nothing to it."""
-        for site in sorted(candidate):
-            rest = candidate - {site}
-            if self.verdicts.get(rest) and site.component not in self.reached[rest]:
-                self.reached[candidate] = self.reached[rest]
-                return self.verdicts[rest]
-        return []
-
-    def _unreached(self, candidate: Candidate) -> list[int]:
-        """A test that runs none of the components fails as before."""
-        for observation in () if self.problem.program.arbitrary_undefined else self.order:
-            run = self.problem.failing_runs[observation]
-            if not any(run.hits[site.component] for site in candidate):
-                self.reached[candidate] = _executed(run)
-                return [observation]
-        return []
-
-    def _one_by_one(self, candidate: Candidate, deadline: Deadline) -> list[int]:
-        """If an earlier try ran out of time on one test, the others get a brief look first."""
-        recent: list[Choices] = [{}]
+    def _one_by_one(self, candidate: Candidate, deadline: Deadline) -> bool:
+        """If an earlier try ran out of work on one test, the others get a brief look first."""
+        order = self.prober.observations
         if (stalled := self.stalled_on.get(candidate)) is not None:
-            for observation in self.order[stalled + 1 :][: tuning.OTHER_TESTS]:
-                brief = deadline.within(min(tuning.SECONDS_FOR_ANOTHER_TEST, deadline.remaining / tuning.OTHER_TESTS))
+            for observation in order[stalled + 1 :][: tuning.OTHER_TESTS]:
+                brief = deadline.allowing(min(tuning.WORK_FOR_ANOTHER_TEST, deadline.work_left / tuning.OTHER_TESTS))
                 with suppress(OutOfTime):
-                    if not self._passes(candidate, observation, recent, brief):
-                        return [observation]
-        for observation in self.order:
+                    if not self._passes(candidate, observation, brief):
+                        return False
+        for observation in order:
             self.stalled_on[candidate] = observation
-            if not self._passes(candidate, observation, recent, deadline):
-                return [observation]
-        return []
+            if not self._passes(candidate, observation, deadline):
+                return False
+        return True
 
-    def _passes(self, candidate: Candidate, observation: int, recent: list[Choices], deadline: Deadline) -> bool:
-        if observation in self.witnesses[candidate]:
-            return True
-        verdict = self._try_recent(candidate, observation, recent, deadline)
-        if verdict is None and (verdict := self._can_pass(candidate, observation, deadline)):
-            recent.insert(0, self.witnesses[candidate][observation])
-        return bool(verdict)
+    def _passes(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool:
+        """Steering gets about the work that encoding would take, and all of it if encoding cannot finish."""
+        prober = self.prober
+        if (verdict := prober.replay_recent(candidate, observation, deadline)) is not None:
+            return verdict
+        prefix = prober.prefix(observation, deadline)
+        encoding = 0 if prefix.ran_away and not prefix.output else sum(prefix.executions) * tuning.WORK_PER_EXECUTION
+        is_affordable = encoding < deadline.work_left
+        share = min(2 * encoding + prices.WORK_PER_PROBE, deadline.work_left / 3) if is_affordable else math.inf
+        with suppress(OutOfTime):
+            if (verdict := prober.steer(candidate, observation, deadline.allowing(share))) is not None:
+                return verdict
+        if not is_affordable:
+            raise OutOfTime
+        return self.can_pass(candidate, observation, deadline) is True
 
-    def _can_pass(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool:
+    def can_pass(
+        self,
+        candidate: Candidate,
+        observation: int,
+        deadline: Deadline,
+        bounds: Bounds | None = None,
+        may_escape: Collection[Place] = (),
+    ) -> bool | set[Place]:
+        """Whether the test can pass or, if it can only by escaping, the bounds that it escapes from."""
+        bounds = bounds or self.problem.bounds(observation)
         for keeps_to_the_usual in (True, False):
             encoding = self._encoding(candidate, deadline)
             encoding.keeps_to_the_usual = keeps_to_the_usual
+            encoding.add(observation, bounds, may_escape)
             with SatSolver(encoding.formula) as solver:
-                if self._solves(candidate, observation, encoding, solver):
-                    return True
+                try:
+                    if solver.solve_exactly([-guard for _, guard in encoding.escapes]):
+                        self._keep(candidate, encoding, solver.model(), observation, bounds)
+                        return True
+                    if encoding.escapes and solver.solve_exactly():
+                        model = solver.model()
+                        return {place for place, guard in encoding.escapes if model.holds(guard)}
+                finally:
+                    self.sizes |= sizes_of(encoding)
             if not encoding.was_restricted:
                 break
+        self._refuted(candidate, encoding)
         return False
 
-    def _try_recent(
-        self, candidate: Candidate, observation: int, recent: list[Choices], deadline: Deadline
-    ) -> bool | None:
-        for index, choices in enumerate(recent[: tuning.REMEMBERED_WITNESSES]):
-            verdict = self._replays(candidate, observation, choices, deadline)
-            if verdict is not None:
-                recent.insert(0, recent.pop(index))
-                return verdict
-        return None
-
-    def _together(self, candidate: Candidate, deadline: Deadline) -> list[int]:
+    def _together(self, candidate: Candidate, deadline: Deadline) -> bool:
         """A faulty constant has one value in all tests, so each test that needs another joins one formula."""
-        encoding = self._encoding(candidate, deadline)
-        recent: list[Choices] = []
+        prober, encoding = self.prober, self._encoding(candidate, deadline)
+        recent: list[Behaviour] = []
         with SatSolver(encoding.formula) as solver:
-            pending = self.order[::-1]
+            pending = prober.observations[::-1]
             while pending:
                 observation = pending.pop()
-                if observation in encoding.observations or self._try_recent(candidate, observation, recent, deadline):
+                verdicts = (prober.replay(candidate, observation, behaviour, deadline) for behaviour in recent)
+                if observation in encoding.observations or any(verdicts):
                     continue
-                if not self._solves(candidate, observation, encoding, solver):
-                    return encoding.observations
+                encoding.add(observation)
+                is_satisfiable = solver.solve_exactly()
+                self.sizes |= sizes_of(encoding)
+                if not is_satisfiable:
+                    self._refuted(candidate, encoding)
+                    return False
                 model = solver.model()
-                witnesses = {index: choices_in(model, choices) for index, choices in encoding.choices.items()}
-                self.witnesses[candidate].update(witnesses)
-                if not recent or any(
-                    recent[0].get(node) != witnesses[observation].get(node) for node in encoding.shared
-                ):
-                    pending = self.order[::-1]
-                recent = list(witnesses.values())[::-1]
-        return []
+                found = [
+                    self._keep(candidate, encoding, model, n, self.problem.bounds(n)) for n in encoding.observations
+                ]
+                if not recent or any(recent[0].choices.get(n) != found[-1].choices.get(n) for n in encoding.shared):
+                    pending = prober.observations[::-1]
+                recent = found[::-1][: prices.REMEMBERED_WITNESSES]
+        return True
 
     def _encoding(self, candidate: Candidate, deadline: Deadline) -> ProgramEncoding:
         encoding = self.problem.encoding((), deadline, faulty=candidate, detail=Detail.CONTROL)
         assert isinstance(encoding, ProgramEncoding)
         return encoding
 
-    def _solves(self, candidate: Candidate, observation: int, encoding: ProgramEncoding, solver: SatSolver) -> bool:
-        encoding.add(observation)
-        is_satisfiable = solver.solve_exactly()
-        self.sizes |= sizes_of(encoding)
-        if not is_satisfiable:
-            self.reached[candidate] = frozenset(encoding.health.reached)
-            return False
-        self.witnesses[candidate][observation] = choices_in(solver.model(), encoding.choices[observation])
+    def _keep(
+        self, candidate: Candidate, encoding: ProgramEncoding, model: Model, observation: int, bounds: Bounds
+    ) -> Behaviour:
+        faulty = frozenset(site.component for site in candidate)
+        behaviour = Behaviour(faulty, choices_in(model, encoding.choices[observation]))
+        self.prober.keep(candidate, observation, Witness(behaviour, bounds))
         self.approximated |= encoding.approximated
-        return True
+        return behaviour
 
-
-def _executed(run: Run) -> frozenset[int]:
-    return frozenset(component for component, hits in enumerate(run.hits) if hits)
+    def _refuted(self, candidate: Candidate, encoding: ProgramEncoding) -> None:
+        reached = frozenset(encoding.health.reached)
+        self.prober.refutations[candidate] = Refutation(encoding.observations, reached, bool(encoding.cut_off))

@@ -5,24 +5,38 @@ from contextlib import suppress
 from functools import partial
 
 from cfc.errors import OutOfTime
-from cfc.ir.components import PRINTING, Site
+from cfc.ir.components import Site
 from cfc.runners import tuning
 from cfc.runners.algorithms.enumeration import enumerate_diagnoses
 from cfc.runners.algorithms.search import Search
+from cfc.runners.settings import Settings
 
 from .checker import ProgramChecker
 from .conflict_tree import ConflictTree
 from .race import race
+from .widening import look_beyond_the_bounds
 
 
 def search_program(search: Search, checker: ProgramChecker) -> None:
-    problem, settings = search.problem, search.settings
-    search.start_from_a_quick_diagnosis()
-    if problem.options.per_iteration or problem.program.arbitrary_undefined or settings.all or settings.solver:
+    problem, settings = checker.problem, search.settings
+    investigation = problem.investigation
+    try:
+        investigation.survey(search.deadline)
+    finally:
+        _record_witnessed(search, checker)
+    if not checker.prober.is_free or settings.all or settings.solver:
         relaxed = [component for component in problem.suspects if problem.weight(component) <= search.ceiling]
         search.is_complete = enumerate_diagnoses(search, relaxed, [0])
     else:
         _search_in_stages(search, checker)
+    if checker.prober.is_free and (search.is_optimal or search.is_complete):
+        look_beyond_the_bounds(search, checker)
+
+
+def _record_witnessed(search: Search, checker: ProgramChecker) -> None:
+    for diagnosis in checker.prober.diagnoses:
+        if diagnosis not in search.found:
+            search.record(diagnosis)
 
 
 def _search_in_stages(search: Search, checker: ProgramChecker) -> None:
@@ -31,26 +45,29 @@ def _search_in_stages(search: Search, checker: ProgramChecker) -> None:
     A component can be in a set of two only from its weight plus the cheapest on. Below that it is healthy,
     and a formula without faulty output or input is many times smaller.
     """
-    problem = search.problem
+    problem = checker.problem
     weights = sorted(set(map(problem.weight, problem.suspects)))
     cheapest = min(weights, default=0)
-    silent = _unable_to_spell(search, checker)
-    singles = sorted(problem.suspects - silent, key=lambda component: (problem.weight(component), component))
+    silent = problem.investigation.silent
+    singles = [component for component in problem.investigation.singles if component not in silent]
     cheapest_pair = cheapest + min(map(problem.weight, singles), default=0)
     tree = ConflictTree(search, checker, singles)
+    turns = _Singles(search, checker, singles, cheapest_pair)
     observations = [0]
     relaxed: set[int] = set()
     for weight, following in zip([0, *weights], [*weights, math.inf], strict=True):
         if weight and following - weight < cheapest / 4:
             continue  # The next stage is hardly larger.
         reach = following + cheapest - 1
-        _check_singles(search, singles, reach, cheapest_pair)
+        turns.settle(reach)
         dearest = min(weight, search.best_cost - cheapest)
         earlier = relaxed
         relaxed = {component for component in problem.suspects if problem.weight(component) <= dearest}
         by_formula = partial(enumerate_diagnoses, search, relaxed, observations, reach)
-        if relaxed > earlier and relaxed - silent and not race(tree, reach, by_formula):
-            return
+        if relaxed > earlier and relaxed - silent:
+            turns.search_by_runs(0)
+            if search.best_cost >= cheapest_pair and not race(tree, reach, by_formula):
+                return
         search.bound_below(min(search.best_cost, reach + 1))
         if search.best_cost <= reach or search.has_enough:
             is_settled = not any(problem.weight(component) <= search.best_cost for component in singles)
@@ -58,36 +75,55 @@ def _search_in_stages(search: Search, checker: ProgramChecker) -> None:
             return
 
 
-def _unable_to_spell(search: Search, checker: ProgramChecker) -> set[int]:
-    """Components of which no set is a diagnosis: all that do not print, if the expected text needs one that does."""
-    problem = search.problem
-    silent = {index for index in problem.suspects if problem.program.components[index].kind not in PRINTING}
-    with suppress(OutOfTime):
-        if checker.rule_out_by_spelling(silent, search.deadline.within(tuning.SECONDS_TO_SPELL)):
-            return silent
-    return set()
+class _Singles:
+    """The single components that are `pending` take turns, so that one which is hard to decide does not hide an
+    easy diagnosis. Whenever the solver has had some work, the search for fixes gets as much."""
 
+    def __init__(self, search: Search, checker: ProgramChecker, pending: list[int], cheapest_pair: int) -> None:
+        self.search = search
+        self.checker = checker
+        self.pending = pending
+        self.cheapest_pair = cheapest_pair
+        self.since = search.deadline.work
+        self.optimal_since = math.inf
 
-def _check_singles(search: Search, pending: list[int], reach: float, cheapest_pair: int) -> None:
-    """Settle the `pending` components that cost up to `reach`. They take turns, so that one which is hard to
-    decide does not hide an easy diagnosis."""
-    weight, seconds = search.problem.weight, tuning.FIRST_TURN
-    while pending and weight(pending[0]) <= min(reach, search.best_cost) and not search.has_enough:
-        # Dearer ones are tried once, for the sake of having a good answer.
-        turn = [
-            c for c in pending if weight(c) <= reach or (seconds == 4 * tuning.FIRST_TURN and search.best_cost > reach)
-        ]
-        for component in turn:
-            if weight(component) > search.best_cost or search.has_enough:
-                break
-            single = frozenset([Site(component)])
-            is_last = sum(weight(other) <= min(reach, search.best_cost) for other in pending) == 1 and search.found
-            try:
-                if not search.checker.refute(single, search.deadline if is_last else search.deadline.within(seconds)):
-                    search.record(single)
-                pending.remove(component)
-            except OutOfTime:
+    def settle(self, reach: float) -> None:
+        """Those that cost up to `reach`. Once the cost is proven, listing the rest gets only so much work."""
+        search, pending, weight, work = self.search, self.pending, self.search.problem.weight, tuning.FIRST_TURN
+        self._update()
+        while pending and weight(pending[0]) <= min(reach, search.best_cost) and not self._has_enough():
+            # Dearer ones are tried once, for the sake of having a good answer.
+            tries_dearer = work == 4 * tuning.FIRST_TURN and search.best_cost > reach
+            for component in [c for c in pending if weight(c) <= reach or tries_dearer]:
+                if weight(component) > search.best_cost or self._has_enough():
+                    break
+                with suppress(OutOfTime):
+                    self.checker.refute(frozenset([Site(component)]), search.deadline.allowing(work))
+                self._update()
                 search.deadline.check()
-            if pending:
-                search.bound_below(min(weight(pending[0]), cheapest_pair, search.best_cost))
-        seconds *= 4
+                self.search_by_runs(tuning.WORK_BEFORE_EDITS)
+            work *= 4
+
+    def search_by_runs(self, after: float) -> None:
+        search, investigation = self.search, self.checker.problem.investigation
+        if search.deadline.work - self.since >= after and not search.is_optimal:
+            work = tuning.WORK_FOR_EDITS_IN_TURN * investigation.repairs.size_factor
+            try:
+                investigation.repairs.advance(search.deadline.allowing(work))
+            finally:
+                self._update()
+            self.since = search.deadline.work
+
+    def _update(self) -> None:
+        search, prober = self.search, self.checker.prober
+        _record_witnessed(search, self.checker)
+        settled = prober.diagnoses.keys() | prober.refutations.keys()
+        self.pending[:] = [component for component in self.pending if frozenset([Site(component)]) not in settled]
+        search.bound_below(min(*map(search.problem.weight, self.pending[:1]), self.cheapest_pair, search.best_cost))
+        if search.is_optimal:
+            self.optimal_since = min(self.optimal_since, search.deadline.work)
+
+    def _has_enough(self) -> bool:
+        search = self.search
+        is_brief = search.settings.limit == Settings.limit
+        return search.has_enough or (is_brief and search.deadline.work - self.optimal_since > tuning.WORK_FOR_LISTING)

@@ -1,6 +1,7 @@
 """How a program is diagnosed."""
 
 from cfc.deadline import Deadline
+from cfc.ir.components import Candidate
 from cfc.problems.programs.problem import ProgramProblem
 from cfc.runners.algorithms.search import Search
 from cfc.runners.algorithms.strategy import Strategy
@@ -16,6 +17,17 @@ class ProgramStrategy(Strategy):
         self.checker = ProgramChecker(problem)
         self.search = Search(problem, self.checker, settings, deadline)
         self.ranker = ProgramRanker(self.search, self.checker)
+
+    @property
+    def widens_by_itself(self) -> bool:
+        return self.checker.prober.is_free and self.search.settings.via == "direct"
+
+    def witnessed(self) -> list[Candidate]:
+        search = self.search
+        found = (
+            self.checker.prober.diagnoses if search.settings.algorithm == "unified" and self.widens_by_itself else ()
+        )
+        return [diagnosis for diagnosis in found if search.problem.cost(diagnosis) <= search.best_cost]
 
     def shortcut(self) -> None:
         search_program(self.search, self.checker)

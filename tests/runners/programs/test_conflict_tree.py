@@ -34,6 +34,7 @@ def too_large(deadline):
 def tree_alone(tree, reach, by_formula):
     def never_finish(turns):
         while True:
+            turns.spend(1e-3)
             turns.check()
 
     return race(tree, reach, never_finish)
@@ -51,6 +52,7 @@ def test_the_tree_and_the_formula_list_the_same_diagnoses(tmp_path, monkeypatch,
     for _ in range(3):
         source = generator.choice(mutants(source))[0]
     source = source.replace("many", "most") if seed % 4 == 1 else source
+    monkeypatch.setattr(tuning, "WORK_FOR_LISTING", 1000)
     program, reports = write_program(tmp_path, source, tests), []
     for search in (tree_alone, formula_alone):
         monkeypatch.setattr(programs, "race", search)
@@ -87,7 +89,11 @@ def test_wrong_text_does_not_hide_a_faulty_input(tmp_path, monkeypatch, search):
 
 
 def test_a_formula_over_the_limit_ends_the_search_unless_the_tree_is_nearly_done(tmp_path, monkeypatch):
-    monkeypatch.setattr(programs, "enumerate_diagnoses", lambda *arguments: too_large(None))
+    def grow_too_large(*arguments):
+        arguments[-1].spend(0.01)
+        too_large(None)
+
+    monkeypatch.setattr(programs, "enumerate_diagnoses", grow_too_large)
     program = write_program(tmp_path, THREE_FAULTS, THREE_FAULTS_TESTS)
     monkeypatch.setattr(tuning, "MOST_SHARE", 0)
     assert "stopped early" in diagnosed(program).notes[-2]
