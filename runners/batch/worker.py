@@ -103,18 +103,18 @@ def _main(job: dict[str, Any], megabytes: int) -> None:
     lists = {name: tuple(value) for name, value in job["options"].items() if isinstance(value, list)}
     options = Options(**job["options"] | lists)
     settings = Settings(**job["settings"])
-    deadline, error = Deadline(settings.timeout), ""
+    deadline, error = Deadline(settings.timeout), None
     try:
         diagnoser = Diagnoser(job["system"], options, settings, deadline)
         with terminal.supervised(deadline, str, lambda: answer(diagnoser.report())):
             report = diagnoser.run(job["tests"], job["reference"])
     except InputError as refusal:
-        error = str(refusal)
+        error = refusal
     except MemoryError:
-        error = _memory_message(megabytes)
+        error = InputError(_memory_message(megabytes))
     except KeyboardInterrupt:
-        terminal.leave(130)
-    terminal.leave(answer(Report("error", job["system"][0], error=error) if error else report))
+        terminal.leave(terminal.INTERRUPTED)
+    terminal.leave(answer(Report.of_error(error, job["system"][0]) if error else report))
 
 
 if __name__ == "__main__":

@@ -7,10 +7,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
 from itertools import pairwise
+from pathlib import Path
 
 from cfc.deadline import Deadline
 from cfc.errors import InputError, OutOfTime
+from cfc.kinds import SUFFIXES
 from cfc.report import Report
+from cfc.runners import tuning
+from cfc.runners.reports.formats import FORMATS
 from cfc.runners.settings import Settings
 
 from . import answers, terminal
@@ -21,8 +25,11 @@ def main(words: Sequence[str], started_ago: float = 0.0) -> int:
     """`started_ago` is how much of the time limit was spent before this call."""
     try:
         arguments = build_parser().parse_args(words)
-        settings = Settings(**collect(arguments, Settings))
-        deadline = Deadline(None if settings.timeout is None else settings.timeout - started_ago)
+        chosen = collect(arguments, Settings)
+        if arguments.command == "diagnose" and sys.stderr.isatty():
+            chosen.setdefault("timeout", tuning.TIMEOUT_ON_A_TERMINAL)
+        settings = Settings(**chosen)
+        deadline = Deadline(settings.timeout - started_ago if settings.timeout else None)
         try:
             status: int = import_module(f"{__package__}.commands.{arguments.command}").run(
                 arguments, settings, deadline
@@ -31,22 +38,26 @@ def main(words: Sequence[str], started_ago: float = 0.0) -> int:
             return answers.out_of_time(arguments)
         return status
     except InputError as error:
-        return _refuse(str(error), words)
+        return _refuse(error, words)
     except BrokenPipeError:
-        return _refuse("cannot write the output: the pipe is closed", ())
+        return _refuse(InputError("cannot write the output: the pipe is closed"), ())
     except OSError as error:
-        return _refuse(str(InputError(f"{error.filename or 'a file'}: {error.strerror}")), words)
+        return _refuse(InputError(f"{error.filename or 'a file'}: {error.strerror}"), words)
     except MemoryError:
-        return _refuse("out of memory; lower --max-clauses or --unwind, or allow more memory", words)
+        return _refuse(InputError("out of memory; lower --max-clauses or --unwind, or allow more memory"), words)
     except RecursionError:
-        return _refuse("the program's run is nested too deeply to encode; bound it with --unwind", words)
+        return _refuse(InputError("the program's run is nested too deeply to encode; bound it with --unwind"), words)
 
 
-def _refuse(message: str, words: Sequence[str]) -> int:
-    terminal.tell(f"cfc: error: {message}")
-    if ("--format", "json") in pairwise(words) or "--format=json" in words:
+def _refuse(error: InputError, words: Sequence[str]) -> int:
+    """A format that a program reads gets a valid document too, even if the arguments could not be parsed."""
+    terminal.tell(f"cfc: error: {error}")
+    parts = [part for word in words for part in (word.split("=", 1) if word.startswith("--format=") else [word])]
+    formats = [value for flag, value in pairwise(parts) if flag == "--format" and value in FORMATS]
+    if formats and formats[-1] != "text":
+        system = next((word for word in words if Path(word).suffix.lower() in SUFFIXES), "")
         with suppress(InputError):
-            answers.answer(Report("error", error=message), Namespace(format="json"))
+            answers.answer(Report.of_error(error, system), Namespace(format=formats[-1]))
     return 2
 
 
@@ -56,4 +67,4 @@ def run() -> None:
         terminal.leave(main(sys.argv[1:], started_ago=sum(os.times()[:2])))
     except KeyboardInterrupt:
         terminal.note("interrupted")
-        terminal.leave(130)
+        terminal.leave(terminal.INTERRUPTED)

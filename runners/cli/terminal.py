@@ -15,6 +15,7 @@ from cfc.errors import InputError
 from cfc.runners import tuning
 from cfc.source import printable
 
+INTERRUPTED = 130
 _CLEAR_LINE = "\r\x1b[K"
 
 

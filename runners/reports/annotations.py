@@ -8,7 +8,7 @@ from typing import NamedTuple
 from cfc.report import Report
 from cfc.runners import tuning
 
-from .wording import headline, label, verdict
+from .wording import described, headline, label, verdict
 
 
 class Annotation(NamedTuple):
@@ -25,11 +25,11 @@ def _annotations(report: Report) -> Iterator[Annotation]:
         why = next((f" Why: {d.why}." for d in report.diagnoses if d.why and suspect in d.components), "")
         message = f"Suspect {rank} ({label(suspect)}): {headline(report)}.{why}"
         yield Annotation("suspect", rank == 1, message, suspect.file, suspect.line, suspect.column)
-    if not report.suspects and report.status != "passing":
+    if not report.suspects and report.status != "passing" and not (report.error and report.findings):
         yield Annotation(report.status, True, f"{headline(report)} {verdict(report)}".strip(), report.system, 1)
     for finding in report.findings:
-        message = finding.message + (f" (test {finding.test})" if finding.test else "")
-        yield Annotation(finding.kind, False, message, finding.file or report.system, finding.line or 1)
+        message = described(finding)
+        yield Annotation(finding.kind, bool(report.error), message, finding.file or report.system, finding.line or 1)
 
 
 def _relative(file: str) -> str:

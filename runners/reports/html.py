@@ -15,7 +15,7 @@ from cfc.source import Source, printable
 from .drawing import draw
 from .formats import Style
 from .summary import HEADINGS, hint, summarise
-from .wording import headline, label, verdict
+from .wording import described, headline, label, verdict
 
 
 class _Line(NamedTuple):
@@ -32,7 +32,9 @@ def page(template: str, **variables: Any) -> str:
     environment = Environment(
         loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=StrictUndefined
     )
-    environment.filters.update(printable=printable, label=label, headline=headline, verdict=verdict, compared=_compared)
+    environment.filters.update(
+        described=described, printable=printable, label=label, headline=headline, verdict=verdict, compared=_compared
+    )
     return environment.get_template(f"{template}.html.j2").render(variables) + "\n"
 
 

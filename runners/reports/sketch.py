@@ -26,7 +26,7 @@ def _hole(suspect: Suspect, text: str, start: int) -> tuple[int, int, str]:
 
 
 def render(report: Report, style: Style) -> str:
-    parts = []
+    parts = [f"/* cfc: error: {report.error.replace('*/', '* /')} */\n"] if report.error else []
     for name, text in report.sources.items():
         starts = Source(name, text).line_starts
         blamed = [suspect for best in report.diagnoses[:1] for suspect in best.components if suspect.file == name]

@@ -11,7 +11,7 @@ from cfc.source import excerpt, printable
 
 from .formats import Style
 from .summary import HEADINGS, hint, summarise
-from .wording import headline, label, verdict
+from .wording import described, headline, label, no_fix, verdict
 
 _STYLES = {"bold": "1", "red": "1;31", "green": "32", "yellow": "33", "dim": "2"}
 
@@ -51,7 +51,7 @@ class TextReport:
             for line in map(printable, fix.diff.rstrip("\n").split("\n")):
                 yield self._styled(line, {"+": "green", "-": "red"}.get(line[:1], "dim"))
         if report.fixes == []:
-            yield from ("", "No small edit makes every test pass.")
+            yield from ("", no_fix(report))
         if report.stats:
             yield from ("", *self._statistics())
 
@@ -82,10 +82,7 @@ class TextReport:
 
     def _finding(self, finding: Finding) -> str:
         place = f"{finding.file}:{finding.line}: " if finding.line else ""
-        test = f" (test {finding.test})" if finding.test else ""
-        return (
-            printable(place) + self._styled(printable(finding.kind), "yellow") + printable(f": {finding.message}{test}")
-        )
+        return printable(place) + self._styled(printable(finding.kind), "yellow") + printable(f": {described(finding)}")
 
     def _diagnosis(self, number: int, diagnosis: Diagnosis) -> Iterator[str]:
         together = f", all {len(diagnosis.components)} together" if len(diagnosis.components) > 1 else ""
@@ -97,10 +94,17 @@ class TextReport:
             yield f"  Why: {printable(diagnosis.why)}."
 
     def _suspect(self, suspect: Suspect) -> Iterator[str]:
-        before, marked, after = excerpt(suspect.source, suspect.column, len(suspect.text))
         yield printable(f"{suspect.file}:{suspect.line}:{suspect.column}: {label(suspect)}")
-        yield f"{suspect.line:5} | {before}{self._styled(marked, 'red')}{after}"
-        yield f"      | {' ' * len(before)}{self._styled('^' + '~' * (len(marked) - 1), 'red')}"
+        first, *others = suspect.text.split("\n")
+        whole = self.report.sources.get(suspect.file, "").split("\n")[suspect.line : suspect.end_line] if others else []
+        rows = [(suspect.source, suspect.column, len(first))]
+        for text, line in zip(others, whole or others, strict=False):
+            rows.append((line, len(text) - len(text.lstrip()) + 1, len(text.strip())))
+        for number, (line, column, length) in enumerate(rows, suspect.line):
+            before, marked, after = excerpt(line, column, length)
+            yield f"{number:5} | {before}{self._styled(marked, 'red')}{after}"
+            underline = ("^" if number == suspect.line else "~") + "~" * (len(marked) - 1)
+            yield f"      | {' ' * len(before)}{self._styled(underline, 'red')}"
 
     def _statistics(self) -> Iterator[str]:
         report = self.report

@@ -18,6 +18,11 @@ def run(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
         search = diagnoser.search
         return diagnoser.stage + (f": cost {search.lower_bound:g} to {search.best_cost:g}" if search else "")
 
-    with terminal.supervised(deadline, status, lambda: answer(diagnoser.report(), arguments)):
-        report = diagnoser.run(arguments.tests, arguments.reference)
+    try:
+        with terminal.supervised(deadline, status, lambda: answer(diagnoser.report(), arguments)):
+            report = diagnoser.run(arguments.tests, arguments.reference)
+    except KeyboardInterrupt:
+        diagnoser.was_interrupted = True
+        answer(diagnoser.report(), arguments)
+        return terminal.INTERRUPTED
     return answer(report, arguments)

@@ -11,7 +11,20 @@ import pytest
 from cfc.runners.batch.results import VERSION, read_rows, report_of
 from support import COMMAND, cfc, example, in_main, need
 
+GREEDY = ["--max-memory", 100, "--timeout-each", 300]
 GRADE, TESTS = example("grade").read_text(), example("grade").with_name("tests")
+
+
+ROW_KEYS = ["batch", "digest"]
+
+
+def holds(loaded, stored):
+    """Whether nothing that was stored is lost. Newer fields may stand beside it."""
+    if isinstance(stored, dict):
+        return all(key in loaded and holds(loaded[key], value) for key, value in stored.items())
+    if isinstance(stored, list):
+        return len(loaded) == len(stored) and all(map(holds, loaded, stored))
+    return loaded == stored
 
 
 def submissions(folder, **sources):
@@ -38,14 +51,14 @@ def batch(folder, *words):
     ("source", "flags", "status", "words"),
     [
         ("int main( {", [], "error", "syntax error"),
-        (in_main("for (unsigned i = 0;; i++);"), ["--timeout-each", 6], "timeout", ""),
-        (in_main("for (;;) *(char *)malloc(1) = 0;"), ["--max-memory", 100, "--timeout-each", 300], "error", "memory"),
+        (in_main("for (unsigned long i = 1; i; i++);"), ["--timeout-each", 6], "timeout", ""),
+        (in_main("static char a[90000000];\nfor (long i = 0; i < sizeof a; i++) a[i] = 1;"), GREEDY, "error", "memory"),
     ],
     ids=["broken", "hanging", "greedy"],
 )
 def test_a_bad_submission_costs_only_its_own_row(tmp_path, source, flags, status, words):
     submissions(tmp_path, bad=source, wrong=GRADE, right=GRADE.replace("> 60", ">= 60"))
-    finished = batch(tmp_path, "class", "--max-steps", 10**10, "--format", "json", *flags)
+    finished = batch(tmp_path, "class", "--max-steps", 10**13, "--format", "json", *flags)
     assert statuses(tmp_path) == {"bad": status, "wrong": "diagnosed", "right": "passing"}
     assert words in "".join(row.get("error", "") for row in rows(tmp_path))
     summary = json.loads(finished.stdout)
@@ -95,7 +108,8 @@ def test_every_released_format_still_opens(version):
     stored = read_rows(Path(__file__).with_name("samples") / f"batch-v{version}.jsonl")
     reports = {Path(name).stem: report_of(row) for name, row in stored.items()}
     assert reports["grade"].suspects[0].line == 12 and reports["grade"].fixes and reports["triangle"].findings
-    assert all(json.loads(json.dumps(report_of(row).to_json())).items() <= row.items() for row in stored.values())
+    for row in stored.values():
+        assert holds(json.loads(json.dumps(report_of(row).to_json())) | {key: row[key] for key in ROW_KEYS}, row)
 
 
 def test_a_cluster_that_shares_no_files_and_loses_a_worker(tmp_path, monkeypatch):
