@@ -21,7 +21,11 @@ def _with_rc2(formula: Any) -> list[int] | None:
 
 def _with_hermax(name: str, formula: Any) -> list[int] | None:
     solver = getattr(import_module("hermax.non_incremental"), name)(formula)
-    return list(solver.get_model()) if solver.solve() else None
+    solver.solve()
+    status = solver.get_status().name
+    if status not in ("OPTIMUM", "UNSAT"):
+        sys.exit(f"{name} ended with the status {status}")
+    return list(solver.get_model()) if status == "OPTIMUM" else None
 
 
 def main(name: str, path: str) -> None:

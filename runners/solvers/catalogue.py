@@ -54,7 +54,7 @@ def available(name: str) -> Solver | None:
         command = [*bundled, "rc2"]
     elif name == "sat4j":
         jar, java = os.environ.get("SAT4J_JAR", _SAT4J_JAR), find_program("java")
-        command = [java, "-jar", jar] if java and Path(jar).is_file() else None
+        command = [java, "-jar", jar, "-i"] if java and Path(jar).is_file() else None
     elif program := next(filter(None, map(find_program, known.names)), None):
         command = [program, *known.arguments.split()]
     elif known.hermax and find_spec("hermax"):
