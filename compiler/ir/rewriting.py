@@ -10,22 +10,22 @@ Rule = Callable[[ir.Instruction], ir.Body]
 
 
 def rewritten(program: ir.Program, rule: Rule) -> ir.Program:
-    functions = {name: replace(f, body=_body(f.body, rule)) for name, f in program.functions.items()}
+    functions = {name: replace(f, body=rewritten_body(f.body, rule)) for name, f in program.functions.items()}
     return replace(program, functions=functions)
 
 
-def _body(body: ir.Body, rule: Rule) -> ir.Body:
+def rewritten_body(body: ir.Body, rule: Rule) -> ir.Body:
     return [result for node in body for result in rule(_instruction(node, rule))]
 
 
 def _instruction(node: ir.Instruction, rule: Rule) -> ir.Instruction:
     match node:
         case ir.Relax():
-            return replace(node, healthy=_body(node.healthy, rule), faulty=_body(node.faulty, rule))
+            return replace(node, healthy=rewritten_body(node.healthy, rule), faulty=rewritten_body(node.faulty, rule))
         case ir.If():
-            return replace(node, then=_body(node.then, rule), otherwise=_body(node.otherwise, rule))
+            return replace(node, then=rewritten_body(node.then, rule), otherwise=rewritten_body(node.otherwise, rule))
         case ir.Loop():
-            return replace(node, header=_body(node.header, rule), body=_body(node.body, rule))
+            return replace(node, header=rewritten_body(node.header, rule), body=rewritten_body(node.body, rule))
         case ir.Block():
-            return replace(node, body=_body(node.body, rule))
+            return replace(node, body=rewritten_body(node.body, rule))
     return node

@@ -1,6 +1,14 @@
 #ifndef __CFC_ERRNO_H
 #define __CFC_ERRNO_H
-/* errno itself is not modelled, so a program that reads it is refused. */
+#define errno (*__errno_location())
+#define EPERM 1
+#define ENOENT 2
+#define EIO 5
+#define EBADF 9
+#define ENOMEM 12
+#define EACCES 13
+#define EEXIST 17
+#define EINVAL 22
 #define EDOM 33
 #define ERANGE 34
 #endif

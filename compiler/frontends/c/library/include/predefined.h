@@ -1,6 +1,29 @@
 #define __STDC__ 1
 #define __STDC_HOSTED__ 1
-#define __STDC_VERSION__ 201112L
+#define __STDC_VERSION__ 201710L
+#define __GNUC__ 12
+#define __GNUC_MINOR__ 2
+#define __GNUC_PATCHLEVEL__ 0
+#define __VERSION__ "12.2.0"
+#define __DATE__ "Jan  1 2000"
+#define __TIME__ "00:00:00"
+#define __LP64__ 1
+#define __CHAR_BIT__ 8
+#define __INT_MAX__ 0x7fffffff
+#define __LONG_MAX__ 0x7fffffffffffffffL
+#define __LONG_LONG_MAX__ 0x7fffffffffffffffLL
+#define __SIZEOF_INT__ 4
+#define __SIZEOF_LONG__ 8
+#define __SIZEOF_POINTER__ 8
+#define __SIZE_TYPE__ unsigned long
+#define __ORDER_LITTLE_ENDIAN__ 1234
+#define __ORDER_BIG_ENDIAN__ 4321
+#define __BYTE_ORDER__ 1234
+#define __PRETTY_FUNCTION__ __func__
+#define __alignof__ _Alignof
+#define __const const
+#define __signed__ signed
+#define __volatile__ volatile
 #define __x86_64__ 1
 #define __linux__ 1
 #define __unix__ 1

@@ -7,6 +7,10 @@ typedef struct __file FILE;
 #define stderr ((FILE *)3)
 #define EOF (-1)
 #define BUFSIZ 8192
+#define SEEK_SET 0
+#define SEEK_CUR 1
+#define SEEK_END 2
+typedef long fpos_t;
 #define FILENAME_MAX 4096
 #define _IOFBF 0
 #define _IOLBF 1

@@ -5,20 +5,15 @@ void __check_readable(void *stream) {
     if (stream != (void *)1) __fail("invalid-stream", "this is not a stream that can be read from");
 }
 
-int getchar(void) { return getchar(); }
-int feof(void *stream) { return __input_position() > __input_start(__input_position()); }
-void clearerr(void *stream) { __input_seek(__input_start(__input_position())); }
-int getc(void *stream) { return __check_readable(stream), getchar(); }
-int fgetc(void *stream) { return __check_readable(stream), getchar(); }
-
-int ungetc(int c, void *stream) {
+int fgetc(void *stream) {
+    if (__input_is_a_file() || (__opens_files() && stream != (void *)1)) return __read_byte(__record_of(stream));
     __check_readable(stream);
-    if (c == -1) return -1;
-    int previous = __input_start(__input_position()) - 1;
-    if (__input_byte(previous) != (unsigned char)c) __fail("unsupported", "ungetc of a byte that was not just read");
-    __input_seek(previous);
-    return (unsigned char)c;
+    return __input_next();
 }
+
+int getc(void *stream) { return fgetc(stream); }
+int getchar(void) { return fgetc((void *)1); }
+int getchar_unlocked(void) { return fgetc((void *)1); }
 
 void __take_input(char *to, int start, int length, int is_terminated) {
     for (int i = 0; i < length; i++) to[i] = __input_byte(start + i);
@@ -31,9 +26,8 @@ void __any_string(char *to) {
 }
 
 char *fgets(char *buffer, int size, void *stream) {
-    __check_readable(stream);
     int length = 0, c = 0;
-    for (; length < size - 1 && c != '\n' && (c = getchar()) != -1; length++) buffer[length] = c;
+    for (; length < size - 1 && c != '\n' && (c = fgetc(stream)) != -1; length++) buffer[length] = c;
     if (size < 1 || (c == -1 && !length)) return 0;
     buffer[length] = 0;
     return buffer;
@@ -48,19 +42,20 @@ char *gets(char *buffer) {
 }
 
 long getline(char **line, unsigned long *size, void *stream) {
-    __check_readable(stream);
-    int start = __input_position(), length = 0, c = 0;
-    while (c != '\n' && (c = getchar()) != -1) length++;
-    if (!*line || *size <= length) *line = realloc(*line, *size = length < 120 ? 120 : length + 1);
+    long length = 0;
+    if (!*line) *line = malloc(*size = 120);
+    for (int c = 0; c != '\n' && (c = fgetc(stream)) != -1; length++) {
+        if (*size < length + 2) *line = realloc(*line, *size = 2 * length + 2);
+        (*line)[length] = c;
+    }
     if (!length) return -1;
-    __take_input(*line, start, length, 1);
+    (*line)[length] = 0;
     return length;
 }
 
 unsigned long fread(void *to, unsigned long size, unsigned long count, void *stream) {
-    __check_readable(stream);
     unsigned long length = 0;
-    for (int c; length < size * count && (c = getchar()) != -1; length++) ((char *)to)[length] = c;
+    for (int c; length < size * count && (c = fgetc(stream)) != -1; length++) ((char *)to)[length] = c;
     return size ? length / size : 0;
 }
 
@@ -76,6 +71,7 @@ int __in_scan_set(const char *set, unsigned char c) {
 }
 
 int __scan(const char *text, const char *format, char *arguments, int *consumed) {
+    char *first = arguments;
     int assigned = 0;
     long at = 0;
     for (long i = 0; format[i]; i++, *consumed = at) {
@@ -84,6 +80,8 @@ int __scan(const char *text, const char *format, char *arguments, int *consumed)
             if (isspace(format[i])) continue;
             i++;
         } else if (format[i] == '%') {
+            int numbered = __numbered(format + i + 1);
+            if (numbered) arguments = first + 8 * (atoi(format + i + 1) - 1), i += numbered;
             int suppressed = format[++i] == '*', shorts = 0, longs = 0;
             long width = 0, length = 0;
             for (i += suppressed; isdigit(format[i]); i++) width = width * 10 + format[i] - '0';
@@ -139,6 +137,16 @@ int vsscanf(const char *text, const char *format, char *arguments) {
 }
 
 int vfscanf(void *stream, const char *format, char *arguments) {
+    if (__input_is_a_file() || (__opens_files() && stream != (void *)1)) {
+        struct __stream *file = __record_of(stream);
+        if (!file->reads) return __read_byte(file);
+        int consumed = 0, assigned = __scan(file->entry->data + file->position, format, arguments, &consumed);
+        file->position += consumed;
+        /* Only %c can end at the last byte without looking further. */
+        long last = strlen(format) - 1;
+        if (file->position >= file->entry->length && (assigned < 0 || last < 0 || format[last] != 'c')) file->is_at_end = 1;
+        return assigned;
+    }
     __check_readable(stream);
     int start = __input_start(__input_position()), length = __input_start(-1) - start, consumed = 0;
     char rest[length + 1];

@@ -50,3 +50,11 @@ long double fabsl(long double x) { return fabs(x); }
 long double floorl(long double x) { return floor(x); }
 long double ceill(long double x) { return ceil(x); }
 long double roundl(long double x) { return round(x); }
+long double truncl(long double x) { return trunc(x); }
+long double rintl(long double x) { return rint(x); }
+long double fminl(long double a, long double b) { return fmin(a, b); }
+long double fmaxl(long double a, long double b) { return fmax(a, b); }
+long lroundl(long double x) { return round(x); }
+long llroundl(long double x) { return round(x); }
+long llrint(double x) { return rint(x); }
+double fdim(double a, double b) { return a > b ? a - b : 0; }

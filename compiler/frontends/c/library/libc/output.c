@@ -2,9 +2,6 @@
    A stream is 2 for standard output and 3 for standard error. */
 
 int fflush(void *stream) { return 0; }
-int fclose(void *stream) { return 0; }
-int ferror(void *stream) { return 0; }
-void perror(const char *message) {}
 void setbuf(void *stream, char *buffer) {}
 int setvbuf(void *stream, char *buffer, int mode, unsigned long size) { return 0; }
 
@@ -22,7 +19,11 @@ void __print_padded(const char *text, int width, int precision) {
 }
 
 int fputc(int c, void *stream) {
-    if (stream == (void *)2) putchar(c);
+    if (__opens_files() && (__output_is_a_file() || stream != (void *)2)) {
+        struct __stream *file = __record_of(stream);
+        if (file->entry) return __write_byte(file, c);
+    }
+    if (stream == (void *)2) __print_byte(c);
     else if (stream != (void *)3) __fail("invalid-stream", "this is not a stream that can be written to");
     return (unsigned char)c;
 }
@@ -42,7 +43,9 @@ int puts(const char *text) {
 }
 
 unsigned long fwrite(const void *bytes, unsigned long size, unsigned long count, void *stream) {
-    for (unsigned long i = 0; i < size * count; i++) fputc(((char *)bytes)[i], stream);
+    for (unsigned long i = 0; i < size * count; i++) {
+        fputc(((char *)bytes)[i], stream);
+    }
     return count;
 }
 
@@ -55,7 +58,15 @@ long __emit(void *stream, char *buffer, unsigned long size, long at, char c, lon
     return at;
 }
 
+/* The length of the "2$" that begins a conversion of a numbered argument, or 0. */
+int __numbered(const char *conversion) {
+    int length = 0;
+    while (isdigit(conversion[length])) length++;
+    return length && conversion[length] == '$' ? length + 1 : 0;
+}
+
 int __format(void *stream, char *buffer, unsigned long size, const char *format, char *arguments) {
+    char *first = arguments;
     long at = 0;
     for (long i = 0; format[i]; i++) {
         if (format[i] != '%') {
@@ -63,7 +74,9 @@ int __format(void *stream, char *buffer, unsigned long size, const char *format,
             continue;
         }
         int left = 0, zeros = 0, alternate = 0, sign = 0, width = 0, precision = -1, shorts = 0, longs = 0;
-        for (i++; format[i] && strchr("-+ #0'", format[i]); i++) {
+        int numbered = __numbered(format + i + 1);
+        if (numbered) arguments = first + 8 * (atoi(format + i + 1) - 1), i += numbered;
+        for (i++; format[i] && strchr("-+ #0'I", format[i]); i++) {
             left |= format[i] == '-', zeros |= format[i] == '0', alternate |= format[i] == '#';
             if (format[i] == '+' || (format[i] == ' ' && !sign)) sign = format[i];
         }
@@ -112,7 +125,7 @@ int __format(void *stream, char *buffer, unsigned long size, const char *format,
             leading = (precision < 0 ? 1 : precision) - length, zeros &= precision < 0;
             if (leading <= 0) leading = alternate && letter == 'o';
         } else if (letter == 'p' || (letter | 32) == 'a') {
-            __fail("unsupported", "printing with %p or %a");
+            __fail("unsupported", "printing with %p or %a is not supported");
         } else {
             __fail("format-mismatch", "the format has a conversion that is not valid");
         }

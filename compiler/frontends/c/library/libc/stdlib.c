@@ -41,6 +41,7 @@ unsigned long __parse_integer(const char *text, long width, char **end, int base
         value = value * base + __digit(text[i]);
     }
     if (end) *end = (char *)text + (i > first ? i : 0);
+    if (overflowed) *__errno_location() = 34;
     return overflowed ? limit : negative ? -value : value;
 }
 
@@ -65,7 +66,7 @@ double __parse_real(const char *text, long width, char **end, int is_single) {
     while (isspace(text[i])) i++;
     int negative = text[i] == '-', exponent = 0, digits = 0, after_point = 0;
     if (negative || text[i] == '+') i++;
-    if (text[i] == '0' && (text[i + 1] | 32) == 'x') __fail("unsupported", "reading a hexadecimal float from a string");
+    if (text[i] == '0' && (text[i + 1] | 32) == 'x') __fail("unsupported", "reading a hexadecimal float from a string is not supported");
     unsigned long mantissa = 0;
     for (; i < width && (isdigit(text[i]) || (text[i] == '.' && !after_point)); i++) {
         if (text[i] == '.') after_point = 1;
@@ -78,6 +79,7 @@ double __parse_real(const char *text, long width, char **end, int is_single) {
         if (rest > text + i + 1) i = rest - text, exponent += scale > 9999 ? 9999 : scale < -9999 ? -9999 : scale;
     }
     double value = is_single ? __decimalf(mantissa, exponent) : __decimal(mantissa, exponent);
+    if (mantissa && (value == 0 || value == 1e999)) *__errno_location() = 34;
     if (!digits && !after_point && !strncasecmp(text + i, "nan", 3)) value = -(0.0 / 0.0), digits = 1, i += 3;
     if (!digits && !after_point && !strncasecmp(text + i, "inf", 3))
         value = 1e999, digits = 1, i += strncasecmp(text + i, "infinity", 8) ? 3 : 8;
@@ -89,27 +91,32 @@ double strtod(const char *text, char **end) { return __parse_real(text, 1L << 40
 float strtof(const char *text, char **end) { return __parse_real(text, 1L << 40, end, 1); }
 double atof(const char *text) { return strtod(text, 0); }
 
-void __copy_element(char *to, const char *from, unsigned long size) {
-    if (size % 4) memcpy(to, from, size);
-    else if (size == 8) *(long *)to = *(long *)from;
-    else for (unsigned long i = 0; i < size; i += 4) *(int *)(to + i) = *(int *)(from + i);
+/* A record goes byte by byte, since some of its bytes may be unset and a word is unset if any of its bytes is. */
+void __copy_element(char *to, const char *from, unsigned long size, int is_scalar) {
+    if (is_scalar && size == 8) *(long *)to = *(long *)from;
+    else if (is_scalar && size == 4) *(int *)to = *(int *)from;
+    else memcpy(to, from, size);
 }
 
 /* A merge sort like glibc's, so that equal elements end in the same order. */
-void __merge_sort(char *base, unsigned long count, unsigned long size, int (*compare)(), char *spare) {
+void __merge_sort(char *base, unsigned long count, unsigned long size, int (*compare)(), char *spare, int is_scalar) {
     if (count < 2) return;
     unsigned long half = count / 2, left = 0, right = half, merged = 0;
-    __merge_sort(base, half, size, compare, spare);
-    __merge_sort(base + half * size, count - half, size, compare, spare);
+    __merge_sort(base, half, size, compare, spare, is_scalar);
+    __merge_sort(base + half * size, count - half, size, compare, spare, is_scalar);
     for (; left < half; merged++) {
         int from_left = right == count || compare(base + left * size, base + right * size) <= 0;
-        __copy_element(spare + merged * size, base + (from_left ? left++ : right++) * size, size);
+        __copy_element(spare + merged * size, base + (from_left ? left++ : right++) * size, size, is_scalar);
     }
-    for (unsigned long i = 0; i < merged; i++) __copy_element(base + i * size, spare + i * size, size);
+    for (unsigned long i = 0; i < merged; i++) __copy_element(base + i * size, spare + i * size, size, is_scalar);
 }
 
 void qsort(void *base, unsigned long count, unsigned long size, int (*compare)()) {
-    __merge_sort(base, count, size, compare, alloca(count * size));
+    __merge_sort(base, count, size, compare, alloca(count * size), 0);
+}
+
+void __qsort_scalars(void *base, unsigned long count, unsigned long size, int (*compare)()) {
+    __merge_sort(base, count, size, compare, alloca(count * size), 1);
 }
 
 void *bsearch(const void *key, const void *base, unsigned long count, unsigned long size, int (*compare)()) {
@@ -142,6 +149,14 @@ int __random(int reseed, unsigned seed) {
 int rand(void) { return __random(0, 1); }
 void srand(unsigned seed) { __random(1, seed); }
 
+long random(void) { return rand(); }
+void srandom(unsigned seed) { srand(seed); }
+
+/* These are for pointers to them: a call by name is an instruction. */
+void *malloc(unsigned long size) { return malloc(size); }
+void *calloc(unsigned long count, unsigned long size) { return calloc(count, size); }
+void exit(int status) { exit(status); }
+
 int __builtin_popcountll(unsigned long bits) {
     int count = 0;
     for (; bits; bits &= bits - 1) count++;
@@ -158,3 +173,8 @@ int __builtin_ctzll(unsigned long bits) { return __builtin_popcountll(~bits & (b
 int __builtin_popcount(unsigned bits) { return __builtin_popcountll(bits); }
 int __builtin_clz(unsigned bits) { return __builtin_clzll(bits) - 32; }
 int __builtin_ctz(unsigned bits) { return __builtin_ctzll(bits); }
+int __builtin_popcountl(unsigned long bits) { return __builtin_popcountll(bits); }
+int __builtin_clzl(unsigned long bits) { return __builtin_clzll(bits); }
+int __builtin_ctzl(unsigned long bits) { return __builtin_ctzll(bits); }
+int __builtin_parity(unsigned bits) { return __builtin_popcountll(bits) & 1; }
+int ffs(int bits) { return bits ? __builtin_ctz(bits) + 1 : 0; }
