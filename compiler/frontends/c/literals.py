@@ -22,7 +22,8 @@ def number(text: str, span: Span | None) -> tuple[Number, c.Arithmetic]:
         for candidate in (c.INT, c.UNSIGNED, c.LONG, c.UNSIGNED_LONG)[2 * ("l" in suffix) :]:
             may_be_unsigned = "u" in suffix or digits[0] == "0" or candidate is c.UNSIGNED_LONG
             if ("u" not in suffix if candidate.ir.is_signed else may_be_unsigned) and value <= candidate.ir.highest:
-                return value, candidate
+                longer = {c.LONG: c.LONG_LONG, c.UNSIGNED_LONG: c.UNSIGNED_LONG_LONG} if "ll" in suffix else {}
+                return value, longer.get(candidate, candidate)
         raise InputError(f"{text} is too large for any integer type", span)
     if real := _REAL.fullmatch(text.lower()):
         type = {"f": c.FLOAT, "l": c.LONG_DOUBLE, "": c.DOUBLE}[real[2]]
@@ -31,6 +32,8 @@ def number(text: str, span: Span | None) -> tuple[Number, c.Arithmetic]:
 
 
 def character(text: str, span: Span | None) -> int:
+    if text[0] in "LuU" and (len(text) == 4 or len(_unescape(text[1:], span)) == 1):
+        return ord(text[2]) if len(text) == 4 else _unescape(text[1:], span)[0]
     data = _unescape(text, span)
     return I8.wrap(data[0]) if len(data) == 1 else I32.wrap(int.from_bytes(data, "big"))
 

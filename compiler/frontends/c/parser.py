@@ -20,6 +20,12 @@ _TRACKED_RULES = (
     *("primary_expression", "postfix_expression", "unary_expression", "cast_expression", "conditional_expression"),
     *("assignment_expression", "expression", "initializer", "compound_statement", "jump_statement"),
 )
+_TYPOGRAPHIC = {
+    **dict.fromkeys("\u201c\u201d\u201e\x93\x94", ("a typographic quote", 'a straight "')),
+    **dict.fromkeys("\u2018\u2019\u201a\u00b4\x91\x92", ("a typographic quote", "a straight '")),
+    **dict.fromkeys("\u2013\u2014\u2212\x96\x97", ("a typographic dash", "a plain -")),
+    **dict.fromkeys("\u00a0\u2009\u202f\u200b\ufeff", ("a special space", "a plain space")),
+}
 _MEANINGFUL_ATTRIBUTES = {"packed", "aligned", "constructor", "destructor", "cleanup", "mode", "vector_size", "alias"}
 
 
@@ -86,6 +92,8 @@ def _without_attributes(tokens: list[Token]) -> list[Token]:
             raise InputError("inline assembly is not supported", token.span)
         elif token.kind == "stray":
             cause = "this literal is never closed" if token.text in "'\"" else f"stray {token.text!r} in the program"
+            if plain := _TYPOGRAPHIC.get(token.text):
+                cause = f"{token.text!r} is {plain[0]}, as a word processor writes it; type {plain[1]} instead"
             raise InputError(cause, token.span)
         else:
             kept.append(token)
@@ -173,6 +181,50 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
             return [self._parse_function_definition(implicit, declarator)]
         self._reset(start)
         return self._parse_declaration_end(self._parse_decl_body_with_spec(implicit, True))
+
+    def _classify_identifier(self, token: Any) -> None:
+        """A label may have the name of a typedef."""
+        super()._classify_identifier(token)
+        if token is not None and token.type == "TYPEID":
+            tokens, last = self.syntax.tokens, len(self.syntax.tokens) - 1
+            before, after, beyond = (tokens[min(token.lineno + step, last)] for step in (-1, 1, 2))
+            if before.text == "goto" or (after.text == ":" and beyond.kind != "number" and before.text != ","):
+                token.type = "ID"
+
+    def _parse_init_declarator(self, id_only: bool = False) -> Any:
+        """A name is in scope in its own initialiser, as in `node *node = malloc(sizeof *node)`."""
+        named = declarator = self._parse_id_declarator() if id_only else self._parse_declarator()
+        if not self._accept("EQUALS"):
+            return {"decl": declarator}
+        while not isinstance(named, c_ast.TypeDecl):
+            named = named.type
+        self._add_identifier(named.declname, named.coord)
+        return {"decl": declarator, "init": self._parse_initializer()}
+
+    def _parse_specifiers(self, *, allow_storage_and_function: bool) -> Any:
+        """C90 lets `static n;` leave out `int`."""
+        specifiers, saw_type, coord = super()._parse_specifiers(allow_storage_and_function=allow_storage_and_function)
+        if specifiers and not saw_type and self._peek_type() in ("ID", "TIMES") and self._peek_type(2) != "ID":
+            specifiers["type"], saw_type = [c_ast.IdentifierType(["int"], coord=coord)], True
+        return specifiers, saw_type, coord
+
+    def _parse_constant_expression(self) -> Node:
+        """With GNU's ranges, for cases and designators."""
+        first = super()._parse_constant_expression()
+        return (
+            c_ast.BinaryOp("...", first, super()._parse_constant_expression(), first.coord)
+            if self._accept("ELLIPSIS")
+            else first
+        )
+
+    def _parse_conditional_expression(self) -> Node:
+        """With GNU's `a ?: b`."""
+        condition = self._parse_binary_expression()
+        if not self._accept("CONDOP"):
+            return condition
+        if_true = None if self._peek_type() == "COLON" else self._parse_expression()
+        self._expect("COLON")
+        return c_ast.TernaryOp(condition, if_true, self._parse_conditional_expression(), condition.coord)
 
     def _expect(self, token_type: str) -> Any:
         if self._peek_type() == token_type:

@@ -42,6 +42,15 @@ def written_by(node: Node) -> Node:
     return node.expr if is_unary(node, *INCREMENTS) else None
 
 
+def is_range(node: Node) -> bool:
+    return isinstance(node, c_ast.BinaryOp) and node.op == "..."
+
+
+def names_stream(node: Node, number: int) -> bool:
+    """Whether this is `stdin`, `stdout` or `stderr` as `<stdio.h>` spells it."""
+    return isinstance(node, c_ast.Cast) and isinstance(node.expr, c_ast.Constant) and node.expr.value == str(number)
+
+
 def is_string(node: Node) -> bool:
     return isinstance(node, c_ast.Constant) and node.type == "string"
 
@@ -53,7 +62,10 @@ def addressed_names(root: Node, defined_functions: set[str]) -> frozenset[str]:
     for node in descendants(root):
         if (name := called_name(node)) in SCANNERS and name not in defined_functions:
             arguments = arguments_of(node)[SCANNERS[name] :]
-            exempt.update(arguments if arguments and is_string(arguments[0]) else ())
+            is_direct = (
+                arguments and is_string(arguments[0]) and (name == "scanf" or names_stream(node.args.exprs[0], 1))
+            )
+            exempt.update(arguments if is_direct and "$" not in arguments[0].value else ())
         elif is_unary(node, "&") and isinstance(node.expr, c_ast.ID) and node not in exempt:
             names.add(node.expr.name)
     return frozenset(names)

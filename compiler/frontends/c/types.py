@@ -42,8 +42,10 @@ class Arithmetic(CType):
 class Pointer(CType):
     ir = ir.PTR
 
-    def __init__(self, target: CType) -> None:
+    def __init__(self, target: CType, *, is_to_const: bool = False) -> None:
         self.target = target
+        # Only `_Generic` looks at this.
+        self.is_to_const = is_to_const
 
     @property
     def size(self) -> int:
@@ -140,13 +142,14 @@ BOOL = Arithmetic("_Bool", ir.U8)
 CHAR, UNSIGNED_CHAR = Arithmetic("char", ir.I8), Arithmetic("unsigned char", ir.U8)
 SHORT, UNSIGNED_SHORT = Arithmetic("short", ir.I16), Arithmetic("unsigned short", ir.U16)
 INT, UNSIGNED = Arithmetic("int", ir.I32), Arithmetic("unsigned int", ir.U32)
-# `long long` behaves as `long` does in everything but its name.
+SIGNED_CHAR = Arithmetic("signed char", ir.I8)
+LONG_LONG, UNSIGNED_LONG_LONG = Arithmetic("long long", ir.I64), Arithmetic("unsigned long long", ir.U64)
 LONG, UNSIGNED_LONG = Arithmetic("long", ir.I64), Arithmetic("unsigned long", ir.U64)
 FLOAT, DOUBLE = Arithmetic("float", ir.F32), Arithmetic("double", ir.F64)
 LONG_DOUBLE = Arithmetic("long double", ir.F64, size=16)
 VOID_POINTER, STRING = Pointer(VOID), Pointer(CHAR)
 
-_RANKS = (INT, UNSIGNED, LONG, UNSIGNED_LONG, FLOAT, DOUBLE, LONG_DOUBLE)
+_RANKS = (INT, UNSIGNED, LONG, LONG_LONG, UNSIGNED_LONG, UNSIGNED_LONG_LONG, FLOAT, DOUBLE, LONG_DOUBLE)
 
 
 def _aligned(offset: int, alignment: int) -> int:
@@ -169,6 +172,10 @@ def promoted(type: Arithmetic) -> Arithmetic:
 def common(left: Arithmetic, right: Arithmetic) -> Arithmetic:
     """The usual arithmetic conversions."""
     return max(promoted(left), promoted(right), key=_RANKS.index)
+
+
+def spelled(type: CType) -> str:
+    return f"{'const ' * type.is_to_const}{spelled(type.target)} *" if isinstance(type, Pointer) else str(type)
 
 
 def decayed(type: CType) -> CType:

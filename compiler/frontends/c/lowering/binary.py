@@ -3,6 +3,7 @@
 from cfc.frontends.c import types as c
 from cfc.frontends.c.operators import OPERATIONS, comparison
 from cfc.ir import build
+from cfc.ir import nodes as ir
 from cfc.ir.types import I64, PTR
 
 from .context import Context, Value
@@ -15,6 +16,14 @@ def binary(cx: Context, operator: str, left: Value, right: Value) -> Value:
         if common.ir.is_integer or operator not in ("%", "&", "|", "^", "<<", ">>"):
             type = c.promoted(left.type) if operator in ("<<", ">>") else common
             operands = convert(cx, left, type), convert(cx, right, type)
+            count = operands[1]
+            if operator in ("<<", ">>") and isinstance(operands[0], ir.Const) and isinstance(count, ir.Const):
+                # gcc folds this as if the count were not cut to the width, as x86 cuts it.
+                shift = min(max(int(count.value), 0), 64)
+                value = int(operands[0].value)
+                return Value(
+                    type, ir.Const(type.ir, type.ir.wrap(value << shift if operator == "<<" else value >> shift))
+                )
             if operator in OPERATIONS:
                 return Value(type, build.apply(OPERATIONS[operator], *operands))
             return boolean(comparison(operator, *operands))

@@ -10,14 +10,15 @@ from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import arguments_of, called_name, is_string
 from cfc.ir import build
 from cfc.ir import nodes as ir
-from cfc.ir.formats import Directive
+from cfc.ir.formats import Conversion, Directive
 from cfc.ir.operations import MATH
 from cfc.ir.types import F32, F64, I32, I64, PTR
 
-from . import relaxation
-from .context import NOTHING, Context, Memory, Operand, Value
+from . import jumps, relaxation
+from .context import NOTHING, Context, Memory, Operand, StreamUse, Value
 from .declarators import resolve
-from .values import constant, convert, place, read, rvalue, store, truth
+from .input import next_byte
+from .values import call_library, constant, convert, place, read, rvalue, store, truth
 
 
 def fixed_arguments(cx: Context, call: Node, count: int) -> list[Node]:
@@ -29,7 +30,9 @@ def fixed_arguments(cx: Context, call: Node, count: int) -> list[Node]:
 
 def _converted(cx: Context, call: Node, *types: c.CType) -> list[ir.Expression]:
     nodes = fixed_arguments(cx, call, len(types))
-    return [cx.hold(convert(cx, rvalue(cx, node), type)) for node, type in zip(nodes, types, strict=True)]
+    pairs = list(zip(nodes, types, strict=True))
+    # From the right, as in any call.
+    return [cx.hold(convert(cx, rvalue(cx, node), type)) for node, type in reversed(pairs)][::-1]
 
 
 def _assert(cx: Context, call: Node) -> Operand:
@@ -48,7 +51,40 @@ def _exit(cx: Context, call: Node) -> Operand:
         cx.emit(ir.Relax(component, [ir.Assign(result, status)], [ir.Assign(result, ir.Choose(I32))], result))
         status = result
     relaxation.exit_point(cx, cx.syntax.span(call))
+    leave_program(cx, status)
+    return NOTHING
+
+
+def leave_program(cx: Context, status: ir.Expression) -> None:
+    if cx.checks_files:
+        call_library(cx, "__print_checked_files")
     cx.emit(ir.Exit(status))
+
+
+def _tape(cx: Context, call: Node) -> Operand:
+    return Value(c.INT, ir.Input(I32, Directive("t"), "value", *_converted(cx, call, c.INT)))
+
+
+def _stream_use(cx: Context, call: Node) -> Operand:
+    return Value(c.INT, ir.Const(I32, int(getattr(cx.streams, called_name(call).strip("_")))))
+
+
+def _print_byte(cx: Context, call: Node) -> Operand:
+    cx.emit(ir.PrintValue(Conversion("c"), *_converted(cx, call, c.UNSIGNED_CHAR)))
+    return NOTHING
+
+
+def _print_anything(cx: Context, call: Node) -> Operand:
+    cx.emit(ir.PrintAnything())
+    return NOTHING
+
+
+def _set_jump(cx: Context, call: Node) -> Operand:
+    return Value(c.INT, jumps.set_jump(cx, call, *_converted(cx, call, c.VOID_POINTER)))
+
+
+def _jump(cx: Context, call: Node) -> Operand:
+    jumps.jump(cx, *_converted(cx, call, c.LONG, c.INT))
     return NOTHING
 
 
@@ -91,7 +127,7 @@ def _extent(cx: Context, call: Node) -> Operand:
 def _mathematical(cx: Context, call: Node) -> Operand:
     name = called_name(call)
     operation = name if name in MATH else name[:-1]
-    type = c.FLOAT if name == operation + "f" else c.DOUBLE
+    type = {"f": c.FLOAT, "l": c.LONG_DOUBLE, "": c.DOUBLE}[name[len(operation) :]]
     operands = [build.convert(operand, F64) for operand in _converted(cx, call, *[type] * MATH[operation])]
     if operation == "pow" and isinstance(operands[1], ir.Const) and operands[1].value == 2:
         # The same value, but one that clauses can express.
@@ -139,7 +175,8 @@ def _variadic_argument(cx: Context, call: Node) -> Operand:
     cursor = place(cx, node)
     address = cx.hold(convert(cx, read(cx, cursor), c.STRING))
     store(cx, cursor, Value(c.STRING, build.offset(address, 8)))
-    return Memory(resolve(cx, type), address)
+    wanted = resolve(cx, type)
+    return Memory(wanted, cx.hold(ir.Load(PTR, address)) if isinstance(wanted, c.Record) else address)
 
 
 def _offset_of(cx: Context, call: Node) -> Operand:
@@ -162,6 +199,8 @@ def _offset_of(cx: Context, call: Node) -> Operand:
 _Builtin = Callable[[Context, Node], Operand]
 _PURE: dict[str, _Builtin] = {
     **{name + suffix: _mathematical for name in MATH for suffix in ("", "f", "l")},
+    **{f"__{name}": _stream_use for name in StreamUse._fields},
+    "__tape": _tape,
     "__extent": _extent,
     "__spell": _spell,
     "__decimal": _decimal,
@@ -181,6 +220,11 @@ BUILTINS: dict[str, _Builtin] = {
     "__clear": _clear,
     "__fail": _fail,
     "__choose": _choose,
+    "__print_byte": _print_byte,
+    "__print_anything": _print_anything,
+    "setjmp": _set_jump,
+    "__jump": _jump,
+    "__input_next": lambda cx, call: next_byte(cx),
     "__input_position": _input_position,
     "__input_seek": _input_seek,
     "__input_byte": _input_field,

@@ -1,7 +1,7 @@
 """Calls, and the calling convention.
 
 A record is passed as the address of a copy, and returned through a hidden first parameter. Variadic
-arguments go into an object, eight bytes each, whose address is a hidden last parameter.
+arguments go into an object, eight bytes each and a record by its address, whose address is a hidden last parameter.
 """
 
 from cfc.frontends.c import types as c
@@ -16,8 +16,9 @@ from . import relaxation
 from .builtins import BUILTINS
 from .context import NOTHING, Callee, Context, Memory, Operand, Value
 from .input import input_call
+from .order import check_order
 from .output import output_call
-from .values import convert, promote, rvalue, store, temporary_object
+from .values import convert, promote, rvalue, store, temporary_object, type_of
 
 
 def signature(type: c.Function) -> tuple[tuple[Type, ...], Type | None]:
@@ -56,12 +57,13 @@ def _call(cx: Context, node: Node, is_used: bool) -> Value:
     if name and (known is None or isinstance(known, Callee)):
         callee = known if known and known.definition else cx.callee(name)
         if callee is None:
-            cx.fail(f"'{name}' is neither defined in the program nor a library function that cfc supports", node.name)
+            return _unsupported(cx, node, known)
         declared_at = (known or callee).declared_at
         is_declared = declared_at is not None and declared_at <= node.coord.line
         if callee.is_library:
             # gcc knows the library's prototypes, but lets `abs` be an implicit `int abs()`, so `abs(0.5)` is garbage.
             is_declared = name != "abs" or known is not None
+            callee = _specialised(cx, node, known, is_used) or callee
         type, function = callee.type, cx.use(callee)
         values = _arguments(cx, node, is_used)
     else:
@@ -84,11 +86,34 @@ def _call(cx: Context, node: Node, is_used: bool) -> Value:
     return Value(type.result, result) if result else NOTHING
 
 
+def _specialised(cx: Context, call: Node, declared: Callee | None, is_used: bool) -> Callee | None:
+    """Another function of the library that this call stands for."""
+    name, nodes = called_name(call), arguments_of(call)
+    if name == "isdigit" and declared is None and not cx.frame.function.is_library:
+        return cx.library("__isdigit")
+    if name == "qsort" and nodes:
+        base = c.decayed(type_of(cx, nodes[0]))
+        return cx.library("__qsort_scalars") if isinstance(getattr(base, "target", None), c.Scalar) else None
+    return cx.library("__pause") if name in ("getch", "_getch", "getche") and not is_used else None
+
+
+def _unsupported(cx: Context, call: Node, declared: Callee | None) -> Value:
+    """Only a run that gets here is refused."""
+    span = cx.syntax.span(call.name)
+    cause = f"'{called_name(call)}' is neither defined in the program nor a library function that cfc supports"
+    cx.note(f"{span.source.name}:{span.line}: {cause}; no test reaches it, and no diagnosis or fix that would is found")
+    with cx.changed(span=span):
+        cx.report("unsupported", cause)
+    type = declared.type.result if declared else c.INT
+    return Value(type, build.zero(c.held_as(type)))
+
+
 def _arguments(cx: Context, call: Node, is_used: bool) -> list[Value]:
     """Evaluated from the right, as gcc does. Those of a faulty call statement are free."""
     nodes, component = arguments_of(call), cx.component
     is_statement = component is not None and component.kind is Kind.CALL and not is_used
     keeps_order = any(map(cx.has_effects, nodes))
+    check_order(cx, *nodes)
     values = []
     for node in reversed(nodes):
         with cx.capture() as evaluation:
@@ -128,6 +153,9 @@ def _passed(cx: Context, call: Node, type: c.Function, values: list[Value], is_d
         extra = [promote(cx, value) for value in values[wanted:]]
         area = temporary_object(cx, c.Array(c.LONG, len(extra)), "the variadic arguments").address
         for index, value in enumerate(extra):
+            if isinstance(value.type, c.Record):
+                store(cx, copy := temporary_object(cx, value.type, "an argument"), value)
+                value = Value(c.VOID_POINTER, copy.address)
             if not isinstance(value.type, c.Scalar):
                 cx.fail(f"{value.type} is not supported as a variadic argument", call)
             store(cx, Memory(value.type, build.offset(area, 8 * index)), value)

@@ -70,7 +70,17 @@ class Frame:
     prologue: ir.Body = field(default_factory=list)
     names: dict[str, int] = field(default_factory=dict)
     result_address: ir.Var | None = None
+    # What tells this call from others, if it has a `setjmp`.
+    activation: ir.Var | None = None
     variadic_arguments: ir.Var | None = None
+
+
+class StreamUse(NamedTuple):
+    """A standard stream that is moved about or reopened is kept as a file is, and not by the IR's own cursor."""
+
+    opens_files: bool = False
+    input_is_a_file: bool = False
+    output_is_a_file: bool = False
 
 
 class Context(ABC):
@@ -90,6 +100,10 @@ class Context(ABC):
         self.labels = 0
         self.global_names: dict[str, int] = {}
         self.variants: Variants = {}
+        # The number that each variable of a `#define` has when it is healthy.
+        self.literals: dict[ir.Expression, ir.Const] = {}
+        self.streams = StreamUse()
+        self.checks_files = False
         self.shared: dict[object, ir.Var] = {}
 
     @abstractmethod

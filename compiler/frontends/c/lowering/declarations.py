@@ -5,7 +5,7 @@ from pycparser import c_ast
 from cfc.frontends.c import literals
 from cfc.frontends.c import types as c
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import INPUT_FUNCTIONS, called_name, is_string
+from cfc.frontends.c.tree import INPUT_FUNCTIONS, called_name, is_range, is_string
 from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind
@@ -172,7 +172,7 @@ class _Layout:
     def _one(self, member: c.Member, pending: list[Node]) -> None:
         """Initialise `member` from as many of the `pending` initialisers, last first, as it takes."""
         node, type = pending[-1], member.type
-        is_text = isinstance(type, c.Array) and type.element in (c.CHAR, c.UNSIGNED_CHAR)
+        is_text = isinstance(type, c.Array) and type.element in (c.CHAR, c.SIGNED_CHAR, c.UNSIGNED_CHAR)
         if isinstance(node, c_ast.InitList):
             items = pending.pop().exprs[::-1]
             if items and (isinstance(type, c.Scalar) or (is_text and is_string(items[-1]))):
@@ -201,6 +201,11 @@ class _Layout:
                 if not braced:
                     return
                 designators, pending[-1] = list(pending[-1].name), pending[-1].expr
+            if len(designators) == 1 and (covered := self._range(designators[0])):
+                *earlier, index = covered
+                for each in filter(None, (self._child(whole, number) for number in earlier)):
+                    self._one(each, pending[-1:])
+                designators = []
             if designators:
                 index, designators = self._designated(whole.type, designators)
             member = self._child(whole, index)
@@ -216,6 +221,15 @@ class _Layout:
                 self.length = max(self.length, index)
             if isinstance(whole.type, c.Record) and whole.type.is_union:
                 return
+
+    def _range(self, designator: Node) -> range:
+        """The elements of GNU's `[first ... last]`."""
+        if not is_range(getattr(designator, "expr", None)):
+            return range(0)
+        covered = range(constant(self.cx, designator.expr.left), constant(self.cx, designator.expr.right) + 1)
+        if not 0 <= covered.start < covered.stop <= covered.start + self.cx.options.max_expansion:
+            self.cx.fail("this range is empty, or longer than --max-expansion allows", designator)
+        return covered
 
     def _designated(self, type: c.CType, designators: list[Node]) -> tuple[int, list[Node]]:
         first = designators[0]

@@ -16,7 +16,7 @@ _BASIC: dict[str, tuple[c.CType, c.CType | None]] = {
     "char": (c.CHAR, c.UNSIGNED_CHAR),
     "short": (c.SHORT, c.UNSIGNED_SHORT),
     "long": (c.LONG, c.UNSIGNED_LONG),
-    "long long": (c.LONG, c.UNSIGNED_LONG),
+    "long long": (c.LONG_LONG, c.UNSIGNED_LONG_LONG),
     "float": (c.FLOAT, None),
     "double": (c.DOUBLE, None),
     "double long": (c.LONG_DOUBLE, None),
@@ -35,7 +35,7 @@ def resolve(cx: Context, node: Node) -> c.CType:
         case c_ast.TypeOf():
             return resolve(cx, node.expr) if isinstance(node.expr, c_ast.Typename) else type_of(cx, node.expr)
         case c_ast.PtrDecl():
-            return c.Pointer(resolve(cx, node.type))
+            return c.Pointer(resolve(cx, node.type), is_to_const="const" in getattr(node.type, "quals", ()))
         case c_ast.ArrayDecl():
             return _array(cx, node)
         case c_ast.FuncDecl():
@@ -57,7 +57,7 @@ def _named(cx: Context, node: Node) -> c.CType:
         cx.fail(f"the type '{' '.join(node.names)}' is not supported", node if node.coord else None)
     if type is c.LONG_DOUBLE:
         cx.note("long double is computed as double")
-    return type
+    return c.SIGNED_CHAR if type is c.CHAR and "signed" in node.names else type
 
 
 def _array(cx: Context, node: Node) -> c.Array:

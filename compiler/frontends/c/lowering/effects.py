@@ -13,7 +13,9 @@ from .context import Callee
 class Effects:
     """A function is pure if it writes only its own variables and calls only pure functions."""
 
-    def __init__(self, callee: Callable[[str], Callee | None], pure_builtins: set[str]) -> None:
+    def __init__(self, callee: Callable[[str], Callee | None], pure_builtins: set[str], impure: set[str]) -> None:
+        """`impure` are the library's functions whose effects do not show in their text."""
+        self.impure = impure
         self.callee = callee
         self.pure_builtins = pure_builtins
         self.known: dict[Callee, bool] = {}
@@ -34,6 +36,8 @@ class Effects:
         return self.known[callee]
 
     def _is_pure(self, function: Callee, visited: set[Callee]) -> bool:
+        if function.is_library and function.name in self.impure:
+            return False
         if function in visited:
             return True
         visited.add(function)

@@ -24,6 +24,7 @@ from .calls import function_call
 from .context import NOTHING, Callee, Context, Memory, Operand, Register, Value
 from .declarations import compound_literal
 from .declarators import resolve
+from .order import check_order
 from .values import boolean, convert, place, read, rvalue, size_of, store, stored_form, string_literal, truth, type_of
 
 CHOSEN_VARIANT = ir.Choose(I32, shared=True)
@@ -140,20 +141,27 @@ def cast(cx: Context, node: Node) -> Operand:
     return Value(type, convert(cx, rvalue(cx, node.expr), type))
 
 
-def _in_order(cx: Context, first: Node, second: Node) -> tuple[Value, Value]:
-    """Two operands, left to right. Like gcc, this reads a plain variable after the other operand's effects."""
+def _in_order(cx: Context, first: Node, second: Node, *, may_swap: bool = True) -> tuple[Value, Value]:
+    """Two operands, left to right. gcc reads a plain local after the other operand's effects, and a plain global
+    too where it `may_swap` the two and converts neither."""
     left = rvalue(cx, first)
     with cx.capture() as effects:
         right = rvalue(cx, second)
-    if effects and not isinstance(first, c_ast.ID):
-        left = Value(left.type, cx.hold(left.ir))
+    if effects:
+        check_order(cx, first, second)
+        is_local = isinstance(left.ir, ir.Var) and not left.ir.is_global
+        is_swapped = may_swap and left.ir.type.size >= right.ir.type.size
+        if not isinstance(first, c_ast.ID) or not (is_local or is_swapped):
+            left = Value(left.type, cx.hold(left.ir))
     cx.body += effects
     return left, right
 
 
 def binary_operation(cx: Context, node: Node) -> Operand:
     if node.op not in ("&&", "||"):
-        return binary(cx, node.op, *_in_order(cx, node.left, node.right))
+        return binary(
+            cx, node.op, *_in_order(cx, node.left, node.right, may_swap=node.op not in ("-", "/", "%", "<<", ">>"))
+        )
     left = truth(cx, node.left)
     with cx.capture() as effects:
         right = truth(cx, node.right)
@@ -201,6 +209,13 @@ def _arm(cx: Context, node: Node) -> tuple[ir.Body, Value]:
 
 
 def conditional(cx: Context, node: Node) -> Operand:
+    if node.iftrue is None:
+        # GNU's `a ?: b` evaluates `a` once.
+        own = rvalue(cx, node.cond)
+        own = Value(own.type, cx.hold(own.ir))
+        condition = relaxation.condition(cx, node.cond, lambda: build.nonzero(own.ir))
+        type, arms = _unify(cx, [([], own), _arm(cx, node.iffalse)])
+        return Value(type, _either(cx, condition, *arms))
     condition = relaxation.condition(cx, node.cond, lambda: truth(cx, node.cond))
     type, arms = _unify(cx, [_arm(cx, node.iftrue), _arm(cx, node.iffalse)])
     return Value(type, _either(cx, condition, *arms))
@@ -246,14 +261,19 @@ def alternatives(cx: Context, node: Node, *, is_used: bool = True) -> Operand:
 
 
 def assignment(cx: Context, node: Node, *, is_used: bool = True) -> Operand:
-    """Also `++` and `--`."""
-    target = place(cx, written_by(node))
+    """Also `++` and `--`. As with gcc, the right side comes first, unless it is just a call."""
+    with cx.capture() as locating:
+        target = place(cx, written_by(node))
     operator = node.op[:-1] if isinstance(node, c_ast.Assignment) else node.op[-1]
     with cx.capture() as effects:
         value = rvalue(cx, node.rvalue) if isinstance(node, c_ast.Assignment) else Value(c.INT, ir.Const(I32, 1))
-    if isinstance(target, Memory) and (operator or is_used):
+    is_just_a_call = not operator and isinstance(node.rvalue, c_ast.FuncCall) and str(value.type) == str(target.type)
+    if (locating or effects) and isinstance(node, c_ast.Assignment) and not isinstance(node.lvalue, c_ast.ID):
+        check_order(cx, node.lvalue, node.rvalue)
+    cx.body += locating if is_just_a_call else effects + locating
+    if isinstance(target, Memory) and (operator or is_used or (is_just_a_call and cx.has_effects(node.rvalue))):
         target = target._replace(address=cx.hold(target.address))
-    cx.body += effects
+    cx.body += effects * is_just_a_call
     result = None
     if operator:
         old = read(cx, target)
@@ -273,8 +293,10 @@ def comma(cx: Context, node: Node) -> Operand:
 
 
 def generic_selection(cx: Context, node: Node) -> Operand:
-    wanted = str(c.decayed(type_of(cx, node.expr)))
-    choices = {str(resolve(cx, option.type)) if option.type else "": option.expr for option in node.associations}
+    wanted = c.spelled(c.decayed(type_of(cx, node.expr)))
+    # A value has no qualifiers of its own, so a case with some never matches.
+    options = [option for option in node.associations if not (option.type and getattr(option.type.type, "quals", None))]
+    choices = {c.spelled(resolve(cx, option.type)) if option.type else "": option.expr for option in options}
     if wanted not in choices and "" not in choices:
         cx.fail(f"_Generic has no case for {wanted}", node)
     return cx.expression(choices[wanted if wanted in choices else ""])

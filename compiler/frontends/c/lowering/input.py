@@ -20,25 +20,30 @@ from cfc.ir.types import I32, U1
 
 from . import relaxation
 from .context import Context, Memory, Place, Register, Value
-from .streams import STDIN, known_stream
+from .order import check_order
+from .streams import STDIN, known_stream, stream_of
 from .values import call_library, read, rvalue, store, temporary_object, type_of
 
-_DIRECTIVE = re.compile(rb"(\s+)|%(\*?)(\d{0,9})(hh|h|ll|l|L|z|j|t|q|)(\[\^?\]?[^\]]*\]|.?)|(.)", re.DOTALL)
+_DIRECTIVE = re.compile(rb"(\s+)|%(\*?)[I']*(\d{0,9})(hh|h|ll|l|L|z|j|t|q|)(\[\^?\]?[^\]]*\]|.?)|(.)", re.DOTALL)
 _INTEGERS = {"hh": c.CHAR, "h": c.SHORT, "": c.INT}
 _REALS = {"": c.FLOAT, "l": c.DOUBLE}
 # For each function that reads one byte, the number of its arguments.
 _BYTE_READERS = {"getchar": 0, "getchar_unlocked": 0, "getc": 1, "fgetc": 1}
 
 
+# The position of the stream among the arguments.
+_STREAMS = {"fscanf": 0, "getc": 0, "fgetc": 0, "fgets": 2, "getline": 2}
+
+
 def input_call(cx: Context, node: Node, call_library_function: Callable[[], Value]) -> Value:
     """`x = getchar();` is one component, not two: inside an input component the call shares it."""
     if not relaxation.is_free(cx) and not (cx.relaxes and cx.component is None):
-        return _read(cx, node) or call_library_function()
+        return _read(cx, node, call_library_function)
     component = cx.component
     if component is None or component.kind is not Kind.INPUT:
         component = cx.new_component(Kind.INPUT, cx.syntax.span(node), node=node)
     with cx.changed(span=component.span), relaxation.relax(cx, component) as faulty:
-        value = _read(cx, node) or call_library_function()
+        value = _read(cx, node, call_library_function)
         result = cx.variable(value.ir.type)
         cx.assign(result, value.ir)
         with cx.capture(faulty):
@@ -47,8 +52,11 @@ def input_call(cx: Context, node: Node, call_library_function: Callable[[], Valu
 
 
 def _read_anything(cx: Context, call: Node, healthy_result: Value) -> ir.Expression:
-    relaxation.consume_anything(cx)
     name, nodes = called_name(call), arguments_of(call)
+    if cx.streams.opens_files or cx.streams.input_is_a_file:
+        call_library(cx, "__skip_anything", stream_of(cx, call, _STREAMS.get(name), STDIN))
+    else:
+        relaxation.consume_anything(cx)
     buffer: ir.Expression = build.NULL
     with cx.changed(relaxes=False):
         for node in nodes[SCANNERS[name] + 1 :] if name in SCANNERS else nodes[: name in ("gets", "fgets")]:
@@ -68,17 +76,39 @@ def _read_anything(cx: Context, call: Node, healthy_result: Value) -> ir.Express
     return ir.Choose(healthy_result.ir.type)
 
 
-def _read(cx: Context, call: Node) -> Value | None:
-    """None if the call is not one of those that become instructions."""
+def _read(cx: Context, call: Node, call_library_function: Callable[[], Value]) -> Value:
+    """A stream that is known only when the program runs gets both ways."""
     name, nodes = called_name(call), arguments_of(call)
     streams = _BYTE_READERS.get(name, SCANNERS.get(name))
-    if streams is None or len(nodes) < streams or (streams and known_stream(cx, nodes.pop(0)) != STDIN):
-        return None
+    if streams is None or len(nodes) < streams or cx.streams.input_is_a_file:
+        return call_library_function()
+    stream = known_stream(cx, nodes[0]) if streams else STDIN
+    if stream == STDIN:
+        return _from_standard_input(cx, name, nodes[streams:]) or call_library_function()
+    if stream is not None or any(map(cx.has_effects, nodes)):
+        return call_library_function()
+    result = cx.variable(I32)
+    with cx.when(build.equals(stream_of(cx, call, 0, STDIN), STDIN)) as otherwise, cx.changed(relaxes=False):
+        cx.assign(result, (_from_standard_input(cx, name, nodes[1:]) or call_library_function()).ir)
+    with cx.capture(otherwise):
+        cx.assign(result, call_library_function().ir)
+    return Value(c.INT, result)
+
+
+def next_byte(cx: Context) -> Value:
+    return Value(c.INT, cx.hold(ir.Input(I32, Directive("b"), "value", _step(cx, Directive("b")))))
+
+
+def _from_standard_input(cx: Context, name: str, nodes: list[Node]) -> Value | None:
+    """None if the call is not one of those that become instructions."""
     if name in _BYTE_READERS:
-        return Value(c.INT, cx.hold(ir.Input(I32, Directive("b"), "value", _step(cx, Directive("b")))))
+        return next_byte(cx)
     if not nodes or not is_string(nodes[0]):
         return None
     format = literals.string(nodes[0].value, cx.syntax.token(nodes[0]).span).partition(b"\0")[0]
+    if re.search(rb"%[0-9]+\$", format):
+        return None
+    check_order(cx, *nodes[1:])
     return Value(c.INT, _scan(cx, format, [_target(cx, node) for node in nodes[:0:-1]]))
 
 

@@ -19,10 +19,11 @@ from cfc.ir.types import I8, I16, I32, I64, U8, U16, U32, U64
 
 from . import relaxation
 from .context import NOTHING, Context, Value
-from .streams import STDERR, STDOUT, known_stream
+from .order import check_order
+from .streams import STDERR, STDOUT, known_stream, stream_of
 from .values import call_library, promote, rvalue
 
-SPECIFICATION = re.compile(rb"%([-+ #0']*)(\*|\d*)(?:\.(\*|\d*))?(hh|h|ll|l|L|z|j|t|q|)(.?)", re.DOTALL)
+SPECIFICATION = re.compile(rb"%([-+ #0'I]*)(\*|\d*)(?:\.(\*|\d*))?(hh|h|ll|l|L|z|j|t|q|)(.?)", re.DOTALL)
 # For each function, its format if it takes none, and the position of its stream if it takes one.
 _FUNCTIONS: dict[str, tuple[bytes | None, int | None]] = {
     "printf": (None, None),
@@ -34,6 +35,7 @@ _FUNCTIONS: dict[str, tuple[bytes | None, int | None]] = {
     "puts": (b"%s\n", None),
     "fputs": (b"%s", 1),
 }
+_OTHER_STREAMS = {"vfprintf": 0, "fwrite": 3}
 _SIZES = {"hh": (I8, U8), "h": (I16, U16), "": (I32, U32)}
 
 
@@ -47,8 +49,9 @@ def output_call(cx: Context, node: Node, is_used: bool, call_library_function: C
         format = literals.string(literal.value, cx.syntax.token(literal).span).partition(b"\0")[0]
     elif format is not None and len(nodes) != 1:
         cx.fail(f"{called_name(node)} has the wrong number of arguments", node)
-    is_direct = format is not None and stream == STDOUT and not is_used and _is_plain(format)
-    if stream == STDERR and not is_used:
+    is_plain = format is not None and not is_used and _is_plain(format) and not cx.streams.output_is_a_file
+    is_direct = is_plain and stream == STDOUT
+    if stream == STDERR and not is_used and not cx.streams.output_is_a_file:
         for argument in filter(cx.has_effects, nodes):
             cx.expression(argument)
         return NOTHING
@@ -68,11 +71,22 @@ def output_call(cx: Context, node: Node, is_used: bool, call_library_function: C
         with relaxation.relax(cx, component) as faulty:
             if format is not None and is_direct:
                 _print(cx, format, nodes, values if has_effects else _evaluate(cx, nodes))
+            elif format is not None and is_plain and not stream and not any(map(cx.has_effects, arguments_of(node))):
+                # A stream that is known only when the program runs gets both ways.
+                is_standard = build.equals(stream_of(cx, node, stream_index, STDOUT), STDOUT)
+                with cx.when(is_standard) as otherwise, cx.changed(relaxes=False):
+                    _print(cx, format, nodes, _evaluate(cx, nodes))
+                with cx.capture(otherwise):
+                    call_library_function()
             else:
                 returned = call_library_function()
                 if result:
                     cx.assign(result, build.convert(returned.ir, I32))
-    if relaxation.is_free(cx):
+    if relaxation.is_free(cx) and cx.streams.opens_files and not is_direct:
+        with cx.capture(faulty):
+            position = _OTHER_STREAMS.get(called_name(node), stream_index)
+            call_library(cx, "__write_anything", stream_of(cx, node, position, STDOUT))
+    elif relaxation.is_free(cx):
         faulty.append(ir.PrintAnything())
     if result:
         faulty.append(ir.Assign(result, ir.Choose(I32) if relaxation.is_free(cx) else build.zero(I32)))
@@ -81,7 +95,7 @@ def output_call(cx: Context, node: Node, is_used: bool, call_library_function: C
 
 def _is_plain(format: bytes) -> bool:
     return all(
-        letter not in (b"n", b"p", b"a", b"A")
+        letter not in (b"n", b"p", b"a", b"A", b"$")
         and all(field != b"*" and int(field[:9] or 0) <= tuning.WIDEST_FIELD for field in (width, precision))
         for _, width, precision, _, letter in SPECIFICATION.findall(format)
     )
@@ -89,6 +103,7 @@ def _is_plain(format: bytes) -> bool:
 
 def _evaluate(cx: Context, nodes: list[Node]) -> list[Value]:
     """All arguments are evaluated, from the right, before anything is printed."""
+    check_order(cx, *nodes)
     values = []
     for node in reversed(nodes):
         value = promote(cx, rvalue(cx, node))
@@ -113,7 +128,9 @@ def _print(cx: Context, format: bytes, nodes: list[Node], values: list[Value]) -
             cx.report("format-mismatch", f"'{spelled}' has no argument to print")
         else:
             digits = None if match[3] is None else int(precision or 0)
-            _print_value(cx, Conversion(letter, flags.replace("'", ""), int(width or 0), digits), size, *pending.pop())
+            _print_value(
+                cx, Conversion(letter, re.sub("['I]", "", flags), int(width or 0), digits), size, *pending.pop()
+            )
     _print_text(cx, format[end:])
 
 
@@ -136,7 +153,7 @@ def _print_value(cx: Context, conversion: Conversion, size: str, node: Node, val
             width = -conversion.width if "-" in conversion.flags else conversion.width
             precision = -1 if conversion.precision is None else conversion.precision
             call_library(cx, "__print_padded", value.ir, ir.Const(I32, width), ir.Const(I32, precision))
-    elif letter in "fFeEgG" and value.ir.type.is_float and (size == "L") == (value.type is c.LONG_DOUBLE):
+    elif letter in "fFeEgG" and value.ir.type.is_float and (size in ("L", "ll", "q")) == (value.type is c.LONG_DOUBLE):
         cx.emit(ir.PrintValue(conversion, value.ir))
     elif letter in "diuoxXc" and c.is_integer(value.type):
         type = U8 if letter == "c" else _SIZES.get(size, (I64, U64))[letter not in "di"]

@@ -111,6 +111,7 @@ def named_constant(cx: Context, macro: NamedConstant, literal: ir.Const) -> ir.E
     key = macro.span.source.name, macro.span.start
     if key not in cx.shared:
         var = cx.shared[key] = cx.variable(literal.type, macro.name, is_global=True)
+        cx.literals[var] = literal
         with cx.changed(frame=cx.startup):
             component = cx.new_component(Kind.CONSTANT, macro.span, macro.name)
         free = ir.Choose(var.type, shared=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from itertools import groupby
 
 from pycparser import c_ast
@@ -9,16 +10,16 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.frontends.c import types as c
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import INPUT_FUNCTIONS, OUTPUT_FUNCTIONS, descendants, written_by
+from cfc.frontends.c.tree import INPUT_FUNCTIONS, OUTPUT_FUNCTIONS, called_name, descendants, is_range, written_by
 from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind
 from cfc.ir.types import I32, U1
 from cfc.source import Span
 
-from . import relaxation
+from . import jumps, relaxation
 from .calls import library_name
-from .context import NOTHING, Context, Memory, Operand, Register
+from .context import NOTHING, Context, Memory, Operand, Register, StreamUse
 from .declarations import declaration
 from .expressions import discard
 from .labels import Labels
@@ -36,6 +37,7 @@ class Statements:
         self.break_label: int | None = None
         self.continue_label: int | None = None
         self.goto_label: int | None = None
+        self.landings: ir.Body = []
 
     def function_body(self) -> None:
         cx, items = self.cx, self.body.block_items or []
@@ -47,11 +49,20 @@ class Statements:
             with cx.capture(loop.body), cx.labelled_block() as self.goto_label:
                 self.sequence(items)
                 cx.emit(ir.Leave(loop.label))
+            with cx.capture(self.landings):
+                for name, label in self.labels.named.items():
+                    if name.startswith(jumps.LABEL):
+                        jumps.landing(cx, label.coord.line, partial(self.go_to, label))
         else:
             self.sequence(items)
         if not items or not isinstance(items[-1], c_ast.Return):
             cx.span = cx.syntax.tokens[cx.syntax.extent(self.body)[1]].span
             self.leave_function(None, cx.span, is_implicit=True)
+
+    def go_to(self, label: Node) -> None:
+        assert self.goto_label
+        self.labels.seek(label)
+        self.cx.emit(ir.Leave(self.goto_label))
 
     def block(self, node: Node) -> Operand:
         items = node.block_items or []
@@ -126,7 +137,7 @@ class Statements:
     def kind_of(self, node: Node) -> Kind | None:
         """None if the statement is no component, or makes its own."""
         name = library_name(self.cx, node)
-        if name in INPUT_FUNCTIONS or name in OUTPUT_FUNCTIONS or name == "assert":
+        if name in INPUT_FUNCTIONS or name in OUTPUT_FUNCTIONS or name in ("assert", "setjmp"):
             return None
         if isinstance(node, c_ast.FuncCall):
             return Kind.CALL
@@ -146,6 +157,11 @@ class Statements:
             self.flat_chain(chain)
             return
         first = len(cx.program.components)
+        if cx.frame.function.is_library and (decided := self.decided(node.cond)) is not None:
+            # The library asks how the program uses streams, and what it does not need is not even translated.
+            for arm in filter(None, [node.iftrue if decided else node.iffalse]):
+                self.statement(arm)
+            return
         with self.unless_seeking(node) as instead:
             condition = self.condition(node.cond)
             if node in self.labels.inside:
@@ -158,6 +174,13 @@ class Statements:
             if node.iffalse is not None:
                 with cx.capture(otherwise):
                     self.statement(node.iffalse)
+
+    def decided(self, condition: Node) -> bool | None:
+        if not any(called_name(node).strip("_") in StreamUse._fields for node in descendants(condition)):
+            return None
+        with self.cx.capture() as effects:
+            value = truth(self.cx, condition)
+        return bool(value.value) if isinstance(value, ir.Const) and not effects else None
 
     def flat_chain(self, chain: list[Node]) -> None:
         cx = self.cx
@@ -187,14 +210,19 @@ class Statements:
         with cx.changed(span=cx.syntax.span(node), relaxes=False), cx.capture():
             type = integer(cx, node).ir.type
         value = cx.hold(relaxation.condition(cx, node, lambda: integer(cx, node).ir, type))
-        seen: set[int | None] = set()
+        seen: list[tuple[int, int] | None] = []
         with cx.labelled_block() as found:
             for case in sorted(cases, key=lambda case: isinstance(case, c_ast.Default)):
-                number = type.wrap(constant(cx, case.expr)) if isinstance(case, c_ast.Case) else None
-                if number in seen:
+                covered = None
+                if isinstance(case, c_ast.Case):
+                    ends = (case.expr.left, case.expr.right) if is_range(case.expr) else (case.expr, case.expr)
+                    covered = type.wrap(constant(cx, ends[0])), type.wrap(constant(cx, ends[1]))
+                if covered in seen or (
+                    covered and any(other and other[0] <= covered[1] and covered[0] <= other[1] for other in seen)
+                ):
                     cx.fail("this case appears twice", getattr(case, "expr", None))
-                seen.add(number)
-                with cx.when(build.TRUE if number is None else build.equals(value, number)):
+                seen.append(covered)
+                with cx.when(_lies_in(value, *covered) if covered else build.TRUE):
                     self.labels.seek(case)
                     cx.emit(ir.Leave(found))
             cx.emit(ir.Leave(done))
@@ -334,6 +362,13 @@ class Statements:
 
     def empty_statement(self, node: Node) -> None:
         """Nothing happens."""
+
+
+def _lies_in(value: ir.Expression, lowest: int, highest: int) -> ir.Expression:
+    if lowest == highest:
+        return build.equals(value, lowest)
+    low, high = (ir.Const(value.type, limit) for limit in (lowest, highest))
+    return build.apply("and", build.apply("le", low, value), build.apply("le", value, high))
 
 
 _Loop = c_ast.While | c_ast.DoWhile | c_ast.For

@@ -13,14 +13,15 @@ from cfc.frontends.c import types as c
 from cfc.frontends.c.library import sources as library
 from cfc.frontends.c.parser import Node, Syntax
 from cfc.frontends.c.preprocessor.directives import Preprocessor, include_folders
-from cfc.frontends.c.tree import addressed_names
+from cfc.frontends.c.tree import INPUT_FUNCTIONS, SCANNERS, addressed_names
 from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.types import I32, PTR, Type
 from cfc.options import Options
 from cfc.source import Source
 
-from .builtins import PURE_BUILTINS
+from . import jumps
+from .builtins import BUILTINS, PURE_BUILTINS, leave_program
 from .calls import signature
 from .context import Callee, Context, Frame, Memory, Operand, Place, Register, Scope, Value, Variants
 from .declarations import completed, declare_type, define_static, initialise, note_prototype
@@ -28,6 +29,7 @@ from .declarators import parameter_type, parameters_of, resolve
 from .effects import Effects
 from .expressions import expression
 from .statements import Statements
+from .streams import stream_use
 from .values import store, temporary_object
 
 # Function pointers are offsets from null, above those that stand for the standard streams.
@@ -38,16 +40,27 @@ def parse(sources: Sequence[Source], options: Options, deadline: Deadline) -> tu
     syntax = Syntax(options.max_nesting)
     folders = include_folders((Path(source.name) for source in sources), options)
     units = [syntax.parse(Preprocessor(options, folders, deadline).run(source)) for source in sources]
+    if any(token.text == "setjmp" for token in syntax.tokens):
+        for node in (node for unit in units for node in unit if isinstance(node, c_ast.FuncDef)):
+            jumps.label_setjmps(node)
     deadline.spend(tuning.WORK_PER_TOKEN * len(syntax.tokens))
     return syntax, units
 
 
 def translate(
-    syntax: Syntax, units: list[list[Node]], options: Options, variants: Variants | None = None
+    syntax: Syntax,
+    units: list[list[Node]],
+    options: Options,
+    variants: Variants | None = None,
+    *,
+    checks_files: bool = False,
 ) -> ir.Program:
-    """With `variants`, even none, the program is only for running and has no components."""
+    """With `variants`, even none, the program is only for running and has no components.
+
+    If some test `checks_files`, the program prints them when it ends.
+    """
     translator = _Translator(options, syntax, relaxed=variants is None)
-    translator.variants = variants or {}
+    translator.variants, translator.checks_files = variants or {}, checks_files
     try:
         return translator.link(units)
     except RecursionError:
@@ -65,9 +78,10 @@ class _Translator(Context):
         self.file_scopes: dict[Callee, Scope] = {}
         self.used: dict[Callee, str] = {}
         self.pending: list[Callee] = []
+        self.landings: dict[str, ir.Body] = {}
         self.pointed_to: list[Callee] = []
         self.dispatchers: dict[tuple[tuple[Type, ...], Type | None], str] = {}
-        self.effects = Effects(self.callee, PURE_BUILTINS)
+        self.effects = Effects(self.callee, PURE_BUILTINS, (BUILTINS.keys() - PURE_BUILTINS) | INPUT_FUNCTIONS)
         self.statements: Statements | None = None
 
     def expression(self, node: Node) -> Operand:
@@ -92,8 +106,10 @@ class _Translator(Context):
 
     def library(self, name: str) -> Callee:
         if name not in self.library_functions:
-            (definition,) = self.syntax.parse(library.tokens_of(name) or [])
+            *records, definition = self.syntax.parse(library.tokens_of(name) or [])
             with self.changed(scope=ChainMap()):
+                for record in records:
+                    declare_type(self, record)
                 callee = Callee(name, self._type_defined(definition), definition, 0, is_library=True)
                 self.library_functions[name], self.file_scopes[callee] = callee, self.scope
         return self.library_functions[name]
@@ -122,6 +138,10 @@ class _Translator(Context):
     def link(self, units: list[list[Node]]) -> ir.Program:
         self.defined = {node.decl.name for unit in units for node in unit if isinstance(node, c_ast.FuncDef)}
         everything = c_ast.FileAST([node for unit in units for node in unit])
+        self.streams = stream_use(everything, self.defined)
+        if self.streams.input_is_a_file:
+            # They are ordinary functions then, whose arguments need addresses.
+            self.defined.update(SCANNERS)
         addressed = addressed_names(everything, self.defined)
         objects = [self._declare_unit(unit, addressed) for unit in units]
         for scope, declarations in objects:
@@ -144,6 +164,7 @@ class _Translator(Context):
         start = self.startup.function
         start.body = self.startup.prologue + start.body + calling_main
         self.program.functions = {ir.ENTRY: start, **self.program.functions}
+        jumps.unwind_after_calls(self, self.landings)
         return self.program
 
     def _declare_unit(self, unit: list[Node], addressed: frozenset[str]) -> tuple[Scope, list[Node]]:
@@ -210,7 +231,7 @@ class _Translator(Context):
         main.type.result = c.INT
         status = self.variable(I32, "status")
         self.emit(ir.Call(status, self.use(main), tuple(arguments)))
-        self.emit(ir.Exit(status))
+        leave_program(self, status)
 
     def _define_function(self, callee: Callee) -> None:
         definition, type = callee.definition, callee.type
@@ -228,6 +249,7 @@ class _Translator(Context):
         self.statements = Statements(self, definition.body, callee is self.external["main"])
         self.statements.function_body()
         function.body[:0] = frame.prologue
+        self.landings[function.name] = self.statements.landings
 
     def _parameter(self, type: Type, name: str) -> ir.Var:
         self.variable(type, name)

@@ -62,8 +62,29 @@ def convert(cx: Context, value: Value, type: c.CType) -> ir.Expression:
     if type is c.BOOL and value.type is not c.BOOL:
         return build.convert(build.nonzero(value.ir), target)
     if source.is_float and target.is_integer:
+        known = _folded(cx, value.ir)
+        if isinstance(known, ir.Const) and (known.value <= target.lowest - 1 or known.value >= target.highest + 1):
+            return _saturate(cx, value.ir, target)
         return _truncate(cx, value.ir, target)
     return build.convert(value.ir, target)
+
+
+def _folded(cx: Context, value: ir.Expression) -> ir.Expression:
+    """With each macro's own number in place of the variable that a fault could change."""
+    if isinstance(value, ir.Apply):
+        return build.apply(value.operation, *(_folded(cx, operand) for operand in value.operands), type=value.type)
+    return cx.literals.get(value, value)
+
+
+def _saturate(cx: Context, real: ir.Expression, target: Type) -> ir.Expression:
+    """What gcc makes of a constant that does not fit."""
+    real = cx.hold(build.convert(real, F64))
+    lowest, highest = (ir.Const(target, limit) for limit in (target.lowest, target.highest))
+    is_low = build.apply("le", real, ir.Const(F64, float(target.lowest)))
+    is_high = build.apply("le", ir.Const(F64, float(target.highest)), real)
+    if isinstance(real, ir.Const):
+        return build.select(is_low, lowest, highest)
+    return build.select(is_low, lowest, build.select(is_high, highest, _truncate(cx, real, target)))
 
 
 def _truncate(cx: Context, real: ir.Expression, target: Type) -> ir.Expression:

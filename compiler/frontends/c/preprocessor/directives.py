@@ -1,5 +1,6 @@
 """Directives: includes and conditional groups. No C compiler is involved."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -13,11 +14,12 @@ from cfc.options import Options
 from cfc.source import Source
 
 from . import conditions
-from .macros import Macros
+from .macros import Macro, Macros
 
 _HEADERS = Path(__file__).parent.with_name("library") / "include"
 # These declare only functions, which the library supplies whether or not they were declared.
-_EMPTY_HEADERS = {"string.h", "strings.h", "ctype.h", "malloc.h", "memory.h", "alloca.h", "unistd.h", "sys/types.h"}
+_EMPTY_HEADERS = {"string.h", "strings.h", "malloc.h", "memory.h", "alloca.h", "unistd.h", "sys/types.h"}
+_EMPTY_HEADERS |= {"conio.h", "windows.h", "Windows.h", "dos.h", "process.h"}
 
 
 @cache
@@ -48,6 +50,7 @@ class Preprocessor:
         self.folders = [folder.resolve() for folder in folders]
         self.macros = Macros(options, deadline)
         self.included_once: set[Path] = set()
+        self.pushed: dict[str, list[Macro | None]] = {}
         self.output: list[Token] = []
         self._lines(_builtin_header("predefined.h") or [], 0)
         for definition in options.defines:
@@ -120,7 +123,7 @@ class Preprocessor:
                 self.macros.define(directive, rest)
             case "undef":
                 self.macros.defined.pop(self._name(directive, rest), None)
-            case "include":
+            case "include" | "import":
                 self._include(directive, rest, depth)
             case "error":
                 raise InputError(f"#error {spell(rest)}", directive.span)
@@ -128,10 +131,31 @@ class Preprocessor:
                 self.included_once.add(Path(directive.span.source.name).resolve())
             case "pragma" if spell(rest).startswith("pack"):
                 raise InputError("#pragma pack is not supported", directive.span)
-            case "pragma" | "line" | "warning" | "ident":
+            case "pragma" if spell(rest).startswith(("push_macro", "pop_macro")) and len(rest) == 4:
+                self._stack_macro(rest[0].text, rest[2].text.strip('"'))
+            case "line":
+                self._renumber(directive, self.macros.expand(rest))
+            case "pragma" | "warning" | "ident":
                 pass
             case _ if directive.kind != "number":
                 raise InputError(f"unknown directive #{directive.text}", directive.span)
+
+    def _stack_macro(self, action: str, name: str) -> None:
+        defined, stack = self.macros.defined, self.pushed.setdefault(name, [])
+        if action == "push_macro":
+            stack.append(defined.get(name))
+        elif stack:
+            defined.pop(name, None)
+            if macro := stack.pop():
+                defined[name] = macro
+
+    def _renumber(self, directive: Token, tokens: list[Token]) -> None:
+        """This changes `__LINE__` and `__FILE__`. Reports keep the true places."""
+        if not tokens or not re.fullmatch("[0-9]{1,10}", tokens[0].text):
+            raise InputError("#line needs a number", directive.span)
+        source, renamed = directive.span.source, self.macros.renamed
+        name = tokens[1].text if tokens[1:] and tokens[1].kind == "string" else renamed.get(source, (0, None))[1]
+        renamed[source] = int(tokens[0].text) - directive.span.line - 1, name
 
     def _include(self, directive: Token, tokens: list[Token], depth: int) -> None:
         if depth >= min(self.options.max_nesting, 200):

@@ -6,8 +6,9 @@ from cfc.deadline import Deadline
 from cfc.errors import InputError, LimitError
 from cfc.frontends.c.lexer import NamedConstant, Token, kind_of, spell
 from cfc.options import Options
-from cfc.source import quote
+from cfc.source import Source, quote
 
+_BUILTIN = ("__LINE__", "__FILE__", "__COUNTER__")
 _LITERALS, _ARITHMETIC = ("number", "character"), ("(", ")", "+", "-", "*", "/")
 
 
@@ -23,7 +24,9 @@ class Macros:
         self.defined: dict[str, Macro] = {}
         self.options = options
         self.deadline = deadline
-        self.produced = 0
+        self.produced = self.counter = 0
+        # What `#line` has made of each file: how far its numbers are shifted, and its name as a literal.
+        self.renamed: dict[Source, tuple[int, str | None]] = {}
 
     def define(self, directive: Token, tokens: list[Token]) -> None:
         if not tokens or tokens[0].kind != "name":
@@ -67,7 +70,7 @@ class Macros:
             token = pending.pop()
             macro = self.defined.get(token.text)
             if macro is None or token.text in token.hidden:
-                result.append(_builtin(token) if token.text in ("__LINE__", "__FILE__") else token)
+                result.append(self._builtin(token) if token.text in _BUILTIN else token)
                 continue
             if depth + len(token.hidden) > self.options.max_nesting:
                 raise LimitError("the nesting of macros", "nesting", self.options.max_nesting, token.span)
@@ -80,6 +83,14 @@ class Macros:
                 token = token._replace(span=token.span.through(closing.span), hidden=token.hidden & closing.hidden)
             pending += reversed(self._substitute(token, macro, arguments, depth))
         return result
+
+    def _builtin(self, token: Token) -> Token:
+        shift, name = self.renamed.get(token.span.source, (0, None))
+        if token.text == "__FILE__":
+            return token._replace(kind="string", text=name or quote(token.span.source.name.encode(errors="replace")))
+        self.counter += token.text == "__COUNTER__"
+        number = token.span.line + shift if token.text == "__LINE__" else self.counter - 1
+        return token._replace(kind="number", text=str(number))
 
     def _arguments(self, use: Token, macro: Macro, pending: list[Token]) -> tuple[dict[str, list[Token]], Token]:
         assert macro.parameters is not None
@@ -136,12 +147,6 @@ class Macros:
 
 def _spaced(tokens: list[Token], spaced: bool) -> list[Token]:
     return [tokens[0]._replace(spaced=spaced), *tokens[1:]] if tokens else []
-
-
-def _builtin(token: Token) -> Token:
-    if token.text == "__LINE__":
-        return Token("number", str(token.span.line), token.span, token.spaced)
-    return Token("string", quote(token.span.source.name.encode(errors="replace")), token.span, token.spaced)
 
 
 def _stringified(tokens: list[Token]) -> str:

@@ -11,7 +11,7 @@ from support import diagnosed, evaluate, in_main, lines, translated, write_progr
         ("int x = (1 + ;", "syntax error"),
         ("y = 1;", "'y' is not declared"),
         ("string s;", "unknown type name 'string'"),
-        ('fopen("a", "r");', "'fopen' is neither defined"),
+        ('fork();', "'fork' is neither defined"),
         ('char *s = "abc;', "never closed"),
         ("/* open", "never closed"),
         ("int x = 1 @ 2;", "stray '@'"),
@@ -25,12 +25,11 @@ from support import diagnosed, evaluate, in_main, lines, translated, write_progr
         ("1 = 2;", "cannot be assigned"),
         ("double _Complex z;", "not supported"),
         ('asm("nop");', "assembly"),
-        ("int c = L'a';", "wide"),
+        ('int *c = L"a";', "wide"),
         ("#include <pthread.h>", "pthread.h is not a header that cfc supports"),
         ("#error stop here", "stop here"),
         ("#if 1", "no #endif"),
         ("#frobnicate", "unknown directive"),
-        ("ungetc('x', (void *)1);", "not supported"),
     ],
 )
 def test_a_refusal_shows_file_line_text_and_cause(body, words):
