@@ -11,8 +11,8 @@ from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.ir import nodes as ir
 from cfc.ir.calls import CallGraph
-from cfc.observations.programs.expected import ExpectedOutput
-from cfc.observations.programs.spellings import spellings
+from cfc.observations.programs.comparisons.literal import ExpectedOutput
+from cfc.observations.programs.comparisons.spellings import spellings
 
 _Printing = ir.Print | ir.PrintValue | ir.PrintAnything
 _RETURN = -1

@@ -14,7 +14,7 @@ from cfc.ir import nodes as ir
 from cfc.ir.components import Component
 from cfc.ir.operations import OFFSET_LIMIT
 from cfc.ir.types import I32, PTR, U8
-from cfc.observations.programs.expected import ExpectedOutput
+from cfc.observations.programs.comparisons.literal import ExpectedOutput
 from cfc.observations.programs.tests import Test
 from cfc.passes.bounds import Bounds, Place
 

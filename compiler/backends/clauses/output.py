@@ -9,8 +9,8 @@ from collections.abc import Sequence
 
 from cfc.ir.formats import Conversion
 from cfc.ir.types import F32, Type
-from cfc.observations.programs.expected import ExpectedOutput
-from cfc.observations.programs.spellings import Spelling, spellings
+from cfc.observations.programs.comparisons.literal import ExpectedOutput
+from cfc.observations.programs.comparisons.spellings import Spelling, spellings
 
 from .logic.arithmetic import Arithmetic
 from .logic.formula import FALSE, TRUE

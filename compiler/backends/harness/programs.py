@@ -6,8 +6,8 @@ from typing import Any
 from cfc.execution.programs.runs import Run
 from cfc.ir import nodes as ir
 from cfc.ir.types import PTR, U64
-from cfc.observations.programs.expected import ExpectedOutput
-from cfc.observations.programs.spellings import spellings
+from cfc.observations.programs.comparisons.literal import ExpectedOutput
+from cfc.observations.programs.comparisons.spellings import spellings
 from cfc.options import Options
 from cfc.passes.bounds import Bounds
 

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from typing import NamedTuple
 
 from cfc import tuning
-from cfc.observations.programs.expected import ExpectedOutput
+from cfc.observations.programs.comparisons.literal import ExpectedOutput
 
 from .runs import Run
 

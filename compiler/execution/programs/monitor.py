@@ -3,7 +3,7 @@
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.errors import InputError
-from cfc.observations.programs.expected import ExpectedOutput
+from cfc.observations.programs.comparisons.literal import ExpectedOutput
 from cfc.options import Options
 from cfc.source import Span
 

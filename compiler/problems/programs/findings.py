@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from cfc import tuning
 from cfc.execution.programs.runs import Event, Run
-from cfc.observations.programs.expected import differ_in_white_space_only, normalise
+from cfc.observations.programs.comparisons.literal import differ_in_white_space_only, normalise
 from cfc.observations.programs.tests import Test
 from cfc.report import Finding, Mismatch
 

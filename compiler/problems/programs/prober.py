@@ -16,7 +16,7 @@ from cfc.errors import InputError, OutOfTime
 from cfc.execution.programs.runs import HEALTHY, LIMIT, Behaviour, Choices, Event, Run
 from cfc.ir import nodes as ir
 from cfc.ir.components import PRINTING, Candidate, Kind, Site
-from cfc.observations.programs.expected import ExpectedOutput
+from cfc.observations.programs.comparisons.literal import ExpectedOutput
 from cfc.passes.bounds import Bounds
 
 from .steering import Steering, fitted, miss_of

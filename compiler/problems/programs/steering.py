@@ -18,7 +18,7 @@ from cfc.execution.programs.runs import EVER, Action, Behaviour, Deviation, Run
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind
 from cfc.ir.types import U1, Number, Type, to_single
-from cfc.observations.programs.expected import ExpectedOutput
+from cfc.observations.programs.comparisons.literal import ExpectedOutput
 
 _NUMBER = re.compile(rb"\s*(-?[0-9]{1,20}(\.[0-9]{1,20})?)")
 Runner = Callable[[Behaviour, Deadline], Run]

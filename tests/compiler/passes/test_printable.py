@@ -4,7 +4,7 @@ from cfc import tuning
 from cfc.deadline import NEVER
 from cfc.ir.calls import CallGraph
 from cfc.ir.components import Kind
-from cfc.observations.programs.expected import ExpectedOutput
+from cfc.observations.programs.comparisons.literal import ExpectedOutput
 from cfc.passes import printable
 from mutation import CORRECT
 from support import ROOT, evaluate, in_main, translated

@@ -9,7 +9,7 @@ from cfc.backends.clauses.witnesses import choices_in
 from cfc.deadline import NEVER
 from cfc.execution.programs.runs import Behaviour
 from cfc.ir.components import Kind, Site
-from cfc.observations.programs.expected import ExpectedOutput, normalise
+from cfc.observations.programs.comparisons.literal import ExpectedOutput, normalise
 from cfc.problems.loading import load
 from cfc.runners.solvers.sat import SatSolver
 from mutation import CORRECT, mutants

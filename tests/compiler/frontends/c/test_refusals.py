@@ -11,7 +11,7 @@ from support import diagnosed, evaluate, in_main, lines, translated, write_progr
         ("int x = (1 + ;", "syntax error"),
         ("y = 1;", "'y' is not declared"),
         ("string s;", "unknown type name 'string'"),
-        ('fork();', "'fork' is neither defined"),
+        ("fork();", "'fork' is neither defined"),
         ('char *s = "abc;', "never closed"),
         ("/* open", "never closed"),
         ("int x = 1 @ 2;", "stray '@'"),

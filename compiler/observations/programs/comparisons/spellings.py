@@ -12,7 +12,7 @@ from typing import NamedTuple
 from cfc.ir.formats import WHITE_SPACE, Conversion
 from cfc.ir.types import Type
 
-from .expected import ExpectedOutput
+from .literal import ExpectedOutput
 
 _INTEGER = re.compile(rb"\s*\+?(-?)((?:0[xX])?[0-9a-fA-F]*)")
 _REAL = re.compile(rb"(?i)\s*\+?(-?)(inf|nan|[0-9]*\.?[0-9]*(?:e[-+][0-9]+)?)")
