@@ -5,6 +5,8 @@ from typing import Any
 
 from .errors import InputError
 
+COMPARISONS = ("exact", "trim", "tokens", "contains", "regex", "numbers")
+
 
 def option(default: Any, meaning: str, *, choices: tuple[str, ...] = (), metavar: str = "N", flag: str = "") -> Any:
     return field(default=default, metadata={"help": meaning, "choices": choices, "metavar": metavar, "flag": flag})
@@ -17,7 +19,11 @@ def check_options(options: Any) -> None:
         name = "--" + declared.name.replace("_", "-")
         if choices and value not in choices:
             raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
-        if type(value) in (int, float) and not value > 0 and (declared.name, value) != ("timeout", 0):
+        if (
+            type(value) in (int, float)
+            and not value > 0
+            and (value != 0 or declared.name not in ("timeout", "tolerance"))
+        ):
             raise InputError(f"{name} must be positive, not {value}")
 
 
@@ -25,7 +31,9 @@ def check_options(options: Any) -> None:
 class Options:
     """How a system is read, judged and relaxed."""
 
-    compare: str = option("exact", "how output is compared", choices=("exact", "trim", "tokens"))
+    compare: str = option("exact", "how output is compared", choices=COMPARISONS)
+    tolerance: float | None = option(None, "numbers may differ by this, absolutely or relatively", metavar="EPS")
+    ignore_case: bool = option(False, "letter case does not count")
     fault_model: str = option("free", "what a faulty component may do", choices=("free", "skip"))
     weights: str = option("tuned", "what blaming a component costs", choices=("tuned", "hierarchical", "flat"))
     per_iteration: bool = option(False, "one health variable per loop iteration")

@@ -22,6 +22,17 @@ WIDEST_TABLE = 16
 # Lines: how far down a title may push the header of a table.
 TITLE_LINES = 20
 
+# ---- Comparing output ----
+
+# Bytes of a printed number, besides its width and precision. The largest double has 309 digits.
+LONGEST_NUMBER = 400
+# States of one pattern, which counted repeats multiply.
+MOST_PATTERN_NODES = 20_000
+# Nodes in the tree of digits that one value's ranges are taken from. Each range costs two comparisons.
+MOST_RANGES = 120
+# Digits before the point of a float that a pattern is matched with. A double holds no more.
+MOST_WHOLE_DIGITS = 16
+
 # ---- Concrete runs ----
 
 # Calls. The usual stack of 8 MB holds this many of gcc's smallest frames with an argument.
@@ -164,6 +175,8 @@ WORK_PER_REQUEST = 2.5e-5
 WORK_PER_TOKEN, WORK_PER_LOWERED_INSTRUCTION, WORK_PER_EDIT = 2e-5, 4e-5, 2e-4
 # To run an instruction symbolically, and to make a clause and hand it to a solver.
 WORK_PER_SYMBOLIC_INSTRUCTION, WORK_PER_CLAUSE = 5e-6, 2.5e-6
+# To find the values that can be printed at a place, and to compare with them.
+WORK_PER_SPELLING = 1e-5
 # To follow an edge of an automaton.
 WORK_PER_EDGE = 2e-6
 # To simulate a gate.

@@ -11,7 +11,7 @@ from cfc.errors import LimitError, OutOfTime
 from cfc.instance.decoding import nothing_to_blame
 from cfc.ir.components import Candidate, Site
 from cfc.options import Options
-from cfc.problems.base import Problem, approximation_note
+from cfc.problems.base import Problem, approximation_notes
 from cfc.problems.loading import PathLike, Paths, load, system_paths
 from cfc.report import Diagnosis, Finding, Report
 
@@ -169,8 +169,7 @@ class Diagnoser:
         search, ranker, problem = self.search, self.ranker, self.problem
         if search and ranker and problem and problem.failing:
             report.notes += search.notes
-            if operations := search.approximated | search.checker.approximated:
-                report.notes.append(approximation_note(operations))
+            report.notes += approximation_notes(search.approximated | search.checker.approximated)
             if len(problem.failing) > len(report.failing):
                 # The search has found more observations.
                 current = problem.report()

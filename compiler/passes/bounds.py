@@ -79,11 +79,12 @@ class BoundChooser:
     def choose(self, run: Run, widening: int = 0) -> Bounds:
         """Each step of `widening` doubles the bounds. `--unwind` sets those of the user's own code."""
         evaluator, test = self.evaluator, run.test
-        words = [*test.stdin.split(), *test.arguments]
+        given = b"\n".join([test.stdin, *test.files.values()])
+        words = [*given.split(), *test.arguments]
         numbers = [int(word) for word in words if word.isdigit() and len(word) < 5 and len(words) <= tuning.FEW_WORDS]
-        lines = (test.stdout or b"").split(b"\n")
+        lines = b"\n".join([test.stdout or b"", *test.files_out.values()]).split(b"\n")
         longest_line = max(map(len, lines))
-        longest_text = max(map(len, (*test.stdin.split(b"\n"), *test.arguments)))
+        longest_text = max(map(len, (*given.split(b"\n"), *test.arguments)))
         scale = max(2, len(words), *map(len, words), *numbers)
         shortfall = len(test.stdout or b"") / max(1, len(run.output))
         runaway = max(run.iterations, key=run.iterations.__getitem__, default=None) if run.ran_away else None
@@ -91,7 +92,7 @@ class BoundChooser:
         def iterations(label: int, shape: _LoopShape) -> int:
             seen = run.iterations[label]
             if not evaluator.loops[label].span:
-                guess = max(longest_text, longest_line, 4)
+                guess = max(longest_text, longest_line, 4, *(len(data) + 1 for data in test.files_out.values()))
             elif shape.reads_words:
                 guess = len(test.stdin) if shape.reads_bytes else min(len(words), 2 * seen or len(words))
             else:

@@ -5,14 +5,13 @@ in it, no fault in the logic can explain the test: the text itself is wrong or m
 """
 
 from collections.abc import Collection, Iterable
-from itertools import count
+from itertools import chain, count
 
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.ir import nodes as ir
 from cfc.ir.calls import CallGraph
-from cfc.observations.programs.comparisons.literal import ExpectedOutput
-from cfc.observations.programs.comparisons.spellings import spellings
+from cfc.observations.programs.comparisons.expectation import Expectation
 
 _Printing = ir.Print | ir.PrintValue | ir.PrintAnything
 _RETURN = -1
@@ -29,10 +28,11 @@ class Printable:
         self.exit = self._state()
         self.start = self._call(ir.ENTRY, self.exit)
 
-    def includes(self, expected: ExpectedOutput, deadline: Deadline) -> bool:
+    def includes(self, expected: Expectation, deadline: Deadline) -> bool:
         seen, pending = {(self.start, 0)}, [(self.start, 0)]
+        ends = {(self.exit, final) for final in expected.finals}
         for step in count():
-            if not pending or (self.exit, expected.end) in seen:
+            if not pending or not ends.isdisjoint(seen):
                 break
             if not step & 1023:
                 deadline.spend(tuning.WORK_PER_EDGE * min(step + 100, 1024))
@@ -44,7 +44,7 @@ class Printable:
                 following -= seen
                 seen |= following
                 pending += following
-        return (self.exit, expected.end) in seen
+        return not ends.isdisjoint(seen) or not expected.is_exact
 
     def _state(self, *edges: tuple[_Printing | None, int]) -> int:
         self.edges.append(list(edges))
@@ -96,16 +96,14 @@ class Printable:
         return after
 
 
-def _ends(expected: ExpectedOutput, position: int, node: _Printing | None) -> Iterable[int]:
+def _ends(expected: Expectation, state: int, node: _Printing | None) -> Iterable[int]:
     match node:
-        case None:
-            return (position,)
         case ir.PrintAnything():
-            return expected.reachable(position)
+            return chain(*expected.reachable(state))
         case ir.Print(text=text):
-            end = expected.walk(position, text)
+            return expected.after(state, text)
         case ir.PrintValue(value=ir.Const() as constant):
-            end = expected.walk(position, node.conversion.render(constant.value))
+            return expected.after(state, node.conversion.render(constant.value))
         case ir.PrintValue():
-            return [spelling.end for spelling in spellings(expected, position, node.conversion, node.value.type)]
-    return () if end is None else (end,)
+            return [spelling.end for spelling in expected.spellings(state, node.conversion, node.value.type)]
+    return (state,)

@@ -23,6 +23,10 @@ if TYPE_CHECKING:
     from cfc.backends.harness.harness import Harness
 
 
+# Among the approximated operations: matching a printed number with a pattern.
+PATTERN = "pattern"
+
+
 class Encoding(ABC):
     """A formula to which failing observations are added, by their index in `Problem.failing`."""
 
@@ -129,8 +133,12 @@ def no_tests(system: Path) -> InputError:
     return InputError(f"no tests: looked for {places}; name them with --tests")
 
 
-def approximation_note(operations: Collection[str]) -> str:
-    names = sorted({"spell": "sprintf of a float", "decimal": "strtod"}.get(name, name) for name in operations)
-    return (
+def approximation_notes(operations: Collection[str]) -> list[str]:
+    names = sorted(
+        {"spell": "sprintf of a float", "decimal": "strtod"}.get(name, name) for name in set(operations) - {PATTERN}
+    )
+    hopeful = (
         f"where a fault reaches {', '.join(names)}, any result is taken as possible, so a diagnosis may be too hopeful"
     )
+    partial = "the clauses hold only some of the numbers that match the expected pattern, so a diagnosis may be missed"
+    return [hopeful] * bool(names) + [partial] * (PATTERN in operations)

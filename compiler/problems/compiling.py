@@ -5,7 +5,7 @@ from collections import defaultdict
 from cfc.deadline import Deadline
 from cfc.instance.format import Entry, Instance
 
-from .base import Encoding, Problem, approximation_note
+from .base import Encoding, Problem, approximation_notes
 
 
 def encode_all(problem: Problem, deadline: Deadline) -> Encoding:
@@ -26,8 +26,7 @@ def build_instance(problem: Problem, encoding: Encoding, deadline: Deadline) -> 
         group[0].reason = problem.reason(component)
     encoding.annotate(entries, deadline)
     report = problem.report()
-    if encoding.approximated:
-        report.notes.append(approximation_note(encoding.approximated))
+    report.notes += approximation_notes(encoding.approximated)
     formula = encoding.formula
     formula.check_limits()
     return Instance(

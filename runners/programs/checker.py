@@ -16,6 +16,7 @@ from cfc.errors import OutOfTime
 from cfc.execution.programs.runs import Behaviour
 from cfc.ir.components import Candidate
 from cfc.passes.bounds import Bounds, Place
+from cfc.problems.base import PATTERN
 from cfc.problems.programs.encoding import ProgramEncoding
 from cfc.problems.programs.prober import Refutation, Witness
 from cfc.problems.programs.problem import ProgramProblem
@@ -150,4 +151,5 @@ class ProgramChecker(Checker):
 
     def _refuted(self, candidate: Candidate, encoding: ProgramEncoding) -> None:
         reached = frozenset(encoding.health.reached)
+        self.approximated |= encoding.approximated & {PATTERN}
         self.prober.refutations[candidate] = Refutation(encoding.observations, reached, bool(encoding.cut_off))

@@ -14,7 +14,6 @@ from cfc.ir import nodes as ir
 from cfc.ir.components import Component
 from cfc.ir.operations import OFFSET_LIMIT
 from cfc.ir.types import I32, PTR, U8
-from cfc.observations.programs.comparisons.literal import ExpectedOutput
 from cfc.observations.programs.tests import Test
 from cfc.passes.bounds import Bounds, Place
 
@@ -45,7 +44,6 @@ class Executor(Evaluation):
         *,
         health: Health,
         bounds: Bounds,
-        compare: str,
         may_escape: Collection[Place] = (),
     ) -> None:
         super().__init__(arithmetic, program, test, shared)
@@ -55,7 +53,7 @@ class Executor(Evaluation):
         # The bounds that cut a path off, and those that a path escapes from if its literal holds.
         self.cut_off: set[Place] = set()
         self.escapes: list[tuple[Place, int]] = []
-        self.output = None if test.stdout is None else Output(arithmetic, ExpectedOutput(test.stdout, compare))
+        self.output = Output(arithmetic, test.expected) if test.expected else None
         self.executed = self.allocated = 0
         # Paths that have left for a label, and how many paths are waiting there or have exited.
         self.waiting: dict[int, list[State]] = defaultdict(list)
@@ -230,7 +228,7 @@ class Executor(Evaluation):
         if self.test.exit is not None:
             self.require(self.arithmetic.equal(self.arithmetic.wrap(status, U8), self.test.exit))
         if self.output:
-            self.require(self.state.cursor.get(self.output.expected.end, FALSE))
+            self.require(self.output.at_the_end(self.state.cursor))
         self.diverted += 1
         return False
 

@@ -7,10 +7,10 @@ direction matters, since the end of a run asks for the last position and nothing
 from collections import defaultdict
 from collections.abc import Sequence
 
+from cfc import tuning
 from cfc.ir.formats import Conversion
 from cfc.ir.types import F32, Type
-from cfc.observations.programs.comparisons.literal import ExpectedOutput
-from cfc.observations.programs.comparisons.spellings import Spelling, spellings
+from cfc.observations.programs.comparisons.expectation import Expectation, Spelling
 
 from .logic.arithmetic import Arithmetic
 from .logic.formula import FALSE, TRUE
@@ -20,41 +20,51 @@ Cursor = dict[int, int]
 
 
 class Output:
-    def __init__(self, arithmetic: Arithmetic, expected: ExpectedOutput) -> None:
+    def __init__(self, arithmetic: Arithmetic, expected: Expectation) -> None:
         self.arithmetic = arithmetic
         self.formula = arithmetic.formula
         self.expected = expected
         self.spellings: dict[tuple[Conversion, Type], dict[int, list[Spelling]]] = defaultdict(dict)
 
     def text(self, cursor: Cursor, data: bytes) -> Cursor:
-        walk = self.expected.walk
-        return self._reached([(walk(position, data), literal, TRUE) for position, literal in cursor.items()])
+        after = self.expected.after
+        return self._reached([(end, literal, TRUE) for state, literal in cursor.items() for end in after(state, data)])
+
+    def at_the_end(self, cursor: Cursor) -> int:
+        literals = [cursor[state] for state in self.expected.finals if state in cursor]
+        return self._implying_any(literals) if literals else FALSE
 
     def value(self, cursor: Cursor, conversion: Conversion, value: Number, type: Type) -> Cursor:
         if not isinstance(value, Word) and (type.is_float or len(cases_of(value)) <= 2):
-            walk = self.expected.walk
+            after = self.expected.after
             texts = [(conversion.render(type.from_bits(bits)), holds) for bits, holds in cases_of(value).items()]
-            return self._reached([(walk(p, text), at, holds) for text, holds in texts for p, at in cursor.items()])
+            return self._reached(
+                [(e, at, holds) for text, holds in texts for p, at in cursor.items() for e in after(p, text)]
+            )
         if isinstance(value, Word) and value.narrow:
             value, type = value.narrow, F32
         known = self.spellings[conversion, type]
+        self.formula.deadline.spend(tuning.WORK_PER_SPELLING * len(cursor))
         steps = []
         for position, literal in cursor.items():
             if position not in known:
-                known[position] = spellings(self.expected, position, conversion, type)
+                known[position] = self.expected.spellings(position, conversion, type)
             steps += [(end, literal, self.arithmetic.within(value, low, high)) for low, high, end in known[position]]
         return self._reached(steps)
 
     def anything(self, cursor: Cursor) -> Cursor:
         result, earlier = {}, FALSE
-        arriving = defaultdict(list)
-        for position, literal in cursor.items():
-            arriving[self.expected.reachable(position).start].append(literal)
-        for position in self.expected.reachable(min(cursor)):
-            if position in arriving:
-                earlier = self._implying_any([earlier, *arriving[position]])
-            result[position] = earlier
-        return result
+        arriving, near = defaultdict(list), defaultdict(list)
+        for state, literal in cursor.items():
+            few, onwards = self.expected.reachable(state)
+            arriving[onwards.start].append(literal)
+            for other in few:
+                near[other].append(literal)
+        for state in range(min(arriving), self.expected.states.stop):
+            if state in arriving:
+                earlier = self._implying_any([earlier, *arriving[state]])
+            result[state] = earlier
+        return result | {state: self._implying_any([result.get(state, FALSE), *each]) for state, each in near.items()}
 
     def join(self, selectors: Sequence[int], cursors: Sequence[Cursor]) -> Cursor:
         if all(cursor is cursors[0] for cursor in cursors):
@@ -74,11 +84,11 @@ class Output:
             joined[position] = made[literals]
         return joined
 
-    def _reached(self, steps: Sequence[tuple[int | None, int, int]]) -> Cursor:
-        """Each step is a position, if any, and two literals that together reach it."""
+    def _reached(self, steps: Sequence[tuple[int, int, int]]) -> Cursor:
+        """Each step is a position, and two literals that together reach it."""
         formula, ways = self.formula, defaultdict(list)
         for position, a, b in steps:
-            if position is not None and b != FALSE:
+            if b != FALSE:
                 if TRUE in (a, b):
                     ways[position].append(a if b == TRUE else b)
                 else:

@@ -1,13 +1,15 @@
 """The harness of a program."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from cfc.execution.programs.runs import Run
 from cfc.ir import nodes as ir
 from cfc.ir.types import PTR, U64
-from cfc.observations.programs.comparisons.literal import ExpectedOutput
-from cfc.observations.programs.comparisons.spellings import spellings
+from cfc.observations.programs.comparisons.literal import Literal
+from cfc.observations.programs.comparisons.pattern import Pattern
+from cfc.observations.programs.tests import Test
 from cfc.options import Options
 from cfc.passes.bounds import Bounds
 
@@ -32,25 +34,26 @@ class ProgramHarness(HarnessWriter):
             held = [bit % 64 for pointee, bit in writer.pointees.items() if pointee in origin.holds]
             return sum(1 << bit for bit in set(held)) if origin.holds else U64.highest
 
-        def scans(data: bytes) -> Iterator[list[tuple[int, ...]]]:
+        def scans(test: Test) -> Iterator[list[tuple[int, ...]]]:
             for directive in writer.directives:
-                rows = (directive.scan(data, position) for position in range(len(data) + 1))
+                rows = (test.scan(directive, position) for position in range(max(len(test.stdin), len(test.tape)) + 1))
                 yield [(status, directive.type.to_bits(value) & U64.highest, *rest) for status, value, *rest in rows]
 
         tests = []
         for run, bounds in self.scopes:
             test = run.test
-            expected = ExpectedOutput(test.stdout or b"", self.options.compare)
+            expected = test.expected or Literal(b"", "exact")
             tests.append(
                 {
                     "test": test,
                     "expected": expected,
-                    "scans": list(scans(test.stdin)),
+                    "edges": _edges(expected) if isinstance(expected, Pattern) else None,
+                    "scans": list(scans(test)),
                     "spellings": [
                         [
                             (position, *found)
-                            for position in expected.reachable(0)
-                            for found in spellings(expected, position, *format)
+                            for position in expected.states
+                            for found in expected.spellings(position, *format)
                         ]
                         for format in writer.real_formats
                     ],
@@ -65,7 +68,8 @@ class ProgramHarness(HarnessWriter):
         takes_arguments = any(isinstance(node, ir.Arguments) for node in instructions)
         return {
             "tests": tests,
-            "compare": self.options.compare,
+            "modes": {run.test.expected.mode for run, _ in self.scopes if isinstance(run.test.expected, Literal)},
+            "has_patterns": any(each["edges"] is not None for each in tests),
             "holds": list(map(holds, writer.allocations)),
             "uses_memory": any(operand.type is PTR for node in instructions for operand in ir.subexpressions(node)),
             "most_objects": 16 + 4 * max((run.objects for run, _ in self.scopes), default=0),
@@ -77,3 +81,12 @@ class ProgramHarness(HarnessWriter):
             "recursive": [writer.name(name) for name in sorted(writer.calls.recursive)],
             "approximated": writer.approximated,
         }
+
+
+def _edges(expected: Pattern) -> list[tuple[int, int, int, int]]:
+    """Each leads from a state to another on a range of bytes."""
+    return [
+        (start, *run.span(), end)
+        for start, members, end in expected.edges()
+        for run in re.finditer("1+", f"{members:0256b}"[::-1])
+    ]

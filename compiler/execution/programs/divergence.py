@@ -4,7 +4,6 @@ from bisect import bisect_right
 from typing import NamedTuple
 
 from cfc import tuning
-from cfc.observations.programs.comparisons.literal import ExpectedOutput
 
 from .runs import Run
 
@@ -20,19 +19,21 @@ class Divergence(NamedTuple):
     wanted: bytes
 
 
-def divergence(run: Run, mode: str) -> Divergence | None:
-    if run.test.stdout is None:
+def divergence(run: Run) -> Divergence | None:
+    expected = run.test.expected
+    if expected is None:
         return None
-    expected = ExpectedOutput(run.test.stdout, mode)
     position, consumed = expected.follow(0, run.output)
-    if consumed == len(run.output) and (position == expected.end or run.status is None):
+    if consumed == len(run.output) and (run.status is None or expected.accepts([run.output])):
         return None
     index = bisect_right(run.marks, consumed, key=lambda mark: mark[0]) - 1
     if index + 1 >= tuning.MOST_MARKS:
         return None
     if consumed == len(run.output) or index < 0:
-        return Divergence(run.marks[index][1] if run.marks else None, b"", expected.text[max(position, 0) :])
+        return Divergence(
+            run.marks[index][1] if run.marks else None, b"", expected.wanted(position, tuning.LONGEST_MISMATCH)
+        )
     start, component = run.marks[index]
     end = run.marks[index + 1][0] if index + 1 < len(run.marks) else len(run.output)
     position, _ = expected.follow(0, run.output[:start])
-    return Divergence(component, run.output[start:end], expected.text[max(position, 0) :])
+    return Divergence(component, run.output[start:end], expected.wanted(position, tuning.LONGEST_MISMATCH))

@@ -3,8 +3,6 @@
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.errors import InputError
-from cfc.observations.programs.comparisons.literal import ExpectedOutput
-from cfc.options import Options
 from cfc.source import Span
 
 from .failures import Failure, limit_reached
@@ -17,16 +15,14 @@ class Monitor:
     Any run ends once it has printed more than `most_output` bytes, and traces only its first `traces` numbers.
     """
 
-    def __init__(
-        self, run: Run, options: Options, steps: int, is_trial: bool, most_output: int, traces: int, deadline: Deadline
-    ) -> None:
+    def __init__(self, run: Run, steps: int, is_trial: bool, most_output: int, traces: int, deadline: Deadline) -> None:
         self.run = run
         self.steps = steps
         self.is_trial = is_trial
         self.most_output = most_output
         self.traces = traces
         self.deadline = deadline
-        self.expected = None if run.test.stdout is None else ExpectedOutput(run.test.stdout, options.compare)
+        self.expected = run.test.expected
         self.position: int | None = 0
         self.checked = 0
 
@@ -65,9 +61,7 @@ class Monitor:
         """Judge the run, which the engine has filled in."""
         run, expected = self.run, self.expected
         if failure is None:
-            is_right = expected is None or (
-                expected.fill_gaps(run.pieces) is not None if run.gaps else expected.accepts(run.output)
-            )
+            is_right = expected is None or expected.accepts(run.pieces)
             run.passed = is_right and run.test.exit in (None, run.status)
             return
         if failure.kind == "unsupported":

@@ -5,8 +5,9 @@ import shlex
 from pathlib import Path
 
 from cfc.errors import InputError
-from cfc.files import decode_source, marked_encoding, read_bytes
+from cfc.files import decode_source, read_bytes
 
+from .reading import Reading
 from .tests import Test
 
 _ROLES = {
@@ -44,9 +45,11 @@ def _listing(folder: Path) -> list[Path]:
         raise InputError(f"cannot read {folder}: {error.strerror}") from None
 
 
-def read(folder: Path, limit: int, needs_outputs: bool) -> list[Test]:
+def read(folder: Path, reading: Reading) -> list[Test]:
     found: dict[str, dict[str, Path]] = {}
     for entry in _listing(folder):
+        if entry.is_dir() and entry.suffix in (".files", ".files_out"):
+            found.setdefault(entry.stem, {})[entry.suffix] = entry
         folder_role = _ROLES.get(entry.name.lower()) if entry.is_dir() else None
         for path in _listing(entry) if folder_role else [entry]:
             if not path.is_dir() and (classified := _classify(path, folder_role)):
@@ -56,24 +59,21 @@ def read(folder: Path, limit: int, needs_outputs: bool) -> list[Test]:
     tests = []
     for name in sorted(found, key=natural_order):
         files = found[name]
-        if needs_outputs and "output" not in files:
+        if reading.needs_outputs and not files.keys() & {"output", ".files_out"}:
             path = next(iter(files.values()))
             raise InputError(f"{path} has no expected output; add one, or give a correct program with --reference")
-        stdin, stdout = (_content(files[role], limit) if role in files else None for role in ("input", "output"))
-        arguments = _arguments(files["arguments"], limit) if "arguments" in files else ()
-        tests.append(Test(name, arguments, stdin or b"", stdout))
+        stdin, stdout = (reading.content(files[role]) if role in files else None for role in ("input", "output"))
+        arguments = _arguments(files["arguments"], reading.limit) if "arguments" in files else ()
+        given, checked = (_files(files[role], reading) if role in files else {} for role in (".files", ".files_out"))
+        tests.append(
+            Test(name, arguments, stdin or b"", stdout, None, reading.comparison, files=given, files_out=checked)
+        )
     return tests
 
 
-def _content(path: Path, limit: int) -> bytes:
-    """Bytes as they are, unless an editor marked them as Unicode text."""
-    data = read_bytes(path, limit)
-    if encoding := marked_encoding(data):
-        try:
-            return data.decode(encoding).encode()
-        except UnicodeError:
-            pass
-    return data
+def _files(folder: Path, reading: Reading) -> dict[str, bytes]:
+    paths = [path for path in sorted(folder.rglob("*")) if not path.is_dir()]
+    return {path.relative_to(folder).as_posix(): read_bytes(path, reading.limit) for path in paths}
 
 
 def _arguments(path: Path, limit: int) -> tuple[bytes, ...]:

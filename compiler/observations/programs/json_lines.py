@@ -1,50 +1,98 @@
 """Tests as JSON Lines."""
 
 import json
+from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from cfc.errors import InputError
 from cfc.files import read_source
+from cfc.options import COMPARISONS
 from cfc.source import Span
 
+from .comparisons.modes import Comparison
+from .reading import Reading
 from .tests import Test
 
+_FIELDS: dict[str, tuple[str, Callable[[Any], bool]]] = {
+    "name": ("a string", lambda value: type(value) in (str, int)),
+    "args": (
+        "a list of strings",
+        lambda value: type(value) is list and all(type(word) in (str, int) for word in value),
+    ),
+    "exit": ("an integer", lambda value: type(value) is int),
+    "compare": (f"one of {', '.join(COMPARISONS)}", lambda value: value in COMPARISONS),
+    "tolerance": ("a number that is not negative", lambda value: type(value) in (int, float) and 0 <= value < 1e300),
+    "ignore_case": ("true or false", lambda value: type(value) is bool),
+    **dict.fromkeys(("stdin", "stdout"), ("a string", lambda value: type(value) is str)),
+    **dict.fromkeys(
+        ("files", "files_out"),
+        (
+            "an object from names to texts",
+            lambda value: type(value) is dict and all(type(v) is str for v in value.values()),
+        ),
+    ),
+}
 
-def read(path: Path, limit: int, needs_outputs: bool) -> list[Test]:
-    source = read_source(path, limit)
-    tests: dict[str, Test] = {}
+
+def read(path: Path, reading: Reading) -> list[Test]:
+    source = read_source(path, reading.limit)
+    tests: list[Test] = []
     for number, line in enumerate(source.lines, 1):
-        if not line.strip():
-            continue
-        span = source.line_span(number)
-        try:
-            test = _from_json(json.loads(line), f"t{len(tests) + 1}", source.encoding, span)
-        except json.JSONDecodeError as error:
-            place = Span(source, span.start + error.pos, span.start + error.pos + 1)
-            raise InputError(f"each line must be one JSON object: {error.msg.lower()}", place) from None
-        except (ValueError, RecursionError) as error:
-            raise InputError(f"this test cannot be read: {error}", span) from None
-        if tests.setdefault(test.name, test) is not test:
-            raise InputError(f"two tests are called '{test.name}'", span)
-    return list(tests.values())
+        if line.strip():
+            span = source.line_span(number)
+            tests.append(from_json(parsed(span, "each line must be one JSON object"), len(tests) + 1, reading, span))
+    return tests
 
 
-def _from_json(fields: Any, default_name: str, encoding: str, span: Span) -> Test:
-    kinds = {"name": (str, int), "args": (list,), "stdin": (str,), "stdout": (str,), "exit": (int,)}
+def parsed(span: Span, rule: str) -> Any:
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if repeated := [name for name, count in Counter(name for name, _ in pairs).items() if count > 1]:
+            raise ValueError(f"it has the field '{repeated[0]}' twice")
+        return dict(pairs)
+
+    try:
+        return json.loads(span.text, object_pairs_hook=without_repeats)
+    except json.JSONDecodeError as error:
+        place = Span(span.source, span.start + error.pos, span.start + error.pos + 1)
+        raise InputError(f"{rule}: {error.msg.lower()}", place) from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"this test cannot be read: {error}", span) from None
+
+
+def from_json(fields: Any, number: int, reading: Reading, span: Span) -> Test:
     if not isinstance(fields, dict):
-        raise InputError("each line must be one JSON object", span)
+        raise InputError("each test must be one JSON object", span)
     fields = {name: value for name, value in fields.items() if value is not None}
     for name, value in fields.items():
-        if name not in kinds:
-            raise InputError(f"unknown field '{name}'; a test has {', '.join(kinds)}", span)
-        if type(value) not in kinds[name] or (name == "args" and any(type(word) not in (str, int) for word in value)):
-            wanted = {"args": "a list of strings", "exit": "an integer"}.get(name, "a string")
-            raise InputError(f"'{name}' must be {wanted}", span)
+        if name not in _FIELDS:
+            raise InputError(f"unknown field '{name}'; a test has {', '.join(_FIELDS)}", span)
+        if not _FIELDS[name][1](value):
+            raise InputError(f"'{name}' must be {_FIELDS[name][0]}", span)
+
+    def encoded(text: object) -> bytes:
+        try:
+            return str(text).encode(span.source.encoding)
+        except UnicodeError as error:
+            raise InputError(f"this test cannot be read: {error}", span) from None
+
+    def files(name: str) -> dict[str, bytes]:
+        if any(not file or "\0" in file or not encoded(file) for file in fields.get(name, ())):
+            raise InputError(f"a name in '{name}' is empty or has a zero byte", span)
+        return {file.removeprefix("./"): encoded(text) for file, text in fields.get(name, {}).items()}
+
+    usual = reading.comparison
+    tolerance = fields.get("tolerance", usual.absolute)
     return Test(
-        str(fields.get("name", default_name)).encode(errors="replace").decode(),
-        tuple(str(word).encode(encoding) for word in fields.get("args", ())),
-        fields.get("stdin", "").encode(encoding),
-        fields["stdout"].encode(encoding) if "stdout" in fields else None,
+        str(fields.get("name", f"t{number}")).encode(errors="replace").decode(),
+        tuple(map(encoded, fields.get("args", ()))),
+        encoded(fields.get("stdin", "")),
+        encoded(fields["stdout"]) if "stdout" in fields else None,
         fields["exit"] & 0xFF if "exit" in fields else None,
+        Comparison(
+            fields.get("compare", usual.mode), tolerance, tolerance, fields.get("ignore_case", usual.ignores_case)
+        ),
+        files=files("files"),
+        files_out=files("files_out"),
     )

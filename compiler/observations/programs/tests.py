@@ -1,8 +1,15 @@
 """One test of a program."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
+from cfc.errors import InputError
 from cfc.ir.formats import Directive, Scanned
+
+from .comparisons.expectation import Expectation
+from .comparisons.modes import Comparison, expectation
+from .comparisons.pattern import Segment
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,8 +22,26 @@ class Test:
     stdout: bytes | None = None
     exit: int | None = None
 
-    # All else that the library may need to know of the test.
-    tape: bytes = b""
+    comparison: Comparison = Comparison()  # noqa: RUF009
+    # What the output must match instead, for a platform that compares in a way of its own.
+    segments: Sequence[Segment] | None = None
+    files: Mapping[str, bytes] = field(default_factory=dict)
+    files_out: Mapping[str, bytes] = field(default_factory=dict)
+
+    @cached_property
+    def expected(self) -> Expectation | None:
+        try:
+            return expectation(self.comparison, self.stdout, self.segments, self.files_out)
+        except InputError as error:
+            raise InputError(f"test '{self.name}': {error.message}") from None
+
+    @cached_property
+    def tape(self) -> bytes:
+        """All else that the library may need to know of the test, in the form that `libc/files.c` reads."""
+        listed = [*((b"i", *file) for file in self.files.items()), *((b"o", name, b"") for name in self.files_out)]
+        return b"".join(
+            kind + name.encode() + b"\0" + len(data).to_bytes(4, "little") + data for kind, name, data in listed
+        )
 
     def scan(self, directive: Directive, position: int) -> Scanned:
         return directive.scan(self.tape if directive.letter == "t" else self.stdin, position)

@@ -17,7 +17,7 @@ from cfc.instance.format import Entry, Trace
 from cfc.ir import nodes as ir
 from cfc.ir.types import Number
 from cfc.passes.bounds import Bounds, Place
-from cfc.problems.base import Encoding
+from cfc.problems.base import PATTERN, Encoding
 
 if TYPE_CHECKING:
     from .problem import ProgramProblem
@@ -50,7 +50,6 @@ class ProgramEncoding(Encoding):
             health=self.health,
             bounds=bounds or problem.bounds(observation),
             may_escape=may_escape,
-            compare=problem.options.compare,
         )
         executor.keeps_to_the_usual = self.keeps_to_the_usual
         executor.run()
@@ -63,7 +62,8 @@ class ProgramEncoding(Encoding):
 
     @property
     def approximated(self) -> set[str]:
-        return self.arithmetic.approximated
+        expectations = (self.problem.failing_runs[observation].test.expected for observation in self.observations)
+        return self.arithmetic.approximated | ({PATTERN} if any(e and not e.is_exact for e in expectations) else set())
 
     def annotate(self, entries: Mapping[int, list[Entry]], deadline: Deadline) -> None:
         for observation in () if self.problem.options.per_iteration else self.observations[: tuning.TRACED_TESTS]:

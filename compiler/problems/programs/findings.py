@@ -5,20 +5,21 @@ from collections.abc import Sequence
 from cfc import tuning
 from cfc.execution.programs.runs import Event, Run
 from cfc.observations.programs.comparisons.literal import differ_in_white_space_only, normalise
+from cfc.observations.programs.comparisons.modes import FILE_MARK
 from cfc.observations.programs.tests import Test
 from cfc.report import Finding, Mismatch
 
 from .latent import Continuation
 
 
-def findings(runs: Sequence[Run], mode: str, continuation: Continuation) -> list[Finding]:
+def findings(runs: Sequence[Run], continuation: Continuation) -> list[Finding]:
     """One finding for each kind of trouble on each line, from the first test that shows it.
 
     A flaw is latent if the output of some test that meets it is right all the same.
     """
     latent = [_of(event, test, is_latent=True) for test in continuation.latent for event in continuation.flaws[test]]
     found: dict[tuple[str, str | None, int | None], Finding] = {}
-    for finding in (*latent, *(finding for run in runs for finding in _findings(run, mode))):
+    for finding in (*latent, *(finding for run in runs for finding in _findings(run))):
         found.setdefault((finding.kind, finding.file, finding.line), finding)
     return sorted(found.values(), key=lambda finding: bool(finding.latent))
 
@@ -28,7 +29,7 @@ def _of(event: Event, test: Test, *, is_latent: bool = False) -> Finding:
     return Finding(event.kind, event.message, test.name, *place, is_latent or None)
 
 
-def _findings(run: Run, mode: str) -> list[Finding]:
+def _findings(run: Run) -> list[Finding]:
     test = run.test
     found = [_of(event, test, is_latent=run.passed) for event in run.events]
     if run.passed or run.is_undecided:
@@ -39,11 +40,16 @@ def _findings(run: Run, mode: str) -> list[Finding]:
         return found
     if test.exit not in (None, run.status):
         found.append(Finding("exit-status", f"the exit status is {run.status}, not {test.exit}", test.name))
-    is_wrong = test.stdout is not None and normalise(run.output, mode) != normalise(test.stdout, mode)
-    if is_wrong and differ_in_white_space_only(run.output, test.stdout or b""):
-        lenient = [m for m in ("trim", "tokens") if normalise(run.output, m) == normalise(test.stdout or b"", m)]
+    if test.stdout is None or not test.comparison.is_literal or test.segments or test.files_out:
+        return found
+    actual, wanted = (normalise(text, test.comparison.mode) for text in (run.output, test.stdout))
+    if actual != wanted and differ_in_white_space_only(actual, wanted):
+        lenient = [mode for mode in ("trim", "tokens") if normalise(actual, mode) == normalise(wanted, mode)]
         hint = f"; --compare {lenient[0]} would accept it" if lenient else ""
         found.append(Finding("white-space", f"the output differs only in white space{hint}", test.name))
+    elif actual.endswith(b"\n") and wanted and not wanted.endswith(b"\n"):
+        message = "the program ends its output with a newline and the expected output has none"
+        found.append(Finding("white-space", f"{message}; if an editor dropped it, use --compare trim", test.name))
     return found
 
 
@@ -55,6 +61,17 @@ def mismatch(run: Run) -> Mismatch:
 
     test = run.test
     given = b" ".join(test.arguments) + b"\n" * bool(test.arguments and test.stdin) + test.stdin
-    return Mismatch(
-        test.name, shown(given), shown(run.output if test.stdout is None else test.stdout), shown(run.output)
-    )
+    given += b"".join(_file(name, data) for name, data in test.files.items())
+    actual, expected = run.output, test.stdout
+    if test.files_out:
+        printed, *written = actual.split(FILE_MARK)
+        named = [part.partition(b"\n") for part in written]
+        actual = printed + b"".join(_file(name.decode(errors="replace"), data) for name, found, data in named if found)
+        expected = (printed if expected is None else expected) + b"".join(
+            map(_file, test.files_out, test.files_out.values())
+        )
+    return Mismatch(test.name, shown(given), shown(actual if expected is None else expected), shown(actual))
+
+
+def _file(name: str, data: bytes) -> bytes:
+    return f"[file {name}]\n".encode() + data

@@ -71,7 +71,9 @@ class Investigation:
         silent = {index for index in problem.suspects if problem.program.components[index].kind not in PRINTING}
         printable = Printable(problem.evaluator.calls, silent)
         for observation in self.prober.observations[: tuning.TESTS_TO_SPELL]:
-            if (expected := self.prober.expected(observation)) and not printable.includes(expected, deadline):
+            if (expected := problem.failing_runs[observation].test.expected) and not printable.includes(
+                expected, deadline
+            ):
                 self.prober.refute_all(silent, observation)
                 self.silent = silent
                 return

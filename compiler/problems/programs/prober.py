@@ -16,7 +16,6 @@ from cfc.errors import InputError, OutOfTime
 from cfc.execution.programs.runs import HEALTHY, LIMIT, Behaviour, Choices, Event, Run
 from cfc.ir import nodes as ir
 from cfc.ir.components import PRINTING, Candidate, Kind, Site
-from cfc.observations.programs.comparisons.literal import ExpectedOutput
 from cfc.passes.bounds import Bounds
 
 from .steering import Steering, fitted, miss_of
@@ -51,25 +50,16 @@ class Prober:
         self._recent: dict[Candidate, list[Behaviour]] = {}
         self._steerings: dict[tuple[Candidate, int], list[Steering]] = {}
         self._prefixes: dict[int, Run] = {}
-        self._expected: dict[int, ExpectedOutput | None] = {}
 
     def is_coupled(self, candidate: Candidate) -> bool:
         """A faulty constant has one value in all tests, so they cannot be taken one by one."""
         return any(self.problem.program.components[site.component].kind is Kind.CONSTANT for site in candidate)
 
-    def expected(self, observation: int) -> ExpectedOutput | None:
-        if observation not in self._expected:
-            wanted = self.problem.failing_runs[observation].test.stdout
-            self._expected[observation] = (
-                None if wanted is None else ExpectedOutput(wanted, self.problem.options.compare)
-            )
-        return self._expected[observation]
-
     def prefix(self, observation: int, deadline: Deadline) -> Run:
         """The failing run, up to its first wrong byte."""
         if observation not in self._prefixes:
             run = self.problem.failing_runs[observation]
-            right = miss_of(run, self.expected(observation)).right
+            right = miss_of(run).right
             if right + 1 < len(run.output) or (right < len(run.output) and len(run.marks) > 1):
                 run = self.problem.evaluator.run(
                     run.test, steps=run.steps + 1, most_output=right, deadline=deadline.unlimited()
@@ -161,7 +151,7 @@ class Prober:
                     return True
             run = partial(self.run, observation, traces=tuning.TRACED_PER_TRIAL)
             steerable = [point for point in points if point.choice or point.store]
-            self._steerings[candidate, observation] = [Steering(p, run, self.expected(observation)) for p in steerable]
+            self._steerings[candidate, observation] = [Steering(p, run) for p in steerable]
         steerings = self._steerings[candidate, observation]
         while steerings:
             steerings.append(steering := steerings.pop(0))
@@ -182,7 +172,7 @@ class Prober:
             yield Behaviour([component.id], self._idle)
         elif component.kind is Kind.DECLARATION:
             nodes = [e for node in ir.walk(points[0].faulty) for e in ir.operands(node) if isinstance(e, ir.Choose)]
-            wanted = miss_of(self.problem.failing_runs[observation], self.expected(observation)).wanted
+            wanted = miss_of(self.problem.failing_runs[observation]).wanted
             for value in dict.fromkeys((1, -1, wanted or 1)) if nodes else ():
                 yield Behaviour([component.id], {node: [fitted(node.type, value)] for node in nodes})
 

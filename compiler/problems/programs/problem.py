@@ -15,11 +15,13 @@ from cfc.execution.programs.evaluator import Evaluator
 from cfc.execution.programs.runs import Behaviour, Run, Traced
 from cfc.execution.programs.suite import run_suite
 from cfc.files import read_source
+from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.lowering.translator import parse, translate
 from cfc.frontends.c.parser import Node, Syntax
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind, Site
 from cfc.observations.programs.formats import read_tests
+from cfc.observations.programs.reading import Reading
 from cfc.observations.programs.tests import Test, with_unix_line_ends
 from cfc.options import Options
 from cfc.passes.bounds import BoundChooser, Bounds
@@ -39,13 +41,16 @@ if TYPE_CHECKING:
 
 
 class ProgramProblem(Problem):
-    def __init__(self, sources: Sequence[Source], options: Options, deadline: Deadline) -> None:
+    def __init__(self, sources: Sequence[Source], options: Options, checks_files: bool, deadline: Deadline) -> None:
+        self.checks_files = checks_files
         self.sources = sources
         self.syntax: Syntax
         self.units: list[list[Node]]
         self.syntax, self.units = parse(sources, options, deadline)
         self.continuation: Continuation
-        super().__init__(sources[0].name, translate(self.syntax, self.units, options), options)
+        super().__init__(
+            sources[0].name, translate(self.syntax, self.units, options, checks_files=checks_files), options
+        )
         self.evaluator = Evaluator(self.program, options)
         self.chooser = BoundChooser(self.evaluator)
         self.runs: list[Run] = []
@@ -66,12 +71,11 @@ class ProgramProblem(Problem):
     def load(
         cls, paths: Sequence[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline
     ) -> Self:
-        problem = cls(_read(paths, options), options, deadline)
+        sources = _read(paths, options)
+        suite = read_tests(tests, Reading(options, needs_outputs=not reference)) if tests else [Test("empty input")]
+        problem = cls(sources, options, any(test.files_out for test in suite), deadline)
         if not tests and not problem.has_assertions:
             raise no_tests(paths[0])
-        suite = (
-            read_tests(tests, options.max_file_size, needs_outputs=not reference) if tests else [Test("empty input")]
-        )
         if reference:
             suite = with_reference_outputs(suite, read_source(reference, options.max_file_size), options, deadline)
         elif not any("\\r" in source.text for source in problem.sources):
@@ -90,14 +94,15 @@ class ProgramProblem(Problem):
         return ProgramHarness(self.program, self.options, relaxed, scopes).write(self.name, faulty)
 
     def reason(self, component: int) -> str | None:
-        return reason(self.failing_runs, self.program.components[component], self.options.compare)
+        return reason(self.failing_runs, self.program.components[component])
 
     @cached_property
     def investigation(self) -> Investigation:
         return Investigation(self)
 
-    def evaluator_of(self, program: ir.Program) -> Evaluator:
+    def evaluator_of(self, syntax: Syntax, units: list[list[Node]], variants: Variants) -> Evaluator:
         """For an edited version of the program."""
+        program = translate(syntax, units, self.options, variants, checks_files=self.checks_files)
         return self.evaluator.like(tolerate(program, self.tolerated))
 
     def steps_for(self, original: Run) -> int:
@@ -143,7 +148,7 @@ class ProgramProblem(Problem):
         """Wrong output is explained first, in a program that goes on past what changes no output."""
         continuation = self.continuation
         self.tolerated = continuation.latent_flaws
-        self.evaluator = self.evaluator_of(self.program)
+        self.evaluator = self.evaluator.like(tolerate(self.program, self.tolerated))
         self.program, self.chooser = self.evaluator.program, BoundChooser(self.evaluator)
         self.runs = run_suite(self.evaluator, [run.test for run in self.runs], deadline, has_failed=True)
         self.lucky = {run.test for run in self.runs if run.passed} & set(continuation.latent)
@@ -188,7 +193,7 @@ class ProgramProblem(Problem):
         files = (*self.sources, *(component.span.source for component in self.program.components))
         report.sources = {source.name: source.text for source in files if not source.builtin}
         runs = [*failing, *undecided, *(run for run in self.runs if run.passed)]
-        report.findings = findings(runs, self.options.compare, self.continuation)
+        report.findings = findings(runs, self.continuation)
         report.mismatch = mismatch(failing[0]) if failing else None
         for bounds in map(self.bounds, range(len(failing))):
             loops = ((self.evaluator.loops[label].span, count) for label, count in bounds.iterations.items())
@@ -221,9 +226,11 @@ def with_reference_outputs(
     evaluator = Evaluator(translate(*parse([reference], options, deadline), options, variants={}), options)
     completed = []
     for test in tests:
-        run = evaluator.run(replace(test, stdout=None, exit=None), deadline=deadline)
+        run = evaluator.run(replace(test, stdout=None, exit=None, segments=None, files_out={}), deadline=deadline)
         if run.status is None:
             event = run.events[-1]
             raise InputError(f"the reference itself does not finish test {test.name}: {event.message}", event.span)
-        completed.append(replace(test, stdout=run.output, exit=None if test.exit is None else run.status))
+        comparison = test.comparison._replace(mode="contains") if test.comparison.mode == "regex" else test.comparison
+        status = None if test.exit is None else run.status
+        completed.append(replace(test, stdout=run.output, exit=status, segments=None, comparison=comparison))
     return completed

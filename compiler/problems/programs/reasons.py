@@ -14,13 +14,13 @@ def _quoted(text: bytes, length: int = tuning.LONGEST_QUOTE) -> str:
     return quote(text[:length]) + "..." * (len(text) > length)
 
 
-def reason(failing: Sequence[Run], component: Component, compare: str) -> str | None:
+def reason(failing: Sequence[Run], component: Component) -> str | None:
     """Why a component that produces no single value is a suspect."""
     for run in failing[: tuning.TESTS_FOR_A_REASON]:
         test, failure = run.test.name, run.failure
         if component.id not in run.executed:
             continue
-        found = divergence(run, compare)
+        found = divergence(run)
         if component.kind is Kind.OUTPUT and found and found.component == component.id:
             if not found.printed:
                 return f"in {test} the output stops here, but should go on with {_quoted(found.wanted)}"

@@ -18,7 +18,6 @@ from cfc.execution.programs.runs import EVER, Action, Behaviour, Deviation, Run
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind
 from cfc.ir.types import U1, Number, Type, to_single
-from cfc.observations.programs.comparisons.literal import ExpectedOutput
 
 _NUMBER = re.compile(rb"\s*(-?[0-9]{1,20}(\.[0-9]{1,20})?)")
 Runner = Callable[[Behaviour, Deadline], Run]
@@ -40,18 +39,18 @@ class Miss(NamedTuple):
         return -self.matched, not self.finished, distance
 
 
-def miss_of(run: Run, expected: ExpectedOutput | None) -> Miss:
-    output, finished = run.output, run.status is not None
+def miss_of(run: Run) -> Miss:
+    output, finished, expected = run.output, run.status is not None, run.test.expected
     if expected is None or run.gaps:
         return Miss(len(output), 0, None, None, finished)
     position, right = expected.follow(0, output)
     # Leading digits that happen to agree are no progress.
     back = len(output[:right][-24:]) - len(output[:right][-24:].rstrip(b"-.0123456789"))
-    got, wanted = _NUMBER.match(output, right - back), _NUMBER.match(expected.text, max(position - back, 0))
+    before = expected.follow(0, output[: right - back])[0] if back else position
+    got, wanted = _NUMBER.match(output, right - back), _NUMBER.match(expected.wanted(before, 64))
     if wanted and (got is None or got[1] != wanted[1]):
-        return Miss(right, position - back, got and _value(got), _value(wanted), finished)
-    byte = expected.text[position] if 0 <= position < len(expected.text) else None
-    return Miss(right, position, None, byte, finished)
+        return Miss(right, expected.progress(before), got and _value(got), _value(wanted), finished)
+    return Miss(right, expected.progress(position), None, next(iter(expected.wanted(position, 1)), None), finished)
 
 
 def _value(match: re.Match[bytes]) -> Number:
@@ -74,10 +73,9 @@ def fitted(type: Type, value: Number) -> Number:
 class Steering:
     """One point in one test. `advance` may be called again and again, with more work each time."""
 
-    def __init__(self, point: ir.Relax, run: Runner, expected: ExpectedOutput | None) -> None:
+    def __init__(self, point: ir.Relax, run: Runner) -> None:
         self.point = point
         self.run = run
-        self.expected = expected
         self.is_boolean = point.type is U1
         self.order = count()
         self.queue: list[tuple[tuple[float, ...], int, Miss | None, Iterator[_Plan]]] = [((), 0, None, iter([()]))]
@@ -100,7 +98,7 @@ class Steering:
                 return behaviour, run
             self.is_exhaustive = was_exhaustive and not run.is_undecided and len(run.trace) < tuning.TRACED_PER_TRIAL
             self.reached |= run.executed if self.is_exhaustive else set()
-            miss = miss_of(run, self.expected)
+            miss = miss_of(run)
             is_better = parent is None or miss.badness < parent.badness
             if is_better or (self.is_boolean and len(self.queue) < tuning.MOST_PLANS):
                 # A plan that is no better than its parent waits until the parent has had its turn.

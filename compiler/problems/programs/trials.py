@@ -18,7 +18,7 @@ from cfc.execution.programs.evaluator import Evaluator
 from cfc.execution.programs.runs import Behaviour, Run
 from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.lowering.expressions import CHOSEN_VARIANT
-from cfc.frontends.c.lowering.translator import parse, translate
+from cfc.frontends.c.lowering.translator import parse
 from cfc.frontends.c.parser import Node, Syntax
 from cfc.ir.components import Component, Kind, Site
 from cfc.observations.programs.tests import Test
@@ -54,7 +54,7 @@ class Fixer:
         self.tells_tests_apart = 1 < len(self.failing) <= tuning.TESTS_TO_TRY
         self.tried = 0
         self.passing = sorted((run for run in problem.runs if run.passed), key=lambda run: run.steps)
-        found = (divergence(run, problem.options.compare) for run in problem.failing_runs[: tuning.TESTS_TO_TRY])
+        found = (divergence(run) for run in problem.failing_runs[: tuning.TESTS_TO_TRY])
         self.editor = Editor(problem.syntax, problem.units, numbers, list(filter(None, found)))
 
     def trials(self, edits: Sequence[Edit], deadline: Deadline) -> Iterator[Trial | None]:
@@ -95,7 +95,7 @@ class Fixer:
         return chosen if mended == self.everything == self._mended_by_text(chosen, deadline) else []
 
     def _evaluator(self, syntax: Syntax, units: list[list[Node]], variants: Variants, deadline: Deadline) -> Evaluator:
-        evaluator = self.problem.evaluator_of(translate(syntax, units, self.problem.options, variants))
+        evaluator = self.problem.evaluator_of(syntax, units, variants)
         deadline.spend(tuning.WORK_PER_LOWERED_INSTRUCTION * evaluator.outline.size)
         return evaluator
 

@@ -1,7 +1,8 @@
 import pytest
 
-from cfc import InputError
+from cfc import InputError, Options
 from cfc.observations.programs.formats import read_tests
+from cfc.observations.programs.reading import Reading
 from support import diagnosed, in_main, lines, write_program
 
 DOUBLING = in_main('int n; scanf("%d", &n);\nn = n + 2;\nprintf("%d\\n", n);')
@@ -38,7 +39,7 @@ def test_folder_layouts(tmp_path, layout):
                 "instructions.txt": "",
             },
         )
-    assert [(t.name, t.stdin, t.stdout) for t in read_tests(tmp_path, 99)] == [
+    assert [(t.name, t.stdin, t.stdout) for t in read_tests(tmp_path, Reading(Options()))] == [
         ("2", b"i2", b"o2"),
         ("10", b"i10", b"o10"),
     ]

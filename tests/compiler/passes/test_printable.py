@@ -4,7 +4,7 @@ from cfc import tuning
 from cfc.deadline import NEVER
 from cfc.ir.calls import CallGraph
 from cfc.ir.components import Kind
-from cfc.observations.programs.comparisons.literal import ExpectedOutput
+from cfc.observations.programs.comparisons.literal import Literal
 from cfc.passes import printable
 from mutation import CORRECT
 from support import ROOT, evaluate, in_main, translated
@@ -16,7 +16,7 @@ RECURSIVE = 'void f(int n) { if (n) { printf("("); f(n - 1); printf(")"); } } '
 def can_print(source, output, compare="exact", relaxed=()):
     program = translated(source)
     components = [component.id for component in program.components if component.kind in relaxed]
-    return printable.Printable(CallGraph(program), components).includes(ExpectedOutput(output, compare), NEVER)
+    return printable.Printable(CallGraph(program), components).includes(Literal(output, compare), NEVER)
 
 
 @pytest.mark.parametrize("copies", [0, 2000])

@@ -249,5 +249,7 @@ class _Layout:
             return None
         if isinstance(type.length, ir.Var) or type.element.size is None:
             self.cx.fail("a variable-length array cannot have an initialiser")
+        if type.length is None and type is not self.whole:
+            self.cx.fail("an initialiser for a flexible array member is not supported")
         fits = type.length is None or index < type.length
         return c.Member(None, type.element, whole.offset + index * type.element.size) if fits else None

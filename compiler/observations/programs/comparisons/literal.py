@@ -1,9 +1,14 @@
-"""Expected output as an automaton, so that judging a run and encoding one share a definition."""
+"""Output that must be the expected text, but perhaps for its white space."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from cfc.ir.formats import WHITE_SPACE
+from cfc import tuning
+from cfc.ir.formats import WHITE_SPACE, Conversion
+from cfc.ir.types import Type
+
+from .expectation import Expectation, Spelling
+from .spellings import values_spelling
 
 IN_BLANK_LINE = -1
 _BLANKS = b" \t\r\v\f"
@@ -23,8 +28,8 @@ def _common_length(a: bytes, b: bytes) -> int:
     return length - (differing.bit_length() + 7) // 8
 
 
-class ExpectedOutput:
-    """A state is a position in the normalised text, or `IN_BLANK_LINE` before that text has begun."""
+class Literal(Expectation):
+    """A state and a position are the same: a place in the normalised text, or `IN_BLANK_LINE` before it."""
 
     def __init__(self, output: bytes, mode: str) -> None:
         self.mode = mode
@@ -54,21 +59,41 @@ class ExpectedOutput:
             return 0 if byte == 0x0A else IN_BLANK_LINE
         return position if wanted == 0x0A else None
 
-    def reachable(self, position: int) -> range:
-        """The states that some text leads to."""
-        return range(IN_BLANK_LINE if position <= self.indentation else position, self.end + 1)
+    @property
+    def states(self) -> range:
+        return self.reachable(0)[1]
+
+    @property
+    def finals(self) -> Collection[int]:
+        return (self.end,)
+
+    def reachable(self, state: int) -> tuple[Collection[int], range]:
+        return (), range(IN_BLANK_LINE if state <= self.indentation else state, self.end + 1)
+
+    def after(self, state: int, data: bytes) -> Collection[int]:
+        end = self.walk(state, data)
+        return () if end is None else (end,)
+
+    def spellings(self, state: int, conversion: Conversion, type: Type) -> list[Spelling]:
+        found = []
+        text = self.wanted(state, tuning.LONGEST_NUMBER + conversion.width + (conversion.precision or 0))
+        for lowest, highest in sorted(values_spelling(text, conversion, type, self.mode != "exact")):
+            if (end := self.walk(state, conversion.render(type.from_bits(lowest)))) is not None:
+                found.append(Spelling(lowest, highest, end))
+        return found
+
+    def progress(self, position: int) -> int:
+        return position
+
+    def wanted(self, position: int, length: int) -> bytes:
+        return self.text[max(position, 0) : max(position, 0) + length]
 
     def walk(self, position: int, data: bytes) -> int | None:
-        """The position after `data`, unless it is wrong there."""
         if position >= 0 and self.text.startswith(data, position):
             return position + len(data)
-        if self.mode == "exact":
-            return None
-        position, consumed = self.follow(position, data)
-        return position if consumed == len(data) else None
+        return None if self.mode == "exact" else super().walk(position, data)
 
     def follow(self, position: int, data: bytes) -> tuple[int, int]:
-        """How far `data` gets before its first wrong byte: the position, and the bytes before that one."""
         same = _common_length(data, self.text[position : position + len(data)]) if position >= 0 else 0
         position += same
         for consumed, byte in enumerate(data[same:], same):
@@ -78,28 +103,22 @@ class ExpectedOutput:
             position = following
         return position, len(data)
 
-    def accepts(self, output: bytes) -> bool:
-        return normalise(output, self.mode) == self.text
-
-    def fill_gaps(self, pieces: Sequence[bytes]) -> list[bytes] | None:
-        """Texts to put between two or more `pieces` to make the whole right, each as short as it can be."""
-        position, gaps = self.walk(0, pieces[0]), []
+    def accepts(self, pieces: Sequence[bytes]) -> bool:
+        if len(pieces) == 1:
+            return normalise(pieces[0], self.mode) == self.text
+        position = self.walk(0, pieces[0])
         for index, piece in enumerate(pieces[1:], 2):
-            if position is None:
-                return None
-            found = self._earliest(position, piece, is_last=index == len(pieces))
-            if found is None:
-                return None
-            gaps.append(self.text[max(position, 0) : max(found[0], 0)])
-            position = found[1]
-        return gaps
+            position = None if position is None else self._earliest(position, piece, is_last=index == len(pieces))
+        return position is not None
 
-    def _earliest(self, position: int, piece: bytes, *, is_last: bool) -> tuple[int, int] | None:
-        for start in range(max(self.reachable(position).start, self.end - len(piece) if is_last else 0), self.end + 1):
-            end = self.walk(start, piece)
-            if end is not None and (end == self.end or not is_last):
-                return start, end
-        return None
+    def _earliest(self, position: int, piece: bytes, *, is_last: bool) -> int | None:
+        """Where a piece ends if the gap before it is as short as it can be."""
+        first = max(self.reachable(position)[1].start, self.end - len(piece) if is_last else 0)
+        if self.mode == "exact":
+            start = self.text.find(piece, first)
+            return None if start < 0 else start + len(piece)
+        ends = (self.walk(start, piece) for start in range(first, self.end + 1))
+        return next((end for end in ends if end is not None and (end == self.end or not is_last)), None)
 
 
 def differ_in_white_space_only(actual: bytes, expected: bytes) -> bool:

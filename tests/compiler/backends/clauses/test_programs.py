@@ -9,7 +9,7 @@ from cfc.backends.clauses.witnesses import choices_in
 from cfc.deadline import NEVER
 from cfc.execution.programs.runs import Behaviour
 from cfc.ir.components import Kind, Site
-from cfc.observations.programs.comparisons.literal import ExpectedOutput, normalise
+from cfc.observations.programs.comparisons.literal import Literal, normalise
 from cfc.problems.loading import load
 from cfc.runners.solvers.sat import SatSolver
 from mutation import CORRECT, mutants
@@ -67,7 +67,7 @@ def test_the_automaton_agrees_with_normalising(mode):
     generator = random.Random(mode)
     for _ in range(4000):
         expected, actual = (bytes(generator.choices(b"a \n\n\t", k=generator.randrange(5))) for _ in range(2))
-        automaton = ExpectedOutput(expected, mode)
+        automaton = Literal(expected, mode)
         assert (automaton.walk(0, actual) == automaton.end) == (normalise(actual, mode) == normalise(expected, mode))
 
 

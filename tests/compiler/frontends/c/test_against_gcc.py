@@ -24,7 +24,7 @@ def assert_runs_as_gcc(folder, source, stdin=b""):
     assert run.output.splitlines(keepends=True) == native.stdout.splitlines(keepends=True), run.events
     assert run.status == native.returncode
     formula, test = Formula(Options().max_clauses), observations.Test("t", (), stdin, native.stdout, native.returncode)
-    settings = {"bounds": Bounds(run.iterations, run.depths), "compare": "exact"}
+    settings = {"bounds": Bounds(run.iterations, run.depths)}
     Executor(Arithmetic(formula), translated(source), test, {}, health=lambda *_: TRUE, **settings).run()
     assert (FALSE,) not in formula.clauses
 

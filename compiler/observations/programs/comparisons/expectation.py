@@ -1,0 +1,64 @@
+"""What every way of comparing output offers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from cfc.ir.formats import Conversion
+from cfc.ir.types import Type
+
+
+class Spelling(NamedTuple):
+    """Any value from `lowest` to `highest` (bit patterns, for floats) takes the output to the state `end`."""
+
+    lowest: int
+    highest: int
+    end: int
+
+
+class Expectation(ABC):
+    """A concrete run has one *position* at a time. A symbolic run has *states*, any of which may lead to the end.
+
+    Both start at 0. Unless it `is_exact`, some values that could be printed have been left out of `spellings`.
+    """
+
+    is_exact = True
+
+    @abstractmethod
+    def follow(self, position: int, data: bytes) -> tuple[int, int]:
+        """How far `data` gets before its first wrong byte: the position, and the bytes before that one."""
+
+    def walk(self, position: int, data: bytes) -> int | None:
+        """The position after `data`, unless it is wrong there."""
+        position, consumed = self.follow(position, data)
+        return position if consumed == len(data) else None
+
+    @abstractmethod
+    def accepts(self, pieces: Sequence[bytes]) -> bool:
+        """Whether the output is right, with any text between its pieces."""
+
+    @abstractmethod
+    def progress(self, position: int) -> int:
+        """Grows as more of the output is right."""
+
+    @abstractmethod
+    def wanted(self, position: int, length: int) -> bytes:
+        """Text with which the output could go on, as far as the test spells it out."""
+
+    @property
+    @abstractmethod
+    def states(self) -> range: ...
+
+    @property
+    @abstractmethod
+    def finals(self) -> Collection[int]: ...
+
+    @abstractmethod
+    def after(self, state: int, data: bytes) -> Collection[int]: ...
+
+    @abstractmethod
+    def spellings(self, state: int, conversion: Conversion, type: Type) -> list[Spelling]: ...
+
+    @abstractmethod
+    def reachable(self, state: int) -> tuple[Collection[int], range]:
+        """The states that some text leads to: a few, and all from one on."""

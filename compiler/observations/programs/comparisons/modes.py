@@ -1,0 +1,91 @@
+"""The ways of comparing output. All but the three plainest are spelled as a pattern."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from .expectation import Expectation
+from .literal import Literal, normalise
+from .numbers import NUMBER, between
+from .pattern import Pattern, Segment
+
+ANYTHING = Segment(rb"(?s:.*)")
+# What the library prints before each file that a test checks.
+FILE_MARK = b"\x1c"
+_BLANK = rb"[ \t\r\v\f]"
+# Text without a number. A sign or a point that ends it would belong to the number after it.
+_NO_NUMBER = rb"(?:[^-+.0-9]|[-+.](?![0-9]))*"
+
+
+class Comparison(NamedTuple):
+    """A number may be off by the `absolute` amount or the `relative` share, whichever is more."""
+
+    mode: str = "exact"
+    absolute: float = 0
+    relative: float = 0
+    ignores_case: bool = False
+
+    @property
+    def is_literal(self) -> bool:
+        return self.mode in ("exact", "trim", "tokens") and self == Comparison(self.mode)
+
+    def number(self, text: bytes) -> Segment:
+        value = Decimal(text.decode())
+        slack = max(Decimal(repr(self.absolute)), Decimal(repr(self.relative)) * abs(value))
+        ends = (value - slack, value + slack) if slack else (value, value)
+        # A point may end a sentence, but not go on with more digits.
+        return Segment(between(*ends) + rb"(?![0-9])", text)
+
+    def segments(self, text: bytes) -> list[Segment]:
+        if self.mode == "regex":
+            found = [searched(text)]
+        elif self.mode == "numbers":
+            found = list(self.numbers(re.findall(NUMBER, text)))
+        elif self.mode == "contains":
+            found = [ANYTHING, *self._spaced(text.strip(), "exact"), ANYTHING]
+        else:
+            found = list(self._spaced(normalise(text, self.mode), self.mode))
+            if self.mode != "exact":
+                found = [
+                    Segment(rb"\s*" if self.mode == "tokens" else rb"(?:%s*\n)*" % _BLANK),
+                    *found,
+                    Segment(rb"\s*"),
+                ]
+        return [Segment(b"(?i:%s)" % each.pattern, each.text) for each in found] if self.ignores_case else found
+
+    def numbers(self, numbers: Sequence[bytes]) -> Iterator[Segment]:
+        yield Segment(_NO_NUMBER)
+        for number in numbers:
+            yield self.number(number)
+            yield Segment(_NO_NUMBER, b" ")
+
+    def _spaced(self, text: bytes, mode: str) -> Iterator[Segment]:
+        spacing = {"tokens": {b" ": rb"\s+"}, "trim": {b"\n": _BLANK + rb"*\n"}}.get(mode, {})
+        is_tolerant = bool(self.absolute or self.relative)
+        for match in re.finditer(rb"(?s)((?<![\w.])%s(?!\w|\.[0-9]))|[A-Za-z]+|." % NUMBER, text):
+            if match[1] and is_tolerant:
+                yield self.number(match[1])
+            else:
+                yield Segment(spacing.get(match[0], re.escape(match[0])), match[0])
+
+
+def searched(pattern: bytes) -> Segment:
+    """Found anywhere. A final line end does not keep `$` from matching, as it would not for someone who reads it."""
+    flags = re.match(rb"\(\?([ims]+)\)", pattern)
+    body = pattern[flags.end() if flags else 0 :].removesuffix(b"\n")
+    body = re.sub(rb"(?s)(\\.|\[\^?\]?(?:\\.|[^\]\\])*\])|\$", lambda match: match[1] or rb"\n?$", body)
+    return Segment(rb"(?s:.*)(?%s:%s)(?s:.*)" % (flags[1] if flags else b"", body), pattern)
+
+
+def expectation(
+    comparison: Comparison, stdout: bytes | None, own: Sequence[Segment] | None, files: Mapping[str, bytes]
+) -> Expectation | None:
+    """`own` are the segments of a platform that compares in a way of its own."""
+    if not files and own is None and (stdout is None or comparison.is_literal):
+        return None if stdout is None else Literal(stdout, comparison.mode)
+    segments = list(own if own is not None else [ANYTHING] if stdout is None else comparison.segments(stdout))
+    for name, text in files.items():
+        heading = FILE_MARK + name.encode() + b"\n"
+        segments += [Segment(re.escape(heading), heading), *comparison.segments(text)]
+    return Pattern(segments)
