@@ -8,7 +8,7 @@ from .instance.answers import read_answer
 from .instance.decoding import decode_answer, find_instance
 from .instance.format import read_instance
 from .options import Options
-from .problems.compiling import build_instance, encode_all
+from .problems.compiling import build_instance, encode
 from .problems.loading import PathLike, Paths, load
 from .report import Report
 
@@ -22,6 +22,8 @@ def compile_instance(
     options: Options | None = None,
     dialect: str = "mse22",
     timeout: float | None = None,
+    optimise: bool = True,
+    fixes: bool = False,
 ) -> list[str]:
     """Write the WCNF instance of a system and its tests; give the names of the failing ones.
 
@@ -31,7 +33,8 @@ def compile_instance(
 
     deadline = Deadline(timeout)
     problem = load(system, tests, reference, options or Options(), deadline)
-    instance = build_instance(problem, encode_all(problem, deadline), deadline)
+    clauses = encode(problem, deadline, optimise=optimise, fixes=fixes)
+    instance = build_instance(problem, clauses, deadline, optimise=optimise, fixes=fixes)
     instance.write(Path(output), dialect)
     return instance.report.failing
 

@@ -106,6 +106,17 @@ MOST_WIDENINGS = 3
 # States up to which each call has its own copy of a function. A shared one returns to any caller.
 STATES_FOR_COPIES = 2000
 
+# Work for the edits whose success ranks the suspects of an instance, and for the reasons that it stores.
+WORK_FOR_STORED_EDITS, WORK_FOR_STORED_REASONS = 1.0, 0.2
+# Work to find the sets that can spell the expected text, the sets of one size that are tried, and those kept apart.
+WORK_FOR_BASES, MOST_SETS_TO_SPELL, MOST_BASES = 0.5, 60, 6
+# Work to steer a case through one test, in each round, and the tests that a round pays for.
+WORK_PER_CASE_AND_TEST, PROBES_PER_CASE = (0.005, 0.03), 5
+# Work to encode all tests with one run each, about 20,000 clauses. Beyond that, cases are smaller and easier.
+WORK_FOR_ONE_RUN = 0.07
+# Work to encode a test that a known diagnosis passes. It adds nothing, so a long one is left out.
+WORK_FOR_A_KNOWN_CASE = 0.05
+
 # ---- Clauses ----
 
 # Pairs of guarded constants that are combined one by one. Beyond that, bits are smaller.

@@ -11,7 +11,7 @@ from cfc.explanations import Change, alone
 from cfc.ir.components import Kind
 from cfc.ir.types import TYPES
 from cfc.kinds import kind_of
-from cfc.report import Diagnosis, Report
+from cfc.report import Diagnosis, Report, Suspect
 
 from .answers import Answer
 from .format import Entry, Instance, is_instance
@@ -69,9 +69,10 @@ def decode_answer(answer: Answer, instance: Instance) -> Report:
         return nothing_to_blame(report)
     report.status, report.optimal = "diagnosed", answer.is_optimal
     report.cost = sum(entry.weight for entry in blamed)
-    report.suspects = [entry.suspect for entry in blamed]
+    report.unbounded = report.optimal and report.cost <= instance.certain_up_to
+    report.suspects = _ranked(report.suspects, blamed)
     why = _why(blamed[0], model) if len(blamed) == 1 else _facts(blamed)
-    report.diagnoses = [Diagnosis(report.cost, list(report.suspects), why)]
+    report.diagnoses = [Diagnosis(report.cost, [entry.suspect for entry in blamed], why)]
     for entry in blamed:
         if entry.stands_for:
             gates = ", ".join(entry.stands_for[:10]) + ", ..." * (len(entry.stands_for) > 10)
@@ -79,6 +80,14 @@ def decode_answer(answer: Answer, instance: Instance) -> Report:
                 f"{entry.suspect.name} stands for gates that feed only it ({gates}); diagnose tells them apart"
             )
     return report
+
+
+def _ranked(stored: list[Suspect], blamed: list[Entry]) -> list[Suspect]:
+    places = {suspect: (place, 1) for place, suspect in enumerate(stored)}
+    for entry in blamed:
+        places.pop(replace(entry.suspect, iterations=None), None)
+        places[entry.suspect] = entry.rank, 0
+    return sorted(places, key=places.__getitem__)
 
 
 def nothing_to_blame(report: Report) -> Report:

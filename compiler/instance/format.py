@@ -13,7 +13,7 @@ from cfc.report import Report, Suspect
 
 from .wcnf import write_wcnf
 
-VERSION = 1
+VERSION = 2
 _MAGIC = b"c cfc-instance "
 
 
@@ -29,7 +29,10 @@ class Trace(NamedTuple):
 
 @dataclass
 class Entry:
-    """One health variable. `stands_for` names the dominated gates that were left out for this one."""
+    """One health variable. `stands_for` names the dominated gates that were left out for this one.
+
+    If it is blamed, `rank` other suspects of the report stand before it.
+    """
 
     variable: int
     weight: int
@@ -37,16 +40,18 @@ class Entry:
     reason: str | None = None
     stands_for: list[str] = field(default_factory=list)
     traces: list[Trace] = field(default_factory=list)
+    rank: int = 0
 
 
 @dataclass
 class Instance:
-    """`report` is all that was known before solving."""
+    """`report` is all that was known before solving. An optimum up to `certain_up_to` holds for any bounds."""
 
     variables: int
     hard: Sequence[Sequence[int]]
     entries: list[Entry]
     report: Report
+    certain_up_to: float = 0
 
     @property
     def soft(self) -> dict[int, int]:
@@ -55,6 +60,7 @@ class Instance:
     def comments(self) -> Iterator[str]:
         """JSON escapes everything but printable ASCII, so no text of the user's can end a comment."""
         size = {"variables": self.variables, "hard": len(self.hard), "soft": len(self.entries)}
+        size["certain"] = int(min(self.certain_up_to, sum(self.soft.values())))
         records = [("size", size), ("report", self.report.to_json()), ("sources", self.report.sources)]
         records += [("health", asdict(entry, dict_factory=_without_empty)) for entry in self.entries]
         yield f"cfc-instance {VERSION}"
@@ -85,7 +91,7 @@ def read_instance(path: Path) -> Instance:
     if not first.startswith(_MAGIC):
         raise InputError(f"{path} is not a cfc instance: it does not start with '{_MAGIC.decode()}'")
     version = first.removeprefix(_MAGIC).strip().decode(errors="replace")
-    if version != str(VERSION):
+    if version not in map(str, range(1, VERSION + 1)):
         raise InputError(f"{path} has instance format {version[:20]}, but this cfc reads up to {VERSION}; upgrade cfc")
     comments: dict[bytes, list[Any]] = {b"cfc-size": [], b"cfc-report": [], b"cfc-sources": [], b"cfc-health": []}
     hard, soft, top, number = [], {}, b"h", 1
@@ -111,7 +117,7 @@ def read_instance(path: Path) -> Instance:
             raise InputError(f"{path} is cut short or was edited: its comments do not match their checksum")
         (size,), (report,), (sources,), entries = comments.values()
         instance = Instance(int(size["variables"]), hard, list(map(_entry, entries)), Report.from_json(report))
-        instance.report.sources = dict(sources)
+        instance.report.sources, instance.certain_up_to = dict(sources), int(size.get("certain", 0))
         is_whole = (size["hard"], size["soft"]) == (len(hard), len(entries)) and soft == instance.soft
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(f"{path} is damaged at or before line {number}") from None

@@ -1,5 +1,6 @@
 """What the compiler does with a kind of system: read it, run its observations, encode it."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
@@ -27,16 +28,14 @@ if TYPE_CHECKING:
 PATTERN = "pattern"
 
 
-class Encoding(ABC):
-    """A formula to which failing observations are added, by their index in `Problem.failing`."""
+class Clauses:
+    """No bound hides a diagnosis that costs less than `certain_up_to`. `statistics` say what the passes did."""
 
     def __init__(self, formula: Formula, health: HealthVariables) -> None:
         self.formula = formula
         self.health = health
-        self.observations: list[int] = []
-
-    @abstractmethod
-    def add(self, observation: int) -> None: ...
+        self.certain_up_to = math.inf
+        self.statistics: list[str] = []
 
     @property
     def approximated(self) -> set[str]:
@@ -46,6 +45,17 @@ class Encoding(ABC):
     def annotate(self, entries: Mapping[int, list[Entry]], deadline: Deadline) -> None:
         """Add what helps `decode` to the health variables of each component."""
         return None
+
+
+class Encoding(Clauses, ABC):
+    """A formula to which failing observations are added, by their index in `Problem.failing`."""
+
+    def __init__(self, formula: Formula, health: HealthVariables) -> None:
+        super().__init__(formula, health)
+        self.observations: list[int] = []
+
+    @abstractmethod
+    def add(self, observation: int) -> None: ...
 
 
 class Problem(ABC):
@@ -92,6 +102,30 @@ class Problem(ABC):
     ) -> Encoding:
         formula = Formula(self.options.max_clauses, deadline, detail)
         return self._encoding(formula, HealthVariables(formula, relaxed, faulty, self.options.per_iteration))
+
+    def whole_encoding(self, relaxed: Collection[int], deadline: Deadline) -> Encoding:
+        encoding = self.encoding(relaxed, deadline)
+        for observation in range(len(self.failing)):
+            encoding.add(observation)
+        if not self.is_free_of_bounds:
+            encoding.certain_up_to = min(map(self.weight, self.suspects), default=0)
+        return encoding
+
+    def investigate(self, wants_fixes: bool, deadline: Deadline) -> None:
+        """Find out, without a solver, what `optimised` and `add_hints` rest on."""
+        return None
+
+    def optimised(self, deadline: Deadline) -> Clauses:
+        """Every failing observation, without what is in no optimal diagnosis."""
+        encoding = self.whole_encoding(leaders := self.leaders(), deadline)
+        encoding.statistics = [f"dominators: {len(self.suspects) - len(leaders)} of {len(self.suspects)} are healthy"]
+        return encoding
+
+    def add_hints(
+        self, report: Report, entries: Mapping[int, list[Entry]], with_fixes: bool, deadline: Deadline
+    ) -> None:
+        """Store what lets `decode` rank the suspects."""
+        return None
 
     @abstractmethod
     def _encoding(self, formula: Formula, health: HealthVariables) -> Encoding: ...

@@ -5,18 +5,19 @@ from collections import defaultdict
 from cfc.deadline import Deadline
 from cfc.instance.format import Entry, Instance
 
-from .base import Encoding, Problem, approximation_notes
+from .base import Clauses, Problem, approximation_notes
 
 
-def encode_all(problem: Problem, deadline: Deadline) -> Encoding:
-    encoding = problem.encoding(problem.leaders(), deadline)
-    for observation in range(len(problem.failing)):
-        encoding.add(observation)
-    return encoding
+def encode(problem: Problem, deadline: Deadline, *, optimise: bool, fixes: bool) -> Clauses:
+    if problem.failing:
+        problem.investigate(fixes, deadline)
+    if problem.failing and optimise:
+        return problem.optimised(deadline)
+    return problem.whole_encoding(problem.suspects, deadline)
 
 
-def build_instance(problem: Problem, encoding: Encoding, deadline: Deadline) -> Instance:
-    components, regions = problem.program.components, problem.leaders()
+def build_instance(problem: Problem, encoding: Clauses, deadline: Deadline, *, optimise: bool, fixes: bool) -> Instance:
+    components, regions = problem.program.components, problem.leaders() if optimise else {}
     entries: dict[int, list[Entry]] = defaultdict(list)
     for site, variable in sorted(encoding.health.literals.items()):
         entry = Entry(variable, problem.weight(site.component), problem.describe([site])[0])
@@ -27,8 +28,9 @@ def build_instance(problem: Problem, encoding: Encoding, deadline: Deadline) -> 
     encoding.annotate(entries, deadline)
     report = problem.report()
     report.notes += approximation_notes(encoding.approximated)
+    if problem.failing:
+        problem.add_hints(report, entries, fixes, deadline)
     formula = encoding.formula
     formula.check_limits()
-    return Instance(
-        formula.variables, formula.clauses, [entry for group in entries.values() for entry in group], report
-    )
+    listed = [entry for group in entries.values() for entry in group]
+    return Instance(formula.variables, formula.clauses, listed, report, encoding.certain_up_to)

@@ -123,14 +123,15 @@ def build_parser() -> argparse.ArgumentParser:
         commands[name].add_argument("-o", "--output", type=Path, metavar="FILE", help=f"(default: {default})")
     for name in ("diagnose", "compile", "batch"):
         _declare_system(commands[name])
-    shown = {"compile": ("via", "timeout"), "solve": ("solver", "timeout"), "diagnose": (), "batch": ()}
+    shown = {"compile": ("via", "timeout", "fixes"), "solve": ("solver", "timeout"), "diagnose": (), "batch": ()}
     for name, command in commands.items():
         _declare(command, Settings, shown.get(name, ("timeout",)))
 
     add = commands["compile"].add_argument
     add("--emit", choices=("wcnf", "harness", "ir"), default="wcnf", help="what to write (default: wcnf)")
     add("--dialect", choices=DIALECTS, default="mse22", help="h lines (default), or the p wcnf header")
-    add("--stats", action="store_true", help="report the time of each stage and the size of the formula")
+    add("-O", dest="level", type=int, choices=(0, 1), default=1, help="-O0 relaxes every component in every test")
+    add("--stats", action="store_true", help="report the time of each stage and what each pass removed")
     add = commands["solve"].add_argument
     add("instance", type=Path, help="a file that cfc compile wrote")
     add("--dialect", choices=DIALECTS, help="what the solver reads (default: known, else mse22)")

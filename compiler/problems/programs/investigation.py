@@ -10,8 +10,8 @@ from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.errors import OutOfTime
 from cfc.ir.components import PRINTING, Candidate, Site
-from cfc.passes.printable import Printable
 
+from .bases import misspelt
 from .evidence import ochiai
 from .prober import Prober
 from .repairs import Repairs
@@ -65,15 +65,19 @@ class Investigation:
             for single in self.open_singles(math.inf):
                 if self.problem.cost(single) <= (ceiling or self.best_cost):
                     self.prober.probe(single, deadline, work)
+                    deadline.check()
 
     def _rule_out_by_spelling(self, deadline: Deadline) -> None:
         problem = self.problem
         silent = {index for index in problem.suspects if problem.program.components[index].kind not in PRINTING}
-        printable = Printable(problem.evaluator.calls, silent)
-        for observation in self.prober.observations[: tuning.TESTS_TO_SPELL]:
-            if (expected := problem.failing_runs[observation].test.expected) and not printable.includes(
-                expected, deadline
-            ):
-                self.prober.refute_all(silent, observation)
-                self.silent = silent
-                return
+        if (observation := misspelt(problem, silent, deadline)) is not None:
+            self.prober.refute_all(silent, observation)
+            self.silent = silent
+
+    def complete(self, wants_fixes: bool, deadline: Deadline) -> None:
+        """Gather what an instance stores: an upper bound, and the evidence that ranks the suspects."""
+        self.survey(deadline)
+        self.repairs.wants_all = wants_fixes
+        self.repairs.advance(deadline.allowing(tuning.WORK_FOR_STORED_EDITS * self.repairs.size_factor))
+        self.probe(deadline.allowing(tuning.WORK_FOR_A_SURVEY / 2), tuning.WORK_PER_PROBE, math.inf)
+        deadline.check()

@@ -178,14 +178,13 @@ class Prober:
 
     def probe(self, candidate: Candidate, deadline: Deadline, work: float) -> None:
         """Try to settle a candidate, with that much work for each test."""
-        if self.refutation(candidate, deadline) or candidate in self.diagnoses or self.is_coupled(candidate):
-            return
         with suppress(OutOfTime):
+            if self.refutation(candidate, deadline) or candidate in self.diagnoses or self.is_coupled(candidate):
+                return
             for observation in self.observations:
                 verdict = self.replay_recent(candidate, observation, deadline)
                 if not (self.steer(candidate, observation, deadline.allowing(work)) if verdict is None else verdict):
                     break
-        deadline.check()
 
     def refute_all(self, components: Collection[int], observation: int) -> None:
         """Note that no set of these components explains the test."""

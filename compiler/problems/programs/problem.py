@@ -1,6 +1,6 @@
 """A C program with its tests."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -18,6 +18,7 @@ from cfc.files import read_source
 from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.lowering.translator import parse, translate
 from cfc.frontends.c.parser import Node, Syntax
+from cfc.instance.format import Entry
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind, Site
 from cfc.observations.programs.formats import read_tests
@@ -26,12 +27,14 @@ from cfc.observations.programs.tests import Test, with_unix_line_ends
 from cfc.options import Options
 from cfc.passes.bounds import BoundChooser, Bounds
 from cfc.passes.tolerance import Flaw, tolerate
-from cfc.problems.base import Problem, no_tests
+from cfc.problems.base import Clauses, Problem, no_tests
 from cfc.report import Report
 from cfc.source import Source
 
+from .cases import optimised
 from .encoding import ProgramEncoding
 from .findings import findings, mismatch
+from .hints import add_hints
 from .investigation import Investigation
 from .latent import Continuation
 from .reasons import reason
@@ -95,6 +98,17 @@ class ProgramProblem(Problem):
 
     def reason(self, component: int) -> str | None:
         return reason(self.failing_runs, self.program.components[component])
+
+    def investigate(self, wants_fixes: bool, deadline: Deadline) -> None:
+        self.investigation.complete(wants_fixes, deadline)
+
+    def optimised(self, deadline: Deadline) -> Clauses:
+        return optimised(self, deadline)
+
+    def add_hints(
+        self, report: Report, entries: Mapping[int, list[Entry]], with_fixes: bool, deadline: Deadline
+    ) -> None:
+        add_hints(self, report, entries, with_fixes, deadline)
 
     @cached_property
     def investigation(self) -> Investigation:

@@ -7,8 +7,8 @@ from cfc.deadline import Deadline
 from cfc.instance.wcnf import wcnf_text
 from cfc.ir.printer import print_program
 from cfc.options import Options
-from cfc.problems.base import Problem
-from cfc.problems.compiling import build_instance, encode_all
+from cfc.problems.base import Clauses, Problem
+from cfc.problems.compiling import build_instance, encode
 from cfc.problems.loading import load, load_program
 from cfc.runners.algorithms.strategy import strategy_for
 from cfc.runners.cli import terminal
@@ -40,13 +40,17 @@ def _write_instance(
     problem: Problem, arguments: Namespace, settings: Settings, deadline: Deadline, loading: float
 ) -> None:
     start = time.monotonic()
+    optimise = bool(arguments.level) and not arguments.paper and settings.via == "direct"
     if settings.via == "cbmc":
         from cfc.runners.solvers.cbmc import encode_with_cbmc
 
-        encoding = encode_with_cbmc(problem, problem.suspects, range(len(problem.failing)), deadline)
+        if problem.failing:
+            problem.investigate(settings.fixes, deadline)
+        encoding: Clauses = encode_with_cbmc(problem, problem.suspects, range(len(problem.failing)), deadline)
+        encoding.certain_up_to = 0
     else:
-        encoding = encode_all(problem, deadline)
-    instance = build_instance(problem, encoding, deadline)
+        encoding = encode(problem, deadline, optimise=optimise, fixes=settings.fixes)
+    instance = build_instance(problem, encoding, deadline, optimise=optimise, fixes=settings.fixes)
     encoded = time.monotonic()
     if arguments.output:
         instance.write(arguments.output, arguments.dialect)
@@ -61,5 +65,7 @@ def _write_instance(
         terminal.note(
             f"testing {loading:.2f} s, encoding {encoded - start:.2f} s, writing {time.monotonic() - encoded:.2f} s"
         )
+        for line in encoding.statistics:
+            terminal.note(line)
         for place, bound in instance.report.bounds.items():
             terminal.note(f"bound: {place}: {bound}")

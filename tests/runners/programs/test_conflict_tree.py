@@ -58,7 +58,7 @@ def test_the_tree_and_the_formula_list_the_same_diagnoses(tmp_path, monkeypatch,
         monkeypatch.setattr(programs, "race", search)
         reports.append(diagnosed(program, max_steps=2000, unwind=3, weights="flat" if seed % 5 == 2 else "tuned"))
     assert places(reports[0]) == places(reports[1])
-    assert all(report.complete or report.status == "passing" for report in reports)
+    assert all(report.complete or not report.failing for report in reports)
 
 
 def test_a_candidate_that_runs_out_of_its_turn_gets_another(tmp_path, monkeypatch):

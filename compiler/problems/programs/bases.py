@@ -1,0 +1,45 @@
+"""The least sets of printing components with which a program can spell what its tests expect."""
+
+from collections.abc import Collection
+from typing import TYPE_CHECKING
+
+from cfc import tuning
+from cfc.deadline import Deadline
+from cfc.errors import OutOfTime
+from cfc.passes.printable import Printable
+
+if TYPE_CHECKING:
+    from .problem import ProgramProblem
+
+
+def misspelt(problem: "ProgramProblem", relaxed: Collection[int], deadline: Deadline) -> int | None:
+    """An observation whose text cannot be printed, whatever these components do."""
+    printable = Printable(problem.evaluator.calls, relaxed)
+    for observation, run in enumerate(problem.failing_runs[: tuning.TESTS_TO_SPELL]):
+        if run.test.expected and not printable.includes(run.test.expected, deadline):
+            return observation
+    return None
+
+
+def bases(problem: "ProgramProblem", ceiling: float, deadline: Deadline) -> list[frozenset[int]]:
+    """Every diagnosis up to the ceiling holds one. If the work runs out, they are smaller than they could be."""
+    silent = problem.investigation.silent
+    printing = sorted(problem.suspects - silent)
+    found: list[frozenset[int]] = []
+    level: list[frozenset[int]] = [frozenset()]
+    try:
+        if silent:
+            # Only a component without which nothing helps is known to be in every base.
+            level = [frozenset(c for c in printing if misspelt(problem, problem.suspects - {c}, deadline) is not None)]
+        while silent and level:
+            spelling = [base for base in level if misspelt(problem, silent | base, deadline) is None]
+            larger = {base | {c} for base in level if base not in spelling for c in printing if c not in base}
+            larger = {base for base in larger if sum(map(problem.weight, base)) <= ceiling}
+            larger = {base for base in larger if not any(least <= base for least in (*found, *spelling))}
+            if len(larger) > tuning.MOST_SETS_TO_SPELL:
+                break
+            found, level = found + spelling, sorted(larger, key=sorted)
+    except OutOfTime:
+        pass
+    every = found + level
+    return every if len(every) <= tuning.MOST_BASES else [frozenset.intersection(*every)]

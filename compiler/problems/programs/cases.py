@@ -1,0 +1,227 @@
+"""A program's instance as a choice among cases, each with its own copies of the runs.
+
+In a copy, all but the case's components are known to be healthy, so the run folds to constants up to the first of
+them, and values that nothing asks for get no clauses. A case is dropped if a run or its folded clauses refute it. A
+test is dropped from a case if a run shows that it can pass there: its clauses would be satisfiable, and share no
+variable with any others. A case that has passed every test keeps one, so that the solver still has to pass it.
+"""
+
+import math
+from collections import Counter
+from contextlib import suppress
+from itertools import chain
+from typing import TYPE_CHECKING, NamedTuple
+
+from cfc import tuning
+from cfc.backends.clauses.health import HealthVariables
+from cfc.backends.clauses.logic.formula import Clause, Detail, Formula
+from cfc.deadline import Deadline
+from cfc.errors import LimitError, OutOfTime
+from cfc.ir.components import Candidate, Site
+from cfc.passes.bounds import Bounds
+from cfc.passes.hardening import Case, cases_around, covers
+from cfc.passes.propagation import propagated
+from cfc.problems.base import Clauses
+
+from .bases import bases
+from .encoding import ProgramEncoding
+
+if TYPE_CHECKING:
+    from .problem import ProgramProblem
+
+
+class _Copy(NamedTuple):
+    """Clauses in variables of their own, of which `health` are those of relaxed components."""
+
+    clauses: list[Clause]
+    health: dict[Site, int]
+
+
+class Cases(Clauses):
+    def __init__(self, problem: "ProgramProblem", deadline: Deadline) -> None:
+        formula = Formula(problem.options.max_clauses, deadline)
+        super().__init__(formula, HealthVariables(formula, problem.suspects, (), per_iteration=False))
+        self.problem = problem
+        self.deadline = deadline
+        self.investigation = problem.investigation
+        self.prober = self.investigation.prober
+        self.weights = {component: problem.weight(component) for component in self.investigation.singles}
+        self.removed: Counter[str] = Counter()
+        self._approximated: set[str] = set()
+        self._work_for_questions = 4 * tuning.WORK_FOR_A_KNOWN_CASE
+
+    @property
+    def approximated(self) -> set[str]:
+        return self._approximated
+
+    def build(self) -> None:
+        starts = bases(self.problem, self.investigation.best_cost, self.deadline.allowing(tuning.WORK_FOR_BASES))
+        for work in tuning.WORK_PER_CASE_AND_TEST:
+            for case in self._cases(starts):
+                self._probe(case, work)
+        cases = self._cases(starts)
+        standing = [case for case in cases if not any(covers(wider, case) for wider in cases if wider.relaxed)]
+        selectors = [selector for case in standing if (selector := self._add(case))]
+        self.formula.require(*selectors)
+        weighed = sum(weight > self.investigation.best_cost for weight in self.weights.values())
+        self.statistics = [
+            f"upper bound from runs: {self.investigation.best_cost:g}",
+            f"hardening: {len(self.weights) - len(self.health.literals)} of {len(self.weights)} components are healthy,"
+            f" {weighed} of them by weight alone",
+            f"cases: {len(selectors)} stand, and {self.removed['cases']} were refuted by runs or by folding",
+            f"tests: {self.removed['tests']} copies were dropped, since a run passes them",
+            f"propagation: {self.removed['clauses']:,} clauses were removed",
+        ]
+
+    def _cases(self, starts: list[frozenset[int]]) -> list[Case]:
+        ceiling = self.investigation.best_cost
+        found = dict.fromkeys(case for base in starts for case in cases_around(base, self.weights, ceiling))
+        return sorted(found, key=lambda case: (bool(case.relaxed), self._cost(case)))
+
+    def _cost(self, case: Case) -> int:
+        return sum(self.weights[component] for component in case.faulty)
+
+    def _probe(self, case: Case, work: float) -> None:
+        """Each case that turns out to be a diagnosis lowers the ceiling for the rest."""
+        if not case.relaxed and self._cost(case) <= self.investigation.best_cost:
+            self.prober.probe(_candidate(case), self.deadline.allowing(tuning.PROBES_PER_CASE * work), work)
+
+    def _add(self, case: Case) -> int | None:
+        """The literal that selects the case, unless it holds no diagnosis."""
+        candidate = _candidate(case)
+        if not case.relaxed and self._cost(case) > self.investigation.best_cost:
+            return None
+        is_known = not case.relaxed and candidate in self.prober.diagnoses
+        copies = self._question(case) if is_known else self._copies(case)
+        if copies is None:
+            self.removed["cases"] += 1
+            return None
+        selector = self.formula.fresh()
+        for site in sorted(candidate):
+            self.formula.require(-selector, -self.health.literal(site))
+        for copy in copies:
+            self._merge(copy, selector)
+        return selector
+
+    def _question(self, case: Case) -> list[_Copy]:
+        """The shortest test of a known diagnosis, unless even that is long. The solver must find its own run."""
+        witness = self.prober.witnesses[_candidate(case)].get(0)
+        self.removed["tests"] += len(self.problem.failing)
+        with suppress(OutOfTime, LimitError):
+            if witness and self._work_for_questions > 0:
+                brief = self.deadline.allowing(tuning.WORK_FOR_A_KNOWN_CASE)
+                self._work_for_questions -= tuning.WORK_FOR_A_KNOWN_CASE
+                bounds = self.problem.bounds(0).including(witness.needs)
+                encoding = self._encoding(Case(frozenset(), case.faulty), [0], brief, bounds)
+                while encoding.formula.refine():
+                    pass
+                self.removed["tests"] -= 1
+                self._work_for_questions += brief.work_left
+                return [_Copy(encoding.formula.clauses, encoding.health.literals)]
+        self.deadline.check()
+        return []
+
+    def _copies(self, case: Case) -> list[_Copy] | None:
+        """Arithmetic is spelled out only once no test has refuted the case without it."""
+        prober, candidate, deadline = self.prober, _candidate(case), self.deadline
+        if not case.relaxed and prober.refutation(candidate, deadline):
+            return None
+        is_coupled = prober.is_coupled(frozenset(map(Site, case.faulty | case.relaxed)))
+        encodings = []
+        for group in [prober.observations] if is_coupled else [[each] for each in prober.observations]:
+            verdict = None if is_coupled else self._verdict(case, group[0])
+            if verdict is False:
+                return None
+            if verdict:
+                self.removed["tests"] += 1
+                continue
+            encodings.append(encoding := self._encoding(case, group, deadline))
+            if encoding.cut_off:
+                self.certain_up_to = min(self.certain_up_to, self._least_cost(case))
+            if propagated(encoding.formula.clauses, encoding.health.literals.values()) is None:
+                return None
+        copies = []
+        for encoding in encodings:
+            if (copy := self._finished(encoding)) is None:
+                return None
+            copies.append(copy)
+        self._approximated.update(*(encoding.approximated for encoding in encodings))
+        return copies if encodings or not case.faulty else self._question(case)
+
+    def _least_cost(self, case: Case) -> float:
+        return self._cost(case) + sum(sorted(self.weights[component] for component in case.relaxed)[:2])
+
+    def _verdict(self, case: Case, observation: int) -> bool | None:
+        """Whether the test can pass whatever the relaxed components are, or cannot pass at all."""
+        prober, candidate, verdict = self.prober, _candidate(case), None
+        if candidate and candidate not in prober.refutations:
+            with suppress(OutOfTime):
+                verdict = prober.replay_recent(candidate, observation, self.deadline)
+                if verdict is None:
+                    verdict = prober.steer(candidate, observation, self.deadline.allowing(tuning.WORK_PER_PROBE))
+            self.deadline.check()
+        return (verdict or None) if case.relaxed else verdict
+
+    def _encoding(
+        self, case: Case, observations: list[int], deadline: Deadline, bounds: Bounds | None = None
+    ) -> ProgramEncoding:
+        encoding = self.problem.encoding(case.relaxed, deadline, faulty=_candidate(case), detail=Detail.CONTROL)
+        assert isinstance(encoding, ProgramEncoding)
+        for observation in observations:
+            encoding.add(observation, bounds)
+        return encoding
+
+    def _finished(self, encoding: ProgramEncoding) -> _Copy | None:
+        while encoding.formula.refine():
+            pass
+        health = encoding.health.literals
+        clauses = propagated(encoding.formula.clauses, set(health.values()))
+        if clauses is None:
+            return None
+        self.removed["clauses"] += encoding.formula.size - len(clauses)
+        return _Copy(clauses, health)
+
+    def _merge(self, copy: _Copy, selector: int) -> None:
+        formula = self.formula
+        used = set(map(abs, chain.from_iterable(copy.clauses)))
+        names = {own: self.health.literal(site) for site, own in copy.health.items() if own in used}
+        private = sorted(used - names.keys())
+        names.update(zip(private, formula.fresh_bits(len(private)), strict=True))
+        names.update([(-own, -name) for own, name in names.items()])
+        formula.clauses += [(-selector, *map(names.__getitem__, clause)) for clause in copy.clauses]
+        formula.check_limits()
+
+
+def _candidate(case: Case) -> Candidate:
+    return frozenset(map(Site, case.faulty))
+
+
+def optimised(problem: "ProgramProblem", deadline: Deadline) -> Clauses:
+    """One run with all that is not too dear relaxed, if that is small. Cases need the `free` model and a ceiling."""
+    investigation = problem.investigation
+    prober, ceiling = investigation.prober, investigation.best_cost
+    relaxed = [component for component in problem.suspects if problem.weight(component) <= ceiling]
+    has_cases = prober.is_free and ceiling < math.inf
+    is_within_bounds = any(
+        all(problem.bounds(n).admit(witness.needs) for n, witness in prober.witnesses[diagnosis].items())
+        for diagnosis in prober.diagnoses
+        if problem.cost(diagnosis) == ceiling
+    )
+    if is_within_bounds or not has_cases:
+        try:
+            brief = deadline.allowing(tuning.WORK_FOR_ONE_RUN) if has_cases else deadline
+            encoding = problem.whole_encoding(relaxed, brief)
+        except (OutOfTime, LimitError):
+            if not has_cases:
+                raise
+            deadline.check()
+        else:
+            encoding.formula.deadline = deadline
+            encoding.statistics = [
+                f"upper bound from runs: {ceiling:g}",
+                f"hardening: {len(problem.suspects) - len(relaxed)} of {len(problem.suspects)} are healthy by weight",
+            ]
+            return encoding
+    cases = Cases(problem, deadline)
+    cases.build()
+    return cases

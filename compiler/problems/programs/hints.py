@@ -1,0 +1,42 @@
+"""What an instance stores so that `decode` can rank and explain, all of it found without a solver."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from cfc import tuning
+from cfc.deadline import Deadline
+from cfc.errors import OutOfTime
+from cfc.instance.format import Entry
+from cfc.ir.components import Site
+from cfc.report import Report
+
+from .evidence import WORTH
+from .repairs import score
+from .why import explain
+
+if TYPE_CHECKING:
+    from .problem import ProgramProblem
+
+
+def add_hints(
+    problem: "ProgramProblem", report: Report, entries: Mapping[int, list[Entry]], with_fixes: bool, deadline: Deadline
+) -> None:
+    repairs, prober = problem.investigation.repairs, problem.investigation.prober
+    scores, evidence = repairs.scores(), repairs.evidence()
+    order = sorted(scores, key=lambda component: (-scores[component], component))
+    report.suspects = [problem.describe([Site(component)])[0] for component in order]
+    if with_fixes:
+        report.fixes = list(dict.fromkeys(repairs.fixes[c] for c in order if c in repairs.fixes))
+        report.edits = {"tried": repairs.fixer.tried, "finished": repairs.is_finished}
+    for component, group in entries.items():
+        blamed = score(evidence[component]) + WORTH["diagnosis"] * (1 - evidence[component]["diagnosis"])
+        for entry in group:
+            entry.rank = sum((-scores[other], other) < (-blamed, component) for other in order if other != component)
+    brief = deadline.allowing(tuning.WORK_FOR_STORED_REASONS)
+    with suppress(OutOfTime):
+        for component in order:
+            single = frozenset([Site(component)])
+            if component in entries and single in prober.diagnoses:
+                entries[component][0].reason = explain(prober, single, brief)
+    deadline.check()
