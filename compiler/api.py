@@ -17,7 +17,7 @@ def compile_instance(
     system: Paths,
     output: PathLike,
     *,
-    tests: PathLike | None = None,
+    tests: Paths | None = None,
     reference: PathLike | None = None,
     options: Options | None = None,
     dialect: str = "mse22",

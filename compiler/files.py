@@ -1,6 +1,7 @@
 """The one place where files are read and written."""
 
 import codecs
+import io
 import os
 import stat
 from collections.abc import Iterator
@@ -119,6 +120,8 @@ def read_lines(path: Path) -> Iterator[bytes]:
             elif magic.startswith(b"\xfd7zXZ"):
                 with lzma.open(file) as decompressed:
                     yield from decompressed
+            elif encoding := marked_encoding(magic):
+                yield from (line.encode() for line in io.TextIOWrapper(file, encoding, errors="replace"))
             else:
                 yield from file
     except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:

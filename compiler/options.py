@@ -17,7 +17,7 @@ def check_options(options: Any) -> None:
     for declared in fields(options):
         value, choices = getattr(options, declared.name), declared.metadata["choices"]
         name = "--" + declared.name.replace("_", "-")
-        if choices and value not in choices:
+        if choices and value not in (*choices, declared.default):
             raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
         if (
             type(value) in (int, float)
@@ -34,11 +34,12 @@ class Options:
     compare: str = option("exact", "how output is compared", choices=COMPARISONS)
     tolerance: float | None = option(None, "numbers may differ by this, absolutely or relatively", metavar="EPS")
     ignore_case: bool = option(False, "letter case does not count")
+    hidden: tuple[str, ...] = option((), "tests whose input, output and values are never shown", metavar="GLOB")
     fault_model: str = option("free", "what a faulty component may do", choices=("free", "skip"))
     weights: str = option("tuned", "what blaming a component costs", choices=("tuned", "hierarchical", "flat"))
     per_iteration: bool = option(False, "one health variable per loop iteration")
-    only: str = option("", "suspect only these lines, ranges, functions or gates: 5,8-11,main", metavar="LIST")
-    trust: str = option("", "never suspect these lines, ranges, functions or gates", metavar="LIST")
+    only: str = option("", "suspect only these lines, functions, files or gates: 5,8-11,main", metavar="LIST")
+    trust: str = option("", "never suspect these lines, functions, files or gates", metavar="LIST")
     unwind: int | None = option(None, "bound on loops and recursion (default: chosen from the tests)")
     include_dirs: tuple[str, ...] = option((), "also look for headers here", metavar="DIR", flag="-I")
     defines: tuple[str, ...] = option((), "define a macro", metavar="NAME[=VALUE]", flag="-D")

@@ -22,6 +22,15 @@ WIDEST_TABLE = 16
 # Lines: how far down a title may push the header of a table.
 TITLE_LINES = 20
 
+# Bytes and members of a zip file of tests or of a whole class,
+LARGEST_ARCHIVE = (2_000_000_000, 200_000)
+# and of one that a student handed in.
+LARGEST_SUBMISSION = (100_000_000, 5000)
+# Zip files within each other, counting the outermost.
+MOST_NESTED_ARCHIVES = 3
+# Folders within each other that are searched for tests or submissions.
+MOST_NESTED_FOLDERS = 20
+
 # ---- Comparing output ----
 
 # Bytes of a printed number, besides its width and precision. The largest double has 309 digits.

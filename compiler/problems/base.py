@@ -78,7 +78,7 @@ class Problem(ABC):
     @classmethod
     @abstractmethod
     def load(
-        cls, paths: Sequence[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline
+        cls, paths: Sequence[Path], tests: Sequence[Path], reference: Path | None, options: Options, deadline: Deadline
     ) -> Self:
         """The system, with its observations run."""
 
@@ -140,6 +140,10 @@ class Problem(ABC):
 
     def widen(self) -> bool:
         """Raise the bounds, if there are any and they may be raised."""
+        return False
+
+    @property
+    def has_bounds(self) -> bool:
         return False
 
     @property

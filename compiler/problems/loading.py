@@ -20,8 +20,12 @@ PathLike = str | os.PathLike[str]
 Paths = PathLike | Sequence[PathLike]
 
 
+def _listed(paths: Paths) -> list[Path]:
+    return [Path(paths)] if isinstance(paths, str | os.PathLike) else list(map(Path, paths))
+
+
 def system_paths(system: Paths) -> list[Path]:
-    paths = [Path(system)] if isinstance(system, str | os.PathLike) else list(map(Path, system))
+    paths = _listed(system)
     kinds = {SUFFIXES.get(path.suffix.lower()) for path in paths}
     if len(kinds) != 1 or None in kinds or (len(paths) > 1 and not kind_of(paths[0]).takes_several_files):
         raise InputError(f"a system is one or more .c files or one .bench file, not {' '.join(map(str, paths))}")
@@ -35,17 +39,20 @@ def _problem_class(system: Path) -> type[Problem]:
 
 
 def load(
-    system: Paths, tests: PathLike | None, reference: PathLike | None, options: Options, deadline: Deadline
+    system: Paths, tests: Paths | None, reference: PathLike | None, options: Options, deadline: Deadline
 ) -> Problem:
     paths = system_paths(system)
     kind = kind_of(paths[0])
-    found = Path(tests) if tests is not None else next(filter(Path.exists, kind.default_tests(paths[0])), None)
+    named = [] if tests is None else _listed(tests)
+    # A folder of tests that holds part of the system holds a driver.
+    beside = [path for path in kind.default_tests(paths[0]) if not any(part.is_relative_to(path) for part in paths)]
+    found = named or list(filter(Path.exists, beside))[:1]
     correct = None if reference is None else Path(reference)
     if correct and correct.suffix.lower() not in kind.suffixes:
         raise InputError(f"the reference must be a {paths[0].suffix} file too, not {correct}")
     problem = _problem_class(paths[0]).load(paths, found, correct, options, deadline)
-    if tests is None and found:
-        problem.notes.insert(0, f"using the tests in {found}")
+    if found and not named:
+        problem.notes.insert(0, f"using the tests in {found[0]}")
     return problem
 
 

@@ -1,6 +1,7 @@
 """Vectors as a table: a header of nets, then one row for each."""
 
 import csv
+import re
 from collections.abc import Iterator
 
 from cfc import tuning
@@ -8,6 +9,9 @@ from cfc.errors import InputError
 from cfc.source import Source
 
 from .vectors import NetNames, Vector, vector_of
+
+# What a cell shows when its formula fails, or when it is too narrow. It is no comment.
+_SPREADSHEET_ERROR = re.compile(r"#[^\Wa-z][^\sa-z]*[!?]|#N/[AVD]|#N[VB]")
 
 
 def _cells(source: Source, number: int, delimiter: str) -> list[str]:
@@ -42,7 +46,7 @@ def read(source: Source, names: NetNames) -> Iterator[Vector]:
     count = 0
     for number in range(first + 1, len(source.lines) + 1):
         cells = _cells(source, number, delimiter)
-        if not any(cells) or cells[0].startswith("#"):
+        if not any(cells) or (cells[0].startswith("#") and not _SPREADSHEET_ERROR.fullmatch(cells[0])):
             continue
         span = source.line_span(number)
         if len(cells) < len(columns) or any(cells[len(columns) :]):

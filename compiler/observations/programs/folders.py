@@ -2,8 +2,11 @@
 
 import re
 import shlex
+from dataclasses import replace
 from pathlib import Path
 
+from cfc import tuning
+from cfc.archives import is_clutter
 from cfc.errors import InputError
 from cfc.files import decode_source, read_bytes
 
@@ -40,22 +43,42 @@ def _classify(path: Path, folder_role: str | None) -> tuple[str, str] | None:
 
 def _listing(folder: Path) -> list[Path]:
     try:
-        return sorted(path for path in folder.iterdir() if not path.name.startswith("."))
+        return sorted(path for path in folder.iterdir() if not is_clutter(path.name))
     except OSError as error:
         raise InputError(f"cannot read {folder}: {error.strerror}") from None
 
 
-def read(folder: Path, reading: Reading) -> list[Test]:
+def read(folder: Path, reading: Reading, depth: int = 0) -> list[Test]:
+    """The tests of a subfolder have its name before theirs."""
+    if depth > tuning.MOST_NESTED_FOLDERS:
+        raise InputError(f"{folder} is nested too deeply; does a link lead in a circle?")
     found: dict[str, dict[str, Path]] = {}
+    nested, strangers = [], []
     for entry in _listing(folder):
+        folder_role = _ROLES.get(entry.name.lower()) if entry.is_dir() else None
         if entry.is_dir() and entry.suffix in (".files", ".files_out"):
             found.setdefault(entry.stem, {})[entry.suffix] = entry
-        folder_role = _ROLES.get(entry.name.lower()) if entry.is_dir() else None
-        for path in _listing(entry) if folder_role else [entry]:
-            if not path.is_dir() and (classified := _classify(path, folder_role)):
-                name, role = classified
-                if (other := found.setdefault(name, {}).setdefault(role, path)) != path:
-                    raise InputError(f"test '{name}' has two {role} files: {other} and {path}")
+        elif entry.is_dir() and not folder_role:
+            nested += [_within(entry.name, test) for test in read(entry, reading, depth + 1)]
+        else:
+            for path in _listing(entry) if folder_role else [entry]:
+                if not path.is_dir() and (classified := _classify(path, folder_role)):
+                    name, role = classified
+                    if (other := found.setdefault(name, {}).setdefault(role, path)) != path:
+                        raise InputError(f"test '{name}' has two {role} files: {other} and {path}")
+                elif path.suffix not in (".c", ".h", ".md"):
+                    strangers.append(path.name)
+    if strangers:
+        listed = ", ".join(strangers[:5]) + ", ..." * (len(strangers) > 5)
+        reading.notes.append(f"no test in {folder} has these files, so they are not read: {listed}")
+    return _tests(found, reading) + nested
+
+
+def _within(folder: str, test: Test) -> Test:
+    return replace(test, name=folder if test.name == "test" else f"{folder}/{test.name}")
+
+
+def _tests(found: dict[str, dict[str, Path]], reading: Reading) -> list[Test]:
     tests = []
     for name in sorted(found, key=natural_order):
         files = found[name]

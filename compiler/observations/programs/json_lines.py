@@ -1,4 +1,4 @@
-"""Tests as JSON Lines."""
+"""Tests as JSON Lines, or as one JSON array of the same objects."""
 
 import json
 from collections import Counter
@@ -24,7 +24,7 @@ _FIELDS: dict[str, tuple[str, Callable[[Any], bool]]] = {
     "exit": ("an integer", lambda value: type(value) is int),
     "compare": (f"one of {', '.join(COMPARISONS)}", lambda value: value in COMPARISONS),
     "tolerance": ("a number that is not negative", lambda value: type(value) in (int, float) and 0 <= value < 1e300),
-    "ignore_case": ("true or false", lambda value: type(value) is bool),
+    **dict.fromkeys(("ignore_case", "hidden"), ("true or false", lambda value: type(value) is bool)),
     **dict.fromkeys(("stdin", "stdout"), ("a string", lambda value: type(value) is str)),
     **dict.fromkeys(
         ("files", "files_out"),
@@ -38,12 +38,22 @@ _FIELDS: dict[str, tuple[str, Callable[[Any], bool]]] = {
 
 def read(path: Path, reading: Reading) -> list[Test]:
     source = read_source(path, reading.limit)
+    if source.text.lstrip().startswith("["):
+        listed = enumerate(parsed(Span(source, 0, len(source.text)), "this is not a JSON array"), 1)
+        return [_numbered(fields, number, reading, source.line_span(1)) for number, fields in listed]
     tests: list[Test] = []
     for number, line in enumerate(source.lines, 1):
         if line.strip():
             span = source.line_span(number)
             tests.append(from_json(parsed(span, "each line must be one JSON object"), len(tests) + 1, reading, span))
     return tests
+
+
+def _numbered(fields: Any, number: int, reading: Reading, span: Span) -> Test:
+    try:
+        return from_json(fields, number, reading, span)
+    except InputError as error:
+        raise InputError(f"{span.source.name}, test {number}: {error.message}") from None
 
 
 def parsed(span: Span, rule: str) -> Any:
@@ -95,4 +105,5 @@ def from_json(fields: Any, number: int, reading: Reading, span: Span) -> Test:
         ),
         files=files("files"),
         files_out=files("files_out"),
+        is_hidden=fields.get("hidden", False),
     )

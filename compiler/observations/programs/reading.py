@@ -10,7 +10,10 @@ from .comparisons.modes import Comparison
 
 
 class Reading(NamedTuple):
+    """What a reader leaves out, it adds to `notes`."""
+
     options: Options
+    notes: list[str]
     needs_outputs: bool = True
 
     @property

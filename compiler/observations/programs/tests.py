@@ -27,6 +27,9 @@ class Test:
     segments: Sequence[Segment] | None = None
     files: Mapping[str, bytes] = field(default_factory=dict)
     files_out: Mapping[str, bytes] = field(default_factory=dict)
+    is_hidden: bool = False
+    # For a test of a Unity driver: whether those before it run too.
+    follows_others: bool | None = None
 
     @cached_property
     def expected(self) -> Expectation | None:
@@ -39,6 +42,8 @@ class Test:
     def tape(self) -> bytes:
         """All else that the library may need to know of the test, in the form that `libc/files.c` reads."""
         listed = [*((b"i", *file) for file in self.files.items()), *((b"o", name, b"") for name in self.files_out)]
+        if self.follows_others is not None:
+            listed.insert(0, (b"U" if self.follows_others else b"u", self.name, b""))
         return b"".join(
             kind + name.encode() + b"\0" + len(data).to_bytes(4, "little") + data for kind, name, data in listed
         )

@@ -50,13 +50,15 @@ class CircuitProblem(Problem):
 
     @classmethod
     def load(
-        cls, paths: Sequence[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline
+        cls, paths: Sequence[Path], tests: Sequence[Path], reference: Path | None, options: Options, deadline: Deadline
     ) -> Self:
         golden = cls.translate([reference], options, deadline) if reference else None
         problem = cls(str(paths[0]), cls.translate(paths, options, deadline), options, golden)
         if tests:
             problem.observe(read_vectors(tests, problem.network.nets, options.max_file_size))
-        elif not golden:
+        if options.hidden:
+            raise InputError("--hidden is for the tests of programs; a circuit's vectors cannot be hidden")
+        if not tests and not golden:
             raise no_tests(paths[0])
         problem.is_exhaustive = not tests
         return problem

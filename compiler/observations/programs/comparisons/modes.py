@@ -70,11 +70,12 @@ class Comparison(NamedTuple):
                 yield Segment(spacing.get(match[0], re.escape(match[0])), match[0])
 
 
-def searched(pattern: bytes) -> Segment:
+def searched(pattern: bytes, start: bytes = b"^", end: bytes = rb"\n?$") -> Segment:
     """Found anywhere. A final line end does not keep `$` from matching, as it would not for someone who reads it."""
     flags = re.match(rb"\(\?([ims]+)\)", pattern)
     body = pattern[flags.end() if flags else 0 :].removesuffix(b"\n")
-    body = re.sub(rb"(?s)(\\.|\[\^?\]?(?:\\.|[^\]\\])*\])|\$", lambda match: match[1] or rb"\n?$", body)
+    anchors = {b"^": start, b"$": end}
+    body = re.sub(rb"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|[$^]", lambda match: anchors.get(match[0], match[0]), body)
     return Segment(rb"(?s:.*)(?%s:%s)(?s:.*)" % (flags[1] if flags else b"", body), pattern)
 
 
@@ -82,6 +83,8 @@ def expectation(
     comparison: Comparison, stdout: bytes | None, own: Sequence[Segment] | None, files: Mapping[str, bytes]
 ) -> Expectation | None:
     """`own` are the segments of a platform that compares in a way of its own."""
+    if not files and stdout is not None and stdout.lower() == stdout.upper() and comparison.mode != "regex":
+        comparison = comparison._replace(ignores_case=False)
     if not files and own is None and (stdout is None or comparison.is_literal):
         return None if stdout is None else Literal(stdout, comparison.mode)
     segments = list(own if own is not None else [ANYTHING] if stdout is None else comparison.segments(stdout))
