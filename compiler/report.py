@@ -87,7 +87,10 @@ class Fix:
 
 @dataclass
 class Report:
-    """`sources` holds the text of each file, for the formats that show it. It is not part of the JSON."""
+    """`sources` holds the text of each file, for the formats that show it. It is not part of the JSON.
+
+    `why` speaks of the first suspect.
+    """
 
     status: str
     system: str = ""
@@ -110,6 +113,7 @@ class Report:
     unbounded: bool = False
     undecided: list[str] = field(default_factory=list)
     edits: dict[str, int] | None = None
+    why: str | None = None
 
     @staticmethod
     def of_error(error: InputError, system: str = "") -> "Report":

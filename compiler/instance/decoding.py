@@ -73,6 +73,8 @@ def decode_answer(answer: Answer, instance: Instance) -> Report:
     report.suspects = _ranked(report.suspects, blamed)
     why = _why(blamed[0], model) if len(blamed) == 1 else _facts(blamed)
     report.diagnoses = [Diagnosis(report.cost, [entry.suspect for entry in blamed], why)]
+    first = report.suspects[0]
+    report.why = why if any(entry.suspect == first for entry in blamed) else report.why
     for entry in blamed:
         if entry.stands_for:
             gates = ", ".join(entry.stands_for[:10]) + ", ..." * (len(entry.stands_for) > 10)

@@ -67,7 +67,8 @@ class ProgramEncoding(Encoding):
 
     def annotate(self, entries: Mapping[int, list[Entry]], deadline: Deadline) -> None:
         for observation in () if self.problem.options.per_iteration else self.observations[: tuning.TRACED_TESTS]:
-            self._add_traces(observation, entries, deadline)
+            if not self.problem.failing_runs[observation].test.is_hidden:
+                self._add_traces(observation, entries, deadline)
 
     def _add_traces(self, observation: int, entries: Mapping[int, list[Entry]], deadline: Deadline) -> None:
         problem = self.problem

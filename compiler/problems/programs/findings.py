@@ -1,6 +1,7 @@
 """What to tell the user about the concrete runs."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from cfc import tuning
 from cfc.execution.programs.runs import Event, Run
@@ -19,7 +20,11 @@ def findings(runs: Sequence[Run], continuation: Continuation) -> list[Finding]:
     """
     latent = [_of(event, test, is_latent=True) for test in continuation.latent for event in continuation.flaws[test]]
     found: dict[tuple[str, str | None, int | None], Finding] = {}
-    for finding in (*latent, *(finding for run in runs for finding in _findings(run))):
+    hidden = {run.test.name for run in runs if run.test.is_hidden}
+    every = (*latent, *(finding for run in runs for finding in _findings(run)))
+    for finding in sorted(every, key=lambda finding: finding.test in hidden):
+        if finding.test in hidden:
+            finding = replace(finding, message="the details are not shown, since the test is hidden")
         found.setdefault((finding.kind, finding.file, finding.line), finding)
     return sorted(found.values(), key=lambda finding: bool(finding.latent))
 

@@ -37,6 +37,9 @@ def add_hints(
     with suppress(OutOfTime):
         for component in order:
             single = frozenset([Site(component)])
-            if component in entries and single in prober.diagnoses:
-                entries[component][0].reason = explain(prober, single, brief)
+            if (component in entries or component == order[0]) and single in prober.diagnoses:
+                why = explain(prober, single, brief)
+                report.why = why if component == order[0] else report.why
+                for entry in entries.get(component, [])[:1]:
+                    entry.reason = why
     deadline.check()

@@ -15,13 +15,14 @@ from cfc.execution.programs.evaluator import Evaluator
 from cfc.execution.programs.runs import Behaviour, Run, Traced
 from cfc.execution.programs.suite import run_suite
 from cfc.files import read_source
+from cfc.frontends.c.library.sources import SUPPLIED_SOURCES
 from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.lowering.translator import parse, translate
 from cfc.frontends.c.parser import Node, Syntax
 from cfc.instance.format import Entry
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind, Site
-from cfc.observations.programs.formats import read_tests
+from cfc.observations.programs.formats import read_tests, with_hidden
 from cfc.observations.programs.reading import Reading
 from cfc.observations.programs.tests import Test, with_unix_line_ends
 from cfc.options import Options
@@ -32,6 +33,7 @@ from cfc.report import Report
 from cfc.source import Source
 
 from .cases import optimised
+from .drivers import UNITY_IGNORED, driver_files, unity_tests
 from .encoding import ProgramEncoding
 from .findings import findings, mismatch
 from .hints import add_hints
@@ -72,13 +74,23 @@ class ProgramProblem(Problem):
 
     @classmethod
     def load(
-        cls, paths: Sequence[Path], tests: Path | None, reference: Path | None, options: Options, deadline: Deadline
+        cls, paths: Sequence[Path], tests: Sequence[Path], reference: Path | None, options: Options, deadline: Deadline
     ) -> Self:
         sources = _read(paths, options)
-        suite = read_tests(tests, Reading(options, needs_outputs=not reference)) if tests else [Test("empty input")]
+        notes: list[str] = []
+        suite = read_tests(tests, Reading(options, notes, needs_outputs=not reference)) if tests else []
         problem = cls(sources, options, any(test.files_out for test in suite), deadline)
+        problem.notes += notes
+        if len(sources) < len(paths):
+            problem.notes.append("cfc's own unity.h and cs50.h stand in for the given ones and their .c files")
+        own = unity_tests(problem.syntax, problem.units)
+        if own or not tests:
+            problem.trust_drivers(has_other_tests=bool(tests))
+        if own and tests:
+            raise InputError(f"each RUN_TEST is a test, so there is no use for those in {tests[0]}; leave them out")
         if not tests and not problem.has_assertions:
             raise no_tests(paths[0])
+        suite = suite or with_hidden([(test, test.name) for test in own or [Test("empty input")]], options.hidden)
         if reference:
             suite = with_reference_outputs(suite, read_source(reference, options.max_file_size), options, deadline)
         elif not any("\\r" in source.text for source in problem.sources):
@@ -86,7 +98,14 @@ class ProgramProblem(Problem):
             if saved != suite:
                 problem.notes.append("tests with Windows (CRLF) line ends were read as if they had Unix ones")
         problem.observe(suite, deadline)
+        if ignored := [run.test.name for run in problem.runs if own and run.output.endswith(UNITY_IGNORED)]:
+            problem.notes.append(f"{len(ignored)} of {len(own)} tests are ignored by the driver, from {ignored[0]} on")
         return problem
+
+    def trust_drivers(self, has_other_tests: bool) -> None:
+        drivers = driver_files(self.syntax, self.units, has_other_tests)
+        self.suspects -= {c.id for c in self.program.components if c.span.source.name in drivers}
+        self.notes += [f"{name} holds the tests, and is trusted" for name in sorted(drivers)]
 
     def harness(
         self, relaxed: Collection[int], observations: Collection[int], faulty: Collection[Site] | None = None
@@ -97,7 +116,12 @@ class ProgramProblem(Problem):
         return ProgramHarness(self.program, self.options, relaxed, scopes).write(self.name, faulty)
 
     def reason(self, component: int) -> str | None:
-        return reason(self.failing_runs, self.program.components[component])
+        return reason(self.shown_runs, self.program.components[component])
+
+    @property
+    def shown_runs(self) -> list[Run]:
+        """The failing runs that a report may quote."""
+        return [run for run in self.failing_runs if not run.test.is_hidden]
 
     def investigate(self, wants_fixes: bool, deadline: Deadline) -> None:
         self.investigation.complete(wants_fixes, deadline)
@@ -186,9 +210,12 @@ class ProgramProblem(Problem):
     def is_free_of_bounds(self) -> bool:
         return not self.met_a_bound
 
+    @property
+    def has_bounds(self) -> bool:
+        return bool(self.evaluator.loops or self.evaluator.calls.recursive)
+
     def widen(self) -> bool:
-        has_bounds = self.evaluator.loops or self.evaluator.calls.recursive
-        if self.options.unwind or not has_bounds or self.widening == tuning.MOST_WIDENINGS:
+        if self.options.unwind or not self.has_bounds or self.widening == tuning.MOST_WIDENINGS:
             return False
         self.widening += 1
         self._bounds.clear()
@@ -208,8 +235,8 @@ class ProgramProblem(Problem):
         report.sources = {source.name: source.text for source in files if not source.builtin}
         runs = [*failing, *undecided, *(run for run in self.runs if run.passed)]
         report.findings = findings(runs, self.continuation)
-        report.mismatch = mismatch(failing[0]) if failing else None
-        for bounds in map(self.bounds, range(len(failing))):
+        report.mismatch = next((mismatch(run) for run in failing if run.test.expected and not run.test.is_hidden), None)
+        for bounds in (self.bounds(n) for n, run in enumerate(self.failing_runs) if not run.test.is_hidden):
             loops = ((self.evaluator.loops[label].span, count) for label, count in bounds.iterations.items())
             for place, count in (
                 *((f"loop at {span}", count) for span, count in loops if span),
@@ -223,7 +250,8 @@ PROBLEM = ProgramProblem
 
 
 def _read(paths: Sequence[Path], options: Options) -> list[Source]:
-    return [read_source(path, options.max_file_size) for path in paths]
+    own = [path for path in paths if path.name not in SUPPLIED_SOURCES] or paths
+    return [read_source(path, options.max_file_size) for path in own]
 
 
 def _has_failed(run: Run) -> bool:

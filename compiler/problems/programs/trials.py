@@ -46,7 +46,8 @@ class Fixer:
         self.problem = problem
         self.prober = prober
         # Tests are written to sit on boundaries, so a number that they often use may be the right constant.
-        words = Counter(word for run in problem.runs for word in (*run.test.arguments, *run.test.stdin[:1000].split()))
+        shown = [run.test for run in problem.runs if not run.test.is_hidden]
+        words = Counter(word for test in shown for word in (*test.arguments, *test.stdin[:1000].split()))
         numbers = [word.decode() for word, _ in words.most_common(200) if word.isdigit() and len(word) < 10]
         self.failing = list(problem.failing_runs)
         self.observations = {run.test: index for index, run in enumerate(self.failing)}
@@ -54,7 +55,7 @@ class Fixer:
         self.tells_tests_apart = 1 < len(self.failing) <= tuning.TESTS_TO_TRY
         self.tried = 0
         self.passing = sorted((run for run in problem.runs if run.passed), key=lambda run: run.steps)
-        found = (divergence(run) for run in problem.failing_runs[: tuning.TESTS_TO_TRY])
+        found = (divergence(run) for run in problem.shown_runs[: tuning.TESTS_TO_TRY])
         self.editor = Editor(problem.syntax, problem.units, numbers, list(filter(None, found)))
 
     def trials(self, edits: Sequence[Edit], deadline: Deadline) -> Iterator[Trial | None]:

@@ -15,7 +15,9 @@ from .prober import Prober
 def explain(prober: Prober, diagnosis: Candidate, deadline: Deadline) -> str:
     problem = prober.problem
     witnesses = [
-        (index, found.behaviour) for index, found in sorted(prober.witnesses[diagnosis].items()) if found.behaviour
+        (index, found.behaviour)
+        for index, found in sorted(prober.witnesses[diagnosis].items())
+        if found.behaviour and not problem.failing_runs[index].test.is_hidden
     ]
     components = sorted({site.component for site in diagnosis})
     for observation, witness in witnesses[: tuning.TESTS_FOR_A_WHY]:

@@ -8,6 +8,8 @@ from cfc.frontends.c.lexer import Token, tokenize
 from cfc.ir.operations import MATH
 from cfc.source import Source
 
+# Libraries of courses. cfc's own version stands in even for a copy that the program brings.
+SUPPLIED_HEADERS, SUPPLIED_SOURCES = {"unity.h", "cs50.h"}, {"unity.c", "cs50.c"}
 _FOLDER = Path(__file__).with_name("libc")
 # A definition starts in the first column, and ends on the same line or at a brace in the first column.
 _DEFINITION = re.compile(r"^\w[^(\n]*?(\w+)\([^\n]*(?:\}$|\{$.*?^\}$)", re.MULTILINE | re.DOTALL)

@@ -239,7 +239,8 @@ class _Translator(Context):
         self.program.functions[function.name] = function
         self.frame = frame = Frame(function, type.result, addressed_names(definition, self.defined))
         self.scope, self.body = self.file_scopes[callee].new_child(), function.body
-        self.span, self.relaxes = self.syntax.token(definition.decl).span, self.relaxed and not callee.is_library
+        self.span = self.syntax.token(definition.decl).span
+        self.relaxes = self.relaxed and not self.span.source.builtin
         if isinstance(type.result, c.Record):
             frame.result_address = self._parameter(PTR, "result")
         for name, node in _parameters(definition):

@@ -10,6 +10,8 @@ from cfc.deadline import NEVER, Deadline
 from cfc.errors import InputError, LimitError
 from cfc.files import read_source
 from cfc.frontends.c.lexer import Token, spell, tokenize
+from cfc.frontends.c.library.assertions import assertions_header
+from cfc.frontends.c.library.sources import SUPPLIED_HEADERS
 from cfc.options import Options
 from cfc.source import Source
 
@@ -24,6 +26,8 @@ _EMPTY_HEADERS |= {"conio.h", "windows.h", "Windows.h", "dos.h", "process.h"}
 
 @cache
 def _builtin_header(name: str) -> list[list[Token]] | None:
+    if name == "__unity_assertions.h":
+        return tokenize(Source("<unity.h>", assertions_header(), builtin=True))
     name = "stddef.h" if name in _EMPTY_HEADERS else name
     if name not in {path.name for path in _HEADERS.iterdir()}:
         return None
@@ -170,6 +174,8 @@ class Preprocessor:
         folders = [Path(folder) for folder in self.options.include_dirs]
         if spelled[0] == '"':
             folders.insert(0, Path(directive.span.source.name).parent)
+        if Path(name).name in SUPPLIED_HEADERS:
+            name, folders = Path(name).name, []
         for folder in folders if not directive.span.source.builtin else ():
             path = folder / name
             try:
