@@ -4,10 +4,9 @@ import glob
 import hashlib
 import json
 import re
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -18,32 +17,59 @@ from cfc.kinds import SUFFIXES, kind_of
 from cfc.options import Options
 from cfc.runners.settings import Settings
 
-_MAIN = re.compile(r"\bmain\s*\(")
+from .submissions import Finder, Submission
+
 _INCLUDE = re.compile(r'#\s*include\s*["<]([^">\n\0]+)')
 
 
 @dataclass
 class Job:
+    """`shown` gives the names that reports use for scratch folders. A job with an `error` is not run."""
+
     system: list[Path]
-    tests: Path | None
+    tests: list[Path]
     reference: Path | None
     options: Options
     settings: Settings
+    shown: dict[str, str] = field(default_factory=dict)
+    error: str | None = None
 
     @property
     def name(self) -> str:
-        return str(self.system[0])
+        return self.named(str(self.system[0]))
+
+    def named(self, text: str) -> str:
+        for folder, name in self.shown.items():
+            text = text.replace(folder, name)
+        return text
+
+    def with_names(self, value: Any) -> Any:
+        """A report as JSON, as the user should see it."""
+        if isinstance(value, dict):
+            return {self.named(key): self.with_names(each) for key, each in value.items()}
+        if isinstance(value, list | tuple):
+            return list(map(self.with_names, value))
+        return self.named(value) if isinstance(value, str) else value
 
     def to_json(self) -> dict[str, Any]:
-        paths = {"system": list(map(str, self.system)), "tests": self.tests and str(self.tests)}
-        paths["reference"] = self.reference and str(self.reference)
-        return {**paths, "options": asdict(self.options), "settings": asdict(self.settings)}
+        paths = {"system": list(map(str, self.system)), "tests": list(map(str, self.tests))}
+        reference = self.reference and str(self.reference)
+        return {**paths, "reference": reference, "options": asdict(self.options), "settings": asdict(self.settings)}
 
-    @cached_property
+    def sources(self) -> dict[str, str]:
+        found = {}
+        for path in () if self.error else self._with_headers(self.system):
+            with suppress(InputError):
+                found[self.named(str(path))] = read_source(path, self.options.max_file_size).text
+        return found
+
+    @property
     def files(self) -> list[Path]:
         """Everything that the diagnosis can read."""
-        tests = self.tests or next(filter(Path.exists, kind_of(self.system[0]).default_tests(self.system[0])), None)
-        found = [] if tests is None else sorted([*tests.glob("*"), *tests.glob("*/*")]) if tests.is_dir() else [tests]
+        if self.error:
+            return []
+        tests = self.tests or list(filter(Path.exists, kind_of(self.system[0]).default_tests(self.system[0])))[:1]
+        found = [file for path in tests for file in (sorted(path.rglob("*")) if path.is_dir() else [path])]
         for sources in (self.system, [self.reference] if self.reference else []):
             found += self._with_headers(sources)
         return [path for path in dict.fromkeys(found) if path.is_file()]
@@ -74,67 +100,57 @@ class Job:
     def digest(self) -> str:
         """Changes when the result could: a stored row with the same digest need not be made again."""
         hashes = {name: hashlib.sha256(data).hexdigest() for name, data in self.contents().items()}
+        hashes |= {"error": self.error} if self.error else {}
         # Only what differs from the defaults counts, so that a release with a new option can resume this one's work.
         chosen = [
             {name: value for name, value in asdict(given).items() if value != getattr(type(given)(), name)}
             for given in (self.options, self.settings)
         ]
-        return hashlib.sha256(json.dumps([hashes, chosen], sort_keys=True).encode()).hexdigest()[:32]
+        return hashlib.sha256(json.dumps(self.with_names([hashes, chosen]), sort_keys=True).encode()).hexdigest()[:32]
 
 
-def find_jobs(
-    given: Sequence[str], tests: Path | None, reference: Path | None, options: Options, settings: Settings
-) -> list[Job]:
-    for path in (tests, reference):
+def find_jobs(given: Sequence[str], common: Job, finder: Finder) -> list[Job]:
+    """`common` has all but the system."""
+    for path in (*common.tests, common.reference):
         if path and not path.exists():
             raise InputError(f"{path} does not exist")
     jobs: dict[str, Job] = {}
     for item in given:
         paths = [Path(item)] if Path(item).exists() else list(map(Path, sorted(glob.glob(item, recursive=True))))
-        entries = [entry for path in paths for entry in _entries(path, options, is_named=path == Path(item))]
+        entries = [entry for path in paths for entry in _entries(path, common, finder, is_named=path == Path(item))]
         if not entries:
             raise InputError(f"{item} names no .c or .bench file")
-        for system, own in entries:
-            job = Job(system, own.get("tests", tests), own.get("reference", reference), options, settings)
-            if not (reference and system[0].resolve() == reference.resolve()):
-                jobs.setdefault(job.name, job)
+        for job in entries:
+            jobs.setdefault(job.name, job)
     return list(jobs.values())
 
 
-_Entry = tuple[list[Path], dict[str, Path]]
-
-
-def _entries(path: Path, options: Options, *, is_named: bool) -> Iterator[_Entry]:
-    if path.is_dir():
-        yield from ((system, {}) for system in _systems_in(path, options, groups_top=not is_named))
-    elif path.suffix.lower() in SUFFIXES:
-        yield [path], {}
-    elif is_named:
-        yield from _manifest(path, options)
-
-
-def _systems_in(root: Path, options: Options, *, groups_top: bool) -> Iterator[list[Path]]:
-    """Each file is a system, except that a subfolder's C files are one program if just one has `main`."""
-
-    def has_main(path: Path) -> bool:
-        with suppress(InputError):
-            return bool(_MAIN.search(read_source(path, options.max_file_size).text))
-        return False
-
-    folders = defaultdict(list)
-    for path in sorted(root.rglob("*")):
-        is_hidden = any(part.startswith(".") or part == "__MACOSX" for part in path.relative_to(root).parts)
-        if path.suffix.lower() in SUFFIXES and not path.is_dir() and not is_hidden:
-            folders[path.parent, path.suffix.lower()].append(path)
-    for (folder, suffix), paths in folders.items():
-        may_group = SUFFIXES[suffix].takes_several_files and len(paths) > 1 and (groups_top or folder != root)
-        mains = list(filter(has_main, paths)) if may_group else []
-        yield from (
-            [mains + [path for path in paths if path not in mains]] if len(mains) == 1 else ([path] for path in paths)
+def _entries(path: Path, common: Job, finder: Finder, *, is_named: bool) -> Iterator[Job]:
+    suffix = path.suffix.lower()
+    found: Iterable[Submission]
+    if is_named and (path.is_dir() or suffix == ".zip"):
+        found = finder.in_class(path)
+    elif not is_named or suffix in SUFFIXES:
+        found = () if finder.is_the_teachers(path) else finder.of_student(path, path.parent)
+    else:
+        for system, own in _manifest(path, common.options):
+            tests = [own["tests"]] if "tests" in own else common.tests
+            yield replace(common, system=system, tests=tests, reference=own.get("reference", common.reference))
+        return
+    for submission in found:
+        folders = (*common.options.include_dirs, *map(str, submission.include_dirs))
+        roots = {finder.staged_root(part) for part in (*submission.system, *submission.include_dirs)}
+        roots |= {root for root in finder.shown if str(root) in submission.error} if submission.error else set()
+        yield replace(
+            common,
+            system=submission.system,
+            options=replace(common.options, include_dirs=folders),
+            shown={str(root): finder.shown[root] for root in roots if root},
+            error=submission.error,
         )
 
 
-def _manifest(path: Path, options: Options) -> Iterator[_Entry]:
+def _manifest(path: Path, options: Options) -> Iterator[tuple[list[Path], dict[str, Path]]]:
     """A line is a path, or a JSON object. Paths are relative to the manifest."""
     source = read_source(path, options.max_file_size)
     for number, line in enumerate(map(str.strip, source.lines), 1):

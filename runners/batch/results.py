@@ -65,8 +65,8 @@ class Results:
     def __exit__(self, *_: object) -> None:
         self.file.close()
 
-    def add(self, name: str, digest: str, report: Mapping[str, Any]) -> None:
-        row = self.rows[name] = {"batch": VERSION, "digest": digest, **report, "system": name}
+    def add(self, name: str, digest: str, report: Mapping[str, Any]) -> dict[str, Any]:
+        row = {"batch": VERSION, "digest": digest, **report, "system": name}
         data = json.dumps(row).encode() + b"\n"
         try:
             while data:
@@ -74,3 +74,4 @@ class Results:
             os.fsync(self.file.fileno())
         except OSError as error:
             raise InputError(f"cannot write {self.path}: {error.strerror}") from None
+        return row

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -20,15 +20,18 @@ from .worker import run_bundled_job, run_job
 _Done = tuple[Job, dict[str, Any] | None]
 
 
-def run_batch(jobs: Sequence[Job], output: Path, resources: Resources, deadline: Deadline) -> Iterator[Report]:
+def run_batch(
+    jobs: Sequence[Job], output: Path, resources: Resources, deadline: Deadline
+) -> Iterator[tuple[Job, Report]]:
     """The stored reports first, then each new one as soon as it is safely in the file."""
     with Results(output, {job.name: job.digest for job in jobs}) as results:
-        yield from (report_of(results.rows[job.name]) for job in jobs if job.name in results.rows)
+        yield from ((job, report_of(results.rows[job.name])) for job in jobs if job.name in results.rows)
         pending = [job for job in jobs if job.name not in results.rows]
-        for job, report in (_on_cluster if resources.scheduler else _locally)(pending, resources, deadline):
+        refused = [(job, Report("error", job.name, error=job.error).to_json()) for job in pending if job.error]
+        run = _on_cluster if resources.scheduler else _locally
+        for job, report in chain(refused, run([job for job in pending if not job.error], resources, deadline)):
             if report is not None:
-                results.add(job.name, job.digest, report)
-                yield report_of(results.rows[job.name])
+                yield job, report_of(results.add(job.name, job.digest, job.with_names(report)))
 
 
 def _locally(jobs: Sequence[Job], resources: Resources, deadline: Deadline) -> Iterator[_Done]:
@@ -41,7 +44,7 @@ def _locally(jobs: Sequence[Job], resources: Resources, deadline: Deadline) -> I
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     with ThreadPoolExecutor(resources.jobs or cores) as pool:
         try:
-            yield from (future.result() for future in as_completed([pool.submit(run, job) for job in jobs]))
+            yield from (future.result() for future in as_completed(pool.submit(run, job) for job in jobs))
         finally:
             own.end = 0
 
@@ -51,7 +54,7 @@ def _on_cluster(jobs: Sequence[Job], resources: Resources, deadline: Deadline) -
     try:
         from distributed import Client, KilledWorker, wait
     except ImportError:
-        raise InputError('--scheduler needs Dask: pip install ".[cluster]" in the cfc checkout') from None
+        raise InputError('--scheduler needs Dask: pip install "cfc-diagnose[cluster]"') from None
     try:
         client = Client(resources.scheduler, timeout=min(10, deadline.remaining))
     except (OSError, ValueError) as error:

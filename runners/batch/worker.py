@@ -60,7 +60,7 @@ def run_bundled_job(
         job = {
             **job,
             "system": list(map(moved, job["system"])),
-            "tests": moved(job["tests"]),
+            "tests": list(map(moved, job["tests"])),
             "reference": moved(job["reference"]),
         }
         job["options"] = {**job["options"], "include_dirs": list(map(moved, job["options"]["include_dirs"]))}

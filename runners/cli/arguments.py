@@ -34,7 +34,7 @@ _COMMANDS = {
     ),
     "batch": (
         "diagnose many systems, on all cores",
-        "cfc batch submissions/ --tests tests/ -o results.jsonl",
+        "cfc batch download.zip --tests tests/ --pages pages/ --format csv > gradebook.csv",
         "cfc batch 'lab1/*/main.c' --tests tests/ -o results.jsonl --format html > class.html",
     ),
     "inject": (
@@ -84,7 +84,11 @@ def collect(arguments: argparse.Namespace, declared: type) -> dict[str, Any]:
 
 def _declare_system(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--tests", type=Path, metavar="PATH", help="a folder or file of tests (default: beside the system)"
+        "--tests",
+        type=Path,
+        action="append",
+        metavar="PATH",
+        help="a folder or file of tests; may be repeated (default: beside the system)",
     )
     parser.add_argument(
         "--reference", type=Path, metavar="FILE", help="a correct system that supplies the expected outputs"
@@ -123,7 +127,13 @@ def build_parser() -> argparse.ArgumentParser:
         commands[name].add_argument("-o", "--output", type=Path, metavar="FILE", help=f"(default: {default})")
     for name in ("diagnose", "compile", "batch"):
         _declare_system(commands[name])
-    shown = {"compile": ("via", "timeout", "fixes"), "solve": ("solver", "timeout"), "diagnose": (), "batch": ()}
+    shown = {
+        "compile": ("via", "timeout", "fixes"),
+        "solve": ("solver", "timeout"),
+        "decode": ("timeout", "reveal"),
+        "diagnose": (),
+        "batch": (),
+    }
     for name, command in commands.items():
         _declare(command, Settings, shown.get(name, ("timeout",)))
 
@@ -139,7 +149,8 @@ def build_parser() -> argparse.ArgumentParser:
     add("model", nargs="?", default="-", help="the solver's output (default: standard input)")
     add("--instance", type=Path, metavar="FILE", help="(default: the one beside the model, else in this folder)")
     add = commands["batch"].add_argument
-    add("systems", nargs="+", help="folders, files, glob patterns, or a .jsonl or .txt manifest")
+    add("systems", nargs="+", help="folders, zip files, sources, glob patterns, or a .jsonl or .txt manifest")
+    add("--pages", type=Path, metavar="DIR", help="write a page for each student here")
     _declare(commands["batch"], Resources)
     add = commands["inject"].add_argument
     add("netlist", type=Path, help="a correct .bench file")

@@ -1,7 +1,8 @@
 """The report of `spec/report.md`."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 from cfc.report import Report
 
@@ -13,5 +14,5 @@ def render(report: Report, style: Style) -> str:
     return json.dumps(report.to_json(), indent=2) + "\n"
 
 
-def render_batch(reports: Sequence[Report]) -> str:
+def render_batch(reports: Sequence[Report], pages: Mapping[str, Path]) -> str:
     return json.dumps(summarise(reports), indent=2) + "\n"

@@ -1,14 +1,17 @@
 """What a batch shows about a whole class."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from cfc.report import SCHEMA, Report
 from cfc.runners import tuning
 
-from .wording import headline, label
+from .wording import brief, headline, label, listed
 
+_WITHOUT_FAILURES = {"passing": "All tests pass", "error": "Could not be read"}
 HEADINGS = {
     "faults": "Most common faults",
     "statements": "Most common first suspects",
@@ -23,7 +26,7 @@ def summarise(reports: Sequence[Report]) -> dict[str, Any]:
     counters = {
         "statuses": Counter(report.status for report in reports),
         "faults": Counter(map(label, first)),
-        "statements": Counter(" ".join(suspect.text.split())[:80] for suspect in first),
+        "statements": Counter(" ".join(suspect.text.split())[:80] for suspect in first if suspect.text),
         "findings": Counter(
             kind for report in reports for kind in sorted({finding.kind for finding in report.findings})
         ),
@@ -36,8 +39,31 @@ def summarise(reports: Sequence[Report]) -> dict[str, Any]:
     }
 
 
+def abridged(report: Report) -> Report:
+    """As much as a batch's own output shows, so that a large class takes little memory."""
+    most = tuning.ANNOTATED_SUSPECTS
+    return replace(report, suspects=report.suspects[:most], diagnoses=report.diagnoses[:most], bounds={}, stats=None)
+
+
+def by_mistake(reports: Sequence[Report]) -> list[tuple[str, list[Report]]]:
+    """Students who fail the same tests through the same kind of fault, the largest group first."""
+    groups = defaultdict(list)
+    for report in reports:
+        flaw = next((finding.kind for finding in report.findings if finding.line and not finding.latent), None)
+        if report.failing:
+            kind = flaw.replace("-", " ") if flaw else label(report.suspects[0]) if report.suspects else "no suspect"
+            which = "every test" if len(report.failing) == report.tests else listed(report.failing)
+            groups[f"{kind.capitalize()}, failing {which}", *report.failing].append(report)
+        else:
+            groups[_WITHOUT_FAILURES.get(report.status, "Not decided in time"),].append(report)
+    return sorted(((key[0], group) for key, group in groups.items()), key=lambda g: (not g[1][0].failing, -len(g[1])))
+
+
 def hint(report: Report) -> str:
-    if report.suspects:
-        suspect = report.suspects[0]
-        return f"line {suspect.line}, {label(suspect)}: {' '.join(suspect.text.split())[:60]}"
-    return headline(report).partition("\n")[0]
+    if not report.suspects:
+        return headline(report).partition("\n")[0]
+    suspect = report.suspects[0]
+    if not suspect.line:
+        return f"look at {label(suspect)}"
+    place = f"line {suspect.line}" if suspect.file == report.system else f"{Path(suspect.file).name}:{suspect.line}"
+    return f"{place}, {label(suspect)}: {brief(suspect)}" + (f" ({report.why})" if report.why else "")

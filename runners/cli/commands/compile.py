@@ -19,7 +19,7 @@ from cfc.runners.settings import Settings
 
 def run(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
     options = Options(**collect(arguments, Options))
-    refuse_overwriting(arguments.output, *arguments.system, arguments.tests, arguments.reference)
+    refuse_overwriting(arguments.output, *arguments.system, *arguments.tests or (), arguments.reference)
     with terminal.supervised(deadline, lambda: "compiling", lambda: out_of_time(arguments)):
         if arguments.emit == "ir":
             deliver(print_program(load_program(arguments.system, options, deadline)), arguments.output)

@@ -11,6 +11,7 @@ from cfc.files import read_lines
 from cfc.instance.decoding import find_instance
 from cfc.runners.cli import terminal
 from cfc.runners.cli.answers import answer, out_of_time
+from cfc.runners.revealing import revealed
 from cfc.runners.settings import Settings
 
 
@@ -21,4 +22,4 @@ def run(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
     with terminal.supervised(deadline, lambda: "decoding", lambda: out_of_time(arguments)):
         output = b"".join(read_lines(path)) if path else sys.stdin.buffer.read()
         report = decode_output(output, arguments.instance or find_instance(path))
-    return answer(report, arguments)
+    return answer(revealed(report, settings.reveal), arguments)
