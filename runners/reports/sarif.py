@@ -1,7 +1,8 @@
 """SARIF 2.1.0."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
@@ -10,6 +11,22 @@ from cfc.version import VERSION
 
 from .annotations import Annotation, annotations
 from .formats import Style
+
+_SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+_REGION = ("startLine", "startColumn", "endLine", "endColumn")
+_RULES = {
+    "suspect": ("A likely place of the fault", "The failing tests point to this place. Start with the first suspect."),
+    "error": ("Input that cfc cannot read", "Mend the cause that the message names, and run cfc again."),
+    "timeout": ("No answer in time", "Give cfc more time with --timeout, or fewer suspects with --only."),
+    "unexplained": ("No explanation", "No set of suspects explains the tests. Check the tests, --only and --trust."),
+}
+
+
+def _rule(name: str) -> dict[str, Any]:
+    seen = name.replace("-", " ").capitalize(), "cfc saw this while it examined the program with its tests."
+    title, advice = _RULES.get(name, seen)
+    texts = {"shortDescription": title, "fullDescription": f"{title}. {advice}", "help": advice}
+    return {"id": name, **{key: {"text": text} for key, text in texts.items()}}
 
 
 def _sarif(found: list[Annotation]) -> dict[str, Any]:
@@ -20,27 +37,29 @@ def _sarif(found: list[Annotation]) -> dict[str, Any]:
             "message": {
                 "text": a.message.replace("{", "{{").replace("}", "}}").replace("[", "\\[").replace("]", "\\]")
             },
+            "partialFingerprints": {"primaryLocationLineHash": f"{a.identity[:16]}:1"},
             "locations": [
                 {
                     "physicalLocation": {
                         "artifactLocation": {"uri": quote(a.file, errors="replace")},
-                        "region": {"startLine": a.line, "startColumn": a.column},
+                        "region": dict(zip(_REGION, a.region, strict=True)),
                     }
                 }
             ],
         }
         for a in found
     ]
-    driver = {"name": "cfc", "version": VERSION, "rules": [{"id": rule} for rule in sorted({a.rule for a in found})]}
+    driver = {"name": "cfc", "version": VERSION, "rules": list(map(_rule, sorted({a.rule for a in found})))}
     return {
+        "$schema": _SCHEMA,
         "version": "2.1.0",
         "runs": [{"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results}],
     }
 
 
-def render_batch(reports: Sequence[Report]) -> str:
+def render_batch(reports: Sequence[Report], pages: Mapping[str, Path]) -> str:
     return json.dumps(_sarif(annotations(reports)), indent=2) + "\n"
 
 
 def render(report: Report, style: Style) -> str:
-    return render_batch([report])
+    return render_batch([report], {})
