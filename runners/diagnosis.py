@@ -21,13 +21,14 @@ from .algorithms.per_test import bugassist, sniper
 from .algorithms.ranking import Ranker
 from .algorithms.search import Search
 from .algorithms.strategy import Strategy, strategy_for
+from .revealing import revealed
 from .settings import Settings
 
 
 def diagnose(
     system: Paths,
     *,
-    tests: PathLike | None = None,
+    tests: Paths | None = None,
     reference: PathLike | None = None,
     options: Options | None = None,
     settings: Settings | None = None,
@@ -62,6 +63,10 @@ _ALGORITHMS: dict[str, Callable[[Strategy], None]] = {
 }
 
 
+def _in_order(scores: dict[int, float]) -> list[int]:
+    return sorted(scores, key=lambda component: (-scores[component], component))
+
+
 class Diagnoser:
     """`report` may be called at any time, from any thread, and tells what is known by then."""
 
@@ -80,7 +85,7 @@ class Diagnoser:
         self.verified: dict[Candidate, bool] = {}
         self.warnings: list[Finding] = []
 
-    def run(self, tests: PathLike | None, reference: PathLike | None) -> Report:
+    def run(self, tests: Paths | None, reference: PathLike | None) -> Report:
         check_tools(self.settings)
         with suppress(OutOfTime):
             with self._timed("testing"):
@@ -142,7 +147,10 @@ class Diagnoser:
             deadline = self.deadline.moved(tuning.RANKING_OVERTIME)
             deadline = deadline.allowing(max(self.settings.rank_time / 3, tuning.WORK_FOR_REASONS))
             with suppress(OutOfTime, LimitError, RecursionError):
-                for diagnosis in self._ranked(self.ranker.scores())[: tuning.MOST_EXPLAINED]:
+                scores = self.ranker.scores()
+                likeliest = [frozenset([Site(component)]) for component in _in_order(scores)[:1]]
+                known = [single for single in likeliest if single in self.search.found]
+                for diagnosis in dict.fromkeys([*known, *self._ranked(scores)[: tuning.MOST_EXPLAINED]]):
                     self.ranker.whys[diagnosis] = self.ranker.explain(diagnosis, deadline)
 
     def _verify(self, problem: Problem) -> None:
@@ -194,7 +202,7 @@ class Diagnoser:
                     }
                     for component, amounts in ranker.evidence().items()
                 ]
-        return report
+        return revealed(report, self.settings.reveal)
 
     def _add_diagnoses(self, report: Report, search: Search, ranker: Ranker) -> None:
         problem = search.problem
@@ -204,7 +212,10 @@ class Diagnoser:
         if not search.found:
             report.status = "unexplained" if self.is_finished else "timeout"
         scores = ranker.scores()
-        order = sorted(scores, key=lambda component: (-scores[component], component))
+        order = _in_order(scores)
+        for first in order[:1]:
+            holding = (why for found, why in dict(ranker.whys).items() if any(s.component == first for s in found))
+            report.why = next(holding, None) or problem.reason(first)
         report.suspects = [problem.describe([Site(component)])[0] for component in order]
         if self.settings.fixes:
             report.fixes = list(
@@ -218,7 +229,7 @@ class Diagnoser:
             report.diagnoses.append(Diagnosis(search.found[diagnosis], problem.describe(diagnosis), why, verified))
         report.status, report.cost, report.optimal = "diagnosed", int(search.best_cost), search.is_optimal
         is_certain = search.is_unbounded or problem.holds_without_bounds(search.best_cost)
-        report.unbounded = report.optimal and is_certain and (self.settings.via == "direct" or not report.bounds)
+        report.unbounded = report.optimal and is_certain and (self.settings.via == "direct" or not problem.has_bounds)
         report.complete = search.is_complete and search.is_optimal and len(search.proven()) <= self.settings.limit
         if not report.optimal and 0 < search.lower_bound < math.inf:
             within = " within the bounds" * (not problem.holds_without_bounds(search.lower_bound))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from cfc.options import check_options, option
 
+REVEALED = ("function", "line", "reason", "fix")
 ALGORITHMS = ("unified", "hsd", "hsd-cm", "bugassist", "sniper")
 
 
@@ -26,10 +27,13 @@ class Settings:
     verify: bool = option(False, "have CBMC confirm each diagnosis")
     analyse: bool = option(False, "add the warnings of cppcheck and clang-tidy as findings")
     stats: bool = option(False, "report the time of each stage and the size of the formula")
+    reveal: str = option("", "how much a report gives away (default: reason; fix is --fixes)", choices=REVEALED)
     max_combinations: int = option(200_000, "sets that sniper and bugassist may keep")
 
     def __post_init__(self) -> None:
         check_options(self)
+        if self.reveal:
+            object.__setattr__(self, "fixes", self.reveal == "fix")
 
 
 @dataclass(frozen=True, kw_only=True)

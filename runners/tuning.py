@@ -111,6 +111,8 @@ JOBS_IN_FLIGHT = 256
 
 # ---- Reports ----
 
+# Suspects that are named after the likeliest.
+OTHER_SUSPECTS = 4
 # Diagnoses,
 SHOWN_DIAGNOSES = 5
 # lines of a test

@@ -1,9 +1,11 @@
 """Reports as one self-contained page, with no script. jinja2 escapes all that comes from users."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from itertools import groupby, zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
+from urllib.parse import quote
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
@@ -14,8 +16,10 @@ from cfc.source import Source, printable
 
 from .drawing import draw
 from .formats import Style
-from .summary import HEADINGS, hint, summarise
-from .wording import described, headline, label, verdict
+from .summary import HEADINGS, by_mistake, hint, summarise
+from .wording import brief, companions, described, headline, label, no_fix, other_suspects, sentence, verdict
+
+_WORDING = (brief, companions, described, headline, label, no_fix, other_suspects, sentence, verdict)
 
 
 class _Line(NamedTuple):
@@ -27,19 +31,23 @@ class _Line(NamedTuple):
     follows_gap: bool
 
 
-def page(template: str, **variables: Any) -> str:
+@cache
+def _environment() -> Environment:
     loader = FileSystemLoader(Path(templates.__file__).parent)
     environment = Environment(
         loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=StrictUndefined
     )
-    environment.filters.update(
-        described=described, printable=printable, label=label, headline=headline, verdict=verdict, compared=_compared
-    )
-    return environment.get_template(f"{template}.html.j2").render(variables) + "\n"
+    environment.filters.update({shared.__name__: shared for shared in (*_WORDING, printable, hint)}, compared=_compared)
+    return environment
 
 
-def render_batch(reports: Sequence[Report]) -> str:
-    return page("batch", summary=summarise(reports), headings=HEADINGS, reports=reports, hint=hint)
+def page(template: str, **variables: Any) -> str:
+    return _environment().get_template(f"{template}.html.j2").render(variables) + "\n"
+
+
+def render_batch(reports: Sequence[Report], pages: Mapping[str, Path]) -> str:
+    links = {name: quote(path.as_posix(), errors="replace") for name, path in pages.items()}
+    return page("batch", summary=summarise(reports), headings=HEADINGS, groups=by_mistake(reports), links=links)
 
 
 def render(report: Report, style: Style) -> str:

@@ -1,8 +1,8 @@
 """The report for a person at a terminal. Everything from the user's files goes through `printable`."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import takewhile
+from pathlib import Path
 
 from cfc.kinds import kind_of
 from cfc.report import Diagnosis, Finding, Mismatch, Report, Suspect
@@ -11,7 +11,7 @@ from cfc.source import excerpt, printable
 
 from .formats import Style
 from .summary import HEADINGS, hint, summarise
-from .wording import described, headline, label, no_fix, verdict
+from .wording import brief, companions, described, headline, label, no_fix, other_suspects, place, sentence, verdict
 
 _STYLES = {"bold": "1", "red": "1;31", "green": "32", "yellow": "33", "dim": "2"}
 
@@ -33,27 +33,43 @@ class TextReport:
         yield self._styled(printable(f"{report.system}: {headline(report)}"), "bold")
         if report.mismatch:
             yield from ("", *self._mismatch(report.mismatch))
+        if report.suspects:
+            yield from ("", *self._likeliest())
         if report.findings:
             yield from ("", *map(self._finding, report.findings))
-        if report.failing:
-            yield from ("", self._styled(verdict(report), "bold"))
-        shown = report.diagnoses if self.everything else report.diagnoses[: tuning.SHOWN_DIAGNOSES]
-        best = [replace(suspect, iterations=None) for diagnosis in shown[:1] for suspect in diagnosis.components]
-        if report.suspects and report.suspects[0] not in best:
-            yield from ("", self._styled("The likeliest suspect", "bold"))
-            yield from self._suspect(report.suspects[0])
-        for number, diagnosis in enumerate(shown, 1):
-            yield from ("", *self._diagnosis(number, diagnosis))
-        if len(shown) < len(report.diagnoses):
-            yield from ("", f"... and {len(report.diagnoses) - len(shown)} more; --limit N shows N.")
         for fix in report.fixes or ():
             yield from ("", self._styled("Every test passes with this change:", "bold"))
             for line in map(printable, fix.diff.rstrip("\n").split("\n")):
                 yield self._styled(line, {"+": "green", "-": "red"}.get(line[:1], "dim"))
         if report.fixes == []:
             yield from ("", no_fix(report))
+        if self.everything or report.stats or any(each.verified is not None for each in report.diagnoses):
+            yield from self._diagnoses()
+        elif report.suspects and (others := other_suspects(report)):
+            yield from ("", self._styled("Other suspects", "bold"))
+            yield from (printable(f"  {place(each)}: {label(each)}  {brief(each)}".rstrip()) for each in others)
+        if report.failing:
+            yield from ("", self._styled(printable(verdict(report)), "dim"))
         if report.stats:
-            yield from ("", *self._statistics())
+            yield from self._statistics()
+
+    def _likeliest(self) -> Iterator[str]:
+        report = self.report
+        yield self._styled("Look here first", "bold")
+        yield from self._suspect(report.suspects[0])
+        for number, suspect in enumerate(companions(report)):
+            yield from () if number else (self._styled("and here, since one change is not enough", "bold"),)
+            yield from self._suspect(suspect)
+        if report.why:
+            yield f"  {printable(sentence(report.why))}"
+
+    def _diagnoses(self) -> Iterator[str]:
+        diagnoses = self.report.diagnoses
+        shown = diagnoses if self.everything else diagnoses[: tuning.SHOWN_DIAGNOSES]
+        for number, diagnosis in enumerate(shown, 1):
+            yield from ("", *self._diagnosis(number, diagnosis))
+        if len(shown) < len(diagnoses):
+            yield from ("", f"... and {len(diagnoses) - len(shown)} more; --limit N shows N.")
 
     def _mismatch(self, mismatch: Mismatch) -> Iterator[str]:
         yield self._styled(printable(f"Test {mismatch.test}"), "bold")
@@ -81,8 +97,8 @@ class TextReport:
                 yield f"  {'' if index else name:9} {line}"
 
     def _finding(self, finding: Finding) -> str:
-        place = f"{finding.file}:{finding.line}: " if finding.line else ""
-        return printable(place) + self._styled(printable(finding.kind), "yellow") + printable(f": {described(finding)}")
+        where = f"{finding.file}:{finding.line}: " if finding.line else ""
+        return printable(where) + self._styled(printable(finding.kind), "yellow") + printable(f": {described(finding)}")
 
     def _diagnosis(self, number: int, diagnosis: Diagnosis) -> Iterator[str]:
         together = f", all {len(diagnosis.components)} together" if len(diagnosis.components) > 1 else ""
@@ -94,7 +110,9 @@ class TextReport:
             yield f"  Why: {printable(diagnosis.why)}."
 
     def _suspect(self, suspect: Suspect) -> Iterator[str]:
-        yield printable(f"{suspect.file}:{suspect.line}:{suspect.column}: {label(suspect)}")
+        yield printable(f"{place(suspect)}: {label(suspect)}")
+        if not suspect.line:
+            return
         first, *others = suspect.text.split("\n")
         whole = self.report.sources.get(suspect.file, "").split("\n")[suspect.line : suspect.end_line] if others else []
         rows = [(suspect.source, suspect.column, len(first))]
@@ -113,14 +131,14 @@ class TextReport:
         stats.pop("evidence", None)
         figures = {**stats, **(report.counts or {})}
         yield "Size: " + ", ".join(f"{name.replace('_', ' ')} {value:,}" for name, value in figures.items())
-        yield from (printable(f"Bound: {place}: {bound}") for place, bound in report.bounds.items())
+        yield from (printable(f"Bound: {where}: {bound}") for where, bound in report.bounds.items())
 
 
 def render(report: Report, style: Style) -> str:
     return str(TextReport(report, colour=style.colour, everything=style.everything))
 
 
-def render_batch(reports: Sequence[Report]) -> str:
+def render_batch(reports: Sequence[Report], pages: Mapping[str, Path]) -> str:
     summary = summarise(reports)
     lines = [f"{report.system}: {report.status}: {hint(report)}" for report in reports]
     lines += [

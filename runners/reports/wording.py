@@ -1,13 +1,51 @@
 """The sentences that every format shares."""
 
-from cfc.report import Finding, Report, Suspect
+from dataclasses import replace
 
-_LABELS = {"declaration": "needs initialising", "exit": "output is missing here", "size": "too small"}
+from cfc.report import Finding, Report, Suspect
+from cfc.runners import tuning
+
+_LABELS = {
+    "declaration": "needs initialising",
+    "exit": "output is missing here",
+    "size": "too small",
+    "missing": "code is missing before this",
+}
 
 
 def label(suspect: Suspect) -> str:
+    if suspect.kind == "function":
+        return f"the function {suspect.function}" if suspect.function else "what stands outside the functions"
     text = f"gate {suspect.name}" if suspect.kind == "gate" else _LABELS.get(suspect.kind, suspect.kind)
     return text + (f", in iteration {', '.join(map(str, suspect.iterations))}" if suspect.iterations else "")
+
+
+def brief(suspect: Suspect) -> str:
+    text = " ".join(suspect.text.split())
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def place(suspect: Suspect) -> str:
+    return f"{suspect.file}:{suspect.line}:{suspect.column}" if suspect.line else suspect.file
+
+
+def sentence(clause: str) -> str:
+    """A clause that starts with a name keeps its spelling."""
+    return ("In" + clause[2:] if clause.startswith("in ") else clause) + "."
+
+
+def companions(report: Report) -> list[Suspect]:
+    """What must change with the first suspect, in the best diagnosis that holds it."""
+    for diagnosis in report.diagnoses:
+        whole = list(dict.fromkeys(replace(suspect, iterations=None) for suspect in diagnosis.components))
+        if report.suspects[0] in whole:
+            return [suspect for suspect in whole if suspect != report.suspects[0]]
+    return []
+
+
+def other_suspects(report: Report) -> list[Suspect]:
+    shown = [report.suspects[0], *companions(report)]
+    return [suspect for suspect in report.suspects if suspect not in shown][: tuning.OTHER_SUSPECTS]
 
 
 def headline(report: Report) -> str:
@@ -19,7 +57,7 @@ def headline(report: Report) -> str:
         return f"no test fails, but {_undecided(report)}"
     if not report.failing:
         return "the time ran out before the tests had run"
-    names = _listed(report.failing)
+    names = listed(report.failing)
     return (
         f"{len(report.failing)} of {report.tests} tests fail{'s' * (len(report.failing) == 1)}: {names}"
         + f"; {_undecided(report)}" * bool(report.undecided)
@@ -27,10 +65,10 @@ def headline(report: Report) -> str:
 
 
 def _undecided(report: Report) -> str:
-    return f"{len(report.undecided)} of {report.tests} reached a limit undecided: {_listed(report.undecided)}"
+    return f"{len(report.undecided)} of {report.tests} reached a limit undecided: {listed(report.undecided)}"
 
 
-def _listed(names: list[str]) -> str:
+def listed(names: list[str]) -> str:
     return ", ".join(names[:5]) + ", ..." * (len(names) > 5)
 
 
@@ -59,7 +97,13 @@ def verdict(report: Report) -> str:
         return ""
     count = len(report.diagnoses)
     quality = "the lowest possible" if report.optimal else "not proven to be the lowest"
-    if report.optimal and not report.unbounded and report.bounds:
-        quality += f" if loops and recursion keep within their bounds (at most {max(report.bounds.values()):,})"
-    found = "1 diagnosis" if count == 1 else f"{count} diagnoses"
-    return f"{found}{'' if report.complete else ' (there may be more)'}. The best cost is {report.cost}, {quality}."
+    if report.optimal and not report.unbounded:
+        most = f" (at most {max(report.bounds.values()):,})" if report.bounds else ""
+        quality += f" if loops and recursion keep within their bounds{most}"
+    found = "1 explanation" if count == 1 else f"{count} explanations"
+    best = report.diagnoses[0].components
+    names = listed(
+        list(dict.fromkeys(each.name if each.kind == "gate" and each.name else f"line {each.line}" for each in best))
+    )
+    where = f" ({names})" if best[0].line else ""
+    return f"{found}{'' if report.complete else ', maybe more'}; the best{where} has cost {report.cost}, {quality}."
