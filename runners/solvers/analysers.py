@@ -53,7 +53,7 @@ def analyse(paths: Sequence[Path], options: Options, deadline: Deadline) -> tupl
     for name, arguments in _COMMANDS.items():
         program = process.find_program(name)
         if program is None:
-            notes.append(f'{name} was not found; to get it: pip install ".[analyse]" in the cfc checkout')
+            notes.append(f'{name} was not found; to get it: pip install "cfc-diagnose[analyse]"')
             continue
         for path in paths:
             preprocessor = Preprocessor(options, include_folders(paths, options), deadline)

@@ -11,7 +11,7 @@ from cfc.errors import InputError
 
 from .process import find_program
 
-_EXTRA = 'pip install ".[solvers]" in the cfc checkout'
+_EXTRA = 'pip install "cfc-diagnose[solvers]"'
 _SAT4J_JAR = "/usr/share/java/org.ow2.sat4j.maxsat.jar"
 
 
