@@ -33,7 +33,7 @@ def compile_instance(
 
     deadline = Deadline(timeout)
     problem = load(system, tests, reference, options or Options(), deadline)
-    clauses = encode(problem, deadline, optimise=optimise, fixes=fixes)
+    clauses = encode(problem, deadline, optimise=optimise)
     instance = build_instance(problem, clauses, deadline, optimise=optimise, fixes=fixes)
     instance.write(Path(output), dialect)
     return instance.report.failing

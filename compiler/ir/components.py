@@ -20,6 +20,7 @@ class Kind(StrEnum):
     EXIT = "exit"
     CONSTANT = "constant"
     SIZE = "size"
+    MISSING = "missing"
     GATE = "gate"
 
 

@@ -111,7 +111,11 @@ class Problem(ABC):
             encoding.certain_up_to = min(map(self.weight, self.suspects), default=0)
         return encoding
 
-    def investigate(self, wants_fixes: bool, deadline: Deadline) -> None:
+    def open_gaps(self, deadline: Deadline) -> bool:
+        """Suspect missing code too, if there is any to suspect."""
+        return False
+
+    def investigate(self, deadline: Deadline) -> None:
         """Find out, without a solver, what `optimised` and `add_hints` rest on."""
         return None
 

@@ -8,9 +8,11 @@ from cfc.instance.format import Entry, Instance
 from .base import Clauses, Problem, approximation_notes
 
 
-def encode(problem: Problem, deadline: Deadline, *, optimise: bool, fixes: bool) -> Clauses:
+def encode(problem: Problem, deadline: Deadline, *, optimise: bool) -> Clauses:
+    if problem.failing and not optimise:
+        problem.open_gaps(deadline)
     if problem.failing:
-        problem.investigate(fixes, deadline)
+        problem.investigate(deadline)
     if problem.failing and optimise:
         return problem.optimised(deadline)
     return problem.whole_encoding(problem.suspects, deadline)

@@ -12,6 +12,8 @@ _TUNED = {
     Kind.EXIT: 2 * _ONE_BIT + 2,
     Kind.INPUT: 3 * _ONE_BIT + 2,
 }
+# Missing code can explain almost anything, so it is the last resort.
+MISSING_WEIGHT = 1000
 _HIERARCHICAL = {Kind.OUTPUT: 100, Kind.EXIT: 100, Kind.INPUT: 1000}
 
 
@@ -21,6 +23,8 @@ def assign_weights(components: Iterable[Component], scheme: str) -> None:
 
 
 def _weight(component: Component, scheme: str) -> int:
+    if component.kind is Kind.MISSING:
+        return MISSING_WEIGHT
     if scheme == "flat" or component.kind is Kind.GATE:
         return 1
     if scheme == "hierarchical":

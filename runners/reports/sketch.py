@@ -13,7 +13,7 @@ HOLE = "@ HOLE @"
 def _hole(suspect: Suspect, text: str, start: int) -> tuple[int, int, str]:
     """Which characters to replace, and with what. Where something is missing, nothing is taken away."""
     end = start + len(suspect.text)
-    if suspect.kind == "exit" or suspect.text == "}":
+    if suspect.kind in ("exit", "missing") or suspect.text == "}":
         return start, start, f"{'return ' * (suspect.kind == 'return')}{HOLE}; "
     if suspect.kind == "declaration":
         end += len(re.match(r"(?:\s*\[[^]]*\])*", text[end:]).group())  # type: ignore[union-attr]

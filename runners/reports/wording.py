@@ -9,7 +9,7 @@ _LABELS = {
     "declaration": "needs initialising",
     "exit": "output is missing here",
     "size": "too small",
-    "missing": "code is missing before this",
+    "missing": "something is missing or misplaced before this",
 }
 
 
@@ -31,7 +31,7 @@ def place(suspect: Suspect) -> str:
 
 def sentence(clause: str) -> str:
     """A clause that starts with a name keeps its spelling."""
-    return ("In" + clause[2:] if clause.startswith("in ") else clause) + "."
+    return (clause[0].upper() + clause[1:] if clause.startswith(("in ", "with ")) else clause) + "."
 
 
 def companions(report: Report) -> list[Suspect]:

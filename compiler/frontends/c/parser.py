@@ -37,6 +37,8 @@ class Syntax:
         self.tokens: list[Token] = []
         self.origins: dict[Component, Node] = {}
         self.extents: dict[Node, tuple[int, int]] = {}
+        # With their semicolons, which the extent of an expression lacks.
+        self.statements: dict[Node, tuple[int, int]] = {}
 
     def parse(self, tokens: list[Token]) -> list[Node]:
         """The external declarations of a translation unit."""
@@ -136,7 +138,8 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
         self.clex = _Feed(syntax.tokens, first)
         self.nesting = {"statement": 0, "expression": 0}
         for rule in _TRACKED_RULES:
-            setattr(self, f"_parse_{rule}", self._tracked(getattr(self, f"_parse_{rule}")))
+            setattr(self, f"_parse_{rule}", self._tracked(getattr(self, f"_parse_{rule}"), syntax.extents))
+        self._parse_statement: Callable[[], Node] = self._tracked(super()._parse_statement, syntax.statements)
         for rule, kind in (("statement", "statement"), ("unary_expression", "expression")):
             setattr(self, f"_parse_{rule}", self._limited(getattr(self, f"_parse_{rule}"), kind))
 
@@ -144,13 +147,13 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
         token: Token = self.syntax.tokens[min(max(self.first + self._mark() - back, 0), len(self.syntax.tokens) - 1)]
         return token
 
-    def _tracked(self, rule: Callable[..., Node]) -> Callable[..., Node]:
-        extents, first, mark = self.syntax.extents, self.first, self._mark
+    def _tracked(self, rule: Callable[..., Node], extents: dict[Node, tuple[int, int]]) -> Callable[..., Node]:
+        first, mark = self.first, self._mark
 
         def parse(**options: Any) -> Node:
             start = mark()
             node = rule(**options)
-            extents[node] = first + start, first + mark() - 1
+            extents[node if not isinstance(node, list) else node[0]] = first + start, first + mark() - 1
             return node
 
         return parse

@@ -1,5 +1,6 @@
 """A C program with its tests."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -29,6 +30,7 @@ from cfc.options import Options
 from cfc.passes.bounds import BoundChooser, Bounds
 from cfc.passes.tolerance import Flaw, tolerate
 from cfc.problems.base import Clauses, Problem, no_tests
+from cfc.problems.weights import MISSING_WEIGHT, assign_weights
 from cfc.report import Report
 from cfc.source import Source
 
@@ -67,10 +69,14 @@ class ProgramProblem(Problem):
         self.lucky: set[Test] = set()
         # Whether any formula so far had a path that a bound cut off.
         self.met_a_bound = False
+        # Missing code is suspected only once nothing cheaper can explain the tests.
+        self.gaps = {c for c in self.suspects if self.program.components[c].kind is Kind.MISSING}
+        self.suspects -= self.gaps
+        self.reference: Evaluator | None = None
 
     @classmethod
     def translate(cls, paths: Sequence[Path], options: Options, deadline: Deadline) -> ir.Program:
-        return translate(*parse(_read(paths, options), options, deadline), options)
+        return translate(*parse(_read(paths, options), options, deadline), options, opens_gaps=True)
 
     @classmethod
     def load(
@@ -92,7 +98,9 @@ class ProgramProblem(Problem):
             raise no_tests(paths[0])
         suite = suite or with_hidden([(test, test.name) for test in own or [Test("empty input")]], options.hidden)
         if reference:
-            suite = with_reference_outputs(suite, read_source(reference, options.max_file_size), options, deadline)
+            correct = translate(*parse(_read([reference], options), options, deadline), options, variants={})
+            problem.reference = Evaluator(correct, options)
+            suite = with_reference_outputs(suite, problem.reference, deadline)
         elif not any("\\r" in source.text for source in problem.sources):
             saved, suite = suite, list(map(with_unix_line_ends, suite))
             if saved != suite:
@@ -104,7 +112,9 @@ class ProgramProblem(Problem):
 
     def trust_drivers(self, has_other_tests: bool) -> None:
         drivers = driver_files(self.syntax, self.units, has_other_tests)
-        self.suspects -= {c.id for c in self.program.components if c.span.source.name in drivers}
+        trusted = {c.id for c in self.program.components if c.span.source.name in drivers}
+        self.suspects -= trusted
+        self.gaps -= trusted
         self.notes += [f"{name} holds the tests, and is trusted" for name in sorted(drivers)]
 
     def harness(
@@ -123,8 +133,33 @@ class ProgramProblem(Problem):
         """The failing runs that a report may quote."""
         return [run for run in self.failing_runs if not run.test.is_hidden]
 
-    def investigate(self, wants_fixes: bool, deadline: Deadline) -> None:
-        self.investigation.complete(wants_fixes, deadline)
+    def investigate(self, deadline: Deadline) -> None:
+        self.investigation.survey(deadline)
+        if self.investigation.best_cost >= MISSING_WEIGHT:
+            self.open_gaps(deadline)
+        self.investigation.complete(deadline)
+
+    def open_gaps(self, deadline: Deadline) -> bool:
+        if not self.gaps or self.gaps <= self.suspects:
+            return False
+        program = translate(self.syntax, self.units, self.options, checks_files=self.checks_files, opens_gaps=True)
+        assign_weights(program.components, self.options.weights)
+        self.evaluator = self.evaluator.like(tolerate(program, self.tolerated))
+        self.program, self.chooser = self.evaluator.program, BoundChooser(self.evaluator)
+        runs = {test: self.evaluator.run(test, deadline=deadline) for test in (run.test for run in self.failing_runs)}
+        self.runs = [runs.get(run.test, run) for run in self.runs]
+        self.failing_runs = list(runs.values())
+        self.suspects |= self.gaps
+        self._bounds.clear()
+        for name in ("investigation", "results", "coverage"):
+            self.__dict__.pop(name, None)
+        return True
+
+    @cached_property
+    def coverage(self) -> tuple[Counter[int], Counter[int]]:
+        """For each component, the failing tests that come to it, and all tests that do."""
+        failing, every = (Counter(c for run in runs for c in run.executed) for runs in (self.failing_runs, self.runs))
+        return failing, every
 
     def optimised(self, deadline: Deadline) -> Clauses:
         return optimised(self, deadline)
@@ -262,10 +297,7 @@ def _size(run: Run) -> int:
     return len(run.test.stdin) + len(run.test.stdout or b"") + (0 if run.ran_away else run.steps)
 
 
-def with_reference_outputs(
-    tests: Sequence[Test], reference: Source, options: Options, deadline: Deadline
-) -> list[Test]:
-    evaluator = Evaluator(translate(*parse([reference], options, deadline), options, variants={}), options)
+def with_reference_outputs(tests: Sequence[Test], evaluator: Evaluator, deadline: Deadline) -> list[Test]:
     completed = []
     for test in tests:
         run = evaluator.run(replace(test, stdout=None, exit=None, segments=None, files_out={}), deadline=deadline)

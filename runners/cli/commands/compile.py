@@ -28,6 +28,7 @@ def run(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
         problem = load(arguments.system, arguments.tests, arguments.reference, options, deadline)
         strategy_for(problem, Settings(), deadline).settle_observations()
         if arguments.emit == "harness":
+            problem.open_gaps(deadline)
             deliver(problem.harness(problem.suspects, range(len(problem.failing))).text, arguments.output)
             for note in problem.notes:
                 terminal.note(note)
@@ -45,11 +46,11 @@ def _write_instance(
         from cfc.runners.solvers.cbmc import encode_with_cbmc
 
         if problem.failing:
-            problem.investigate(settings.fixes, deadline)
+            problem.investigate(deadline)
         encoding: Clauses = encode_with_cbmc(problem, problem.suspects, range(len(problem.failing)), deadline)
         encoding.certain_up_to = 0
     else:
-        encoding = encode(problem, deadline, optimise=optimise, fixes=settings.fixes)
+        encoding = encode(problem, deadline, optimise=optimise)
     instance = build_instance(problem, encoding, deadline, optimise=optimise, fixes=settings.fixes)
     encoded = time.monotonic()
     if arguments.output:

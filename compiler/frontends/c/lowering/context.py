@@ -9,6 +9,7 @@ from typing import NamedTuple, NoReturn
 
 from cfc.errors import InputError
 from cfc.frontends.c import types as c
+from cfc.frontends.c.gaps import Gap, Site
 from cfc.frontends.c.parser import Node, Syntax
 from cfc.ir import build
 from cfc.ir import nodes as ir
@@ -55,8 +56,8 @@ Place = Register | Memory
 Operand = Value | Register | Memory | Callee
 # A typedef name stands for a type, and a tag is kept under "struct NAME".
 Scope = ChainMap[str, Operand | c.CType]
-# Numbered replacements for some expressions, so that one translation can try many edits.
-Variants = dict[Node, list[tuple[int, Node]]]
+# Numbered replacements for some expressions and statements, so that one translation can try many edits.
+Variants = dict[Node | Site, list[tuple[int, Node]]]
 NOTHING = Value(c.VOID, build.zero(I32))
 
 
@@ -100,6 +101,7 @@ class Context(ABC):
         self.labels = 0
         self.global_names: dict[str, int] = {}
         self.variants: Variants = {}
+        self.gaps: dict[Site, tuple[Gap, Component]] = {}
         # The number that each variable of a `#define` has when it is healthy.
         self.literals: dict[ir.Expression, ir.Const] = {}
         self.streams = StreamUse()

@@ -9,6 +9,7 @@ from pycparser import c_ast
 
 from cfc import tuning
 from cfc.frontends.c import types as c
+from cfc.frontends.c.gaps import Site
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import INPUT_FUNCTIONS, OUTPUT_FUNCTIONS, called_name, descendants, is_range, written_by
 from cfc.ir import build
@@ -17,7 +18,7 @@ from cfc.ir.components import Kind
 from cfc.ir.types import I32, U1
 from cfc.source import Span
 
-from . import jumps, relaxation
+from . import insertions, jumps, relaxation
 from .calls import library_name
 from .context import NOTHING, Context, Memory, Operand, Register, StreamUse
 from .declarations import declaration
@@ -38,6 +39,8 @@ class Statements:
         self.continue_label: int | None = None
         self.goto_label: int | None = None
         self.landings: ir.Body = []
+        # Whether a missing guard keeps the next statement from running.
+        self.omits_next: ir.Var | None = None
 
     def function_body(self) -> None:
         cx, items = self.cx, self.body.block_items or []
@@ -55,9 +58,12 @@ class Statements:
                         jumps.landing(cx, label.coord.line, partial(self.go_to, label))
         else:
             self.sequence(items)
-        if not items or not isinstance(items[-1], c_ast.Return):
+        # An edit or a missing guard may take the last `return` away.
+        has_return = bool(items) and isinstance(items[-1], c_ast.Return)
+        if not has_return or cx.variants or cx.gaps:
             cx.span = cx.syntax.tokens[cx.syntax.extent(self.body)[1]].span
-            self.leave_function(None, cx.span, is_implicit=True)
+            with cx.changed(relaxes=cx.relaxes and not has_return):
+                self.leave_function(None, cx.span, is_implicit=True)
 
     def go_to(self, label: Node) -> None:
         assert self.goto_label
@@ -85,6 +91,34 @@ class Statements:
                     self.sequence(list(group))
 
     def statement(self, node: Node) -> None:
+        cx = self.cx
+        if not (cx.variants or cx.gaps) or node in self.labels.inside:
+            self.own_statement(node)
+            return
+        self.between((node, "before"))
+        omitted, self.omits_next = self.omits_next, None
+        if (node, "instead") in cx.variants:
+            with cx.capture(insertions.variants_of(self, cx.variants[node, "instead"])):
+                self.own_statement(node)
+        elif omitted:
+            with cx.when(build.negate(omitted)):
+                self.own_statement(node)
+        else:
+            self.own_statement(node)
+        self.between((node, "after"))
+
+    def between(self, site: Site) -> None:
+        cx = self.cx
+        if site in cx.variants:
+            insertions.variants_of(self, cx.variants[site])
+        elif site in cx.gaps and cx.relaxes:
+            gap, component = cx.gaps[site]
+            if gap.following in cx.syntax.statements and gap.following not in self.labels.inside:
+                self.omits_next = cx.variable(U1)
+                cx.assign(self.omits_next, build.FALSE)
+            insertions.missing_code(self, component, self.omits_next)
+
+    def own_statement(self, node: Node) -> None:
         cx, rule = self.cx, _RULES.get(type(node))
         cx.span = cx.syntax.token(node).span if rule and node.coord else cx.syntax.span(node)
         if rule is None:

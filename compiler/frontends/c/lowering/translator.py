@@ -10,17 +10,19 @@ from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.frontends.c import types as c
+from cfc.frontends.c.gaps import gaps_in
 from cfc.frontends.c.library import sources as library
 from cfc.frontends.c.parser import Node, Syntax
 from cfc.frontends.c.preprocessor.directives import Preprocessor, include_folders
 from cfc.frontends.c.tree import INPUT_FUNCTIONS, SCANNERS, addressed_names
 from cfc.ir import build
 from cfc.ir import nodes as ir
+from cfc.ir.components import Component, Kind
 from cfc.ir.types import I32, PTR, Type
 from cfc.options import Options
 from cfc.source import Source
 
-from . import jumps
+from . import jumps, relaxation
 from .builtins import BUILTINS, PURE_BUILTINS, leave_program
 from .calls import signature
 from .context import Callee, Context, Frame, Memory, Operand, Place, Register, Scope, Value, Variants
@@ -54,13 +56,16 @@ def translate(
     variants: Variants | None = None,
     *,
     checks_files: bool = False,
+    opens_gaps: bool = False,
 ) -> ir.Program:
     """With `variants`, even none, the program is only for running and has no components.
 
-    If some test `checks_files`, the program prints them when it ends.
+    If some test `checks_files`, the program prints them when it ends. Components of missing code come last, and
+    have instructions only if it `opens_gaps`, since they would slow every run and are seldom needed.
     """
     translator = _Translator(options, syntax, relaxed=variants is None)
     translator.variants, translator.checks_files = variants or {}, checks_files
+    translator.opens_gaps = opens_gaps
     try:
         return translator.link(units)
     except RecursionError:
@@ -83,6 +88,8 @@ class _Translator(Context):
         self.dispatchers: dict[tuple[tuple[Type, ...], Type | None], str] = {}
         self.effects = Effects(self.callee, PURE_BUILTINS, (BUILTINS.keys() - PURE_BUILTINS) | INPUT_FUNCTIONS)
         self.statements: Statements | None = None
+        self.opens_gaps = False
+        self.missing: list[Component] = []
 
     def expression(self, node: Node) -> Operand:
         return expression(self, node)
@@ -165,6 +172,9 @@ class _Translator(Context):
         start.body = self.startup.prologue + start.body + calling_main
         self.program.functions = {ir.ENTRY: start, **self.program.functions}
         jumps.unwind_after_calls(self, self.landings)
+        for component in self.missing:
+            component.id = len(self.program.components)
+            self.program.components.append(component)
         return self.program
 
     def _declare_unit(self, unit: list[Node], addressed: frozenset[str]) -> tuple[Scope, list[Node]]:
@@ -248,9 +258,19 @@ class _Translator(Context):
         if type.is_variadic:
             frame.variadic_arguments = self._parameter(PTR, "variadic")
         self.statements = Statements(self, definition.body, callee is self.external["main"])
+        if relaxation.is_free(self) and self.options.weights == "tuned" and not self.options.per_iteration:
+            self._add_gaps(definition.body, function.name)
         self.statements.function_body()
         function.body[:0] = frame.prologue
         self.landings[function.name] = self.statements.landings
+
+    def _add_gaps(self, body: Node, function: str) -> None:
+        for gap in gaps_in(self.syntax, body):
+            component = Component(-1, Kind.MISSING, self.syntax.tokens[gap.token].span, function=function)
+            self.syntax.origins[component] = gap
+            self.missing.append(component)
+            if self.opens_gaps:
+                self.gaps[gap.site] = gap, component
 
     def _parameter(self, type: Type, name: str) -> ir.Var:
         self.variable(type, name)

@@ -1,0 +1,61 @@
+"""The places between statements, where code could be missing."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pycparser import c_ast
+
+from .parser import Node, Syntax
+
+LOOPS = c_ast.While | c_ast.DoWhile | c_ast.For
+JUMPS = c_ast.Break | c_ast.Continue | c_ast.Return | c_ast.Goto
+# A statement, and where: "before" it, "after" it or "instead" of it.
+Site = tuple[Node, str]
+
+
+class Gap(NamedTuple):
+    """It lies before the `token` with that index. `around` are the statements that enclose it, outermost first."""
+
+    previous: Node
+    following: Node
+    token: int
+    around: tuple[Node, ...]
+
+    @property
+    def site(self) -> Site:
+        return (self.following, "before") if self.previous is None else (self.previous, "after")
+
+    @property
+    def is_in_a_loop(self) -> bool:
+        return any(isinstance(node, LOOPS) for node in self.around)
+
+
+def gaps_in(syntax: Syntax, node: Node, around: tuple[Node, ...] = ()) -> Iterator[Gap]:
+    around = (*around, node)
+    if isinstance(node, c_ast.Compound | c_ast.Case | c_ast.Default):
+        inner = (node.block_items if isinstance(node, c_ast.Compound) else node.stmts) or []
+        for previous, following in zip([None, *inner], [*inner, None], strict=True) if inner else ():
+            if (index := _between(syntax, node, previous, following)) and not syntax.tokens[index].hidden:
+                yield Gap(previous, following, index, around)
+    else:
+        inner = (
+            [getattr(node, name, None) for name in ("iftrue", "iffalse", "stmt")] if node in syntax.statements else []
+        )
+    for statement in inner:
+        if statement is not None and not isinstance(statement, c_ast.TernaryOp):
+            yield from gaps_in(syntax, statement, around)
+
+
+def _between(syntax: Syntax, block: Node, previous: Node, following: Node) -> int | None:
+    """None where no statement could run, and among declarations."""
+    if any(isinstance(node, c_ast.Case | c_ast.Default) for node in (previous, following)):
+        return None
+    if isinstance(previous, JUMPS | c_ast.Label | c_ast.Pragma):
+        return None
+    if previous in syntax.statements:
+        return syntax.statements[previous][1] + 1
+    if following in syntax.statements:
+        return syntax.statements[following][0]
+    if isinstance(block, c_ast.Compound) and following is None:
+        return syntax.extent(block)[1]
+    return syntax.extent(block)[0] + 1 if previous is None and isinstance(block, c_ast.Compound) else None
