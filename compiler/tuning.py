@@ -17,6 +17,8 @@ WIDEST_FIELD = 4096
 ENLARGED = (16, 1 << 16)
 # Scalars. A larger record is copied by `memcpy`, which keeps the IR short.
 MOST_COPIED_SCALARS = 64
+# Variables and elements that missing code may assign to. Each makes every gap's clauses larger.
+MOST_MISSING_TARGETS = 8
 # Operands of a LUT, whose expression can double with each.
 WIDEST_TABLE = 16
 # Lines: how far down a title may push the header of a table.
@@ -145,6 +147,20 @@ TRACED_EXECUTIONS = 12
 
 # Names or constants tried in place of one, to bound the edits of a long function.
 MOST_SUBSTITUTES = 12
+# Values that a new test or a new term may use.
+MOST_TESTED = 8
+# Components for which new code is enumerated, at some hundred edits each.
+MOST_SYNTHESISED = 4
+# Components of a diagnosis in which the same slip is undone at once.
+MOST_ALIKE = 4
+# Fixes of one component that are verified, in search of a better one.
+FIXES_PER_COMPONENT = 3
+# Inputs that are made to try a fix on, and the bytes of a test that they are made from.
+VARIED_INPUTS, LONGEST_VARIED = 16, 300
+# Failing tests that an unlikely edit must mend to be shown.
+TESTS_FOR_AN_UNLIKELY_FIX = 2
+# Log odds by which the first suspect may lead one whose fix is shown.
+LEAD_OVER_A_FIX = 1.5
 # Arguments. The orders of more are too many to try.
 MOST_REORDERED = 6
 # Bytes of expected output that an edit may copy into the program. More would be no slip.

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from pycparser import c_ast
 
+from cfc import tuning
 from cfc.frontends.c.parser import Node
 from cfc.ir.components import Component, Kind
 from cfc.source import Span
@@ -19,9 +20,13 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         yield from (Edit(component, "constant", span, text) for text in editor.nearby_numbers(span.text))
     elif component.kind is Kind.SIZE and span.text.endswith("]"):
         end = Span(span.source, span.end - 1, span.end - 1)
-        yield from (Edit(component, "size", end, text) for text in (" + 1", " * 2", " * 10"))
+        yield from (Edit(component, "size", end, text) for text in (" + 1", " * 2", " * 10", " * 100", " * 1000"))
     elif component.kind is Kind.DECLARATION:
         yield from _initialisers(editor, component)
+    elif isinstance(listed := getattr(editor.syntax.origins.get(component), "init", None), c_ast.InitList):
+        numbers = [editor.syntax.span(node) for node in listed.exprs if isinstance(node, c_ast.Constant)]
+        for each in numbers[: tuning.MOST_SUBSTITUTES]:
+            yield from (Edit(component, "constant", each, text) for text in editor.nearby_numbers(each.text)[:2])
     if isinstance(declaration := editor.syntax.origins.get(component), c_ast.Decl):
         yield from _retypings(editor, component, declaration)
 
@@ -38,6 +43,9 @@ def _initialisers(editor: Editor, component: Component) -> Iterator[Edit]:
 
 
 def _retypings(editor: Editor, component: Component, declaration: Node) -> Iterator[Edit]:
-    if isinstance(declaration.type, c_ast.TypeDecl) and isinstance(declaration.type.type, c_ast.IdentifierType):
-        token = editor.syntax.token(declaration.type.type)
+    type = declaration.type
+    while isinstance(type, c_ast.ArrayDecl):
+        type = type.type
+    if isinstance(type, c_ast.TypeDecl) and isinstance(type.type, c_ast.IdentifierType):
+        token = editor.syntax.token(type.type)
         yield from (Edit(component, "type", token.span, other) for other in _WIDER_TYPES.get(token.text, ()))

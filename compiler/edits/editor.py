@@ -1,7 +1,8 @@
 """What every kind of edit knows about the program."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from pycparser import c_ast
@@ -9,6 +10,7 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.errors import InputError
 from cfc.execution.programs.divergence import Divergence
+from cfc.frontends.c.gaps import Gap, Site, gaps_in
 from cfc.frontends.c.lexer import Token, tokenize
 from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.parser import Node, Syntax
@@ -16,11 +18,15 @@ from cfc.frontends.c.tree import descendants, written_by
 from cfc.ir.components import Component
 from cfc.source import Source, Span
 
+Change = tuple[Span, str]
+
 
 class Edit(NamedTuple):
     """Put `text` in place of `span`. `kind` says what sort of slip it undoes.
 
-    If `tokens`, the first and last that it replaces, is set, it changes only the component's expression.
+    If `tokens`, the first and last that it replaces, is set, it changes only the component's expression. If `steps`
+    are, they put the same statements in the syntax tree: a node, a text, or None for none. Either saves parsing and
+    translating the program again. `more` are further changes of the text.
     """
 
     component: Component
@@ -28,6 +34,16 @@ class Edit(NamedTuple):
     span: Span
     text: str
     tokens: tuple[int, int] | None = None
+    steps: tuple[tuple[Site, Node], ...] = ()
+    more: tuple[Change, ...] = ()
+
+    @property
+    def changes(self) -> list[Change]:
+        return [(self.span, self.text), *self.more]
+
+    @property
+    def is_variant(self) -> bool:
+        return bool(self.tokens or self.steps)
 
 
 def _tokens(text: str, encoding: str = "utf-8") -> list[Token]:
@@ -42,6 +58,8 @@ class Editor:
         self.likely_numbers = likely_numbers
         self.divergences = divergences
         self.without_new_effects: set[Edit] = set()
+        self._visible: dict[str, list[Node]] = {}
+        self._terms: dict[str, list[tuple[str, int]]] = {}
         self.syntax = syntax
         self.externals = [node for unit in units for node in unit]
         self.nodes = [node for external in self.externals for node in descendants(external)]
@@ -52,22 +70,70 @@ class Editor:
         """The expression of a component, if it has one."""
         node = self.syntax.origins.get(component)
         node = node.init if isinstance(node, c_ast.Decl) else node
-        return None if isinstance(node, c_ast.InitList) else node
+        return None if isinstance(node, c_ast.InitList | Gap) else node
+
+    def text(self, node: Node) -> str:
+        return self.syntax.span(node).text
+
+    @cached_property
+    def gaps(self) -> dict[Site, Gap]:
+        found = (gap for function in self.functions.values() for gap in gaps_in(self.syntax, function.body))
+        return {gap.site: gap for gap in found}
+
+    def with_header(self, edit: Edit, header: str) -> Edit:
+        source = edit.span.source
+        return edit if header in source.text else edit._replace(more=((Span(source, 0, 0), f"#include <{header}>\n"),))
 
     def replacing(self, component: Component, kind: str, node: Node, text: str) -> Edit:
         return Edit(component, kind, self.syntax.span(node), text, self.syntax.extent(node))
 
     def visible(self, component: Component) -> list[Node]:
-        function = self.functions.get(component.function)
-        nodes = [*(descendants(function) if function else ()), *self.externals]
-        return [node for node in nodes if isinstance(node, c_ast.Decl) and not isinstance(node.type, c_ast.FuncDecl)]
+        if component.function not in self._visible:
+            function = self.functions.get(component.function)
+            nodes = [*(descendants(function) if function else ()), *self.externals]
+            declared = (node for node in nodes if isinstance(node, c_ast.Decl))
+            self._visible[component.function] = [node for node in declared if not isinstance(node.type, c_ast.FuncDecl)]
+        return self._visible[component.function]
+
+    def terms(self, component: Component) -> list[str]:
+        """The numbers that the program names: variables and array elements, those used nearest first."""
+        declared = {node.name: node.type for node in self.visible(component)}
+
+        def is_number(node: Node) -> bool:
+            depth = 0
+            while isinstance(node, c_ast.ArrayRef):
+                node, depth = node.name, depth + 1
+            type = declared.get(node.name) if isinstance(node, c_ast.ID) else None
+            while depth and isinstance(type, c_ast.ArrayDecl | c_ast.PtrDecl):
+                type, depth = type.type, depth - 1
+            return not depth and isinstance(type, c_ast.TypeDecl) and not isinstance(type.type, c_ast.Struct)
+
+        if component.function not in self._terms:
+            function = self.functions.get(component.function)
+            used = [node for node in (descendants(function) if function else ()) if is_number(node)]
+            spans = [self.syntax.span(node) for node in used if not self._effects(node)]
+            others = [(name, 1 << 30) for name in declared if name and is_number(c_ast.ID(name))]
+            self._terms[component.function] = [(span.text, span.start) for span in spans] + others
+        nearest = sorted(self._terms[component.function], key=lambda term: abs(term[1] - component.span.start))
+        return list(dict.fromkeys(text for text, _ in nearest if text not in self.macros))
 
     def nearby_numbers(self, text: str) -> list[str]:
         if not re.fullmatch(r"0|[1-9][0-9]{0,17}", text):
             return ["0", "1"]
         value = int(text)
         likely = [int(number) for number in self.likely_numbers if value > 9 and value < 2 * int(number) < 4 * value]
-        others = value + 1, value - 1, 0, 1, 2, value * 10, value // 10, *likely[: tuning.MOST_SUBSTITUTES]
+        others = (
+            value + 1,
+            value - 1,
+            0,
+            1,
+            2,
+            value * 10,
+            value // 10,
+            value + 2,
+            value - 2,
+            *likely[: tuning.MOST_SUBSTITUTES],
+        )
         return [str(other) for other in dict.fromkeys(others) if other != value]
 
     def _effects(self, root: Node) -> set[str]:
@@ -82,6 +148,10 @@ class Editor:
                 found.add(" ".join(token.text for token in self.syntax.tokens[first : last + 1]))
         return found
 
+    def _spelled(self, text: str, edit: Edit) -> list[Token]:
+        tokens = _tokens(text, edit.span.source.encoding)
+        return [_tokens(self.macros[token.text])[0] if token.text in self.macros else token for token in tokens]
+
     def variants(self, edits: Sequence[Edit]) -> Variants:
         """The expressions that edits give, numbered from 1 in their order. Those of a component are adjacent."""
         typedefs = [node.name for node in self.nodes if isinstance(node, c_ast.Typedef)]
@@ -89,14 +159,14 @@ class Editor:
         semicolon, closing = _tokens("; }")
         statements = []
         for edit in edits:
-            assert edit.tokens
-            first, last = self.syntax.extent(self.root(edit.component))
-            replacement = _tokens(edit.text or "0", edit.span.source.encoding)
-            replacement = [_tokens(self.macros[t.text])[0] if t.text in self.macros else t for t in replacement]
-            tokens = self.syntax.tokens
-            statements.append(
-                [*tokens[first : edit.tokens[0]], *replacement, *tokens[edit.tokens[1] + 1 : last + 1], semicolon]
-            )
+            for _, text in edit.steps:
+                statements += [self._spelled(text, edit)] if isinstance(text, str) else []
+            if edit.tokens:
+                (first, last), tokens = self.syntax.extent(self.root(edit.component)), self.syntax.tokens
+                replacement = self._spelled(edit.text or "0", edit)
+                statements.append(
+                    [*tokens[first : edit.tokens[0]], *replacement, *tokens[edit.tokens[1] + 1 : last + 1], semicolon]
+                )
 
         def parsed(group: list[list[Token]]) -> list[Node]:
             try:
@@ -110,8 +180,11 @@ class Editor:
             return parsed(group[: len(group) // 2]) + parsed(group[len(group) // 2 :]) if len(group) > 1 else [None]
 
         variants: Variants = {}
-        for number, (edit, node) in enumerate(zip(edits, parsed(statements) if edits else [], strict=True), 1):
-            if node is not None:
+        nodes: Iterator[Node] = iter(parsed(statements) if statements else ())
+        for number, edit in enumerate(edits, 1):
+            for site, step in edit.steps:
+                variants.setdefault(site, []).append((number, next(nodes) if isinstance(step, str) else step))
+            if edit.tokens and (node := next(nodes)) is not None:
                 root = self.root(edit.component)
                 variants.setdefault(root, []).append((number, node))
                 if self._effects(node) <= self._effects(root):

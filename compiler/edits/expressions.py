@@ -55,6 +55,10 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
             yield editor.replacing(component, "cast", right, f"(double)({text(right)})")
         if node.op in ("/", "*") and isinstance(left, c_ast.ID | c_ast.ArrayRef):
             yield editor.replacing(component, "cast", left, f"(long){text(left)}")
+        if node.op in ("-", "/", "%"):
+            yield editor.replacing(component, "operator", node, f"{text(right)} {node.op} {text(left)}")
+        if isinstance(node, c_ast.BinaryOp):
+            yield from (editor.replacing(component, "brackets", node, other) for other in _regrouped(editor, node))
         if node.op in ("<", "<=", ">", ">=", "=") and not isinstance(right, c_ast.ID | c_ast.Constant):
             yield from (editor.replacing(component, "offset", right, f"{text(right)} {sign} 1") for sign in "+-")
     elif is_unary(node, "!", "-"):
@@ -63,16 +67,37 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
         opposite = "--" if "+" in node.op else "++"
         yield editor.replacing(component, "operator", node, text(node).replace(node.op.lstrip("p"), opposite))
     elif isinstance(node, c_ast.Constant) and not is_string(node):
+        terms = editor.terms(component)[: tuning.MOST_TESTED] if node.type != "char" else []
+        yield from (editor.replacing(component, "term", node, term) for term in terms if "[" not in term)
+        if node is editor.root(component) or node is getattr(editor.root(component), "rvalue", None):
+            yield from _extremes(editor, component, node, terms)
         yield from (editor.replacing(component, "constant", node, other) for other in _other_constants(editor, node))
     elif isinstance(node, c_ast.FuncCall):
         yield from _of_call(editor, component, node)
     elif isinstance(node, c_ast.ID):
+        kind = "target" if written_by(editor.root(component)) is node else "variable"
         yield from (
-            editor.replacing(component, "variable", node, name) for name in _other_names(editor, component, node.name)
+            editor.replacing(component, kind, node, name) for name in _other_names(editor, component, node.name)
         )
         if node.name not in editor.functions and any(d.name == node.name for d in editor.visible(component)):
             yield from (editor.replacing(component, "variable", node, call) for call in _queries(editor, component))
             yield from (editor.replacing(component, "offset", node, f"({node.name} {sign} 1)") for sign in "+-")
+
+
+def _regrouped(editor: Editor, node: Node) -> Iterator[str]:
+    """The other way to bracket two operators."""
+    left, right, text = node.left, node.right, editor.text
+    if isinstance(left, c_ast.BinaryOp) and left.op != node.op:
+        yield f"{text(left.left)} {left.op} ({text(left.right)} {node.op} {text(right)})"
+    if isinstance(right, c_ast.BinaryOp) and right.op != node.op:
+        yield f"({text(left)} {node.op} {text(right.left)}) {right.op} {text(right.right)}"
+
+
+def _extremes(editor: Editor, component: Component, node: Node, terms: list[str]) -> Iterator[Edit]:
+    """What a running maximum or minimum should start from."""
+    firsts = [f"{term.partition('[')[0]}[0]" for term in terms if "[" in term]
+    for text in (*firsts, "(-2147483647 - 1)", "2147483647"):
+        yield editor.replacing(component, "extreme", node, text)
 
 
 def _of_call(editor: Editor, component: Component, call: Node) -> Iterator[Edit]:
@@ -97,9 +122,9 @@ def _other_names(editor: Editor, component: Component, name: str) -> list[str]:
     if name in editor.functions:
         return [other for other in editor.functions if other not in (name, "main")][: tuning.MOST_SUBSTITUTES]
     is_scalar = {node.name: isinstance(node.type, c_ast.TypeDecl) for node in editor.visible(component) if node.name}
-    return [other for other in is_scalar if other != name and is_scalar[other] == is_scalar.get(name)][
-        : tuning.MOST_SUBSTITUTES
-    ]
+    alike = [other for other in is_scalar if other != name and is_scalar[other] == is_scalar.get(name)]
+    nearness = {term: place for place, term in enumerate(editor.terms(component))}
+    return sorted(alike, key=lambda other: nearness.get(other, 0))[: tuning.MOST_SUBSTITUTES]
 
 
 def _other_constants(editor: Editor, node: Node) -> list[str]:

@@ -9,7 +9,7 @@ from cfc import tuning
 from cfc.execution.programs.divergence import Divergence
 from cfc.frontends.c import literals
 from cfc.frontends.c.lowering.output import SPECIFICATION
-from cfc.frontends.c.tree import called_name, descendants, is_string
+from cfc.frontends.c.tree import SCANNERS, called_name, descendants, is_string
 from cfc.ir.components import Component, Kind
 from cfc.source import quote
 
@@ -37,8 +37,11 @@ def _reformatted(editor: Editor, component: Component, divergences: Sequence[Div
             texts = [*_respaced(old), *_reconverted(old)]
             for divergence in divergences if name.endswith("printf") or name == "puts" else ():
                 texts += (text.removesuffix(b"\n") if name == "puts" else text for text in _refitted(old, divergence))
+            others = [literals.string(n.value, None) for n in editor.nodes if is_string(n)] if b"%" not in old else []
+            texts += [other for other in others if b"%" not in other][: tuning.MOST_SUBSTITUTES] * bool(divergences)
             for text in dict.fromkeys(texts):
-                if text != old:
+                # White space at the end of a format makes scanf wait for more input.
+                if text != old and not (name in SCANNERS and text != text.rstrip()):
                     yield editor.replacing(component, "format", node, quote(text))
     if component.kind is Kind.OUTPUT and name == "putchar" and len(root.args.exprs) == 1:
         argument = root.args.exprs[0]
@@ -65,10 +68,11 @@ def _respaced(text: bytes) -> Iterator[bytes]:
 
 def _reconverted(text: bytes) -> Iterator[bytes]:
     for match in SPECIFICATION.finditer(text):
-        others = (b"%d", b"%ld", b"%c", b"%f", b"%lf", b"%.2f", b"%s") if match[5] != b"%" else ()
+        others = (b"%d", b"%ld", b"%c", b"%f", b"%lf", b"%.2f", b"%s", b"%lld") if match[5] != b"%" else ()
         for other in others:
             yield text[: match.start()] + other + text[match.end() :]
             yield text.replace(match[0], other)
+    yield from (text.replace(b"%c", b" %c"), text.replace(b"%s", b" %[^\n]"))
     # Only the conversions, which mends a format that reads or prints words besides them.
     yield b"".join(match[0] for match in SPECIFICATION.finditer(text))
 

@@ -1,17 +1,32 @@
 """The kinds of edit. Each is a module of this folder with `propose(editor, component)`."""
 
+from collections.abc import Iterable
+
 from cfc.ir.components import Component
 
-from . import declarations, expressions, formats, statements
-from .editor import Edit, Editor
+from . import declarations, expressions, formats, idioms, omissions, statements, structure
+from .editor import Change, Edit, Editor
 
-_KINDS = (formats, expressions, statements, declarations)
-# Edits that undo a typical mistake. Others make a program pass by luck more often.
-COMMON_SLIPS = {"format", "near operator", "initialiser", "address", "semicolon", "cast", "type", "order", "size"}
+_KINDS = (formats, idioms, expressions, statements, declarations, structure, omissions)
+# How often an edit that passes the tests is what the author meant. Any other kind is plausible.
+LIKELY = {"format", "near operator", "initialiser", "address", "semicolon", "cast", "type", "order", "size"}
+LIKELY |= {"library", "by address", "macro", "braces", "else", "reset", "step", "print removal", "safeguard"}
+UNLIKELY = {"operand", "negation", "term", "guard", "clause", "block removal", "insertion", "missing output"}
+
+
+def likelihood(edit: Edit) -> int:
+    return (edit.kind in LIKELY) - (edit.kind in UNLIKELY)
 
 
 def edits_of(editor: Editor, component: Component) -> list[Edit]:
     """The likeliest first."""
     edits: list[Edit] = [edit for kind in _KINDS for edit in kind.propose(editor, component)]
-    edits.sort(key=lambda edit: edit.kind not in COMMON_SLIPS)
-    return list({(edit.span, edit.text): edit for edit in edits if not edit.span.source.builtin}.values())
+    return distinct(sorted(edits, key=lambda edit: -likelihood(edit)))
+
+
+def distinct(edits: Iterable[Edit]) -> list[Edit]:
+    found: dict[tuple[Change, ...], Edit] = {}
+    for edit in edits:
+        if not edit.span.source.builtin and edit.span.text != edit.text:
+            found.setdefault(tuple(edit.changes), edit)
+    return list(found.values())

@@ -4,10 +4,13 @@ from collections.abc import Iterator
 
 from pycparser import c_ast
 
+from cfc.frontends.c.gaps import JUMPS
 from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import descendants
 from cfc.ir.components import Component, Kind
 
 from .editor import Edit, Editor
+from .layout import statement_span
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -16,10 +19,28 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         yield editor.replacing(component, "negation", root, f"!({editor.syntax.span(root).text})")
         yield from _stray_semicolon(editor, component, root)
     elif root is not None and component.kind in (Kind.ASSIGNMENT, Kind.CALL, Kind.OUTPUT, Kind.INPUT):
-        yield editor.replacing(component, "removal", root, "")
+        yield editor.replacing(component, "print removal" if component.kind is Kind.OUTPUT else "removal", root, "")
+        yield from _safeguards(editor, component, root)
     elif component.kind is Kind.JUMP:
-        yield Edit(component, "removal", span, ";")
-        yield Edit(component, "operator", span, "continue;" if span.text.startswith("break") else "break;")
+        jumps = (node for node in editor.nodes if isinstance(node, JUMPS) and node in editor.syntax.statements)
+        node = next((node for node in jumps if editor.syntax.span(node) == span), None)
+        for kind, text in (("removal", ";"), ("operator", "continue;" if span.text.startswith("break") else "break;")):
+            yield Edit(component, kind, span, text, steps=(((node, "instead"), text),) if node else ())
+
+
+def _safeguards(editor: Editor, component: Component, root: Node) -> Iterator[Edit]:
+    for node in descendants(root) if root in editor.syntax.statements else ():
+        if isinstance(node, c_ast.BinaryOp | c_ast.Assignment) and node.op in ("/", "%", "/=", "%="):
+            divisor = node.right if isinstance(node, c_ast.BinaryOp) else node.rvalue
+            if not isinstance(divisor, c_ast.Constant):
+                yield guarded(editor, component, "safeguard", f"{editor.text(divisor)} != 0")
+
+
+def guarded(editor: Editor, component: Component, kind: str, test: str) -> Edit:
+    root = editor.root(component)
+    span = statement_span(editor.syntax, root)
+    steps = (((root, "instead"), f"if ({test}) {span.text}"),)
+    return Edit(component, kind, span._replace(end=span.start), f"if ({test}) ", steps=steps)
 
 
 def _stray_semicolon(editor: Editor, component: Component, condition: Node) -> Iterator[Edit]:

@@ -1,0 +1,47 @@
+"""What the text of an edit says about whether it is right: are more variables then used, or fewer?"""
+
+import re
+from collections import Counter
+
+from pycparser import c_ast
+
+from cfc.frontends.c.tree import SCANNERS, arguments_of, called_name, descendants, is_unary, written_by
+
+from .editor import Edit, Editor
+
+_NAME = re.compile(r'"(?:\\.|[^"\\])*"|([A-Za-z_]\w*)')
+
+
+class Reads:
+    """How often each variable's value is used for anything but itself."""
+
+    def __init__(self, editor: Editor) -> None:
+        self.editor = editor
+        self.counts: dict[str, Counter[str]] = {}
+        self.everywhere: Counter[str] = Counter()
+        for name, function in editor.functions.items():
+            nodes = list(descendants(function.body))
+            written = {
+                written_by(node)
+                for node in nodes
+                if node in editor.syntax.statements or not is_unary(node, "p++", "p--")
+            }
+            scanned = (argument for n in nodes if called_name(n) in SCANNERS for argument in arguments_of(n))
+            written |= {argument.expr if is_unary(argument, "&") else argument for argument in scanned}
+            self.counts[name] = Counter(n.name for n in nodes if isinstance(n, c_ast.ID) and n not in written)
+            self.everywhere += self.counts[name]
+
+    def gain(self, edit: Edit) -> int:
+        """1 if the edit uses a variable that nothing used, -1 if it leaves one that nothing uses, else 0."""
+        before, after = (
+            Counter(name for text in texts for name in _NAME.findall(text))
+            for texts in ([span.text for span, _ in edit.changes], [text for _, text in edit.changes])
+        )
+        declared = self.editor.visible(edit.component)
+        shared = {node.name for node in declared if node in self.editor.externals}
+        own = self.counts.get(edit.component.function, Counter())
+        reads = {node.name: (self.everywhere if node.name in shared else own)[node.name] for node in declared}
+        if any(0 < count <= before[name] - after[name] for name, count in reads.items()):
+            return -1
+        is_assignment = edit.kind in ("reset", "insertion", "step")
+        return int(not is_assignment and any(not count and after[name] > before[name] for name, count in reads.items()))

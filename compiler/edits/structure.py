@@ -1,0 +1,65 @@
+"""Slips of structure around a gap: braces or an `else` left out, a statement out of order or past a brace."""
+
+from collections.abc import Iterator
+
+from pycparser import c_ast
+
+from cfc.frontends.c.gaps import JUMPS, LOOPS, Gap
+from cfc.frontends.c.parser import Node
+from cfc.ir.components import Component
+
+from .editor import Edit, Editor
+from .layout import inserted, removed, statement_span
+
+
+def propose(editor: Editor, component: Component) -> Iterator[Edit]:
+    gap, syntax = editor.syntax.origins.get(component), editor.syntax
+    if not isinstance(gap, Gap):
+        return
+    previous, following = (node if node in syntax.statements else None for node in gap[:2])
+    if previous is not None and following is not None:
+        yield from _joined(editor, component, previous, following)
+    for statement, target in _moves(editor, gap):
+        if statement in syntax.statements and target and (gap.is_in_a_loop or not isinstance(statement, JUMPS)):
+            steps = (((statement, "instead"), None), (target.site, statement))
+            arrival = inserted(syntax, target, statement_span(syntax, statement).text)
+            yield Edit(component, "move", *arrival, steps=steps, more=(removed(syntax, statement),))
+    if isinstance(following, c_ast.If | LOOPS):
+        yield Edit(component, "block removal", *removed(syntax, following), steps=(((following, "instead"), None),))
+
+
+def _moves(editor: Editor, gap: Gap) -> Iterator[tuple[Node, Gap | None]]:
+    """The statements that cross this gap or the brace beside it, each with the gap where it lands."""
+    if gap.previous is not None and gap.following is not None:
+        yield gap.previous, editor.gaps.get((gap.following, "after"))
+    owner = next((node for node in reversed(gap.around[:-1]) if (node, "after") in editor.gaps), None)
+    after = editor.gaps.get((owner, "after"))
+    before = next((each for each in editor.gaps.values() if owner is not None and each.following is owner), None)
+    if gap.following is None and after:
+        yield from ((gap.previous, after), (after.following, gap))
+    if gap.previous is None and before:
+        yield from ((gap.following, before), (before.previous, gap))
+
+
+def _joined(editor: Editor, component: Component, previous: Node, following: Node) -> Iterator[Edit]:
+    """The following statement belongs under the previous one."""
+    syntax, last, span = editor.syntax, previous, statement_span(editor.syntax, following)
+    gone = (following, "instead"), None
+    chain = []
+    while isinstance(last, c_ast.If):
+        chain.append(last)
+        last = last.iffalse
+    if chain and last is None:
+        longer = following
+        for link in reversed(chain):
+            longer = c_ast.If(link.cond, link.iftrue, longer, link.coord)
+        yield Edit(
+            component, "else", span._replace(end=span.start), "else ", steps=(((previous, "instead"), longer), gone)
+        )
+    body = previous
+    while isinstance(body, c_ast.If | c_ast.While | c_ast.For):
+        body = body.stmt if not isinstance(body, c_ast.If) else body.iftrue if body.iffalse is None else body.iffalse
+        if body in syntax.statements and not isinstance(body, c_ast.Compound):
+            opening = statement_span(syntax, body)
+            steps, closing = (((body, "after"), following), gone), (span._replace(start=span.end), " }")
+            yield Edit(component, "braces", opening._replace(end=opening.start), "{ ", steps=steps, more=(closing,))

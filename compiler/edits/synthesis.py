@@ -1,0 +1,68 @@
+"""New code for a component that is known to explain the tests, enumerated over the values in scope, smallest first."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from pycparser import c_ast
+
+from cfc import tuning
+from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import arguments_of, descendants, is_string
+from cfc.ir.components import Component, Kind
+
+from .editor import Edit, Editor
+from .statements import guarded
+
+_RELATIONS = ("<", "<=", ">", ">=", "==", "!=")
+
+
+def propose(editor: Editor, component: Component) -> Iterator[Edit]:
+    root = editor.root(component)
+    if root is None:
+        return
+    terms = editor.terms(component)
+    if component.kind is Kind.CONDITION or _is_logical(_value_of(root)):
+        yield from _clauses(editor, component, root if component.kind is Kind.CONDITION else _value_of(root), terms)
+        return
+    values = arguments_of(root) if component.kind in (Kind.OUTPUT, Kind.CALL) else [_value_of(root)]
+    for value in values if component.kind is not Kind.INPUT else ():
+        if value is not None and not is_string(value):
+            yield from (editor.replacing(component, "term", value, text) for text in _values(editor, value, terms))
+    if root in editor.syntax.statements:
+        yield from (guarded(editor, component, "guard", test) for test in _tests(terms[: tuning.MOST_TESTED // 2]))
+
+
+def _value_of(root: Node) -> Node:
+    return root.rvalue if isinstance(root, c_ast.Assignment) else None if isinstance(root, c_ast.UnaryOp) else root
+
+
+def _is_logical(node: Node) -> bool:
+    return isinstance(node, c_ast.BinaryOp) and node.op in (*_RELATIONS, "&&", "||")
+
+
+def _tests(terms: list[str]) -> Iterator[str]:
+    for test in ("!= 0", "== 0", "> 0", "< 0", "== 1", "!= 1", "> 1"):
+        yield from (f"{term} {test}" for term in terms)
+    for a, b in combinations(terms[: tuning.MOST_TESTED // 2 + 1], 2):
+        yield from (f"{a} {relation} {b}" for relation in _RELATIONS)
+
+
+def _clauses(editor: Editor, component: Component, node: Node, terms: list[str]) -> Iterator[Edit]:
+    own = editor.text(node)
+    is_loose = isinstance(node, c_ast.Assignment | c_ast.TernaryOp) or getattr(node, "op", "") == "||"
+    elsewhere = (editor.text(n) for n in editor.nodes if isinstance(n, c_ast.BinaryOp) and n.op in _RELATIONS)
+    known = [test for test in dict.fromkeys(elsewhere) if test not in own][: tuning.MOST_SUBSTITUTES]
+    for test in dict.fromkeys((*_tests(terms[: tuning.MOST_TESTED]), *known)):
+        yield editor.replacing(component, "clause", node, f"({own}) && {test}" if is_loose else f"{own} && {test}")
+        yield editor.replacing(component, "clause", node, f"{own} || {test}")
+
+
+def _values(editor: Editor, node: Node, terms: list[str]) -> Iterator[str]:
+    own, terms = editor.text(node), terms[: tuning.MOST_TESTED]
+    whole = f"({own})" if any(isinstance(n, c_ast.BinaryOp | c_ast.TernaryOp) for n in descendants(node)) else own
+    yield from (f"{term.partition('[')[0]}[0]" for term in terms if "[" in term)
+    yield from terms
+    yield from (f"{own} {sign} {term}" for sign in "+-" for term in terms)
+    yield from (f"{whole} {sign} {term}" for sign in "*/%" for term in ("2", *terms))
+    yield from (f"{term} {sign} 1" for term in terms for sign in "+-")
+    yield f"-{whole}"
