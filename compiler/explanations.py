@@ -1,5 +1,6 @@
 """The sentences on what a diagnosed component did, and with what change the test passes."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -63,6 +64,10 @@ def shown(value: Number) -> str:
 
 def alone(test: str, change: Change) -> str:
     subject = _SUBJECTS.get(Kind(change.suspect.kind), "this")
+    if change.suspect.kind in (Kind.CONDITION, Kind.RETURN) and re.fullmatch(r"[^\n`}]{1,40}", change.suspect.text):
+        subject = (
+            f"`{change.suspect.text}`" if change.suspect.kind == Kind.CONDITION else f"`{change.suspect.function}`"
+        )
     if change.wanted is None:
         return f"{test} passes if this is left out{change.when}{change.and_later}"
     then = " then" * (change.later != 0)

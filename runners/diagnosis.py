@@ -13,6 +13,7 @@ from cfc.ir.components import Candidate, Site
 from cfc.options import Options
 from cfc.problems.base import Problem, approximation_notes
 from cfc.problems.loading import PathLike, Paths, load, system_paths
+from cfc.problems.weights import MISSING_WEIGHT
 from cfc.report import Diagnosis, Finding, Report
 
 from . import tuning
@@ -131,7 +132,12 @@ class Diagnoser:
                 search.notes.append(f"the search stopped early: {error}")
             self.is_finished = True
             is_widened = self.settings.algorithm == "unified" and self.strategy.widens_by_itself
-            if search.found or not search.is_complete or is_widened or not problem.widen():
+            if not search.is_complete and not search.is_optimal:
+                return
+            may_widen = not search.found and not is_widened
+            if not (may_widen and problem.widen()) and not (
+                search.best_cost >= MISSING_WEIGHT and problem.open_gaps(self.deadline)
+            ):
                 return
             self.is_finished, notes = False, self.base.notes
             self._prepare(problem)
@@ -198,6 +204,7 @@ class Diagnoser:
                     {
                         "line": (span := problem.program.components[component].span).line,
                         "column": span.column,
+                        "end_line": span.end_line,
                         **amounts,
                     }
                     for component, amounts in ranker.evidence().items()
@@ -215,12 +222,11 @@ class Diagnoser:
         order = _in_order(scores)
         for first in order[:1]:
             holding = (why for found, why in dict(ranker.whys).items() if any(s.component == first for s in found))
-            report.why = next(holding, None) or problem.reason(first)
+            report.why = next(holding, None) or ranker.reason(first)
         report.suspects = [problem.describe([Site(component)])[0] for component in order]
         if self.settings.fixes:
-            report.fixes = list(
-                dict.fromkeys(ranker.fixes[component] for component in order if component in ranker.fixes)
-            )
+            fixes = ranker.fixes()
+            report.fixes = list(dict.fromkeys(fixes[component] for component in order if component in fixes))
             report.edits = dict(zip(("tried", "finished"), ranker.edits_tried, strict=True))
         if not search.found:
             return

@@ -16,7 +16,6 @@ class Ranker(ABC):
     def __init__(self, search: Search) -> None:
         self.search = search
         self.budget = search.settings.rank_time
-        self.fixes: dict[int, Fix] = {}
         self.whys: dict[Candidate, str | None] = {}
 
     @property
@@ -30,6 +29,14 @@ class Ranker(ABC):
     @abstractmethod
     def gather(self, deadline: Deadline) -> None: ...
 
+    @abstractmethod
+    def fixes(self) -> dict[int, Fix]:
+        """Those worth showing, by the component that each changes."""
+
+    def reason(self, component: int) -> str | None:
+        """For a suspect that is in no diagnosis that has been explained."""
+        return None
+
     def evidence(self) -> dict[int, dict[str, float]]:
         """For each component, how much there is of each kind of evidence."""
         return {}
@@ -41,4 +48,5 @@ class Ranker(ABC):
         for diagnosis in diagnoses:
             for site in diagnosis:
                 scores[site.component] += 1 / len(diagnoses)
-        return {component: score + (component in self.fixes) for component, score in scores.items()}
+        fixes = self.fixes()
+        return {component: score + (component in fixes) for component, score in scores.items()}

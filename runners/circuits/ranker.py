@@ -11,7 +11,7 @@ from cfc.explanations import Change, alone, together
 from cfc.ir.components import Candidate
 from cfc.ir.network import Node
 from cfc.problems.circuits.problem import CircuitProblem
-from cfc.report import Suspect
+from cfc.report import Fix, Suspect
 from cfc.runners.algorithms.ranking import Ranker
 from cfc.runners.algorithms.search import Search
 from cfc.runners.solvers.sat import SatSolver
@@ -26,12 +26,15 @@ class CircuitRanker(Ranker):
         super().__init__(search)
         self.problem = problem
         self.nodes = {node.component: node for node in problem.network.nodes}
-
+        self._fixes: dict[int, Fix] = {}
         self.tried, self.is_finished = 0, False
 
     @property
     def edits_tried(self) -> tuple[int, bool]:
         return self.tried, self.is_finished
+
+    def fixes(self) -> dict[int, Fix]:
+        return dict(self._fixes)
 
     def explain(self, diagnosis: Candidate, deadline: Deadline) -> str | None:
         problem, vector = self.problem, self.problem.failing_vectors[0]
@@ -61,7 +64,7 @@ class CircuitRanker(Ranker):
                 if not any(
                     judge(simulate(problem.network, observed, len(problem.vectors), {component.id: node}), observed)
                 ):
-                    self.fixes[component.id] = as_fix((component.span, f"{component.name} = {text}"))
+                    self._fixes[component.id] = as_fix((component.span, f"{component.name} = {text}"))
                     break
         self.is_finished = True
 

@@ -8,6 +8,7 @@ from cfc.deadline import Deadline
 from cfc.errors import LimitError, OutOfTime
 from cfc.ir.components import Candidate
 from cfc.problems.programs.why import explain
+from cfc.report import Fix
 from cfc.runners import tuning
 from cfc.runners.algorithms.ranking import Ranker
 from cfc.runners.algorithms.search import Search
@@ -21,13 +22,17 @@ class ProgramRanker(Ranker):
         self.checker = checker
         self.investigation = checker.problem.investigation
         self.repairs = self.investigation.repairs
-        self.repairs.wants_all = search.settings.fixes
-        self.fixes = self.repairs.fixes
         self.budget *= self.repairs.size_factor
 
     @property
     def edits_tried(self) -> tuple[int, bool]:
         return self.repairs.fixer.tried, self.repairs.is_finished
+
+    def fixes(self) -> dict[int, Fix]:
+        return self.repairs.fixes
+
+    def reason(self, component: int) -> str | None:
+        return self.repairs.reason(component)
 
     def explain(self, diagnosis: Candidate, deadline: Deadline) -> str | None:
         self.checker.refute(diagnosis, deadline)
@@ -37,7 +42,7 @@ class ProgramRanker(Ranker):
         self.checker.prober.diagnoses.update(dict.fromkeys(self.search.found))
         if self.search.is_optimal and not self.checker.problem.options.per_iteration:
             self._check_singles(deadline.allowing(deadline.work_left / 3))
-        self.repairs.advance(deadline)
+        self.repairs.advance(deadline.unlimited().allowing(self.budget))
 
     def _check_singles(self, deadline: Deadline) -> None:
         """Near-optimal diagnoses: dearer components that explain everything alone."""

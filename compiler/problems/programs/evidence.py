@@ -1,64 +1,71 @@
-"""The kinds of evidence on a component, each from 0 to 1, and what each is worth. See `docs/ranking.md`."""
+"""The kinds of evidence on a component, each from 0 to 1. See `docs/ranking.md`."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
+
+from pycparser import c_ast
 
 from cfc import tuning
 from cfc.edits.editor import Edit
-from cfc.edits.kinds import COMMON_SLIPS
-from cfc.ir.components import Candidate, Component, Kind
+from cfc.edits.kinds import likelihood
+from cfc.frontends.c.gaps import LOOPS
+from cfc.ir.components import Candidate, Component, Kind, Site
 
 from .trials import Fixer, Trial
 
 if TYPE_CHECKING:
     from .problem import ProgramProblem
 
-WORTH = {
-    "fix": 4.0,
-    "common slip": 2.0,
-    "diagnosis": 3.0,
-    "rivals": -1.0,
-    "coverage": 1.0,
-    "length": 1.5,
-    "output": 1.5,
-    "missing code": -1.0,
-    "finding": 1.0,
-}
-
 
 def evidence(
-    fixer: Fixer, diagnoses: Sequence[Candidate], trials: Sequence[Trial], combination: Sequence[Edit]
+    fixer: Fixer,
+    diagnoses: Sequence[Candidate],
+    trials: Sequence[Trial],
+    fixes: Mapping[int, Trial],
+    combination: Sequence[Edit],
 ) -> dict[int, dict[str, float]]:
+    """A gap has evidence only if an edit there passes, or a diagnosis holds it."""
     problem = fixer.problem
-    # Any missing text can be printed before an exit, which says nothing of where it belongs.
-    single = [trial.edit for trial in trials if trial.is_fix and trial.edit.component.kind is not Kind.EXIT]
-    fixes = {edit.component: edit for edit in single or combination}
     cheapest: dict[int, int] = {}
     for diagnosis in sorted(diagnoses, key=problem.cost, reverse=True):
         cheapest.update(dict.fromkeys((site.component for site in diagnosis), problem.cost(diagnosis)))
     alone = {min(diagnosis).component for diagnosis in diagnoses if len(diagnosis) == 1}
+    mending = {trial.edit.component.id for trial in trials if likelihood(trial.edit) >= 0}
+    printers = [found.component for found in fixer.editor.divergences]
+    loop_tests = {node.cond for node in fixer.editor.nodes if isinstance(node, LOOPS)}
+    loop_steps = {node.next for node in fixer.editor.nodes if isinstance(node, c_ast.For)}
     found = {}
-    for index in sorted(problem.suspects):
-        component = problem.program.components[index]
-        is_named = _is_named_in_a_finding(problem, component)
-        found[index] = {
-            "fix": component in fixes,
-            "common slip": component in fixes and fixes[component].kind in COMMON_SLIPS,
+    for index in sorted(problem.suspects | fixes.keys()):
+        component, fix = problem.program.components[index], fixes.get(index)
+        root, refutation = fixer.editor.root(component), fixer.prober.refutations.get(frozenset([Site(index)]))
+        events = [event for run in problem.failing_runs[: tuning.TESTS_TO_TRY] for event in run.events]
+        amounts: dict[str, float] = {
+            "fix": fix is not None,
+            "likely edit": fix is not None and likelihood(fix.edit) > 0,
+            "unlikely edit": fix is not None and likelihood(fix.edit) < 0,
+            "uses an idle variable": fix is not None and fix.gain > 0,
+            "leaves a variable idle": fix is not None and fix.gain < 0,
+            "fragile": fix is not None and fix.is_fragile,
+            "part of a fix": any(edit.component is component for edit in combination),
+            "mends some": fix is None and index in mending,
             "diagnosis": min(cheapest.values()) / cheapest[index] if index in cheapest else 0,
-            "rivals": 1 - 1 / sum(cheapest[other] <= cheapest[index] for other in alone) if index in alone else 0,
+            "alone": index in alone,
+            "refuted": refutation is not None and index not in cheapest,
             "coverage": ochiai(problem, index),
             "length": _length(fixer, component),
-            "output": component.kind is Kind.OUTPUT,
-            "missing code": component.kind in (Kind.EXIT, Kind.DECLARATION) and not is_named,
-            "finding": is_named,
+            "prints the wrong byte": printers.count(index) / max(len(printers), 1),
+            "named in a finding": any(event.is_about(component) for event in events),
+            "holds a finding": any(event.span and event.span.line == component.span.line for event in events),
+            "loop test": root is not None and root in loop_tests,
+            "loop step": root is not None and root in loop_steps,
         }
+        found[index] = amounts | {str(component.kind): 1} | ({f"edit: {fix.edit.kind}": 1} if fix else {})
     return found
 
 
 def ochiai(problem: "ProgramProblem", component: int) -> float:
-    failed = sum(component in run.executed for run in problem.failing_runs)
-    executed = sum(component in run.executed for run in problem.runs)
+    failed, executed = (counts[component] for counts in problem.coverage)
     return failed / math.sqrt(len(problem.failing) * executed) if failed else 0
 
 
@@ -69,8 +76,3 @@ def _length(fixer: Fixer, component: Component) -> float:
         return 0
     first, last = fixer.problem.syntax.extent(root)
     return math.log(1 + min(last - first + 1, tuning.LONG_EXPRESSION), 1 + tuning.LONG_EXPRESSION)
-
-
-def _is_named_in_a_finding(problem: "ProgramProblem", component: Component) -> bool:
-    """Whether a run failed on the variable that this leaves uninitialised, or on the array that this sizes."""
-    return any(event.is_about(component) for run in problem.failing_runs for event in run.events)

@@ -11,9 +11,8 @@ from cfc.instance.format import Entry
 from cfc.ir.components import Site
 from cfc.report import Report
 
-from .evidence import WORTH
-from .repairs import score
 from .why import explain
+from .worth import score
 
 if TYPE_CHECKING:
     from .problem import ProgramProblem
@@ -27,12 +26,14 @@ def add_hints(
     order = sorted(scores, key=lambda component: (-scores[component], component))
     report.suspects = [problem.describe([Site(component)])[0] for component in order]
     if with_fixes:
-        report.fixes = list(dict.fromkeys(repairs.fixes[c] for c in order if c in repairs.fixes))
+        fixes = repairs.fixes
+        report.fixes = list(dict.fromkeys(fixes[component] for component in order if component in fixes))
         report.edits = {"tried": repairs.fixer.tried, "finished": repairs.is_finished}
     for component, group in entries.items():
-        blamed = score(evidence[component]) + WORTH["diagnosis"] * (1 - evidence[component]["diagnosis"])
+        blamed = score(evidence[component] | {"diagnosis": 1, "refuted": 0})
         for entry in group:
             entry.rank = sum((-scores[other], other) < (-blamed, component) for other in order if other != component)
+    report.why = repairs.reason(order[0]) if order else None
     brief = deadline.allowing(tuning.WORK_FOR_STORED_REASONS)
     with suppress(OutOfTime):
         for component in order:

@@ -74,10 +74,9 @@ class Investigation:
             self.prober.refute_all(silent, observation)
             self.silent = silent
 
-    def complete(self, wants_fixes: bool, deadline: Deadline) -> None:
+    def complete(self, deadline: Deadline) -> None:
         """Gather what an instance stores: an upper bound, and the evidence that ranks the suspects."""
         self.survey(deadline)
-        self.repairs.wants_all = wants_fixes
         self.repairs.advance(deadline.allowing(tuning.WORK_FOR_STORED_EDITS * self.repairs.size_factor))
         self.probe(deadline.allowing(tuning.WORK_FOR_A_SURVEY / 2), tuning.WORK_PER_PROBE, math.inf)
         deadline.check()

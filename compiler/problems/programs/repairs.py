@@ -1,23 +1,39 @@
 """The search for fixes: which edits are tried, and in what order."""
 
+import re
+from collections import defaultdict
 from collections.abc import Collection, Iterator
+from difflib import SequenceMatcher
 from functools import cached_property
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.diffs import as_fix
+from cfc.edits import synthesis
 from cfc.edits.editor import Edit
-from cfc.edits.kinds import edits_of
+from cfc.edits.kinds import distinct, edits_of, likelihood
 from cfc.ir.components import Kind, Site
 from cfc.report import Fix
 
-from .evidence import WORTH, evidence
+from .evidence import evidence
 from .prober import Prober, Refutation
 from .trials import Fixer, Trial
+from .worth import score
 
 if TYPE_CHECKING:
     from .problem import ProgramProblem
+
+
+_PASSING_EDITS = {
+    **dict.fromkeys(("insertion", "jump"), "one more statement here"),
+    "move": "a statement beside this place moved",
+    "braces": "this statement inside the one before it",
+    "else": "this statement run only when the test before it is false",
+    "block removal": "this statement left out",
+    "by address": "the function changing the caller's variables instead of its own copies",
+}
 
 
 class Repairs:
@@ -26,8 +42,6 @@ class Repairs:
         self.prober = prober
         self.trials: list[Trial] = []
         self.combination: list[Edit] = []
-        self.fixes: dict[int, Fix] = {}
-        self.wants_all = False
         self.is_finished = False
         self._steps: Iterator[None] | None = None
 
@@ -52,55 +66,116 @@ class Repairs:
     def _search(self) -> Iterator[None]:
         """Under `free`, a component that is no diagnosis alone has no fix within its expression."""
         scores = {component: score(found) for component, found in self.evidence().items()}
-        order = sorted(scores, key=lambda component: -scores[component])
-        yield from self._try_edits(order, skips_refuted=True)
+        components = self.problem.program.components
+        order = sorted(self.problem.suspects, key=lambda component: (-scores[component], component))
+        order = [component for component in order if components[component].kind is not Kind.MISSING]
+        yield from self._try(self._edits(component) for component in order if not self._refutation(component))
         refuting = {c: found.observations for c in order if (found := self._refutation(c))}
-        if not self._has_fix() and self.fixer.tells_tests_apart:
+        if not self._has_fix(1):
+            yield from self._try(
+                self._edits(component, ("semicolon", "by address", "library", "target")) for component in refuting
+            )
+            yield from self._try_alike()
+        if not self._has_fix(1) and not self.combination:
+            yield from self._try(map(self._edits, self._gaps_reached()))
+        if not self._has_fix(0) and not self.combination:
+            explaining = [c for c in order if frozenset([Site(c)]) in self.prober.diagnoses][: tuning.MOST_SYNTHESISED]
+            yield from self._try(distinct(synthesis.propose(self.fixer.editor, components[c])) for c in explaining)
+        if not self._has_fix(-1) and not self.combination and self.fixer.tells_tests_apart:
             # One edit of a combination mends the first test, so components that this test refutes wait for that.
-            yield from self._try_edits([component for component, tests in refuting.items() if tests != [0]])
+            yield from self._try(self._edits(component) for component, tests in refuting.items() if tests != [0])
             first = self.problem.failing_runs[0].test
             if not self.combination and any(first in trial.mended and not trial.is_fix for trial in self.trials):
-                yield from self._try_edits([component for component, tests in refuting.items() if tests == [0]])
-        # These can do more than a faulty component can. Each type takes a fresh compilation, and seldom helps.
-        wants_more = self.wants_all or not (self._has_fix() or self.combination)
-        yield from self._try_edits(list(refuting), ("semicolon", *["type"] * wants_more))
+                yield from self._try(self._edits(component) for component, tests in refuting.items() if tests == [0])
+        # A type can do more than a faulty component can. Each takes a fresh compilation, and seldom helps.
+        if not (self._has_fix(0) or self.combination):
+            yield from self._try(self._edits(component, ("type",)) for component in refuting)
         self.is_finished = True
+
+    def _edits(self, component: int, kinds: Collection[str] = ()) -> list[Edit]:
+        edits = edits_of(self.fixer.editor, self.problem.program.components[component])
+        return [edit for edit in edits if not kinds or edit.kind in kinds]
+
+    def _gaps_reached(self) -> list[int]:
+        """Those in a block that the failing tests enter, the deepest first."""
+        problem, syntax = self.problem, self.problem.syntax
+        executed = frozenset.intersection(*(run.executed for run in problem.failing_runs))
+        spans = [problem.program.components[component].span for component in executed]
+        reached = {}
+        for component in sorted(problem.gaps):
+            gap = syntax.origins[problem.program.components[component]]
+            block = syntax.span(gap.around[max(len(gap.around) - 2, 0)])
+            if any(span.source is block.source and block.start <= span.start < block.end for span in spans):
+                reached[component] = len(gap.around)
+        return sorted(reached, key=lambda component: -reached[component])
+
+    def _try_alike(self) -> Iterator[None]:
+        """The same slip in every component of a diagnosis."""
+        several = [diagnosis for diagnosis in self.prober.diagnoses if 1 < len(diagnosis) <= tuning.MOST_ALIKE]
+        for diagnosis in sorted(several, key=self.problem.cost)[:2] if not self._has_fix(0) else ():
+            groups: dict[tuple[str, ...], dict[int, Edit]] = defaultdict(dict)
+            for site in sorted(diagnosis):
+                for edit in self._edits(site.component):
+                    if likelihood(edit) > 0 and not edit.more:
+                        groups[_slip(edit)].setdefault(site.component, edit)
+            shared = [list(group.values()) for group in groups.values() if len(group) == len(diagnosis)]
+            for edits in shared[: tuning.MOST_SUBSTITUTES]:
+                if not self.combination and self.fixer.together(edits, self.deadline):
+                    self.combination = edits
+                yield
 
     def _refutation(self, component: int) -> Refutation | None:
         found = self.prober.refutations.get(frozenset([Site(component)])) if self.prober.is_free else None
         return None if found is None or found.is_bounded else found
 
-    def _has_fix(self) -> bool:
-        return any(trial.is_fix and trial.edit.component.kind is not Kind.EXIT for trial in self.trials)
+    def _has_fix(self, merit: int) -> bool:
+        return any(trial.is_fix and trial.merit >= merit for trial in self.trials)
 
-    def _try_edits(
-        self, order: list[int], kinds: Collection[str] = (), *, skips_refuted: bool = False
-    ) -> Iterator[None]:
+    def _try(self, groups: Iterator[list[Edit]]) -> Iterator[None]:
         """Each batch takes a translation of the whole program, so those of a larger one are larger."""
-        pending, size = order[::-1], max(tuning.EDITS_AT_A_TIME, self.problem.evaluator.outline.size // 2)
-        while pending:
-            edits: list[Edit] = []
-            while pending and len(edits) < size:
-                component = self.problem.program.components[pending.pop()]
-                if not (skips_refuted and self._refutation(component.id)):
-                    edits += (
-                        edit for edit in edits_of(self.fixer.editor, component) if not kinds or edit.kind in kinds
-                    )
+        size = max(tuning.EDITS_AT_A_TIME, self.problem.evaluator.outline.size // 2)
+        for edits in groups:
+            while len(edits) < size and (more := next(groups, None)) is not None:
+                edits += more
             self.deadline.spend(tuning.WORK_PER_EDIT * len(edits))
             known = len(self.trials)
             for trial in self.fixer.trials(edits, self.deadline):
                 if trial:
                     self.trials.append(trial)
-                if trial and trial.is_fix:
-                    self.fixes[trial.edit.component.id] = as_fix((trial.edit.span, trial.edit.text))
                 yield
             if len(self.trials) > known and not self.combination:
-                self.combination = edits = self.fixer.combination(self.trials, self.deadline)
-                for edit in edits:
-                    self.fixes.setdefault(edit.component.id, as_fix(*((part.span, part.text) for part in edits)))
+                self.combination = self.fixer.combination(self.trials, self.deadline)
+
+    @property
+    def best_fixes(self) -> dict[int, Trial]:
+        found = {component.id: list(trials) for component, trials in list(self.fixer.fixes.items())}
+        return {component: max(trials, key=lambda trial: trial.merit) for component, trials in found.items() if trials}
+
+    @property
+    def fixes(self) -> dict[int, Fix]:
+        """Those that there is no reason to doubt: an unlikely edit needs several failing tests to speak for it."""
+        scores, failing = self.scores(), len(self.problem.failing)
+        best, found = max(scores.values(), default=0), {}
+        for component, trial in self.best_fixes.items():
+            is_backed = trial.merit >= 0 or (trial.merit == -1 and failing >= tuning.TESTS_FOR_AN_UNLIKELY_FIX)
+            if is_backed and not trial.is_fragile and scores[component] >= best - tuning.LEAD_OVER_A_FIX:
+                found[component] = as_fix(*trial.edit.changes)
+        for edit in self.combination:
+            found.setdefault(edit.component.id, as_fix(*(change for e in self.combination for change in e.changes)))
+        return found
+
+    def reason(self, component: int) -> str | None:
+        """What a passing edit says of a component that is no diagnosis, without giving the edit away."""
+        trial = self.best_fixes.get(component)
+        if trial is None:
+            return self.problem.reason(component)
+        what = _PASSING_EDITS.get(trial.edit.kind, "a small change here")
+        if trial.edit.kind in ("reset", "step") and (name := re.match(r"\s*(?:memset\()?(\w+)", trial.edit.text)):
+            what = f"`{name[1]}` {'set afresh' if trial.edit.kind == 'reset' else 'stepped'} here"
+        return f"with {what}, every test passes"
 
     def evidence(self) -> dict[int, dict[str, float]]:
-        return evidence(self.fixer, list(self.prober.diagnoses), list(self.trials), self.combination)
+        return evidence(self.fixer, list(self.prober.diagnoses), list(self.trials), self.best_fixes, self.combination)
 
     def scores(self) -> dict[int, float]:
         """Higher is more suspicious. Only the components worth listing have a score."""
@@ -111,10 +186,16 @@ class Repairs:
             component: score
             for component, score in scores.items()
             if found[component]["diagnosis"]
-            or component in self.fixes
+            or found[component]["fix"]
+            or found[component]["part of a fix"]
             or (component in likeliest and found[component]["coverage"])
         }
 
 
-def score(amounts: dict[str, float]) -> float:
-    return sum(WORTH[kind] * amount for kind, amount in amounts.items())
+def _slip(edit: Edit) -> tuple[str, ...]:
+    """What an edit takes out and puts in, whatever stands around that."""
+    old, new = edit.span.text, edit.text
+    changed = [
+        (old[a:b], new[c:d]) for tag, a, b, c, d in SequenceMatcher(None, old, new).get_opcodes() if tag != "equal"
+    ]
+    return (edit.kind, *chain(*changed)) if new else (edit.kind,)

@@ -4,14 +4,18 @@ Edits inside an expression are all translated at once, as variants that a number
 then made in the text and the program compiled afresh, so that what is shown is what was verified.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
-from functools import partial
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from cfc import tuning
 from cfc.deadline import Deadline
+from cfc.edits.doubts import Reads
 from cfc.edits.editor import Edit, Editor
+from cfc.edits.kinds import likelihood
 from cfc.errors import InputError
 from cfc.execution.programs.divergence import divergence
 from cfc.execution.programs.evaluator import Evaluator
@@ -24,6 +28,7 @@ from cfc.ir.components import Component, Kind, Site
 from cfc.observations.programs.tests import Test
 
 from .prober import Prober
+from .variations import varied
 
 if TYPE_CHECKING:
     from .problem import ProgramProblem
@@ -32,11 +37,20 @@ _Runner = Callable[..., Run]
 
 
 class Trial(NamedTuple):
-    """An edit that breaks no passing test, with the failing tests that it mends, of the first few."""
+    """An edit that breaks no passing test, with the failing tests that it mends, of the first few.
+
+    A fix `is_fragile` if it goes wrong on an input like those of the tests. `gain` is that of `Reads`.
+    """
 
     edit: Edit
     mended: frozenset[Test]
     is_fix: bool
+    is_fragile: bool = False
+    gain: int = 0
+
+    @property
+    def merit(self) -> int:
+        return likelihood(self.edit) + 2 * self.gain - 3 * self.is_fragile
 
 
 class Fixer:
@@ -54,22 +68,24 @@ class Fixer:
         self.everything = frozenset(run.test for run in self.failing[: tuning.TESTS_TO_TRY])
         self.tells_tests_apart = 1 < len(self.failing) <= tuning.TESTS_TO_TRY
         self.tried = 0
+        self.fixes: dict[Component, list[Trial]] = defaultdict(list)
+        self._varied: list[Test] | None = None
+        self._verified = problem.evaluator
         self.passing = sorted((run for run in problem.runs if run.passed), key=lambda run: run.steps)
         found = (divergence(run) for run in problem.shown_runs[: tuning.TESTS_TO_TRY])
         self.editor = Editor(problem.syntax, problem.units, numbers, list(filter(None, found)))
 
     def trials(self, edits: Sequence[Edit], deadline: Deadline) -> Iterator[Trial | None]:
-        """One item for each edit, so that the caller can stop between any two. A component gets one fix at most."""
+        """One item for each edit, so that the caller can stop between any two. A component gets only a few fixes."""
         problem = self.problem
-        inner = [edit for edit in edits if edit.tokens]
+        inner = [edit for edit in edits if edit.is_variant]
         try:
             if inner:
                 evaluator = self._evaluator(problem.syntax, problem.units, self.editor.variants(inner), deadline)
         except InputError:
             inner = []
-        fixed: set[Component] = set()
-        for number, edit in (*enumerate(inner, 1), *((0, edit) for edit in edits if not edit.tokens)):
-            if edit.component in fixed:
+        for number, edit in (*enumerate(inner, 1), *((0, edit) for edit in edits if not edit.is_variant)):
+            if self._has_better(edit):
                 continue
             self.tried += 1
             if number:
@@ -80,8 +96,43 @@ class Fixer:
             if mended == self.everything:
                 mended = self._mended_by_text([edit], deadline)
             if mended == self.everything:
-                fixed.add(edit.component)
-            yield Trial(edit, mended, mended == self.everything) if mended else None
+                trial = Trial(edit, mended, True, self._is_fragile(deadline), self.reads.gain(edit))
+                self.fixes[edit.component].append(trial)
+                yield trial
+            else:
+                yield Trial(edit, mended, False) if mended else None
+
+    def _has_better(self, edit: Edit) -> bool:
+        known = self.fixes[edit.component]
+        if not known:
+            return False
+        merit = likelihood(edit) + 2 * self.reads.gain(edit)
+        return len(known) >= tuning.FIXES_PER_COMPONENT or any(trial.merit >= merit for trial in known)
+
+    @cached_property
+    def reads(self) -> Reads:
+        return Reads(self.editor)
+
+    def _is_fragile(self, deadline: Deadline) -> bool:
+        """Whether the last verified program fails where the reference, or else the original, runs well."""
+        if self._varied is None:
+            self._varied = []
+            trusted = self.problem.reference or self.problem.evaluator
+            for test in varied([run.test for run in self.problem.runs]):
+                with suppress(InputError):
+                    run = trusted.run(test, steps=tuning.STEPS_FOR_A_TRIAL, deadline=deadline)
+                    if run.passed and not run.events:
+                        self._varied.append(replace(test, stdout=run.output) if self.problem.reference else test)
+        steps = tuning.STEPS_FOR_A_TRIAL * tuning.TRIAL_FACTOR
+        try:
+            runs = (self._verified.run(test, steps=steps, is_trial=True, deadline=deadline) for test in self._varied)
+            return any(not run.passed and not run.is_undecided for run in runs)
+        except InputError:
+            return True
+
+    def together(self, edits: list[Edit], deadline: Deadline) -> bool:
+        self.tried += 1
+        return self._mended_by_text(edits, deadline) == self.everything
 
     def combination(self, trials: Collection[Trial], deadline: Deadline) -> list[Edit]:
         """Edits of several components, each mending other tests, with which together every test passes."""
@@ -90,6 +141,7 @@ class Fixer:
         for trial in sorted(trials, key=lambda trial: (trial.edit.kind != "format", -len(trial.mended))):
             span = trial.edit.span
             is_apart = all(span.end < edit.span.start or edit.span.end < span.start for edit in chosen)
+            is_apart &= not trial.edit.more and likelihood(trial.edit) >= 0
             if not trial.is_fix and is_apart and not trial.mended & mended:
                 chosen.append(trial.edit)
                 mended |= trial.mended
@@ -104,7 +156,12 @@ class Fixer:
         """A macro's other value is tried as its faulty choice, with nothing to compile. Other edits get a pass."""
         problem, component = self.problem, edit.component
         choice = next((choice for choice, owner in problem.results.items() if owner == component.id), None)
-        if component.kind is not Kind.CONSTANT or choice is None or not choice.type.is_integer:
+        if (
+            edit.kind != "constant"
+            or component.kind is not Kind.CONSTANT
+            or choice is None
+            or not choice.type.is_integer
+        ):
             return self.everything
         behaviour = Behaviour([component.id], {choice: [choice.type.wrap(int(edit.text))]})
         mended = self._mended(partial(problem.evaluator.run, behaviour=behaviour), tuning.SAMPLED_TESTS, deadline)
@@ -116,9 +173,11 @@ class Fixer:
         return mended
 
     def _mended_by_text(self, edits: list[Edit], deadline: Deadline) -> frozenset[Test]:
-        sources = [source.edited((edit.span, edit.text) for edit in edits) for source in self.problem.sources]
+        sources = [
+            source.edited(change for edit in edits for change in edit.changes) for source in self.problem.sources
+        ]
         try:
-            evaluator = self._evaluator(*parse(sources, self.problem.options, deadline), {}, deadline)
+            self._verified = evaluator = self._evaluator(*parse(sources, self.problem.options, deadline), {}, deadline)
         except InputError:
             return frozenset()
         return self._mended(evaluator.run, None, deadline, edits[0] if len(edits) == 1 else None)
