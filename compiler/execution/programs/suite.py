@@ -8,6 +8,7 @@ from cfc.errors import OutOfTime
 from cfc.observations.programs.tests import Test
 
 from .evaluator import Evaluator
+from .runaway import runaway
 from .runs import Run
 
 
@@ -19,6 +20,9 @@ def run_suite(
     for test in tests:
         deadline.check()
         runs.append(evaluator.run(test, steps=tuning.FIRST_TRY_STEPS, deadline=deadline))
+    for run in runs:
+        if run.is_undecided and (hang := runaway(run)):
+            run.events[-1] = hang
     slow = [index for index, run in enumerate(runs) if run.is_undecided and run.steps == tuning.FIRST_TRY_STEPS]
     steps = tuning.STEPS_ONCE_FAILED
     for index in sorted(slow, key=lambda index: len(tests[index].stdin)):

@@ -1,0 +1,78 @@
+"""A report says only what a run has shown."""
+
+import json
+import random
+
+import pytest
+
+from mutation import CORRECT, mutants
+from support import cfc, diagnosed, evaluate, in_main, lines, write_program
+
+
+def test_a_long_right_run_is_undecided_and_never_blamed(tmp_path):
+    program = write_program(
+        tmp_path, in_main('long n = 0;\nwhile (n < 90000) n++;\nprintf("%ld", n);'), [("", "90000")]
+    )
+    report = diagnosed(program, max_steps=1000)
+    assert (report.status, report.failing, report.undecided, report.suspects) == ("timeout", [], ["t1"], [])
+    assert diagnosed(program).status == "passing"
+
+
+@pytest.mark.parametrize(
+    ("loop", "hangs"),
+    [
+        ("for (int i = 0; i < 3; i--) sum++;", True),
+        ("for (int i = 3; i > 0; i += 2) sum++;", True),
+        ("for (int i = 0; i < 3; i--) if (++sum > 5000) break;", False),
+        ("for (int i = 0, n = 9000; i < n; i--) n -= 2;", False),
+    ],
+)
+def test_a_counter_that_recedes_is_a_hang_unless_the_loop_has_another_way_out(tmp_path, loop, hangs):
+    program = write_program(tmp_path, in_main(f'int sum = 0;\n{loop}\nprintf("%d", sum);'), [("", "3")])
+    report = diagnosed(program, max_steps=1000)
+    assert ([finding.kind for finding in report.findings], bool(report.failing)) == ([("limit", "hang")[hangs]], hangs)
+
+
+def test_a_latent_flaw_stands_beside_the_fault_that_changes_the_output(tmp_path):
+    body = 'int a[2], n;\nscanf("%d", &n);\na[2] = 0;\nif (n > 5)\nputs("big");'
+    report = diagnosed(write_program(tmp_path, in_main(body), [("5", "big\n"), ("1", "")]))
+    assert lines(report) == [[5]] and [(f.kind, f.line, f.latent) for f in report.findings] == [
+        ("out-of-bounds", 4, True)
+    ]
+
+
+def test_a_loop_that_the_fault_cut_short_is_widened(tmp_path):
+    body = 'int n = 0;\nwhile (n > 100)\nn++;\nprintf("%d", n);'
+    report = diagnosed(write_program(tmp_path, in_main(body), [("", "100")]))
+    assert (lines(report), report.cost, report.unbounded) == ([[3]], 10, True)
+
+
+@pytest.mark.parametrize("name", CORRECT)
+def test_an_unbounded_cost_holds_against_the_mutation_and_against_wider_bounds(tmp_path, name):
+    source, inputs = CORRECT[name]
+    tests, checked = [(stdin, evaluate(source, stdin.encode()).output.decode()) for stdin in inputs], 0
+    for mutant, offset in random.Random(name).sample(mutants(source), 5):
+        program = write_program(tmp_path, mutant, tests)
+        report = diagnosed(program, max_steps=2000, limit=1)
+        if report.unbounded:
+            checked += 1
+            for other in ({"only": str(source.count("\n", 0, offset) + 1)}, {"unwind": 25}):
+                assert (diagnosed(program, max_steps=2000, limit=1, **other).cost or 10**6) >= report.cost, mutant
+    assert checked
+
+
+def test_the_report_does_not_depend_on_the_hash_seed(tmp_path, monkeypatch):
+    source, inputs = next(iter(CORRECT.values()))
+    tests = [(stdin, evaluate(source, stdin.encode()).output.decode()) for stdin in inputs]
+    program, reports = write_program(tmp_path, mutants(source)[1][0], tests), set()
+    for seed in "12":
+        monkeypatch.setenv("PYTHONHASHSEED", seed)
+        reports.add(cfc("diagnose", program, "--fixes", "--format", "json").stdout)
+    assert len(reports) == 1
+
+
+@pytest.mark.parametrize("format", ["json", "sarif", "gitlab", "html", "csv"])
+def test_bad_input_gives_a_document_with_the_cause(tmp_path, format):
+    finished = cfc("diagnose", write_program(tmp_path, in_main("int x = ;"), [("", "")]), "--format", format)
+    assert finished.returncode == 2 and "syntax error" in finished.stdout and "prog.c" in finished.stdout
+    assert format in ("html", "csv") or json.loads(finished.stdout)
