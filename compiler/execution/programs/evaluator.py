@@ -60,9 +60,10 @@ class Evaluator:
             except TooMuchForPython:
                 self.work_for_python, self.has_long_runs = 0, True
             finally:
-                self.work_for_python -= deadline.work - before
+                self.work_for_python -= max(0, deadline.work - before - tuning.WORK_PER_NATIVE_RUN)
         if self.native is None:
             from .native.engine import NativeEngine
 
             self.native = NativeEngine(self.outline, options, deadline)
+        deadline.spend(tuning.WORK_PER_NATIVE_RUN - tuning.WORK_PER_RUN)
         return self.native.run(lambda: Monitor(Run(test, self.outline), *limits), behaviour)
