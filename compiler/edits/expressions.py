@@ -68,7 +68,7 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
         yield editor.replacing(component, "operator", node, text(node).replace(node.op.lstrip("p"), opposite))
     elif isinstance(node, c_ast.Constant) and not is_string(node):
         terms = editor.terms(component)[: tuning.MOST_TESTED] if node.type != "char" else []
-        yield from (editor.replacing(component, "term", node, term) for term in terms if "[" not in term)
+        yield from (editor.replacing(component, "named value", node, term) for term in terms if "[" not in term)
         if node is editor.root(component) or node is getattr(editor.root(component), "rvalue", None):
             yield from _extremes(editor, component, node, terms)
         yield from (editor.replacing(component, "constant", node, other) for other in _other_constants(editor, node))

@@ -35,11 +35,11 @@ def evidence(
     printers = [found.component for found in fixer.editor.divergences]
     loop_tests = {node.cond for node in fixer.editor.nodes if isinstance(node, LOOPS)}
     loop_steps = {node.next for node in fixer.editor.nodes if isinstance(node, c_ast.For)}
+    events = [event for run in problem.failing_runs[: tuning.TESTS_TO_TRY] for event in run.events]
     found = {}
     for index in sorted(problem.suspects | fixes.keys()):
         component, fix = problem.program.components[index], fixes.get(index)
         root, refutation = fixer.editor.root(component), fixer.prober.refutations.get(frozenset([Site(index)]))
-        events = [event for run in problem.failing_runs[: tuning.TESTS_TO_TRY] for event in run.events]
         amounts: dict[str, float] = {
             "fix": fix is not None,
             "likely edit": fix is not None and likelihood(fix.edit) > 0,
@@ -47,6 +47,9 @@ def evidence(
             "uses an idle variable": fix is not None and fix.gain > 0,
             "leaves a variable idle": fix is not None and fix.gain < 0,
             "fragile": fix is not None and fix.is_fragile,
+            "drift": fix.drift if fix else 0,
+            "several fixes": len(fixer.fixes.get(component, ())) > 1,
+            "longer text": fix is not None and len(fix.edit.text) > len(fix.edit.span.text) + 1,
             "part of a fix": any(edit.component is component for edit in combination),
             "mends some": fix is None and index in mending,
             "diagnosis": min(cheapest.values()) / cheapest[index] if index in cheapest else 0,

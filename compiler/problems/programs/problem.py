@@ -144,12 +144,11 @@ class ProgramProblem(Problem):
             return False
         program = translate(self.syntax, self.units, self.options, checks_files=self.checks_files, opens_gaps=True)
         assign_weights(program.components, self.options.weights)
-        self.evaluator = self.evaluator.like(tolerate(program, self.tolerated))
-        self.program, self.chooser = self.evaluator.program, BoundChooser(self.evaluator)
-        runs = {test: self.evaluator.run(test, deadline=deadline) for test in (run.test for run in self.failing_runs)}
-        self.runs = [runs.get(run.test, run) for run in self.runs]
-        self.failing_runs = list(runs.values())
+        self.program, self.evaluator = program, self.evaluator.like(program)
+        self.chooser = BoundChooser(self.evaluator)
         self.suspects |= self.gaps
+        self.observe([run.test for run in self.runs], deadline)
+        self.notes = list(dict.fromkeys(self.notes))
         self._bounds.clear()
         for name in ("investigation", "results", "coverage"):
             self.__dict__.pop(name, None)

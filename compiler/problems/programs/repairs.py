@@ -1,5 +1,6 @@
 """The search for fixes: which edits are tried, and in what order."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
@@ -153,12 +154,21 @@ class Repairs:
 
     @property
     def fixes(self) -> dict[int, Fix]:
-        """Those that there is no reason to doubt: an unlikely edit needs several failing tests to speak for it."""
-        scores, failing = self.scores(), len(self.problem.failing)
-        best, found = max(scores.values(), default=0), {}
-        for component, trial in self.best_fixes.items():
-            is_backed = trial.merit >= 0 or (trial.merit == -1 and failing >= tuning.TESTS_FOR_AN_UNLIKELY_FIX)
-            if is_backed and not trial.is_fragile and scores[component] >= best - tuning.LEAD_OVER_A_FIX:
+        """Those that there is no reason to doubt.
+
+        An unlikely edit needs several failing tests to speak for it. And the fixes that behave as this one does
+        beyond the tests must hold most of the odds, of all that pass.
+        """
+        scores, best, found = self.scores(), self.best_fixes, {}
+        odds: dict[tuple[bytes, ...], float] = defaultdict(float)
+        for trial in (trial for trial in list(self.trials) if trial.is_fix and trial.edit.component.id in scores):
+            component = trial.edit.component.id
+            odds[trial.outputs] += math.exp(scores[component] + trial.merit - best[component].merit)
+        for component, trial in best.items():
+            is_backed = trial.merit >= 0 or len(self.problem.failing) >= tuning.TESTS_FOR_AN_UNLIKELY_FIX
+            is_favoured = odds[trial.outputs] >= tuning.SHARE_OF_A_SHOWN_FIX * sum(odds.values())
+            is_near = scores.get(component, -math.inf) >= max(scores.values(), default=0) - tuning.LEAD_OVER_A_FIX
+            if is_backed and is_favoured and is_near and not trial.is_fragile:
                 found[component] = as_fix(*trial.edit.changes)
         for edit in self.combination:
             found.setdefault(edit.component.id, as_fix(*(change for e in self.combination for change in e.changes)))

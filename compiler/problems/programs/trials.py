@@ -39,14 +39,17 @@ _Runner = Callable[..., Run]
 class Trial(NamedTuple):
     """An edit that breaks no passing test, with the failing tests that it mends, of the first few.
 
-    A fix `is_fragile` if it goes wrong on an input like those of the tests. `gain` is that of `Reads`.
+    A fix has its `outputs` on inputs like those of the tests. It `is_fragile` if one of them goes wrong, and `drift`
+    is the share of them that differ from the original's. `gain` is that of `Reads`.
     """
 
     edit: Edit
     mended: frozenset[Test]
     is_fix: bool
-    is_fragile: bool = False
     gain: int = 0
+    is_fragile: bool = False
+    outputs: tuple[bytes, ...] = ()
+    drift: float = 0
 
     @property
     def merit(self) -> int:
@@ -69,7 +72,7 @@ class Fixer:
         self.tells_tests_apart = 1 < len(self.failing) <= tuning.TESTS_TO_TRY
         self.tried = 0
         self.fixes: dict[Component, list[Trial]] = defaultdict(list)
-        self._varied: list[Test] | None = None
+        self._varied: list[tuple[Test, bytes]] | None = None
         self._verified = problem.evaluator
         self.passing = sorted((run for run in problem.runs if run.passed), key=lambda run: run.steps)
         found = (divergence(run) for run in problem.shown_runs[: tuning.TESTS_TO_TRY])
@@ -96,7 +99,7 @@ class Fixer:
             if mended == self.everything:
                 mended = self._mended_by_text([edit], deadline)
             if mended == self.everything:
-                trial = Trial(edit, mended, True, self._is_fragile(deadline), self.reads.gain(edit))
+                trial = Trial(edit, mended, True, self.reads.gain(edit), *self._beyond_the_tests(deadline))
                 self.fixes[edit.component].append(trial)
                 yield trial
             else:
@@ -107,28 +110,34 @@ class Fixer:
         if not known:
             return False
         merit = likelihood(edit) + 2 * self.reads.gain(edit)
-        return len(known) >= tuning.FIXES_PER_COMPONENT or any(trial.merit >= merit for trial in known)
+        # An equal one is still worth finding, since it casts doubt on the first, unless both are likely.
+        is_beaten = any(trial.merit > merit or trial.merit == merit > 0 for trial in known)
+        return is_beaten or len(known) >= tuning.FIXES_PER_COMPONENT
 
     @cached_property
     def reads(self) -> Reads:
         return Reads(self.editor)
 
-    def _is_fragile(self, deadline: Deadline) -> bool:
-        """Whether the last verified program fails where the reference, or else the original, runs well."""
+    def _beyond_the_tests(self, deadline: Deadline) -> tuple[bool, tuple[bytes, ...], float]:
+        """How the last verified program does where the reference, or else the original, runs well."""
+        reference = self.problem.reference
         if self._varied is None:
             self._varied = []
-            trusted = self.problem.reference or self.problem.evaluator
             for test in varied([run.test for run in self.problem.runs]):
                 with suppress(InputError):
-                    run = trusted.run(test, steps=tuning.STEPS_FOR_A_TRIAL, deadline=deadline)
+                    run = (reference or self.problem.evaluator).run(
+                        test, steps=tuning.STEPS_FOR_A_TRIAL, deadline=deadline
+                    )
                     if run.passed and not run.events:
-                        self._varied.append(replace(test, stdout=run.output) if self.problem.reference else test)
+                        self._varied.append((replace(test, stdout=run.output) if reference else test, run.output))
         steps = tuning.STEPS_FOR_A_TRIAL * tuning.TRIAL_FACTOR
         try:
-            runs = (self._verified.run(test, steps=steps, is_trial=True, deadline=deadline) for test in self._varied)
-            return any(not run.passed and not run.is_undecided for run in runs)
+            runs = [self._verified.run(test, steps=steps, is_trial=True, deadline=deadline) for test, _ in self._varied]
         except InputError:
-            return True
+            return True, (), 0
+        differing = sum(run.output != usual for run, (_, usual) in zip(runs, self._varied, strict=True))
+        is_fragile = any(not run.passed and not run.is_undecided for run in runs)
+        return is_fragile, tuple(b" ".join(run.output.split()) for run in runs), differing / max(len(runs), 1)
 
     def together(self, edits: list[Edit], deadline: Deadline) -> bool:
         self.tried += 1

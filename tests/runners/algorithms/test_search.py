@@ -102,8 +102,8 @@ def test_bounds_are_widened_before_giving_up_unless_they_were_given(tmp_path):
     program = write_program(tmp_path, in_main('int n = 0;\nwhile (n < 2)\nn++;\nprintf("%d", n);'), [("", "9")])
     report = diagnosed(program, only="3")
     assert lines(report) == [[3]] and report.unbounded
-    assert diagnosed(program, only="3", unwind=8).status == "unexplained"
-    assert diagnosed(program, only="3", unwind=9).status == "diagnosed"
+    assert diagnosed(program, only="3", unwind=8).cost == 1000
+    assert diagnosed(program, only="3", unwind=9).cost == 10
 
 
 @pytest.mark.parametrize(

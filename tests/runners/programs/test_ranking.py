@@ -60,7 +60,7 @@ def test_why_tells_the_arguments_of_a_call_apart(tmp_path):
 
 def test_why_says_what_happened_and_what_was_needed(tmp_path):
     assert diagnosed(example("shopping"), ranked=True).diagnoses[0].why == (
-        "in two items this condition is false the 2nd time; "
+        "in two items `item->next != NULL` is false the 2nd time; "
         "the test passes if it is true then, and changes 1 later time too"
     )
     report = diagnosed(write_program(tmp_path, in_main('puts("helo");'), [("", "hello\n")]), ranked=True)

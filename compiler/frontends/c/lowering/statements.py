@@ -277,8 +277,10 @@ class Statements:
     def jumping_to(self, break_label: int | None, continue_label: int | None) -> Iterator[None]:
         saved = self.break_label, self.continue_label
         self.break_label, self.continue_label = break_label, continue_label
-        yield
-        self.break_label, self.continue_label = saved
+        try:
+            yield
+        finally:
+            self.break_label, self.continue_label = saved
 
     def iteration_statement(self, node: Node) -> None:
         cx, keyword = self.cx, self.cx.span

@@ -1,0 +1,113 @@
+"""Each slip is made in a right program. The first fix must give that program's output on inputs it was not shown."""
+
+import subprocess
+
+import pytest
+
+from support import cfc, diagnosed, evaluate, in_main, lines, write_program
+
+TOTALS = """int main(void) {
+    int days, total = 0, best = 0;
+    scanf("%d", &days);
+    while (days > 0) {
+        int hours;
+        scanf("%d", &hours);
+        total = 0;
+        while (hours > 0) {
+            total += hours;
+            hours--;
+        }
+        if (total > best) {
+            best = total;
+            printf("record ");
+        }
+        printf("%d\\n", total);
+        days--;
+    }
+    return 0;
+}
+"""
+SIZES = """#include <stdio.h>
+#include <string.h>
+#define HALF(x) ((x) / 2)
+void halve(int *n) { *n = HALF(*n + 1); }
+int main(void) {
+    char unit[20];
+    int n;
+    fgets(unit, 20, stdin);
+    unit[strcspn(unit, "\\n")] = 0;
+    scanf("%d", &n);
+    if (strcmp(unit, "half") == 0)
+        halve(&n);
+    switch (n % 3) {
+    case 0:
+        n += 100;
+        break;
+    case 1:
+        n *= 7;
+    }
+    if (n > 100)
+        puts("large");
+    else if (n > 10)
+        puts("medium");
+    else
+        puts("small");
+    printf("%d\\n", n);
+    return 0;
+}
+"""
+INPUTS = {
+    TOTALS: (["1 3", "3 2 4 1", "2 5 3", "4 1 1 6 2"], ["5 3 9 2 9 10", "2 0 7"]),
+    SIZES: (["half\n9", "whole\n9", "half\n14", "x\n2", "whole\n22", "half\n30", "x\n11"], ["half\n41", "y\n300"]),
+}
+SLIPS = {
+    "reset": (TOTALS, ("        total = 0;\n", "")),
+    "step": (TOTALS, ("            hours--;\n", "")),
+    "order": (TOTALS, ("total += hours;\n            hours--;", "hours--;\n            total += hours;")),
+    "braces": (TOTALS, ("best) {", "best)"), ('record ");\n        }', 'record ");')),
+    "target": (TOTALS, ("best = total", "hours = total")),
+    "break": (SIZES, ("        break;\n", "")),
+    "else": (SIZES, ("else if", "if")),
+    "strings": (SIZES, ('strcmp(unit, "half") == 0', 'unit == "half"')),
+    "newline": (SIZES, ('    unit[strcspn(unit, "\\n")] = 0;\n', "")),
+    "by value": (SIZES, ("*n", "n"), ("halve(&n)", "halve(n)")),
+    "macro": (SIZES, ("((x) / 2)", "x / 2")),
+}
+
+
+@pytest.mark.parametrize("slip", SLIPS)
+def test_the_first_fix_undoes_the_slip(tmp_path, slip):
+    right, *changes = SLIPS[slip]
+    source, (shown, further) = right, INPUTS[right]
+    for old, new in changes:
+        source = source.replace(old, new)
+    program = write_program(
+        tmp_path, source, [(text, evaluate(right, text.encode()).output.decode()) for text in shown]
+    )
+    subprocess.run(["patch", "-s", program], input=diagnosed(program, fixes=True).fixes[0].diff.encode(), check=True)
+    for text in map(str.encode, further):
+        assert evaluate(program.read_text(), text).output == evaluate(right, text).output, program.read_text()
+
+
+def test_a_missing_clause_is_synthesised(tmp_path):
+    body = 'int a, b;\nscanf("%d %d", &a, &b);\nif (a > 3)\nputs("yes");'
+    tests = [(f"{a} {b}", "yes\n" * (a > 3 and b != 0)) for a in (1, 4, 8) for b in (-2, 0, 5)]
+    assert "a > 3 && b != 0" in diagnosed(write_program(tmp_path, in_main(body), tests), fixes=True).fixes[0].diff
+
+
+def test_no_fix_makes_scanf_wait_for_more(tmp_path):
+    body = 'int n; char c;\nscanf("%d", &n);\nscanf("%c", &c);\nprintf("%d%c", n, c);'
+    fixes = diagnosed(write_program(tmp_path, in_main(body), [("1\nx", "1x"), ("2\ny", "2y")]), fixes=True).fixes
+    assert fixes and not any('"%d "' in fix.diff or '"%d\\n"' in fix.diff for fix in fixes)
+
+
+def test_missing_code_is_the_last_resort_on_every_route(tmp_path):
+    source = TOTALS.replace("        total = 0;\n", "        ;\n")
+    program = write_program(tmp_path, source, [("2 1 2", "record 1\nrecord 3\n")])
+    assert diagnosed(program).cost < 1000
+    report = diagnosed(program, only="7")
+    assert lines(report) == [[7]] and (report.cost, report.suspects[0].kind) == (1000, "missing")
+    cfc("compile", program, "--only", 7, "-o", tmp_path / "p.wcnf")
+    cfc("solve", tmp_path / "p.wcnf", "-o", tmp_path / "model.txt")
+    assert "prog.c:7:9: something is missing" in cfc("decode", tmp_path / "model.txt").stdout
+    assert "missing" not in cfc("compile", program, "--paper", "--emit", "ir").stdout
