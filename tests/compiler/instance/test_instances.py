@@ -29,7 +29,7 @@ def spelled(model):
 
 @pytest.fixture
 def solved(tmp_path):
-    compile_instance(example("grade"), tmp_path / "i.wcnf")
+    compile_instance(example("grade"), tmp_path / "i.wcnf", optimise=False)
     return optimum(tmp_path / "i.wcnf")[0]
 
 
@@ -44,7 +44,7 @@ def test_an_instance_decodes_with_nothing_else_at_hand(tmp_path, name, dialect, 
     model, cost = optimum(tmp_path / name)
     report = decoded(tmp_path, f"o {cost}\ns OPTIMUM FOUND\nv {spelled(model)}\n")
     assert (lines(report), report.cost, report.optimal) == ([[5, 7, 9]], cost, True)
-    assert report.suspects[0].source == "    if (a > b && a <= c)"
+    assert report.diagnoses[0].components[0].source == "    if (a > b && a <= c)"
 
 
 @pytest.mark.parametrize("name", ["shopping", "adder"])
@@ -87,7 +87,7 @@ FORMS = {
 def test_what_solvers_print(tmp_path, solved, form):
     report = decoded(tmp_path, FORMS[form](solved))
     assert (lines(report), report.optimal) == ([[12]], True)
-    assert report.diagnoses[0].why == "in sixty this condition is false; the test passes if it is true"
+    assert report.diagnoses[0].why == "in sixty `score > 60` is false; the test passes if it is true"
 
 
 @pytest.mark.parametrize("status", ["s SATISFIABLE", "s UNKNOWN", ""])

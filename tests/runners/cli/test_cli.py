@@ -58,7 +58,7 @@ def test_the_time_limit_gives_the_best_diagnosis_so_far(tmp_path):
 
 def test_a_failed_compile_leaves_the_old_file(tmp_path):
     (tmp_path / "out.wcnf").write_text("old")
-    finished = cfc("compile", example("triangle"), "-o", "out.wcnf", "--max-clauses", 100, cwd=tmp_path)
+    finished = cfc("compile", example("triangle"), "-o", "out.wcnf", "-O0", "--max-clauses", 100, cwd=tmp_path)
     assert finished.returncode == 2 and "--max-clauses" in finished.stderr
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("out.wcnf", "old")]
 
