@@ -43,7 +43,8 @@ class TextReport:
                 yield self._styled(line, {"+": "green", "-": "red"}.get(line[:1], "dim"))
         if report.fixes == []:
             yield from ("", no_fix(report))
-        if self.everything or report.stats or any(each.verified is not None for each in report.diagnoses):
+        details = (d.verified is not None or any(c.iterations for c in d.components) for d in report.diagnoses)
+        if self.everything or report.stats or any(details):
             yield from self._diagnoses()
         elif report.suspects and (others := other_suspects(report)):
             yield from ("", self._styled("Other suspects", "bold"))

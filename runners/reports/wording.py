@@ -38,8 +38,8 @@ def companions(report: Report) -> list[Suspect]:
     """What must change with the first suspect, in the best diagnosis that holds it."""
     for diagnosis in report.diagnoses:
         whole = list(dict.fromkeys(replace(suspect, iterations=None) for suspect in diagnosis.components))
-        if report.suspects[0] in whole:
-            return [suspect for suspect in whole if suspect != report.suspects[0]]
+        if (first := replace(report.suspects[0], iterations=None)) in whole:
+            return [suspect for suspect in whole if suspect != first]
     return []
 
 

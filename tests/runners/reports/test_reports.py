@@ -50,7 +50,7 @@ def test_users_text_stays_text_in_html(tmp_path):
     for html in (
         render(program, "html"),
         render(diagnosed(tmp_path / "net.bench"), "html"),
-        render_batch([program], "html"),
+        render_batch([program], "html", {}),
     ):
         assert "<script>" in Page(html).text and "script" not in [tag for tag, _ in Page(html).tags]
 

@@ -1,0 +1,149 @@
+"""Each platform's tests give the verdict that its own grader would."""
+
+import json
+import random
+import re
+import zipfile
+
+import pytest
+
+from cfc import InputError, Options
+from cfc.observations.programs.comparisons.modes import Comparison, expectation
+from cfc.observations.programs.formats import read_tests
+from cfc.observations.programs.reading import Reading
+from support import diagnosed, in_main, lines, write_program
+
+
+def read(*paths, **options):
+    return read_tests(paths, Reading(Options(**options), []))
+
+
+def write(folder, files):
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text)
+
+
+def assert_verdicts(expected, accepted, rejected):
+    verdicts = {text: expected.accepts([text.encode()]) for text in (*accepted, *rejected)}
+    assert verdicts == dict.fromkeys(accepted, True) | dict.fromkeys(rejected, False)
+
+
+@pytest.mark.parametrize(
+    ("comparison", "text", "accepted", "rejected"),
+    [
+        (Comparison("contains"), "is 4\n", ["it is 4!"], ["is\n4"]),
+        (Comparison("numbers"), "3 -1.5", ["a=3, b=-1.50."], ["3 1.5", "3 -1.5 0", "31.5"]),
+        (Comparison("tokens", 0.01, 0.01), "x 200 0.5", ["x 201.9 .505\n"], ["x 203 0.5", "y 200 0.5"]),
+        (Comparison(ignores_case=True), "Yes\n", ["YES\n"], ["yes"]),
+    ],
+)
+def test_comparisons(comparison, text, accepted, rejected):
+    assert_verdicts(expectation(comparison, text.encode(), None, {}), accepted, rejected)
+
+
+def test_patterns_agree_with_pythons():
+    generator = random.Random(0)
+    for _ in range(150):
+        atoms = generator.choices(["a", "b", ".", "[^a]", "(a|bb)", r"\d"], k=3)
+        pattern = generator.choice(["", "^"]) + "".join(a + generator.choice(["", "*", "+", "?", "{2}"]) for a in atoms)
+        expected = expectation(Comparison("regex"), pattern.encode(), None, {})
+        for text in ("".join(generator.choices("ab1", k=generator.randrange(6))) for _ in range(12)):
+            assert expected.accepts([text.encode()]) == bool(re.search(pattern, text)), (pattern, text)
+    with pytest.raises(InputError, match="not supported in a pattern"):
+        expectation(Comparison("regex"), rb"(a)\1", None, {}).accepts([b"aa"])
+
+
+@pytest.mark.parametrize("compare", ["contains", "regex", "numbers"])
+def test_a_comparison_holds_in_the_clauses_too(tmp_path, compare):
+    program = write_program(tmp_path, in_main('int n = getchar();\nprintf("It is %d.", n);'), [("a", "7401")])
+    assert lines(diagnosed(program, compare=compare, solver="rc2", only="2")) == [[2]]
+
+
+@pytest.mark.parametrize(
+    ("outputs", "accepted", "rejected"),
+    [
+        (["4 2.5"], ["4 and 2.50001"], ["4 2.6", "1 4 2.5"]),
+        (["* 4"], ["1 2 then 4."], ["14", "4 1"]),
+        (['"a b"'], ["a b", "a b\n"], ["a b\n\n", "A b"]),
+        (['*"end"'], ["the end\n"], ["end."]),
+        (["/^x[[:digit:]]+$/mi"], ["a\nX12\nb"], ["ax12"]),
+        (["All done"], ["So: all, DONE!\n"], ["all done now", "small done"]),
+        (["yes", "1"], ["Yes", "1"], ["no"]),
+    ],
+)
+def test_vpl(tmp_path, outputs, accepted, rejected):
+    write(tmp_path, {"t.cases": "Case = one\nInput=1\n2\n" + "".join(f"output={text}\n" for text in outputs)})
+    (test,) = read(tmp_path / "t.cases")
+    assert (test.name, test.stdin) == ("one", b"1\n2\n")
+    assert_verdicts(test.expected, accepted, rejected)
+
+
+def test_classroom(tmp_path):
+    tests = [
+        {"name": c, "run": "make && ./a -v", "output": "o.k", "comparison": c} for c in ("exact", "included", "regex")
+    ]
+    write(tmp_path, {"autograding.json": json.dumps({"tests": tests}, indent=1)})
+    exact, included, regex = read(tmp_path / "autograding.json")
+    assert (exact.arguments, exact.exit) == ((b"-v",), 0)
+    assert_verdicts(exact.expected, ["\n o.k\n"], ["o.k."])
+    assert_verdicts(included.expected, ["so.ko"], ["oak"])
+    assert_verdicts(regex.expected, ["soak"], ["ok"])
+    write(tmp_path, {"autograding.json": json.dumps({"tests": [{"run": "./a < in.txt", "output": "1"}]})})
+    with pytest.raises(InputError, match="runs no shell"):
+        read(tmp_path / "autograding.json")
+
+
+def test_kattis(tmp_path):
+    data = {"data/secret/g/1.in": "", "data/secret/g/1.ans": "Area 2.0"}
+    write(tmp_path, data | {"problem.yaml": "validator_flags: float_absolute_tolerance 0.1\n"})
+    (test,) = read(tmp_path)
+    assert test.name == "secret/g/1"
+    assert_verdicts(test.expected, ["AREA\n2.05\n"], ["Area 2.2"])
+    write(tmp_path, {"problem.yaml": "validation: custom\n"})
+    with pytest.raises(InputError, match="validator of its own"):
+        read(tmp_path)
+
+
+def test_several_paths_a_zip_and_an_array(tmp_path):
+    write(tmp_path, {"a.json": '[{"name": "1", "stdout": "x"},\n {"stdout": "y", "hidden": true}]'})
+    with zipfile.ZipFile(tmp_path / "b.zip", "w") as archive:
+        for name in ("lab/1.in", "lab/1.out", "lab/more/2.out", "__MACOSX/._1.in"):
+            archive.writestr(name, "")
+    tests = read(tmp_path / "a.json", tmp_path / "b.zip", hidden=("more/*",))
+    names = [(test.name.removeprefix(f"{tmp_path}/"), test.is_hidden) for test in tests]
+    assert names == [("a.json/1", False), ("t2", True), ("b.zip/1", False), ("more/2", True)]
+    with pytest.raises(InputError, match="matches no test"):
+        read(tmp_path / "a.json", hidden=("secert*",))
+
+
+def test_a_written_file_is_checked_as_output_is(tmp_path):
+    body = 'int n; fscanf(fopen("in", "r"), "%d", &n);\nif (n > 2)\nn = 0;\nfprintf(fopen("out", "w"), "%d", n);'
+    tests = [{"files": {"in": given}, "files_out": {"out": wanted}} for given, wanted in ("11", "20", "30")]
+    report = diagnosed(write_program(tmp_path, "#include <stdio.h>\n" + in_main(body), tests))
+    assert (report.failing, lines(report)) == (["t2"], [[4]])
+
+
+DRIVER = """#include "framework/unity.h"
+int next(void);
+void setUp(void) {}
+static void first(void) { TEST_ASSERT_EQUAL_INT(1, next()); }
+static void second(void) { TEST_ASSERT_EQUAL_MESSAGE(2, next(), "again"); TEST_ASSERT_EQUAL_STRING("a", "a"); }
+static void later(void) { TEST_IGNORE(); TEST_FAIL(); }
+int main(void) { UNITY_BEGIN(); RUN_TEST(first); RUN_TEST(second); RUN_TEST(later); return UNITY_END(); }
+"""
+
+
+@pytest.mark.parametrize(("step", "failing"), [("++n", []), ("n++", ["first", "second"]), ("n += n + 1", ["second"])])
+def test_each_unity_test_sees_what_the_earlier_ones_left(tmp_path, step, failing):
+    write(tmp_path, {"driver.c": DRIVER, "counter.c": f"int n;\nint next(void) {{ return {step}; }}\n"})
+    report = diagnosed([tmp_path / "counter.c", tmp_path / "driver.c"])
+    assert (report.tests, report.failing) == (3, failing) and "1 of 3 tests are ignored" in report.notes[-1]
+    assert all(suspect.file.endswith("counter.c") for suspect in report.suspects)
+
+
+def test_cs50_asks_until_a_line_is_a_value(tmp_path):
+    source = "#include <cs50.h>\n" + in_main('int n = get_int("%d? ", 1);\nprintf("%d %s", n, get_string(""));')
+    assert (
+        diagnosed(write_program(tmp_path, source, [(" 4\nx\n-7\nhi you\n", "1? 1? 1? -7 hi you")])).status == "passing"
+    )
