@@ -17,7 +17,7 @@ class SystemKind(NamedTuple):
     name: str
     suffixes: tuple[str, ...]
     tests_beside: tuple[str, ...]
-    takes_several_files: bool = False
+    has_main: bool = False
     outputs_are_text: bool = False
     inputs_may_be_unknown: bool = False
 
@@ -29,8 +29,8 @@ class SystemKind(NamedTuple):
 
 
 KINDS = (
-    SystemKind("programs", (".c",), ("{}.tests", "{}.jsonl", "tests"), takes_several_files=True, outputs_are_text=True),
-    SystemKind("circuits", tuple(NETLIST_FORMATS), ("{}.csv", "{}.test"), inputs_may_be_unknown=True),
+    SystemKind("programs", (".c",), ("{}.tests", "{}.jsonl", "tests"), has_main=True, outputs_are_text=True),
+    SystemKind("circuits", tuple(NETLIST_FORMATS), ("{}.csv", "{}.test", "{}.vcd"), inputs_may_be_unknown=True),
 )
 SUFFIXES = {suffix: kind for kind in KINDS for suffix in kind.suffixes}
 

@@ -40,9 +40,12 @@ class Options:
     per_iteration: bool = option(False, "one health variable per loop iteration")
     only: str = option("", "suspect only these lines, functions, files or gates: 5,8-11,main", metavar="LIST")
     trust: str = option("", "never suspect these lines, functions, files or gates", metavar="LIST")
-    unwind: int | None = option(None, "bound on loops and recursion (default: chosen from the tests)")
+    unwind: int | None = option(None, "bound on loops, recursion, or cycles against a reference (default: chosen)")
     include_dirs: tuple[str, ...] = option((), "also look for headers here", metavar="DIR", flag="-I")
     defines: tuple[str, ...] = option((), "define a macro", metavar="NAME[=VALUE]", flag="-D")
+    top: str = option("", "the Verilog module to diagnose (default: the one that no other uses)", metavar="MODULE")
+    sequential: bool = option(False, "rows are clock cycles, and flip-flops keep their state")
+    faulty_inputs: bool = option(False, "a circuit's inputs are suspects too")
     mux_select: str = option("first", "which operand of MUX selects", choices=("first", "second", "last"))
 
     max_file_size: int = option(64_000_000, "bytes in a source, netlist or test file")

@@ -8,8 +8,8 @@ from . import nodes as ir
 class Node(NamedTuple):
     """The parity or the conjunction of `operands`, perhaps inverted.
 
-    An operand is the number of an earlier net, negated for its inverse. `component` is -1 for the inner
-    nodes of a MUX or a LUT.
+    An operand is the number of an earlier net, negated for its inverse. `component` is -1 for wiring, and
+    for the inner nodes of a MUX, a LUT or a cell.
     """
 
     net: int
@@ -20,16 +20,23 @@ class Node(NamedTuple):
 
 
 class Network:
-    """Net 1 is true, the inputs come next, and then `nodes` in topological order."""
+    """Net 1 is true, the inputs come next, and then `nodes` in topological order.
+
+    It `is_unrolled` if a component has a node in each of several clock cycles.
+    """
 
     def __init__(self, program: ir.Program) -> None:
         self.nets = {var.name: number for number, var in enumerate(program.inputs, 2)}
         self.inputs = list(self.nets.values())
         self.size = len(self.inputs) + 2
         self.nodes: list[Node] = []
+        relaxed = 0
         for gate in program.functions[ir.ENTRY].body:
-            assert isinstance(gate, ir.Relax) and isinstance(gate.healthy[0], ir.Assign)
-            self.nets[gate.healthy[0].target.name] = self._node(gate.healthy[0].value, gate.component.id)
+            assignment, component = (gate.healthy[0], gate.component.id) if isinstance(gate, ir.Relax) else (gate, -1)
+            assert isinstance(assignment, ir.Assign)
+            self.nets[assignment.target.name] = self._node(assignment.value, component)
+            relaxed += component >= 0
+        self.is_unrolled = relaxed > len(program.components)
         self.outputs = [self.nets[var.name] for var in program.outputs]
 
     def _add(self, is_parity: bool, inverts: bool, operands: list[int], component: int = -1) -> int:

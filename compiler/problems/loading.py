@@ -27,8 +27,9 @@ def _listed(paths: Paths) -> list[Path]:
 def system_paths(system: Paths) -> list[Path]:
     paths = _listed(system)
     kinds = {SUFFIXES.get(path.suffix.lower()) for path in paths}
-    if len(kinds) != 1 or None in kinds or (len(paths) > 1 and not kind_of(paths[0]).takes_several_files):
-        raise InputError(f"a system is one or more .c files or one .bench file, not {' '.join(map(str, paths))}")
+    if len(kinds) != 1 or None in kinds:
+        forms = "one or more .c or .v files, or one .bench, .blif, .aag or .aig file"
+        raise InputError(f"a system is {forms}, not {' '.join(map(str, paths))}")
     return paths
 
 
@@ -49,7 +50,7 @@ def load(
     found = named or list(filter(Path.exists, beside))[:1]
     correct = None if reference is None else Path(reference)
     if correct and correct.suffix.lower() not in kind.suffixes:
-        raise InputError(f"the reference must be a {paths[0].suffix} file too, not {correct}")
+        raise InputError(f"the reference must be a {' or '.join(kind.suffixes)} file too, not {correct}")
     problem = _problem_class(paths[0]).load(paths, found, correct, options, deadline)
     if found and not named:
         problem.notes.insert(0, f"using the tests in {found[0]}")

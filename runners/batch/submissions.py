@@ -136,8 +136,8 @@ class Finder:
         """A netlist is a whole system too."""
         if path not in self._mains:
             kind = SUFFIXES.get(path.suffix.lower())
-            self._mains[path] = kind is not None and not kind.takes_several_files
-            if kind and kind.takes_several_files:
+            self._mains[path] = kind is not None and not kind.has_main
+            if kind and kind.has_main:
                 with suppress(InputError):
                     self._mains[path] = any(_MAIN.findall(read_source(path, self.limit).text))
         return self._mains[path]

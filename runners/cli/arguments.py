@@ -118,7 +118,9 @@ def build_parser() -> argparse.ArgumentParser:
         for name, (summary, *usage) in _COMMANDS.items()
     }
     for name in ("diagnose", "compile"):
-        commands[name].add_argument("system", nargs="+", type=Path, help="one or more .c files, or a .bench file")
+        commands[name].add_argument(
+            "system", nargs="+", type=Path, help=".c files, or a netlist: .bench, .v, .blif, .aag or .aig"
+        )
     for name in ("diagnose", "decode", "batch"):
         formats = [format for format, suits_a_batch in FORMATS.items() if suits_a_batch or name != "batch"]
         commands[name].add_argument("--format", choices=formats, default="text", help="of the report (default: text)")

@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from cfc.deadline import NEVER
+from cfc.errors import InputError
 from cfc.frontends.netlists.formats import read_netlist
 from cfc.report import Report
 from cfc.runners import tuning
@@ -32,17 +33,25 @@ class Drawing(NamedTuple):
     height: int
 
 
-def draw(report: Report) -> Drawing:
-    gates = read_netlist(Source(report.system, report.sources[report.system]), NEVER).gates
+def draw(report: Report) -> Drawing | None:
+    try:
+        gates = read_netlist([Source(report.system, report.sources[report.system])], "", NEVER).gates
+    except InputError:
+        return None  # It needs further files, which a report does not hold.
+    nets = {gate.label: gate.name for gate in gates.values() if gate.label}
     readers = defaultdict(list)
     for gate in gates.values():
         for operand in dict.fromkeys(map(str, gate.operands)):
             readers[operand].append(gate.name)
     ranks = {
-        suspect.name: rank for rank, suspect in enumerate(report.suspects[: tuning.DRAWN_SUSPECTS], 1) if suspect.name
+        nets[suspect.name]: rank
+        for rank, suspect in enumerate(report.suspects[: tuning.DRAWN_SUSPECTS], 1)
+        if suspect.name and suspect.name in nets
     }
     wrong = report.mismatch.expected.split() if report.mismatch else []
-    failing = [item.rpartition("=")[0] for item in wrong[: tuning.DRAWN_OUTPUTS]]
+    failing = [item.rpartition("=")[0].partition("@")[0] for item in wrong[: tuning.DRAWN_OUTPUTS]]
+    if not ranks:
+        return None
 
     wires: dict[tuple[str, str], bool] = {}
     for name in ranks:

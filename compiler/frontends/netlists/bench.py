@@ -1,52 +1,65 @@
-"""A .bench file as ports and gates."""
+"""The ISCAS .bench format and its dialects. No word is reserved: a net may be called INPUT or vdd.
 
-from typing import Any
+A line is a port, `INPUT(a)`, or a gate: `y = NAND(a, b)`, `y = gnd`, `y = LUT 0x96 (a, b, c)`. One pattern reads it,
+which is several times faster than a grammar on the millions of lines that a netlist can have.
+"""
+
+import re
+from collections.abc import Sequence
 
 from cfc.deadline import Deadline
 from cfc.errors import InputError
-from cfc.parsing import parse, span_of
 from cfc.source import Source, Span
 
-from .netlist import Gate, Netlist
+from .netlist import FlipFlop, Gate, Netlist
 
 _FLIP_FLOPS = ("DFF", "DFFR", "FF")
+_LINE = re.compile(
+    r"~(?:(N)~(?:=~(N)(?:[^\S\n]+(N))?(?:~\(~(N(?:~,~N)*+)?~\))?|\(~(N)~\)))?()~(?:#.*)?$|(.+)".replace(
+        "N", r"[^\s(),=#]++"
+    ).replace("~", r"[^\S\n]*+"),
+    re.MULTILINE,
+)
 
 
-def read(source: Source, deadline: Deadline) -> Netlist:
-    netlist = Netlist(source)
-
-    def define(token: Any) -> str:
-        name = str(token)
-        earlier = netlist.gates[name].span if name in netlist.gates else netlist.inputs.get(name)
-        if earlier:
-            raise InputError(f"net '{name}' is already driven on line {earlier.line}", span_of(source, token))
-        return name
-
-    def port(children: list[Any]) -> None:
-        keyword, net = children
-        if keyword.upper() in ("OUTPUT", "POUTPUT"):
-            netlist.outputs.setdefault(str(net), span_of(source, net))
-        elif keyword.upper() not in ("INPUT", "PINPUT"):
-            raise InputError(f"expected INPUT or OUTPUT, or a net and '=' before {keyword}", span_of(source, keyword))
-        elif net not in netlist.inputs:
-            netlist.inputs[define(net)] = span_of(source, net)
-
-    def gate(children: list[Any]) -> None:
-        deadline.check()
-        net, kind, table, operands = children
-        end = kind.end_pos if operands is None else source.text.index(")", (operands or [kind])[-1].end_pos) + 1
-        name, span = define(net), Span(source, net.start_pos, end)
-        if kind.upper() not in _FLIP_FLOPS:
-            netlist.gates[name] = Gate(name, kind.upper(), table, operands or [], span)
-            return
-        if len(operands or ()) != 1:
-            raise InputError("a flip-flop takes one operand, its data input", span)
-        netlist.inputs[name] = span
-        netlist.outputs.setdefault(str(operands[0]), span_of(source, operands[0]))
-        netlist.flip_flops += 1
-
-    rules = {"port": port, "gate": gate, "operands": list, "start": len}
-    parse(source, "bench", rules, "INPUT(net), OUTPUT(net) or net = GATE(net, ...)")  # type: ignore[arg-type]
-    if not netlist.outputs:
-        raise InputError(f"{source.name} has no OUTPUT")
+def read(sources: Sequence[Source], top: str, deadline: Deadline) -> Netlist:
+    (source,) = sources
+    netlist = Netlist(source, spell=_spell)
+    gates, inputs, flip_flops = netlist.gates, netlist.inputs, netlist.flip_flops
+    for count, line in enumerate(_LINE.finditer(source.text)):
+        name, kind, table, listed, port, _, stray = line.groups()
+        if not count & 4095:
+            deadline.check()
+        if kind:
+            span, kind = Span(source, line.start(1), line.start(6)), kind.upper()
+            if name in gates or name in inputs or name in flip_flops:
+                netlist.claim(name, Span(source, *line.span(1)))
+            operands = listed.replace(",", " ").split() if listed else []
+            if kind not in _FLIP_FLOPS:
+                gates[name] = Gate(name, kind, table, operands, span, name)
+            elif len(operands) == 1:
+                flip_flops[name] = FlipFlop(operands[0], span)
+            else:
+                raise InputError("a flip-flop takes one operand, its data input", span)
+        elif port:
+            _port(netlist, Span(source, *line.span(1)), Span(source, *line.span(5)))
+        elif stray:
+            expected = "syntax error: expected INPUT(net), OUTPUT(net) or net = GATE(net, ...)"
+            raise InputError(expected, Span(source, *line.span()))
     return netlist
+
+
+def _port(netlist: Netlist, keyword: Span, net: Span) -> None:
+    if keyword.text.upper() in ("OUTPUT", "POUTPUT"):
+        netlist.outputs.setdefault(net.text, net)
+    elif keyword.text.upper() not in ("INPUT", "PINPUT"):
+        raise InputError(f"expected INPUT or OUTPUT, or a net and '=' before {keyword.text}", keyword)
+    elif net.text not in netlist.inputs:
+        netlist.claim(net.text, net)
+        netlist.inputs[net.text] = net
+
+
+def _spell(gate: Gate, kind: str, operands: Sequence[str]) -> str | None:
+    if gate.label != gate.name:
+        return f"{gate.label} = DFF({operands[0]})" if kind == "BUFF" and "=" in gate.span.text else None
+    return f"{gate.name} = {kind}({', '.join(operands)})" if operands else f"{gate.name} = {kind.lower()}"

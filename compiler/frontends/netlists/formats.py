@@ -1,17 +1,33 @@
-"""The netlist formats. Each is a module of this folder with `read(source, deadline)`."""
+"""The netlist formats. Each is a module of this folder with `read(sources, top, deadline)`."""
 
+from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
 from cfc.deadline import Deadline
+from cfc.errors import InputError
+from cfc.files import decode_source, read_bytes
 from cfc.source import Source
 
 from .netlist import Netlist
 
-FORMATS = {".bench": "bench"}
+FORMATS = {".bench": "bench", ".v": "verilog", ".blif": "blif", ".aag": "aiger", ".aig": "aiger"}
 
 
-def read_netlist(source: Source, deadline: Deadline) -> Netlist:
-    reader = import_module(f".{FORMATS[Path(source.name).suffix.lower()]}", __package__)
-    netlist: Netlist = reader.read(source, deadline)
+def netlist_source(path: Path, limit: int) -> Source:
+    data = read_bytes(path, limit)
+    if data.startswith(b"aig ") and FORMATS[path.suffix.lower()] == "aiger":
+        from .aiger import as_text
+
+        return Source(str(path), as_text(str(path), data))
+    return decode_source(str(path), data)
+
+
+def read_netlist(sources: Sequence[Source], top: str, deadline: Deadline) -> Netlist:
+    formats = [FORMATS[Path(source.name).suffix.lower()] for source in sources]
+    if len(sources) > 1 and set(formats) != {"verilog"}:
+        raise InputError("only a Verilog circuit may have several files")
+    netlist: Netlist = import_module(f".{formats[0]}", __package__).read(sources, top, deadline)
+    if not netlist.outputs and not netlist.flip_flops:
+        raise InputError(f"{netlist.source.name} has no OUTPUT")
     return netlist

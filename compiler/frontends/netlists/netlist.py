@@ -1,27 +1,67 @@
-"""What every netlist format is read into: ports and gates."""
+"""What every netlist format is read into: ports, gates and flip-flops."""
 
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from cfc.errors import InputError
 from cfc.source import Source, Span
 
 
 class Gate(NamedTuple):
-    """`table` is the truth table of a LUT. The operands are lark tokens, which know their places."""
+    """It drives the net `name`. Reports call it `label`; with none, it is wiring or the inside of a cell.
+
+    `table` is the truth table of a LUT, or the rows of a COVER.
+    """
 
     name: str
     kind: str
     table: str | None
-    operands: list[Any]
+    operands: Sequence[str]
     span: Span
+    label: str | None
+
+    def span_of(self, operand: str) -> Span:
+        source, start = self.span.source, self.span.start
+        found = re.search(rf"(?<=[\s(,]){re.escape(operand)}(?![^\s,);])", self.span.text)
+        return Span(source, start + found.start(), start + found.end()) if found else self.span
+
+
+class FlipFlop(NamedTuple):
+    data: str
+    span: Span
+    initial: int = 0
+
+
+def _unwritable(gate: Gate, kind: str, operands: Sequence[str]) -> str | None:
+    return None
 
 
 @dataclass
 class Netlist:
-    """Each flip-flop is cut: its output counts as an input, and its input as an output."""
+    """`spell` gives the text for a gate's span with another kind and operands, if the format has one."""
 
     source: Source
     inputs: dict[str, Span] = field(default_factory=dict)
     outputs: dict[str, Span] = field(default_factory=dict)
     gates: dict[str, Gate] = field(default_factory=dict)
-    flip_flops: int = 0
+    flip_flops: dict[str, FlipFlop] = field(default_factory=dict)
+    clock: str | None = None
+    spell: Callable[[Gate, str, Sequence[str]], str | None] = _unwritable
+
+    def claim(self, name: str, span: Span) -> None:
+        """Refuse a second driver."""
+        if name in self.gates or name in self.flip_flops or name in self.inputs:
+            driver = self.gates.get(name) or self.flip_flops.get(name)
+            earlier = driver.span if driver else self.inputs[name]
+            raise InputError(f"net '{name}' is already driven on line {earlier.line}", span)
+
+    def add(self, gate: Gate) -> str:
+        self.claim(gate.name, gate.span)
+        self.gates[gate.name] = gate
+        return gate.name
+
+    def helper(self, kind: str, operands: Sequence[str], span: Span) -> str:
+        """A gate that the file has no name for."""
+        return self.add(Gate(f"({len(self.gates)})", kind, None, operands, span, None))

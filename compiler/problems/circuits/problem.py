@@ -2,23 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
+from cfc import tuning
 from cfc.backends.clauses.circuits import encode_replica
 from cfc.backends.clauses.health import HealthVariables
 from cfc.backends.clauses.logic.formula import FALSE, TRUE, Formula
 from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.execution.circuits.simulation import judge, mismatches, signals, simulate
-from cfc.files import read_source
-from cfc.frontends.netlists.formats import read_netlist
-from cfc.frontends.netlists.translator import translate
+from cfc.frontends.netlists.formats import netlist_source, read_netlist
+from cfc.frontends.netlists.netlist import Netlist
+from cfc.frontends.netlists.translator import in_cycle, outer_name, translate, with_next_states
 from cfc.ir import nodes as ir
 from cfc.ir.components import Site
 from cfc.ir.network import Network
 from cfc.observations.circuits.formats import read_vectors
-from cfc.observations.circuits.vectors import Vector
+from cfc.observations.circuits.vectors import NetNames, Vector
 from cfc.options import Options
 from cfc.passes.dominators import dominators
 from cfc.problems.base import Encoding, Problem, no_tests
@@ -31,37 +33,69 @@ if TYPE_CHECKING:
 class CircuitProblem(Problem):
     """`undecided` are vectors among the failing ones that fail only if no choice of unknown inputs fits."""
 
-    def __init__(self, name: str, program: ir.Program, options: Options, golden: ir.Program | None = None) -> None:
-        super().__init__(name, program, options)
+    def __init__(self, netlist: Netlist, program: ir.Program, options: Options, golden: ir.Program | None) -> None:
+        super().__init__(netlist.source.name, program, options)
+        self.netlist = netlist
         self.network = Network(program)
         self.golden = Network(golden) if golden else None
         self.vectors: list[Vector] = []
         self.failing_vectors: list[Vector] = []
         self.undecided: list[Vector] = []
         self.is_exhaustive = False
+        self._wrong: dict[str, list[int]] = {}
         for what in ("inputs", "outputs") if golden else ():
-            ours, theirs = ({var.name for var in getattr(circuit, what)} for circuit in (program, golden))
+            ours, theirs = ({outer_name(var.name) for var in getattr(c, what)} for c in (program, golden))
             if ours != theirs:
                 raise InputError(f"the reference has other {what}: only one has {', '.join(sorted(ours ^ theirs)[:5])}")
 
     @classmethod
     def translate(cls, paths: Sequence[Path], options: Options, deadline: Deadline) -> ir.Program:
-        return translate(read_netlist(read_source(paths[0], options.max_file_size), deadline), options)
+        return translate(_read(paths, options, deadline), options)
 
     @classmethod
     def load(
         cls, paths: Sequence[Path], tests: Sequence[Path], reference: Path | None, options: Options, deadline: Deadline
     ) -> Self:
-        golden = cls.translate([reference], options, deadline) if reference else None
-        problem = cls(str(paths[0]), cls.translate(paths, options, deadline), options, golden)
-        if tests:
-            problem.observe(read_vectors(tests, problem.network.nets, options.max_file_size))
         if options.hidden:
             raise InputError("--hidden is for the tests of programs; a circuit's vectors cannot be hidden")
-        if not tests and not golden:
+        netlist = _read(paths, options, deadline)
+        cells = paths[1:] if reference and reference.suffix == paths[0].suffix else []
+        correct = _read([reference, *cells], options, deadline) if reference else None
+        if not tests and not correct:
             raise no_tests(paths[0])
+        names = NetNames(netlist.gates.keys() | netlist.inputs.keys() | netlist.flip_flops.keys(), netlist.clock)
+        tables = {path: read_vectors(path, names, options.max_file_size) for path in tests}
+        cycles, given = 0, set()
+        if options.sequential:
+            cycles = max(map(len, tables.values()), default=options.unwind or tuning.CYCLES_AGAINST_A_REFERENCE)
+            given = {name for rows in tables.values() for name in rows[0].values if name in netlist.flip_flops}
+            vectors = [
+                _trace(path.name if tests[1:] else "trace", rows, netlist, given) for path, rows in tables.items()
+            ]
+        else:
+            prefixes = {path: f"{path}, " * (len(tables) > 1) for path in tables}
+            vectors = [row._replace(name=prefixes[path] + row.name) for path, rows in tables.items() for row in rows]
+            for each in (netlist, correct) if correct else ():
+                with_next_states(each)
+        golden = translate(correct, replace(options, faulty_inputs=False), cycles, given) if correct else None
+        problem = cls(netlist, translate(netlist, options, cycles, given), options, golden)
+        if vectors:
+            problem.observe(vectors)
+            problem.refuse_an_unmarked_trace()
+        elif cycles:
+            problem.notes.append(f"the circuits are compared for {cycles} clock cycles; --unwind sets that")
         problem.is_exhaustive = not tests
         return problem
+
+    def refuse_an_unmarked_trace(self) -> None:
+        """With every state unknown, nearly any table would pass."""
+        states = self.netlist.flip_flops.keys()
+        is_stateless = states and not self.options.sequential and all(states.isdisjoint(v.values) for v in self.vectors)
+        if is_stateless and len(self.failing) == len(self.undecided):
+            raise InputError(
+                f"the vectors give no value to any of the {len(states)} flip-flop(s); "
+                "if the rows are clock cycles, add --sequential"
+            )
 
     def harness(
         self, relaxed: Collection[int], observations: Collection[int], faulty: Collection[Site] | None = None
@@ -72,7 +106,7 @@ class CircuitProblem(Problem):
         return CircuitHarness(self.program, self.options, relaxed, vectors).write(self.name, faulty)
 
     def observe(self, vectors: Sequence[Vector]) -> None:
-        vectors = self._completed(vectors) if self.golden else vectors
+        vectors = self.completed(vectors) if self.golden else vectors
         observed = signals(self.network, vectors)
         if (
             vectors
@@ -80,7 +114,8 @@ class CircuitProblem(Problem):
             and not observed.keys() & set(self.network.outputs)
         ):
             raise InputError("the vectors give no output values; add some, or a correct netlist with --reference")
-        for what, ports in (("input", self.program.inputs), ("output", self.program.outputs)) if vectors else ():
+        is_first = not self.vectors and not self.options.sequential
+        for what, ports in (("input", self.program.inputs), ("output", self.program.outputs)) if is_first else ():
             if missing := [var.name for var in ports if self.network.nets[var.name] not in observed]:
                 self.notes.append(f"{len(missing)} {what}(s) are unknown in every vector: {', '.join(missing[:5])}")
         values = simulate(self.network, observed, len(vectors))
@@ -89,16 +124,19 @@ class CircuitProblem(Problem):
         self.undecided += [vector for index, vector in enumerate(vectors) if verdict.undecided >> index & 1]
         suspicious = verdict.failing | verdict.undecided
         # The more outputs a vector gets wrong, the more it rules out.
-        wrong = mismatches(values, observed).values()
+        wrong = mismatches(values, observed)
         failing = [index for index in range(len(vectors)) if suspicious >> index & 1]
-        failing.sort(key=lambda index: -sum(bits >> index & 1 for bits in wrong))
+        failing.sort(key=lambda index: -sum(bits >> index & 1 for bits in wrong.values()))
         self.fail([*self.failing_vectors, *(vectors[index] for index in failing)])
+        for index in range(len(vectors)):
+            if verdict.failing >> index & 1:
+                self._wrong[vectors[index].name] = [net for net, bits in wrong.items() if bits >> index & 1]
 
     def fail(self, vectors: list[Vector]) -> None:
         self.failing_vectors = vectors
         self.failing = [vector.name for vector in vectors]
 
-    def _completed(self, vectors: Sequence[Vector]) -> list[Vector]:
+    def completed(self, vectors: Sequence[Vector]) -> list[Vector]:
         """The vectors with the outputs that the reference gives."""
         assert self.golden
         inputs = [
@@ -108,7 +146,7 @@ class CircuitProblem(Problem):
         values = simulate(self.golden, signals(self.golden, inputs), len(vectors))
         for index, vector in enumerate(inputs):
             for var in self.program.outputs:
-                ones, zeros = values[self.golden.nets[var.name]]
+                ones, zeros = values[self.golden.nets[outer_name(var.name)]]
                 if (ones | zeros) >> index & 1:
                     vector.values[var.name] = ones >> index & 1
         return inputs
@@ -121,6 +159,8 @@ class CircuitProblem(Problem):
         return {self.network.nets[name] for name in set().union(*(v.values for v in self.failing_vectors))}
 
     def leaders(self) -> dict[int, list[int]]:
+        if self.network.is_unrolled:
+            return super().leaders()
         regions = defaultdict(list)
         for gate, dominator in sorted(dominators(self.network, self.observed_nets(), self.suspects).items()):
             regions[dominator].append(gate)
@@ -128,21 +168,19 @@ class CircuitProblem(Problem):
 
     def wrong_in(self, vectors: Sequence[Vector]) -> list[list[int]]:
         """For each vector, the observed nets that the netlist gets wrong."""
-        observed = signals(self.network, vectors)
-        wrong = mismatches(simulate(self.network, observed, len(vectors)), observed)
-        return [[net for net, bits in wrong.items() if bits >> index & 1] for index in range(len(vectors))]
+        return [self._wrong.get(vector.name, []) for vector in vectors]
 
     def wrong_nets(self, vector: Vector) -> dict[str, int]:
         """The observed nets that the netlist gets wrong, with their observed values."""
-        values = simulate(self.network, signals(self.network, [vector]), 1)
-        return {name: value for name, value in vector.values.items() if values[self.network.nets[name]][value]}
+        wrong = set(self._wrong.get(vector.name, ()))
+        return {name: value for name, value in vector.values.items() if self.network.nets[name] in wrong}
 
     def _encoding(self, formula: Formula, health: HealthVariables) -> Encoding:
         return _CircuitEncoding(self, formula, health)
 
     def report(self) -> Report:
         report = Report("unexplained" if self.failing else "passing", self.name, tests=len(self.vectors))
-        report.sources = {gate.span.source.name: gate.span.source.text for gate in self.program.components[:1]}
+        report.sources = {self.netlist.source.name: self.netlist.source.text}
         failing = set(self.failing)
         report.failing, report.notes = (
             [vector.name for vector in self.vectors if vector.name in failing],
@@ -155,6 +193,19 @@ class CircuitProblem(Problem):
             expected, actual = (" ".join(f"{name}={value ^ flip}" for name, value in wrong) for flip in (0, 1))
             report.mismatch = Mismatch(vector.name, " ".join(given), expected, actual)
         return report
+
+
+def _read(paths: Sequence[Path], options: Options, deadline: Deadline) -> Netlist:
+    return read_netlist([netlist_source(path, options.max_file_size) for path in paths], options.top, deadline)
+
+
+def _trace(name: str, rows: list[Vector], netlist: Netlist, given: set[str]) -> Vector:
+    """All cycles as one observation. The clock has no value within a cycle."""
+    values = {in_cycle(state, 1): netlist.flip_flops[state].initial for state in sorted(given)}
+    for cycle, row in enumerate(rows, 1):
+        clock = {netlist.clock: 0} if netlist.clock in netlist.inputs else {}
+        values.update((in_cycle(net, cycle), value) for net, value in (*clock.items(), *row.values.items()) if net)
+    return Vector(name, values)
 
 
 class _CircuitEncoding(Encoding):

@@ -1,0 +1,269 @@
+"""Gate-level Verilog, flattened. An instance of a module from a further file is a cell, and is blamed as a whole."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+from lark import Token, Tree
+
+from cfc.deadline import Deadline
+from cfc.errors import InputError
+from cfc.parsing import parse_tree
+from cfc.source import Source, Span
+
+from .netlist import FlipFlop, Gate, Netlist
+
+# A tree or a token of lark, by the rule that it came from.
+Syntax = Any
+_PRIMITIVES = {name: name.upper() for name in ("and", "nand", "or", "nor", "xor", "xnor", "not")} | {"buf": "BUFF"}
+_OPERATORS = {"&": "AND", "&&": "AND", "|": "OR", "||": "OR", "^": "XOR", "~^": "XNOR", "^~": "XNOR"}
+_EXPECTED = (
+    "gate-level Verilog. Behavioural Verilog is not supported; to turn it into gates: "
+    "yosys -p 'synth -flatten; dffunmap; write_verilog -noattr gates.v' FILE"
+)
+
+
+class _Module(NamedTuple):
+    source: Source
+    tree: Syntax
+
+    def span(self, node: Syntax) -> Span:
+        return Span(self.source, node.meta.start_pos, node.meta.end_pos)
+
+
+def _plain(name: Token) -> str:
+    return str(name).removeprefix("\\")
+
+
+def read(sources: Sequence[Source], top: str, deadline: Deadline) -> Netlist:
+    modules: dict[str, _Module] = {}
+    for source in sources:
+        for tree in parse_tree(source, "verilog", _EXPECTED).children:
+            module = _Module(source, tree)
+            if modules.setdefault(_plain(tree.children[0]), module) is not module:
+                raise InputError(f"module '{tree.children[0]}' is defined twice", module.span(tree))
+    used = {_plain(node.children[0]) for module in modules.values() for node in module.tree.find_data("instances")}
+    tops = [top] if top else [name for name, each in modules.items() if name not in used and each.source is sources[0]]
+    if len(tops) != 1 or tops[0] not in modules:
+        raise InputError(f"which module is the circuit? Name one with --top: {', '.join(list(modules)[:10])}")
+    netlist = Netlist(modules[tops[0]].source, spell=_spell)
+    instance = _Instance(netlist, modules, (tops[0],), "", None, deadline)
+    for name, (direction, span) in instance.directions.items():
+        for bit in instance.bits[name]:
+            if direction == "input":
+                netlist.claim(bit, span)
+            (netlist.inputs if direction == "input" else netlist.outputs)[bit] = span
+    instance.elaborate()
+    netlist.clock = _one_clock(netlist, instance.clocks)
+    return netlist
+
+
+def _one_clock(netlist: Netlist, clocks: dict[str, Span]) -> str | None:
+    found = None
+    for clock, span in clocks.items():
+        for _ in netlist.gates:
+            if clock not in netlist.gates or netlist.gates[clock].kind != "BUFF":
+                break
+            clock = netlist.gates[clock].operands[0]
+        if clock not in netlist.inputs or found not in (None, clock):
+            raise InputError("all flip-flops must have the same input as their clock", span)
+        found = clock
+    return found
+
+
+def _spell(gate: Gate, kind: str, operands: Sequence[str]) -> str | None:
+    """Only a primitive of the top module that stands alone in its statement, on nets with plain names."""
+    keyword, *rest = gate.span.text.partition("(")[0].split()
+    is_plain = all(name.replace("[", "").replace("]", "").isidentifier() for name in (gate.name, *operands))
+    if keyword not in _PRIMITIVES or not is_plain or gate.span.text.count("(") != 1:
+        return None
+    listed = ", ".join([gate.name, *(operands or [f"1'b{int(kind == 'VDD')}"])])
+    return f"{kind.lower() if operands and kind != 'BUFF' else 'buf'} {''.join(rest)}({listed});"
+
+
+class _Instance:
+    """Lists of bits have the lowest first. Within a `cell`, the span of its instance, no gate has a label."""
+
+    def __init__(
+        self,
+        netlist: Netlist,
+        modules: dict[str, _Module],
+        path: tuple[str, ...],
+        prefix: str,
+        cell: Span | None,
+        deadline: Deadline,
+    ) -> None:
+        self.netlist, self.modules, self.path, self.module = netlist, modules, path, modules[path[-1]]
+        self.prefix, self.cell, self.deadline = prefix, cell, deadline
+        self.bits: dict[str, list[str]] = {}
+        self.directions: dict[str, tuple[str, Span]] = {}
+        self.clocks: dict[str, Span] = {}
+        _, ports, *self.items = self.module.tree.children
+        self.ports = [port for port in (ports.children if ports else ()) if port]
+        direction = bounds = None
+        for port in self.ports:
+            direction, bounds = (port.children[0], port.children[2]) if port.children[0] else (direction, bounds)
+            self._declare(port.children[3], direction, bounds, port)
+        for item in self.items:
+            for each in _declared(item):
+                direction = next((t for t in item.children if isinstance(t, Token) and t.type == "DIRECTION"), None)
+                self._declare(each.children[0], direction, next(item.find_data("range"), None), each)
+
+    def _declare(self, token: Token, direction: str | None, bounds: Syntax | None, node: Syntax) -> None:
+        name, span = _plain(token), self.module.span(node)
+        if direction == "inout":
+            raise InputError("inout ports are not supported", span)
+        if direction:
+            self.directions[name] = str(direction), span
+        if bounds:
+            self.bits[name] = [f"{self.prefix}{name}[{index}]" for index in _indices(*bounds.children)]
+        self.bits.setdefault(name, [self.prefix + name])
+
+    def elaborate(self) -> None:
+        initial: dict[str, str] = {}
+        for item in self.items:
+            self.deadline.check()
+            span = self.cell or self.module.span(item)
+            for each in _declared(item):
+                nets, value = self.bits[_plain(each.children[0])], each.children[1]
+                if "reg" in item.children and value:
+                    initial.update(zip(nets, self._value(value, len(nets), span), strict=True))
+                elif value:
+                    self._assign(nets, value, span)
+                for net in nets if {"supply0", "supply1"} & set(item.children[:2]) else ():
+                    self.netlist.add(Gate(net, "VDD" if "supply1" in item.children else "GND", None, (), span, None))
+            if item.data == "assign":
+                for each in item.children:
+                    self._assign(self._target(each.children[0]), each.children[1], span)
+            elif item.data == "instances":
+                for each in item.children[1:]:
+                    self._instantiate(_plain(item.children[0]), each, span if len(item.children) == 2 else None)
+            elif item.data in ("flip_flop", "initial"):
+                for each in item.children[1:] if item.data == "flip_flop" else [item]:
+                    nets = self._target(each.children[0])
+                    values = dict(zip(nets, self._stored(nets, each.children[1], span), strict=True))
+                    if each is item:
+                        initial |= values
+                        continue
+                    self.clocks[self._target(item.children[0])[0]] = span
+                    for net, data in values.items():
+                        self.netlist.claim(net, span)
+                        self.netlist.flip_flops[net] = FlipFlop(data, span)
+        for net, value in initial.items():
+            if net in self.netlist.flip_flops and value in self.netlist.gates:
+                is_set = self.netlist.gates[value].kind == "VDD"
+                self.netlist.flip_flops[net] = self.netlist.flip_flops[net]._replace(initial=int(is_set))
+
+    def _stored(self, nets: list[str], value: Syntax, span: Span) -> list[str]:
+        if value.data in ("net", "constant", "concatenation"):
+            return self._value(value, len(nets), span)
+        self._assign(inner := [f"{net}.d" for net in nets], value, span)
+        return inner
+
+    def _assign(self, nets: list[str], value: Syntax, span: Span) -> None:
+        """The last operator of the expression drives the net itself, so that a plain gate is seen as one."""
+        for net, bit in zip(nets, self._value(value, len(nets), span), strict=True):
+            gate = self.netlist.gates[bit] if bit.startswith("(") else Gate(net, "BUFF", None, [bit], span, None)
+            self.netlist.add(gate._replace(name=net, label=None if self.cell else net))
+
+    def _target(self, node: Syntax) -> list[str]:
+        if node.data == "concatenation":
+            return [bit for part in reversed(node.children) for bit in self._target(part)]
+        if node.data != "net":
+            raise InputError("this must be a net", self.module.span(node))
+        token, first, last = node.children
+        name = _plain(token)
+        whole = self.bits.get(name, [self.prefix + name])
+        chosen = [f"{self.prefix}{name}[{index}]" for index in _indices(first, last or first)] if first else whole
+        if first and not {chosen[0], chosen[-1]} <= set(whole):
+            raise InputError(f"'{name}' has no such bit", self.module.span(node))
+        return chosen
+
+    def _width(self, node: Syntax) -> int:
+        if node.data == "constant":
+            return int(node.children[0].partition("'")[0] or 32) if "'" in node.children[0] else 32
+        if node.data == "net":
+            return len(self._target(node))
+        widths = [self._width(child) for child in node.children[node.data == "select" :] if isinstance(child, Tree)]
+        is_logical = any(child in ("!", "&&", "||") for child in node.children if isinstance(child, Token))
+        return sum(widths) if node.data == "concatenation" else 1 if is_logical else max(widths)
+
+    def _truth(self, node: Syntax, span: Span) -> str:
+        bits = self._value(node, self._width(node), span)
+        return bits[0] if len(bits) == 1 else self.netlist.helper("OR", bits, span)
+
+    def _value(self, node: Syntax, width: int, span: Span) -> list[str]:
+        helper, parts = self.netlist.helper, node.children
+        if node.data == "net":
+            bits = self._target(node)
+        elif node.data == "constant":
+            number = _number(parts[0], self.module.span(node))
+            bits = [helper("VDD" if number >> n & 1 else "GND", (), span) for n in range(min(width, self._width(node)))]
+        elif node.data == "concatenation":
+            bits = [bit for part in reversed(parts) for bit in self._value(part, self._width(part), span)]
+        elif node.data == "select":
+            condition, arms = self._truth(parts[0], span), [self._value(arm, width, span) for arm in parts[1:]]
+            bits = [helper("SELECT", [condition, *pair], span) for pair in zip(*arms, strict=True)]
+        else:
+            operator = parts[node.data == "binary"]
+            operands = [part for part in parts if isinstance(part, Tree)]
+            is_logical = operator in ("!", "&&", "||")
+            columns = [[self._truth(o, span)] if is_logical else self._value(o, width, span) for o in operands]
+            bits = [helper(_OPERATORS.get(operator, "NOT"), row, span) for row in zip(*columns, strict=True)]
+        return [*bits[:width], *(helper("GND", (), span) for _ in range(width - len(bits)))]
+
+    def _instantiate(self, kind: str, node: Syntax, whole: Span | None) -> None:
+        span = self.cell or whole or self.module.span(node)
+        name, connections = node.children[0], node.children[1].children if node.children[1] else []
+        label = None if self.cell else self.prefix + _plain(name) if name else ""
+        if kind in _PRIMITIVES:
+            self._primitive(_PRIMITIVES[kind], connections, span, label)
+            return
+        if kind not in self.modules or kind in self.path or not name:
+            cause = "is not defined; add the file that defines it" if name else "needs a name for its instance"
+            raise InputError(f"module '{kind}' {'contains itself' if kind in self.path else cause}", span)
+        is_cell = self.cell is not None or self.modules[kind].source is not self.netlist.source
+        prefix, path = f"{self.prefix}{_plain(name)}.", (*self.path, kind)
+        inner = _Instance(self.netlist, self.modules, path, prefix, span if is_cell else None, self.deadline)
+        if len(connections) > len(inner.ports):
+            raise InputError(f"module '{kind}' has only {len(inner.ports)} ports", span)
+        outputs = sum(len(inner.bits[port]) for port, (way, _) in inner.directions.items() if way == "output")
+        for port, connection in zip(inner.ports, connections, strict=False):
+            token, value = connection.children if connection.data == "named" else (port.children[3], connection)
+            if _plain(token) not in inner.directions:
+                raise InputError(f"module '{kind}' has no port '{token}'", span)
+            own, is_input = inner.bits[_plain(token)], inner.directions[_plain(token)][0] == "input"
+            outer = [] if not value else self._value(value, len(own), span) if is_input else self._target(value)
+            for pin, net in zip(own, outer, strict=False):
+                blamed = (label if outputs == 1 else pin) if is_cell and label and not is_input else None
+                self.netlist.add(Gate(pin if is_input else net, "BUFF", None, [net if is_input else pin], span, blamed))
+        inner.elaborate()
+        self.clocks |= inner.clocks
+
+    def _primitive(self, kind: str, connections: list[Syntax], span: Span, label: str | None) -> None:
+        if len(connections) < 2 or connections[0].data == "named":
+            raise InputError("a primitive takes its output and then its inputs, by position", span)
+        count = len(connections) - 1 if kind in ("NOT", "BUFF") else 1
+        operands = [self._value(each, 1, span)[0] for each in connections[count:]]
+        for net in (self._target(each)[0] for each in connections[:count]):
+            self.netlist.add(
+                Gate(net, kind, None, operands, span, net if label == "" or (label and count > 1) else label)
+            )
+
+
+def _declared(item: Syntax) -> Iterator[Syntax]:
+    return (each for each in item.children if isinstance(each, Tree) and each.data == "declared")
+
+
+@cache
+def _indices(left: str, right: str) -> range:
+    step = 1 if int(left) >= int(right) else -1
+    return range(int(right), int(left) + step, step)
+
+
+def _number(text: str, span: Span) -> int:
+    digits = text.lower().replace("_", "").replace("s", "").partition("'")[2]
+    try:
+        return int(digits[1:], {"b": 2, "o": 8, "d": 10, "h": 16}[digits[0]]) if digits else int(text)
+    except ValueError:
+        raise InputError("this number has a digit that its base lacks", span) from None
