@@ -8,7 +8,7 @@ from cfc import tuning
 from cfc.errors import InputError
 from cfc.source import Source
 
-from .vectors import NetNames, Vector, vector_of
+from .vectors import NetNames, Vector, bits_of, vector_of
 
 # What a cell shows when its formula fails, or when it is too narrow. It is no comment.
 _SPREADSHEET_ERROR = re.compile(r"#[^\Wa-z][^\sa-z]*[!?]|#N/[AVD]|#N[VB]")
@@ -22,7 +22,7 @@ def _cells(source: Source, number: int, delimiter: str) -> list[str]:
         )
     except csv.Error as error:
         raise InputError(f"this row cannot be read: {error}", source.line_span(number)) from None
-    return [cell.strip() for cell in cells]
+    return list(map(str.strip, cells))
 
 
 def _header(source: Source, names: NetNames) -> tuple[int, str]:
@@ -31,7 +31,10 @@ def _header(source: Source, names: NetNames) -> tuple[int, str]:
     best = 0, numbers[0] if numbers else 1, ","
     for number in numbers:
         for delimiter in ",;\t| ":
-            known = sum(map(names.knows, set(_cells(source, number, delimiter))))
+            cells = set(_cells(source, number, delimiter)) if delimiter in source.lines[number - 1] + "," else set()
+            if len(cells) > 2 and all(cell in names.nets for cell in cells) and not best[0]:
+                return number, delimiter
+            known = sum(map(names.knows, cells))
             if known > best[0]:
                 best = known, number, delimiter
     return best[1], best[2]
@@ -40,9 +43,13 @@ def _header(source: Source, names: NetNames) -> tuple[int, str]:
 def read(source: Source, names: NetNames) -> Iterator[Vector]:
     first, delimiter = _header(source, names)
     header = source.line_span(first)
-    columns = [name and names.resolve(name, header) for name in _cells(source, first, delimiter)]
-    while columns and not columns[-1]:
-        columns.pop()
+    headings = _cells(source, first, delimiter)
+    while headings and not headings[-1]:
+        headings.pop()
+    # pandas writes its index first, under no name.
+    columns = [names.column(name, header) if name else [""] if place else None for place, name in enumerate(headings)]
+    nets = [net for column in columns for net in column or ()]
+    is_plain = all(column and len(column) == 1 for column in columns)
     count = 0
     for number in range(first + 1, len(source.lines) + 1):
         cells = _cells(source, number, delimiter)
@@ -52,4 +59,7 @@ def read(source: Source, names: NetNames) -> Iterator[Vector]:
         if len(cells) < len(columns) or any(cells[len(columns) :]):
             raise InputError(f"this row has {len(cells)} cell(s), but the header names {len(columns)} nets", span)
         count += 1
-        yield vector_of(f"row {count}", columns, cells[: len(columns)], span)
+        if not is_plain:
+            pairs = ((column, cell) for column, cell in zip(columns, cells, strict=False) if column)
+            cells = [bit for column, cell in pairs for bit in (bits_of(cell, column, span) if column[1:] else [cell])]
+        yield vector_of(f"row {count}", nets, cells[: len(nets)], span)
