@@ -3,11 +3,12 @@
 from cfc.backends.clauses.circuits import encode_replica
 from cfc.deadline import Deadline
 from cfc.ir.components import Candidate, Site
+from cfc.observations.circuits.vectors import Vector
 from cfc.problems.circuits.problem import CircuitProblem
 from cfc.runners.algorithms.search import Checker
 from cfc.runners.solvers.sat import SatSolver
 
-from .equivalence import distinguishing_vector
+from .equivalence import Comparison
 
 
 class CircuitChecker(Checker):
@@ -22,16 +23,24 @@ class CircuitChecker(Checker):
             refuting = set(self._refuting(frozenset(), deadline, first_only=False))
             problem.fail([vector for index, vector in enumerate(problem.failing_vectors) if index in refuting])
         self.order = list(range(len(problem.failing)))
+        self.comparison = Comparison(problem) if problem.golden else None
+        if self.comparison and problem.is_exhaustive:
+            self.observe(self.comparison.random_vectors())
         if problem.is_exhaustive and not self.refute(frozenset(), deadline):
             problem.notes.append("the circuit is equivalent to the reference, for all inputs")
 
+    def observe(self, vectors: list[Vector]) -> None:
+        known = len(self.problem.failing)
+        if vectors:
+            self.problem.observe(vectors)
+        self.order[:0] = range(known, len(self.problem.failing))
+
     def refute(self, candidate: Candidate, deadline: Deadline) -> list[int]:
-        problem = self.problem
         refuting = self._refuting(candidate, deadline, first_only=True)
-        if not refuting and problem.is_exhaustive and (vector := distinguishing_vector(problem, candidate, deadline)):
-            problem.observe([vector])
-            refuting = [len(problem.failing) - 1]
-            self.order.insert(0, refuting[0])
+        is_open = not refuting and self.problem.is_exhaustive
+        if is_open and self.comparison and (vector := self.comparison.unexplained(candidate, deadline)):
+            self.observe([vector])
+            refuting = [len(self.problem.failing) - 1]
         return refuting
 
     def _refuting(self, candidate: Candidate, deadline: Deadline, *, first_only: bool) -> list[int]:
@@ -71,4 +80,5 @@ class CircuitChecker(Checker):
 
     def _observed_gates(self) -> list[int]:
         problem, observed = self.problem, self.problem.observed_nets()
-        return [n.component for n in problem.network.nodes if n.net in observed and n.component in problem.suspects]
+        gates = (node.component for node in problem.network.nodes if node.net in observed)
+        return [gate for gate in dict.fromkeys(gates) if gate in problem.suspects]

@@ -80,6 +80,10 @@ class SatSolver:
         feed(self.glucose, self.formula)
         return bool(solve_within(self.glucose, assumptions, self.formula.deadline))
 
+    def solve_briefly(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
+        feed(self.glucose, self.formula)
+        return solve_within(self.glucose, assumptions, self.formula.deadline, conflicts)
+
     def solve_exactly(self, assumptions: Sequence[int] = ()) -> bool:
         """Solve, adding the formula's postponed detail only while it stays satisfiable."""
         while self.solve(assumptions):
