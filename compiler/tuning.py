@@ -21,6 +21,8 @@ MOST_COPIED_SCALARS = 64
 MOST_MISSING_TARGETS = 8
 # Operands of a LUT, whose expression can double with each.
 WIDEST_TABLE = 16
+# Clock cycles for which a sequential circuit is held against its reference, unless `--unwind` says.
+CYCLES_AGAINST_A_REFERENCE = 8
 # Lines: how far down a title may push the header of a table.
 TITLE_LINES = 20
 
@@ -76,8 +78,17 @@ DEEP_STACK = 1 << 28
 NETS_TOLD_APART = 256
 # Wrong nets to trace back from. More rarely rule out another gate.
 TRACED_NETS = 4
+# Bits of one simulation in which each of many gates is flipped.
+LANES_FOR_FLIPS = 60_000
 # Bits of one simulation, which candidates and vectors share. Wider is no faster.
 LANES = 4096
+
+# Faults beyond the size of a smallest diagnosis that a fix of a circuit may have.
+SPARE_FAULTS = 3
+# Faults that are followed from one step, operands for which another net is sought, and nets kept for each.
+FAULTS_PER_STEP, SLOTS_PER_STEP, SOURCES_PER_SLOT = 4, 100, 8
+# Mended vectors that one broken vector outweighs, and that a rewiring must gain to rival a simpler fault.
+PRICE_OF_HARM, PRICE_OF_REWIRING = 3, 3
 
 # ---- Searching by runs. Work is in nominal seconds: see `deadline.py` ----
 
@@ -156,9 +167,11 @@ MOST_ALIKE = 4
 # Fixes of one component that are verified, in search of a better one.
 FIXES_PER_COMPONENT = 3
 # Inputs that are made to try a fix on, and the bytes of a test that they are made from.
-VARIED_INPUTS, LONGEST_VARIED = 16, 300
+VARIED_INPUTS, LONGEST_VARIED = 24, 300
 # Failing tests that an unlikely edit must mend to be shown.
 TESTS_FOR_AN_UNLIKELY_FIX = 2
+# The share of the odds that a fix must hold, with those that behave alike, to be shown.
+SHARE_OF_A_SHOWN_FIX = 0.7
 # Log odds by which the first suspect may lead one whose fix is shown.
 LEAD_OVER_A_FIX = 1.5
 # Arguments. The orders of more are too many to try.
@@ -195,8 +208,8 @@ TESTS_FOR_A_REASON = 20
 
 # ---- The price of work, in nominal seconds: about what each takes on a laptop's core ----
 
-# To set up a run and judge it.
-WORK_PER_RUN = 6e-5
+# To set up a run and judge it, in each engine. A run that costs less than the second is best left to Python.
+WORK_PER_RUN, WORK_PER_NATIVE_RUN = 6e-5, 2.5e-4
 # A byte that the host copies or compares, and a kilobyte that a native run initialises.
 WORK_PER_BYTE, WORK_PER_KILOBYTE = 2e-9, 1e-7
 # A loop iteration or a call in each engine.
@@ -217,3 +230,5 @@ WORK_PER_SPELLING = 1e-5
 WORK_PER_EDGE = 2e-6
 # To simulate a gate.
 WORK_PER_GATE = 1e-6
+# To judge a concrete fault of a gate.
+WORK_PER_FAULT = 5e-6

@@ -57,6 +57,22 @@ BARE_WIRE = 0.01
 MOST_SIBLINGS = 30
 # and with this many, little about itself and one.
 MOST_READERS = 300
+# Random vectors that start a comparison with a reference, and those added for each output that is ever wrong.
+RANDOM_VECTORS, VECTORS_PER_OUTPUT = 128, 6
+# Random vectors by which nets are guessed to be equal.
+SIGNATURE_BITS = 2048
+# Conflicts to show two nets equal, and the failures to do so after which no more are tried.
+CONFLICTS_FOR_TWINS, MOST_FALSE_TWINS = 300, 100
+# Vectors that the search for concrete faults simulates. A fix is checked on all.
+VECTORS_TO_MEND = 256
+# Gates in a smallest diagnosis beyond which no fix is sought.
+MOST_GATES_MENDED = 6
+# How many times `--rank-time` a circuit gets with `--fixes`, and the work for a smaller fix once there is one.
+BUDGETS_FOR_A_CIRCUIT_FIX, WORK_FOR_A_SMALLER_FIX = 3, 0.7
+# Work to tell rival faults apart, and how many of them for each gate.
+WORK_TO_TELL_APART, MOST_RIVALS = 0.5, 12
+# What being in every diagnosis is worth, where being the only gate that a concrete fault fits is worth 1.
+WORTH_OF_DIAGNOSES = 1e-4
 # Random vectors on which injected faults must show.
 VECTORS_PER_TRY = 4096
 # Choices of faults before `inject` gives up.

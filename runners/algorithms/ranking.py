@@ -1,7 +1,6 @@
 """What ranking adds to a search."""
 
 from abc import ABC, abstractmethod
-from collections import defaultdict
 
 from cfc.deadline import Deadline
 from cfc.ir.components import Candidate
@@ -41,12 +40,6 @@ class Ranker(ABC):
         """For each component, how much there is of each kind of evidence."""
         return {}
 
+    @abstractmethod
     def scores(self) -> dict[int, float]:
         """Higher is more suspicious. Only the components worth listing have a score."""
-        scores: dict[int, float] = defaultdict(float)
-        diagnoses = self.search.proven()
-        for diagnosis in diagnoses:
-            for site in diagnosis:
-                scores[site.component] += 1 / len(diagnoses)
-        fixes = self.fixes()
-        return {component: score + (component in fixes) for component, score in scores.items()}

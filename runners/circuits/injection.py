@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from cfc.deadline import Deadline
 from cfc.errors import InputError
+from cfc.execution.circuits.faults import local_faults, with_faults
 from cfc.execution.circuits.simulation import simulate
 from cfc.ir.network import Network
 from cfc.options import Options
@@ -24,6 +25,8 @@ class Injection(NamedTuple):
 
 
 def inject_faults(path: Path, count: int, vectors: int, seed: str, deadline: Deadline) -> Injection:
+    if path.suffix.lower() != ".bench":
+        raise InputError(f"inject takes a .bench file, not {path}")
     program = CircuitProblem.translate([path], Options(), deadline)
     network, generator = Network(program), random.Random(seed)
     if count > len(program.components):
@@ -37,11 +40,9 @@ def inject_faults(path: Path, count: int, vectors: int, seed: str, deadline: Dea
         }
         patterns = (generator.getrandbits(width) for _ in network.inputs)
         inputs = {net: (bits, ~bits & (1 << width) - 1) for net, bits in zip(network.inputs, patterns, strict=True)}
-        replaced = {
-            gate: nodes[gate]._replace(is_parity=False, inverts=not value, operands=(1,))
-            for gate, value in stuck.items()
-        }
-        good, bad = simulate(network, inputs, width), simulate(network, inputs, width, replaced)
+        faults = [list(local_faults([nodes[gate]]))[value] for gate, value in stuck.items()]
+        good = simulate(network, inputs, width)
+        bad = simulate(network, inputs, width, with_faults(network.nodes, faults))
         differing = 0
         for net in network.outputs:
             differing |= good[net][0] ^ bad[net][0]

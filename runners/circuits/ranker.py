@@ -1,43 +1,62 @@
-"""Evidence on gates: a gate that one small change would mend comes first."""
+"""Evidence on gates: how likely the concrete faults are with which every vector passes."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from contextlib import suppress
 
-from cfc import tuning
 from cfc.backends.clauses.circuits import encode_replica
+from cfc.backends.clauses.logic.formula import Formula
 from cfc.deadline import Deadline
-from cfc.diffs import as_fix
-from cfc.execution.circuits.simulation import judge, signals, simulate
+from cfc.errors import OutOfTime
+from cfc.execution.circuits.faults import with_faults
+from cfc.execution.circuits.simulation import signals, simulate
 from cfc.explanations import Change, alone, together
 from cfc.ir.components import Candidate
-from cfc.ir.network import Node
-from cfc.problems.circuits.problem import CircuitProblem
 from cfc.report import Fix, Suspect
+from cfc.runners import tuning
 from cfc.runners.algorithms.ranking import Ranker
 from cfc.runners.algorithms.search import Search
 from cfc.runners.solvers.sat import SatSolver
 
-# Whether each gate is a parity, inverts its result and inverts its operands.
-_GATES = {"AND": (0, 0, 0), "NAND": (0, 1, 0), "OR": (0, 1, 1), "NOR": (0, 0, 1), "XOR": (1, 0, 0), "XNOR": (1, 1, 0)}
-_SINGLE_OPERAND = {"BUFF": (0, 0, 0), "NOT": (0, 1, 0)}
+from .miter import Miter
+from .repairs import CircuitRepairs
 
 
 class CircuitRanker(Ranker):
-    def __init__(self, search: Search, problem: CircuitProblem) -> None:
+    def __init__(self, search: Search, repairs: CircuitRepairs) -> None:
         super().__init__(search)
-        self.problem = problem
-        self.nodes = {node.component: node for node in problem.network.nodes}
-        self._fixes: dict[int, Fix] = {}
-        self.tried, self.is_finished = 0, False
+        self.problem, self.repairs = repairs.problem, repairs
+        self.budget *= tuning.BUDGETS_FOR_A_CIRCUIT_FIX if search.settings.fixes else 1
 
     @property
     def edits_tried(self) -> tuple[int, bool]:
-        return self.tried, self.is_finished
+        return self.repairs.tried, self.repairs.is_finished
 
     def fixes(self) -> dict[int, Fix]:
-        return dict(self._fixes)
+        fix = self.repairs.fix()
+        return {fault.component: fix for fault in self.repairs.faults} if fix else {}
+
+    def reason(self, component: int) -> str | None:
+        if any(fault.component == component for fault in self.repairs.faults):
+            others = len(self.repairs.faults) - 1
+            return f"with a change of this gate{f' and {others} more' * bool(others)}, every vector passes"
+        return None
+
+    def scores(self) -> dict[int, float]:
+        """A gate's chance among the rivals for its place in a fix. Being in many diagnoses only breaks ties."""
+        scores: dict[int, float] = defaultdict(float)
+        diagnoses = self.search.proven()
+        for site in (site for diagnosis in diagnoses for site in diagnosis):
+            scores[site.component] += tuning.WORTH_OF_DIAGNOSES / len(diagnoses)
+        for faults in self.repairs.rivals:
+            for fault in faults:
+                scores[fault.component] += fault.prior / sum(each.prior for each in faults)
+        return dict(scores)
 
     def explain(self, diagnosis: Candidate, deadline: Deadline) -> str | None:
         problem, vector = self.problem, self.problem.failing_vectors[0]
+        if problem.network.is_unrolled:
+            return f"{vector.name} can pass if {'these give' if len(diagnosis) > 1 else 'this gives'} other values"
+        deadline.check()
         encoding = problem.encoding((), deadline, faulty=diagnosis)
         literals = encode_replica(encoding.formula, problem.network, problem.known_literals(vector), encoding.health)
         actual = simulate(problem.network, signals(problem.network, [vector]), 1)
@@ -46,38 +65,44 @@ class CircuitRanker(Ranker):
                 return None
             model = solver.model()
         changes = []
-        for site in sorted(diagnosis):
-            net, suspect = self.nodes[site.component].net, Suspect.of(problem.program.components[site.component])
+        for net, *_, component in (node for node in problem.network.nodes if (node.component, ()) in diagnosis):
+            suspect = Suspect.of(problem.program.components[component])
             wanted = int(model.holds(literals[net]))
             changes.append(Change(suspect, had=1 - wanted if actual[net][wanted] else None, wanted=wanted))
         return alone(vector.name, changes[0]) if len(changes) == 1 else together(vector.name, changes)
 
     def gather(self, deadline: Deadline) -> None:
-        problem = self.problem
-        observed = signals(problem.network, problem.vectors)
-        for (site,) in (diagnosis for diagnosis in self.search.proven() if len(diagnosis) == 1):
-            component = problem.program.components[site.component]
-            for text, node in self._replacements(self.nodes[component.id], component.span.text):
-                deadline.check()
-                deadline.spend(tuning.WORK_PER_GATE * problem.network.size)
-                self.tried += 1
-                if not any(
-                    judge(simulate(problem.network, observed, len(problem.vectors), {component.id: node}), observed)
-                ):
-                    self._fixes[component.id] = as_fix((component.span, f"{component.name} = {text}"))
-                    break
-        self.is_finished = True
+        search, suspects = self.search, self.problem.suspects
+        if self.problem.network.is_unrolled:
+            suspects = {site.component for diagnosis in search.proven() for site in diagnosis}
+        with suppress(OutOfTime):
+            if search.lower_bound <= tuning.MOST_GATES_MENDED:
+                self.repairs.search(max(1, int(search.lower_bound)), suspects, deadline)
+        self._tell_apart(deadline.unlimited().allowing(min(self.budget, tuning.WORK_TO_TELL_APART)))
 
-    def _replacements(self, node: Node, definition: str) -> Iterator[tuple[str, Node]]:
-        """Another type of gate, which covers an inversion, or a stuck-at value."""
-        listed = definition.partition("(")[2].rstrip(")")
-        operands = [self.problem.network.nets[name.strip()] for name in listed.split(",") if name.strip()]
-        for name, (is_parity, inverts, inverts_operands) in (_GATES if len(operands) > 1 else _SINGLE_OPERAND).items():
-            signed = tuple(-operand if inverts_operands else operand for operand in operands)
-            if operands:
-                yield (
-                    f"{name}({listed})",
-                    node._replace(is_parity=bool(is_parity), inverts=bool(inverts), operands=signed),
-                )
-        for name, inverts in (("gnd", True), ("vdd", False)):
-            yield name, node._replace(is_parity=False, inverts=inverts, operands=(1,))
+    def _tell_apart(self, deadline: Deadline) -> None:
+        """Group the rivals that no vector can tell from the chosen fault, and give a vector for one of the others."""
+        problem, chosen = self.problem, self.repairs.faults
+        network, components = problem.network, problem.program.components
+        if not any(fault.component != faults[0].component for faults in self.repairs.rivals for fault in faults):
+            return
+        with Miter(Formula(problem.options.max_clauses, deadline), len(network.inputs)) as miter:
+            best = miter.add(with_faults(network.nodes, chosen) or [], miter.inputs)
+            for place, faults in enumerate(self.repairs.rivals):
+                name = components[faults[0].component].name
+                examples: dict[str, list[int] | None] = {}
+                for rival in faults[1 : tuning.MOST_RIVALS]:
+                    nodes = with_faults(network.nodes, [*chosen[:place], rival, *chosen[place + 1 :]])
+                    if nodes and (other := components[rival.component].name) not in (name, *examples):
+                        literals = miter.add(nodes, miter.inputs)
+                        outputs = ([each[net] for net in network.outputs] for each in (best, literals))
+                        examples[other] = miter.example([miter.difference(*outputs)])
+                if alike := [other for other, bits in examples.items() if bits is None]:
+                    self.search.notes.append(
+                        f"no vector tells the likeliest faults of {', '.join([name, *alike])} apart"
+                    )
+                for other, bits in [(other, bits) for other, bits in examples.items() if bits][:1]:
+                    given = " ".join(f"{var.name}={bit}" for var, bit in zip(problem.program.inputs, bits, strict=True))
+                    self.search.notes.append(
+                        f"this vector would tell the likeliest faults of {name} and {other} apart: {given}"
+                    )

@@ -11,6 +11,9 @@ from cfc.observations.circuits.vectors import Vector
 Signal = tuple[int, int]
 
 
+_DIGITS = bytes.maketrans(b"\0\1", b"01")
+
+
 class Verdict(NamedTuple):
     """The vectors that surely fail, and those that may, depending on their unknown inputs."""
 
@@ -19,6 +22,12 @@ class Verdict(NamedTuple):
 
 
 def signals(network: Network, vectors: Sequence[Vector]) -> dict[int, Signal]:
+    names = list(vectors[0].values) if vectors else []
+    if names and all(list(vector.values) == names for vector in vectors):
+        # Whole columns at once.
+        columns = zip(*(vector.values.values() for vector in reversed(vectors)), strict=True)
+        ones, everything = (int(bytes(column).translate(_DIGITS), 2) for column in columns), (1 << len(vectors)) - 1
+        return {network.nets[name]: (bits, everything ^ bits) for name, bits in zip(names, ones, strict=True)}
     found: dict[str, list[int]] = {}
     for index, vector in enumerate(vectors):
         bit = 1 << index
@@ -39,13 +48,35 @@ def evaluate(node: Node, values: Sequence[Signal], everything: int) -> Signal:
 
 
 def simulate(
-    network: Network, observed: Mapping[int, Signal], count: int, replaced: Mapping[int, Node] | None = None
+    network: Network, observed: Mapping[int, Signal], count: int, nodes: Sequence[Node] | None = None
 ) -> list[Signal]:
-    """Every net's signal. `replaced` gives other nodes for some components."""
+    """Every net's signal. `nodes` stand in for the network's own."""
     everything = (1 << count) - 1
-    values = [(0, 0), (everything, 0), *(observed.get(net, (0, 0)) for net in network.inputs)]
-    for node in network.nodes:
-        values.append(evaluate(replaced.get(node.component, node) if replaced else node, values, everything))
+    nodes = network.nodes if nodes is None else nodes
+    inputs = [observed.get(net, (0, 0)) for net in network.inputs]
+    if all(ones | zeros == everything for ones, zeros in inputs):
+        return [(ones, ones ^ everything) for ones in levels(nodes, [ones for ones, _ in inputs], everything)]
+    values = [(0, 0), (everything, 0), *inputs, *[(0, 0)] * len(nodes)]
+    for node in nodes:
+        values[node.net] = evaluate(node, values, everything)
+    return values
+
+
+def levels(nodes: Sequence[Node], inputs: Sequence[int], everything: int, flips: Mapping[int, int] = {}) -> list[int]:
+    """Every net's ones, when all inputs are known. `flips` inverts some nets in some vectors."""
+    values = [0, everything, *inputs, *[0] * len(nodes)]
+    for net, is_parity, inverts, operands, _ in nodes:
+        if is_parity:
+            value = 0
+            for operand in operands:
+                value ^= values[operand] if operand > 0 else values[-operand] ^ everything
+        else:
+            value = everything
+            for operand in operands:
+                value &= values[operand] if operand > 0 else values[-operand] ^ everything
+        if inverts:
+            value ^= everything
+        values[net] = value ^ flips[net] if net in flips else value
     return values
 
 

@@ -10,15 +10,15 @@ from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.ir.network import Network, Node
 
-from .simulation import Signal, evaluate, judge, mismatches, simulate
+from .simulation import Signal, levels, mismatches, simulate
 
 
 def single_faults(
     network: Network, observed: Mapping[int, Signal], count: int, suspects: Collection[int], deadline: Deadline
 ) -> list[int] | None:
-    """None if some input is unknown, which simulation cannot decide."""
+    """None if some input is unknown or the circuit is sequential, which simulation cannot decide."""
     everything = (1 << count) - 1
-    if any(sum(observed.get(net, (0, 0))) != everything for net in network.inputs):
+    if network.is_unrolled or any(sum(observed.get(net, (0, 0))) != everything for net in network.inputs):
         return None
     values = simulate(network, observed, count)
     wrong = mismatches(values, observed)
@@ -46,11 +46,10 @@ def _surviving(
     copies = everything // lane
     repeated = {net: ((ones & lane) * copies, (zeros & lane) * copies) for net, (ones, zeros) in observed.items()}
     flips = {gate.net: lane << index * width for index, gate in enumerate(gates)}
-    values = [(0, 0), (everything, 0), *(repeated[net] for net in network.inputs)]
-    for node in network.nodes:
-        ones, zeros = evaluate(node, values, everything)
-        values.append((ones ^ flips[node.net], zeros ^ flips[node.net]) if node.net in flips else (ones, zeros))
-    failing = judge(values, repeated).failing
+    values = levels(network.nodes, [repeated[net][0] for net in network.inputs], everything, flips)
+    failing = 0
+    for net, (ones, zeros) in repeated.items():
+        failing |= values[net] & zeros | ones & ~values[net]
     return [gate for gate in gates if not failing & flips[gate.net]]
 
 

@@ -1,0 +1,106 @@
+"""Fixes of a circuit: concrete faults that every vector bears out, and that equal the reference if there is one."""
+
+from collections.abc import Collection
+from functools import cached_property
+
+from cfc.deadline import Deadline
+from cfc.diffs import as_fix
+from cfc.execution.circuits.faults import Fault, with_faults
+from cfc.execution.circuits.mending import Mender
+from cfc.execution.circuits.simulation import judge, signals, simulate
+from cfc.frontends.netlists.translator import next_state, outer_name
+from cfc.observations.circuits.vectors import Vector
+from cfc.report import Fix
+from cfc.runners import tuning
+
+from .checker import CircuitChecker
+
+
+class CircuitRepairs:
+    """`rivals` has a list for each gate of the best fix: the faults that would do there, the chosen one first."""
+
+    def __init__(self, checker: CircuitChecker) -> None:
+        self.checker, self.problem = checker, checker.problem
+        self.rivals: list[list[Fault]] = []
+        self.probes: list[Vector] = []
+        self.tried = 0
+        self.is_finished = False
+
+    @property
+    def faults(self) -> list[Fault]:
+        return [faults[0] for faults in self.rivals]
+
+    def search(self, fewest: int, suspects: Collection[int], deadline: Deadline) -> None:
+        """A vector that refutes a fix joins those that the search starts again from."""
+        while not self.is_finished:
+            self.is_finished = self._search(fewest, suspects, deadline)
+
+    def _search(self, fewest: int, suspects: Collection[int], deadline: Deadline) -> bool:
+        problem, inputs = self.problem, {var.name for var in self.problem.program.inputs}
+        failing = problem.failing_vectors[: tuning.VECTORS_TO_MEND // 2]
+        vectors = list(
+            {v.name: v for v in (*self.probes, *failing, *problem.vectors) if inputs <= v.values.keys()}.values()
+        )
+        vectors = vectors[: len(self.probes) + tuning.VECTORS_TO_MEND]
+        if not vectors:
+            return True
+        mender = Mender(
+            problem.network, signals(problem.network, vectors), len(vectors), suspects, self._could_be_built
+        )
+        brief = deadline.allowing(deadline.work_left)
+        try:
+            for faults in mender.search(fewest, brief):
+                self.tried += 1
+                rivals = mender.rivals(faults, deadline)
+                if refuting := self._refuting([each[0] for each in rivals], deadline):
+                    is_new = all(refuting.values != vector.values for vector in vectors)
+                    self.probes += [refuting] * (is_new and inputs <= refuting.values.keys())
+                    return not is_new or not inputs <= refuting.values.keys()
+                self.rivals = rivals
+                brief.most_work = min(brief.most_work, brief.work + tuning.WORK_FOR_A_SMALLER_FIX)
+        finally:
+            self.is_finished = bool(self.rivals)
+        return True
+
+    def _refuting(self, faults: list[Fault], deadline: Deadline) -> Vector | None:
+        problem, nodes = self.problem, with_faults(self.problem.network.nodes, faults)
+        if nodes is None:
+            return problem.failing_vectors[0]
+        observed = signals(problem.network, problem.vectors)
+        verdict = judge(simulate(problem.network, observed, len(problem.vectors), nodes), observed)
+        if wrong := verdict.failing | verdict.undecided:
+            return problem.vectors[wrong.bit_length() - 1]
+        vector = self.checker.comparison and self.checker.comparison.counterexample(nodes, deadline)
+        return problem.completed([vector._replace(name=f"probe {len(self.probes)}")])[0] if vector else None
+
+    @cached_property
+    def _names(self) -> dict[int, str]:
+        return {net: outer_name(name).partition("@")[0] for name, net in self.problem.network.nets.items()}
+
+    def _could_be_built(self, fault: Fault) -> bool:
+        """What a flip-flop stores can only come from another net, and no gate can read it."""
+        node = fault.nodes[0]
+        if fault.is_rewiring:
+            return self._next_states.isdisjoint(map(abs, node.operands))
+        return node.net not in self._next_states
+
+    @cached_property
+    def _next_states(self) -> set[int]:
+        nets = self.problem.network.nets
+        return {nets[name] for name in map(next_state, self.problem.netlist.flip_flops) if name in nets}
+
+    def fix(self) -> Fix | None:
+        """None if the format has no way to write one of the gates."""
+        netlist, changes = self.problem.netlist, []
+        for fault in self.faults:
+            node = fault.nodes[0]
+            gate = netlist.gates.get(self._names[node.net])
+            operands = [self._names.get(abs(net), "(") for net in node.operands if fault.kind not in ("GND", "VDD")]
+            is_named = all(
+                name in netlist.gates or name in netlist.inputs or name in netlist.flip_flops for name in operands
+            )
+            text = gate and fault.kind and is_named and netlist.spell(gate, fault.kind, operands)
+            if not gate or not text:
+                return None
+            changes.append((gate.span, text))
+        return as_fix(*changes) if changes else None
