@@ -83,8 +83,6 @@ LANES_FOR_FLIPS = 60_000
 # Bits of one simulation, which candidates and vectors share. Wider is no faster.
 LANES = 4096
 
-# Faults beyond the size of a smallest diagnosis that a fix of a circuit may have.
-SPARE_FAULTS = 3
 # Faults that are followed from one step, operands for which another net is sought, and nets kept for each.
 FAULTS_PER_STEP, SLOTS_PER_STEP, SOURCES_PER_SLOT = 4, 100, 8
 # Mended vectors that one broken vector outweighs, and that a rewiring must gain to rival a simpler fault.
@@ -129,7 +127,7 @@ MOST_WIDENINGS = 3
 STATES_FOR_COPIES = 2000
 
 # Work for the edits whose success ranks the suspects of an instance, and for the reasons that it stores.
-WORK_FOR_STORED_EDITS, WORK_FOR_STORED_REASONS = 1.0, 0.2
+WORK_FOR_STORED_EDITS, WORK_FOR_STORED_REASONS = 1.5, 0.2
 # Work to find the sets that can spell the expected text, the sets of one size that are tried, and those kept apart.
 WORK_FOR_BASES, MOST_SETS_TO_SPELL, MOST_BASES = 0.5, 60, 6
 # Work to steer a case through one test, in each round, and the tests that a round pays for.
@@ -137,7 +135,7 @@ WORK_PER_CASE_AND_TEST, PROBES_PER_CASE = (0.005, 0.03), 5
 # Work to encode all tests with one run each, about 20,000 clauses. Beyond that, cases are smaller and easier.
 WORK_FOR_ONE_RUN = 0.07
 # Work to encode a test that a known diagnosis passes. It adds nothing, so a long one is left out.
-WORK_FOR_A_KNOWN_CASE = 0.05
+WORK_FOR_A_KNOWN_CASE = 0.2
 
 # ---- Clauses ----
 
@@ -180,6 +178,8 @@ MOST_REORDERED = 6
 LONGEST_WRITTEN_TEXT = 300
 # Failing tests. With more, an edit is dropped at the first that it does not mend.
 TESTS_TO_TRY = 10
+# Failing tests, and passing ones, that an edit meets first in a large suite. They are those that caught the last edits.
+FIRST_TESTS = 4
 # Tests that an edit must pass before it is worth compiling afresh.
 SAMPLED_TESTS = 100
 # Edits that are translated together, so that little is lost when the work runs out.

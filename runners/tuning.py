@@ -65,6 +65,8 @@ SIGNATURE_BITS = 2048
 CONFLICTS_FOR_TWINS, MOST_FALSE_TWINS = 300, 100
 # Vectors that the search for concrete faults simulates. A fix is checked on all.
 VECTORS_TO_MEND = 256
+# Faults beyond the size of a smallest diagnosis that a fix may have.
+SPARE_FAULTS = 3
 # Gates in a smallest diagnosis beyond which no fix is sought.
 MOST_GATES_MENDED = 6
 # How many times `--rank-time` a circuit gets with `--fixes`, and the work for a smaller fix once there is one.

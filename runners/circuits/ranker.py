@@ -73,11 +73,12 @@ class CircuitRanker(Ranker):
 
     def gather(self, deadline: Deadline) -> None:
         search, suspects = self.search, self.problem.suspects
-        if self.problem.network.is_unrolled:
-            suspects = {site.component for diagnosis in search.proven() for site in diagnosis}
+        blamed = {site.component for diagnosis in search.proven() for site in diagnosis}
+        suspects = blamed if self.problem.network.is_unrolled else suspects
+        singles = blamed if search.best_cost == 1 and search.is_complete else ()
         with suppress(OutOfTime):
             if search.lower_bound <= tuning.MOST_GATES_MENDED:
-                self.repairs.search(max(1, int(search.lower_bound)), suspects, deadline)
+                self.repairs.search(max(1, int(search.lower_bound)), suspects, deadline, singles)
         self._tell_apart(deadline.unlimited().allowing(min(self.budget, tuning.WORK_TO_TELL_APART)))
 
     def _tell_apart(self, deadline: Deadline) -> None:

@@ -30,12 +30,17 @@ class CircuitRepairs:
     def faults(self) -> list[Fault]:
         return [faults[0] for faults in self.rivals]
 
-    def search(self, fewest: int, suspects: Collection[int], deadline: Deadline) -> None:
-        """A vector that refutes a fix joins those that the search starts again from."""
-        while not self.is_finished:
-            self.is_finished = self._search(fewest, suspects, deadline)
+    def search(self, fewest: int, suspects: Collection[int], deadline: Deadline, singles: Collection[int] = ()) -> None:
+        """A vector that refutes a fix joins those that the search starts again from.
 
-    def _search(self, fewest: int, suspects: Collection[int], deadline: Deadline) -> bool:
+        If `singles` are all the gates that explain the vectors alone, a fix of one gate is among them.
+        """
+        while singles and not self.is_finished and not self._search(1, 1, singles, deadline):
+            pass
+        while not self.is_finished:
+            self.is_finished = self._search(fewest, fewest + tuning.SPARE_FAULTS, suspects, deadline)
+
+    def _search(self, fewest: int, most: int, suspects: Collection[int], deadline: Deadline) -> bool:
         problem, inputs = self.problem, {var.name for var in self.problem.program.inputs}
         failing = problem.failing_vectors[: tuning.VECTORS_TO_MEND // 2]
         vectors = list(
@@ -49,7 +54,7 @@ class CircuitRepairs:
         )
         brief = deadline.allowing(deadline.work_left)
         try:
-            for faults in mender.search(fewest, brief):
+            for faults in mender.search(fewest, most, brief):
                 self.tried += 1
                 rivals = mender.rivals(faults, deadline)
                 if refuting := self._refuting([each[0] for each in rivals], deadline):

@@ -52,9 +52,9 @@ class Mender:
         self.observed = {net: signal for net, signal in observed.items() if net > len(self.inputs) + 1}
         self.suspects = suspects
 
-    def search(self, fewest: int, deadline: Deadline) -> Iterator[list[Fault]]:
-        """Ever smaller sets of faults, down to `fewest`. Choices that look worse get their turn later."""
-        most, order = fewest + tuning.SPARE_FAULTS, 0
+    def search(self, fewest: int, most: int, deadline: Deadline) -> Iterator[list[Fault]]:
+        """Ever smaller sets of faults, from `most` down to `fewest`. Choices that look worse get their turn later."""
+        order = 0
         pending: list[tuple[int, int, list[Fault]]] = [(0, 0, [])]
         seen: set[frozenset[Fault]] = set()
         while pending and most >= fewest:

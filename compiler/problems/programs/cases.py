@@ -48,7 +48,7 @@ class Cases(Clauses):
         self.weights = {component: problem.weight(component) for component in self.investigation.singles}
         self.removed: Counter[str] = Counter()
         self._approximated: set[str] = set()
-        self._work_for_questions = 4 * tuning.WORK_FOR_A_KNOWN_CASE
+        self._work_for_questions = 1.5 * tuning.WORK_FOR_A_KNOWN_CASE
 
     @property
     def approximated(self) -> set[str]:

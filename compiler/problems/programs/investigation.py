@@ -77,6 +77,7 @@ class Investigation:
     def complete(self, deadline: Deadline) -> None:
         """Gather what an instance stores: an upper bound, and the evidence that ranks the suspects."""
         self.survey(deadline)
-        self.repairs.advance(deadline.allowing(tuning.WORK_FOR_STORED_EDITS * self.repairs.size_factor))
-        self.probe(deadline.allowing(tuning.WORK_FOR_A_SURVEY / 2), tuning.WORK_PER_PROBE, math.inf)
+        size = self.repairs.size_factor
+        self.probe(deadline.allowing(tuning.WORK_FOR_A_SURVEY * size / 2), tuning.WORK_PER_PROBE, math.inf)
+        self.repairs.advance(deadline.allowing(tuning.WORK_FOR_STORED_EDITS * size))
         deadline.check()

@@ -9,6 +9,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
+from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from cfc import tuning
@@ -217,15 +218,24 @@ class Fixer:
                 self.prober.accept(single, observation, None, result)
             return result.passed
 
-        def all_pass(runs: list[Run]) -> bool:
-            index = next((index for index, run in enumerate(runs[:limit]) if not passes(run)), None)
+        # A variant changes nothing in a test that never comes to it. The final check takes no such short cut.
+        changed = edit.component.id if edit and edit.tokens and limit else None
+
+        def all_pass(runs: list[Run], most: int | None = limit) -> bool:
+            affected = (
+                (n, run) for n, run in enumerate(runs) if changed is None or not run.passed or changed in run.executed
+            )
+            index = next((index for index, run in islice(affected, most) if not passes(run)), None)
             if index is not None:
                 # A test that catches one edit tends to catch the next.
                 runs.insert(0, runs.pop(index))
             return index is None
 
-        if len(self.failing) > tuning.TESTS_TO_TRY or self.problem.evaluator.has_long_runs:
+        if self.problem.evaluator.has_long_runs:
             mended = self.everything if all_pass(self.failing) else frozenset()
+        elif len(self.failing) > tuning.TESTS_TO_TRY:
+            is_promising = not limit or all(all_pass(runs, tuning.FIRST_TESTS) for runs in (self.failing, self.passing))
+            mended = self.everything if is_promising and all_pass(self.failing) else frozenset()
         else:
             mended = frozenset(run.test for run in self.failing if passes(run))
         return mended if mended and all_pass(self.passing) else frozenset()
