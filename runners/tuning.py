@@ -15,7 +15,7 @@ WORK_FOR_ANOTHER_TEST = 0.3
 # Work that encoding takes at least for each execution of a component, to tell when it cannot finish.
 WORK_PER_EXECUTION = 2e-5
 # Work that the solver gets before the search for fixes has a turn,
-WORK_BEFORE_EDITS = 0.4
+WORK_BEFORE_EDITS = 0.8
 # and the work of that turn.
 WORK_FOR_EDITS_IN_TURN = 0.5
 # Work for listing more single components once the cost is proven, unless `--limit` asks for them.

@@ -50,9 +50,9 @@ class ProgramChecker(Checker):
             self.problem.admit(observation, witness.needs)
 
     def _one_by_one(self, candidate: Candidate, deadline: Deadline) -> bool:
-        """If an earlier try ran out of work on one test, the others get a brief look first."""
+        """If an earlier try ran out of work on one of the first two tests, the others get a brief look first."""
         order = self.prober.observations
-        if (stalled := self.stalled_on.get(candidate)) is not None:
+        if (stalled := self.stalled_on.get(candidate, 2)) < 2:
             for observation in order[stalled + 1 :][: tuning.OTHER_TESTS]:
                 brief = deadline.allowing(min(tuning.WORK_FOR_ANOTHER_TEST, deadline.work_left / tuning.OTHER_TESTS))
                 with suppress(OutOfTime):

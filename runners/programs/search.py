@@ -77,7 +77,7 @@ def _search_in_stages(search: Search, checker: ProgramChecker) -> None:
 
 class _Singles:
     """The single components that are `pending` take turns, so that one which is hard to decide does not hide an
-    easy diagnosis. Whenever the solver has had some work, the search for fixes gets as much."""
+    easy diagnosis. Whenever the solver has had some work, the search for fixes gets a turn."""
 
     def __init__(self, search: Search, checker: ProgramChecker, pending: list[int], cheapest_pair: int) -> None:
         self.search = search
@@ -97,8 +97,11 @@ class _Singles:
             for component in [c for c in pending if weight(c) <= reach or tries_dearer]:
                 if weight(component) > search.best_cost or self._has_enough():
                     break
+                single = frozenset([Site(component)])
+                # One that has passed a test is likelier to pass the rest, and a turn that runs out is lost.
+                is_promising = work > tuning.FIRST_TURN and self.checker.prober.witnesses[single]
                 with suppress(OutOfTime):
-                    self.checker.refute(frozenset([Site(component)]), search.deadline.allowing(work))
+                    self.checker.refute(single, search.deadline.allowing(work * (4 if is_promising else 1)))
                 self._update()
                 search.deadline.check()
                 self.search_by_runs(tuning.WORK_BEFORE_EDITS)
