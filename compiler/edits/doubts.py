@@ -19,6 +19,7 @@ class Reads:
         self.editor = editor
         self.counts: dict[str, Counter[str]] = {}
         self.everywhere: Counter[str] = Counter()
+        self.given: set[str] = set()
         for name, function in editor.functions.items():
             nodes = list(descendants(function.body))
             written = {
@@ -30,9 +31,10 @@ class Reads:
             written |= {argument.expr if is_unary(argument, "&") else argument for argument in scanned}
             self.counts[name] = Counter(n.name for n in nodes if isinstance(n, c_ast.ID) and n not in written)
             self.everywhere += self.counts[name]
+            self.given |= {node.name for node in written if isinstance(node, c_ast.ID)}
 
     def gain(self, edit: Edit) -> int:
-        """1 if the edit uses a variable that nothing used, -1 if it leaves one that nothing uses, else 0."""
+        """1 if the edit uses a value that nothing used, -1 if it leaves one that nothing uses, else 0."""
         before, after = (
             Counter(name for text in texts for name in _NAME.findall(text))
             for texts in ([span.text for span, _ in edit.changes], [text for _, text in edit.changes])
@@ -43,5 +45,6 @@ class Reads:
         reads = {node.name: (self.everywhere if node.name in shared else own)[node.name] for node in declared}
         if any(0 < count <= before[name] - after[name] for name, count in reads.items()):
             return -1
-        is_assignment = edit.kind in ("reset", "insertion", "step")
-        return int(not is_assignment and any(not count and after[name] > before[name] for name, count in reads.items()))
+        idle = [name for name, count in reads.items() if not count and name in self.given]
+        is_assignment = edit.kind in ("reset", "insertion", "step", "target")
+        return int(not is_assignment and any(after[name] > before[name] for name in idle))

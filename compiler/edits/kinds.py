@@ -10,7 +10,19 @@ from .editor import Change, Edit, Editor
 _KINDS = (formats, idioms, expressions, statements, declarations, structure, omissions)
 # How often an edit that passes the tests is what the author meant. Any other kind is plausible.
 LIKELY = {"format", "near operator", "initialiser", "address", "semicolon", "cast", "type", "order", "size"}
-LIKELY |= {"library", "by address", "macro", "braces", "else", "reset", "step", "print removal", "safeguard", "target"}
+LIKELY |= {
+    "library",
+    "by address",
+    "macro",
+    "braces",
+    "else",
+    "reset",
+    "step",
+    "print removal",
+    "safeguard",
+    "target",
+    "return",
+}
 UNLIKELY = {"operand", "negation", "term", "guard", "clause", "block removal", "insertion", "missing output"}
 
 

@@ -51,7 +51,7 @@ def _statements(editor: Editor, component: Component, gap: Gap) -> Iterator[tupl
     if loop or isinstance(gap.around[-1], c_ast.Case | c_ast.Default):
         yield from [("jump", "break;")] + [("jump", "continue;")] * (loop is not None and owner is not loop)
     if owner is None:
-        yield from (("jump", f"return {term};") for term in (*terms, "0", "1") if component.function != "main")
+        yield from (("return", f"return {term};") for term in (*terms, "0", "1") if component.function != "main")
         return
     yield "jump", "return 0;"
     for term in terms:

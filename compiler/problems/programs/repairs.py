@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 
 _PASSING_EDITS = {
-    **dict.fromkeys(("insertion", "jump"), "one more statement here"),
+    **dict.fromkeys(("insertion", "jump", "return"), "one more statement here"),
     "move": "a statement beside this place moved",
     "braces": "this statement inside the one before it",
     "else": "this statement run only when the test before it is false",

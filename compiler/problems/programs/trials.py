@@ -40,8 +40,8 @@ _Runner = Callable[..., Run]
 class Trial(NamedTuple):
     """An edit that breaks no passing test, with the failing tests that it mends, of the first few.
 
-    A fix has its `outputs` on inputs like those of the tests. It `is_fragile` if one of them goes wrong, and `drift`
-    is the share of them that differ from the original's. `gain` is that of `Reads`.
+    A fix has its `outputs` on inputs like those of the tests. It `is_fragile` if one of them goes wrong.
+    `gain` is that of `Reads`.
     """
 
     edit: Edit
@@ -50,7 +50,6 @@ class Trial(NamedTuple):
     gain: int = 0
     is_fragile: bool = False
     outputs: tuple[bytes, ...] = ()
-    drift: float = 0
 
     @property
     def merit(self) -> int:
@@ -73,7 +72,7 @@ class Fixer:
         self.tells_tests_apart = 1 < len(self.failing) <= tuning.TESTS_TO_TRY
         self.tried = 0
         self.fixes: dict[Component, list[Trial]] = defaultdict(list)
-        self._varied: list[tuple[Test, bytes]] | None = None
+        self._varied: list[Test] | None = None
         self._verified = problem.evaluator
         self.passing = sorted((run for run in problem.runs if run.passed), key=lambda run: run.steps)
         found = (divergence(run) for run in problem.shown_runs[: tuning.TESTS_TO_TRY])
@@ -113,13 +112,17 @@ class Fixer:
         merit = likelihood(edit) + 2 * self.reads.gain(edit)
         # An equal one is still worth finding, since it casts doubt on the first, unless both are likely.
         is_beaten = any(trial.merit > merit or trial.merit == merit > 0 for trial in known)
-        return is_beaten or len(known) >= tuning.FIXES_PER_COMPONENT
+        return (
+            is_beaten
+            or sum(trial.merit == merit for trial in known) >= tuning.FIXES_PER_COMPONENT
+            or len(known) > 2 * tuning.FIXES_PER_COMPONENT
+        )
 
     @cached_property
     def reads(self) -> Reads:
         return Reads(self.editor)
 
-    def _beyond_the_tests(self, deadline: Deadline) -> tuple[bool, tuple[bytes, ...], float]:
+    def _beyond_the_tests(self, deadline: Deadline) -> tuple[bool, tuple[bytes, ...]]:
         """How the last verified program does where the reference, or else the original, runs well."""
         reference = self.problem.reference
         if self._varied is None:
@@ -130,15 +133,14 @@ class Fixer:
                         test, steps=tuning.STEPS_FOR_A_TRIAL, deadline=deadline
                     )
                     if run.passed and not run.events:
-                        self._varied.append((replace(test, stdout=run.output) if reference else test, run.output))
+                        self._varied.append(replace(test, stdout=run.output) if reference else test)
         steps = tuning.STEPS_FOR_A_TRIAL * tuning.TRIAL_FACTOR
         try:
-            runs = [self._verified.run(test, steps=steps, is_trial=True, deadline=deadline) for test, _ in self._varied]
+            runs = [self._verified.run(test, steps=steps, is_trial=True, deadline=deadline) for test in self._varied]
         except InputError:
-            return True, (), 0
-        differing = sum(run.output != usual for run, (_, usual) in zip(runs, self._varied, strict=True))
+            return True, ()
         is_fragile = any(not run.passed and not run.is_undecided for run in runs)
-        return is_fragile, tuple(b" ".join(run.output.split()) for run in runs), differing / max(len(runs), 1)
+        return is_fragile, tuple(b" ".join(run.output.split()) for run in runs)
 
     def together(self, edits: list[Edit], deadline: Deadline) -> bool:
         self.tried += 1

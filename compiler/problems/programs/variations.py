@@ -14,14 +14,17 @@ _PART = re.compile(rb"(?<![\w.-])-?[0-9]{1,9}(?![\w.])|[^\s0-9.]")
 def varied(tests: Sequence[Test]) -> list[Test]:
     """One number or letter changes, within what the suite has in that place.
 
-    The first of a longer input is left alone, since it mostly counts the others.
+    Where inputs differ in length, or are long, the first is left alone, since it mostly counts the others.
     """
     generator, found = random.Random(0), {}
     short = [(test, list(_PART.finditer(test.stdin))) for test in tests if len(test.stdin) < tuning.LONGEST_VARIED]
     short = [(test, parts) for test, parts in short if parts]
+    is_counted = len({len(parts) for _, parts in short}) > 1
     for _ in range(2 * tuning.VARIED_INPUTS if short else 0):
         test, parts = generator.choice(short)
-        place = generator.randrange(len(parts) > 3, len(parts))
+        if len(parts) <= (first := int(is_counted or len(parts) > 3)):
+            continue
+        place = generator.randrange(first, len(parts))
         own = parts[place]
         seen = [others[place][0] for _, others in short if place < len(others)] + [part[0] for part in parts[1:]] * (
             place > 2

@@ -11,4 +11,8 @@
 #define EINVAL 22
 #define EDOM 33
 #define ERANGE 34
+#define ENOSPC 28
+#define ENODATA 61
+#define EOVERFLOW 75
+#define ENOBUFS 105
 #endif
