@@ -67,11 +67,11 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
         opposite = "--" if "+" in node.op else "++"
         yield editor.replacing(component, "operator", node, text(node).replace(node.op.lstrip("p"), opposite))
     elif isinstance(node, c_ast.Constant) and not is_string(node):
+        yield from (editor.replacing(component, "constant", node, other) for other in _other_constants(editor, node))
         terms = editor.terms(component)[: tuning.MOST_TESTED] if node.type != "char" else []
         yield from (editor.replacing(component, "named value", node, term) for term in terms if "[" not in term)
         if node is editor.root(component) or node is getattr(editor.root(component), "rvalue", None):
             yield from _extremes(editor, component, node, terms)
-        yield from (editor.replacing(component, "constant", node, other) for other in _other_constants(editor, node))
     elif isinstance(node, c_ast.FuncCall):
         yield from _of_call(editor, component, node)
     elif isinstance(node, c_ast.ID):
@@ -94,7 +94,13 @@ def _regrouped(editor: Editor, node: Node) -> Iterator[str]:
 
 
 def _extremes(editor: Editor, component: Component, node: Node, terms: list[str]) -> Iterator[Edit]:
-    """What a running maximum or minimum should start from."""
+    """What a running maximum or minimum should start from. Such a variable is compared and never stepped."""
+    target = written_by(editor.root(component))
+    name = component.name if target is None else editor.text(target)
+    compared = (n for n in editor.nodes if isinstance(n, c_ast.BinaryOp) and n.op in ("<", "<=", ">", ">="))
+    is_stepped = any(n.op != "=" and editor.text(t) == name for n in editor.nodes if (t := written_by(n)) is not None)
+    if is_stepped or not any(name in (editor.text(n.left), editor.text(n.right)) for n in compared):
+        return
     firsts = [f"{term.partition('[')[0]}[0]" for term in terms if "[" in term]
     for text in (*firsts, "(-2147483647 - 1)", "2147483647"):
         yield editor.replacing(component, "extreme", node, text)

@@ -95,6 +95,16 @@ def test_a_missing_clause_is_synthesised(tmp_path):
     assert "a > 3 && b != 0" in diagnosed(write_program(tmp_path, in_main(body), tests), fixes=True).fixes[0].diff
 
 
+@pytest.mark.parametrize(
+    ("loop", "result", "mended"),
+    [("i = 1; i < 3; i++) r += a[i];", sum, "i = 0"), ("i = 0; i < 3; i++) if (a[i] > r) r = a[i];", max, "r = a[0]")],
+)
+def test_only_a_running_extreme_starts_from_an_element(tmp_path, loop, result, mended):
+    body = f'int a[3];\nscanf("%d%d%d", a, a + 1, a + 2);\nint r = 0;\nfor (int {loop}\nprintf("%d", r);'
+    tests = [(" ".join(map(str, row)), str(result(row))) for row in ((4, 9, 2), (-7, -3, -5), (-2, -8, -6), (0, 1, 5))]
+    assert mended in diagnosed(write_program(tmp_path, in_main(body), tests), fixes=True).fixes[0].diff
+
+
 def test_no_fix_makes_scanf_wait_for_more(tmp_path):
     body = 'int n; char c;\nscanf("%d", &n);\nscanf("%c", &c);\nprintf("%d%c", n, c);'
     fixes = diagnosed(write_program(tmp_path, in_main(body), [("1\nx", "1x"), ("2\ny", "2y")]), fixes=True).fixes
