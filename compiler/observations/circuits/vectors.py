@@ -45,15 +45,20 @@ class NetNames:
             found[match[1]].append((int(match[2]), match[0]))
         return {name: [net for _, net in sorted(bits)] for name, bits in found.items()}
 
+    def _bus(self, name: str) -> list[str] | None:
+        plain = _RANGE.sub("", name)
+        alike = [nets for bus, nets in self.buses.items() if bus.casefold() == plain.casefold()]
+        return self.buses.get(plain) or (alike[0] if len(alike) == 1 else None)
+
     def knows(self, name: str) -> bool:
-        return name in self.nets or name.casefold() in self.folded or _RANGE.sub("", name) in self.buses
+        return name in self.nets or name.casefold() in self.folded or self._bus(name) is not None
 
     def column(self, name: str, span: Span) -> list[str] | None:
         """The nets that a heading names, lowest first; None for a column of times or row numbers."""
         if name in self.nets or name.casefold() in self.folded or not self.knows(name):
             is_index = not self.knows(name) and _INDEX.fullmatch(name)
             return None if is_index else [self.resolve(name, span)]
-        bus, bounds = self.buses[_RANGE.sub("", name)], _RANGE.search(name)
+        bus, bounds = self._bus(name) or [], _RANGE.search(name)
         if not bounds:
             return bus
         numbered = {int(match[2]): net for net in bus if (match := _BIT.fullmatch(net))}

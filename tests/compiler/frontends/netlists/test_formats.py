@@ -72,7 +72,7 @@ def test_a_cell_is_blamed_at_its_instance(tmp_path):
     for name, text in {
         "top.v": ADDER,
         "cells.v": CELLS,
-        "top.csv": ",x,total\n0,0,0\n1,1,1\n2,2,0b01\n3,3,2.0\n",
+        "top.csv": ",x,Total\n0,0,0\n1,1,1\n2,2,0b01\n3,3,2.0\n",
     }.items():
         (tmp_path / name).write_text(text)
     report = diagnosed([tmp_path / "top.v", tmp_path / "cells.v"])
