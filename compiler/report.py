@@ -1,5 +1,6 @@
 """What cfc answers. `spec/report.md` describes its JSON form."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -138,3 +139,12 @@ class Report:
         report.mismatch = Mismatch(**fields["mismatch"]) if "mismatch" in fields else None
         report.fixes = [Fix(**fix) for fix in fields["fixes"]] if "fixes" in fields else None
         return report
+
+
+def likeliest_first(scores: Mapping[int, float]) -> list[int]:
+    return sorted(scores, key=lambda component: (-scores[component], component))
+
+
+def distinct_fixes(fixes: Mapping[int, Fix], order: Iterable[int]) -> list[Fix]:
+    """A fix of several components stands at the first of them."""
+    return list(dict.fromkeys(fixes[component] for component in order if component in fixes))

@@ -14,7 +14,7 @@ from cfc.options import Options
 from cfc.problems.base import Problem, approximation_notes
 from cfc.problems.loading import PathLike, Paths, load, system_paths
 from cfc.problems.weights import MISSING_WEIGHT
-from cfc.report import Diagnosis, Finding, Report
+from cfc.report import Diagnosis, Finding, Report, distinct_fixes, likeliest_first
 
 from . import tuning
 from .algorithms.hitting_sets import hitting_sets
@@ -62,10 +62,6 @@ _ALGORITHMS: dict[str, Callable[[Strategy], None]] = {
     "bugassist": lambda strategy: bugassist(strategy.search),
     "sniper": lambda strategy: sniper(strategy.search),
 }
-
-
-def _in_order(scores: dict[int, float]) -> list[int]:
-    return sorted(scores, key=lambda component: (-scores[component], component))
 
 
 class Diagnoser:
@@ -154,7 +150,7 @@ class Diagnoser:
             deadline = deadline.allowing(max(self.settings.rank_time / 3, tuning.WORK_FOR_REASONS))
             with suppress(OutOfTime, LimitError, RecursionError):
                 scores = self.ranker.scores()
-                likeliest = [frozenset([Site(component)]) for component in _in_order(scores)[:1]]
+                likeliest = [frozenset([Site(component)]) for component in likeliest_first(scores)[:1]]
                 known = [single for single in likeliest if single in self.search.found]
                 for diagnosis in dict.fromkeys([*known, *self._ranked(scores)[: tuning.MOST_EXPLAINED]]):
                     self.ranker.whys[diagnosis] = self.ranker.explain(diagnosis, deadline)
@@ -219,14 +215,13 @@ class Diagnoser:
         if not search.found:
             report.status = "unexplained" if self.is_finished else "timeout"
         scores = ranker.scores()
-        order = _in_order(scores)
+        order = likeliest_first(scores)
         for first in order[:1]:
             holding = (why for found, why in dict(ranker.whys).items() if any(s.component == first for s in found))
             report.why = next(holding, None) or ranker.reason(first)
         report.suspects = [problem.describe([Site(component)])[0] for component in order]
         if self.settings.fixes:
-            fixes = ranker.fixes()
-            report.fixes = list(dict.fromkeys(fixes[component] for component in order if component in fixes))
+            report.fixes = distinct_fixes(ranker.fixes(), order)
             report.edits = dict(zip(("tried", "finished"), ranker.edits_tried, strict=True))
         if not search.found:
             return

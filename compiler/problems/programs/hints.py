@@ -9,7 +9,7 @@ from cfc.deadline import Deadline
 from cfc.errors import OutOfTime
 from cfc.instance.format import Entry
 from cfc.ir.components import Site
-from cfc.report import Report
+from cfc.report import Report, distinct_fixes, likeliest_first
 
 from .why import explain
 from .worth import score
@@ -23,11 +23,10 @@ def add_hints(
 ) -> None:
     repairs, prober = problem.investigation.repairs, problem.investigation.prober
     scores, evidence = repairs.scores(), repairs.evidence()
-    order = sorted(scores, key=lambda component: (-scores[component], component))
+    order = likeliest_first(scores)
     report.suspects = [problem.describe([Site(component)])[0] for component in order]
     if with_fixes:
-        fixes = repairs.fixes
-        report.fixes = list(dict.fromkeys(fixes[component] for component in order if component in fixes))
+        report.fixes = distinct_fixes(repairs.fixes, order)
         report.edits = {"tried": repairs.fixer.tried, "finished": repairs.is_finished}
     for component, group in entries.items():
         blamed = score(evidence[component] | {"diagnosis": 1, "refuted": 0})
