@@ -1,7 +1,7 @@
 """Source texts and the places in them."""
 
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
@@ -97,3 +97,7 @@ def excerpt(line: str, column: int, length: int, width: int = 160) -> tuple[str,
         after = after[: width // 2] + "..."
     before, marked, after = (printable(part).replace("\t", "    ") for part in (before, marked, after))
     return before, marked, after
+
+
+def listed(names: Sequence[str], most: int = 5) -> str:
+    return ", ".join(names[:most]) + ", ..." * (len(names) > most)

@@ -12,6 +12,7 @@ from cfc.ir.components import Kind
 from cfc.ir.types import TYPES
 from cfc.kinds import kind_of
 from cfc.report import Diagnosis, Report, Suspect
+from cfc.source import listed
 
 from .answers import Answer
 from .format import Entry, Instance, is_instance
@@ -77,7 +78,7 @@ def decode_answer(answer: Answer, instance: Instance) -> Report:
     report.why = why if any(entry.suspect == first for entry in blamed) else report.why
     for entry in blamed:
         if entry.stands_for:
-            gates = ", ".join(entry.stands_for[:10]) + ", ..." * (len(entry.stands_for) > 10)
+            gates = listed(entry.stands_for, 10)
             report.notes.append(
                 f"{entry.suspect.name} stands for gates that feed only it ({gates}); diagnose tells them apart"
             )

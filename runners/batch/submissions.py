@@ -13,6 +13,7 @@ from cfc.archives import is_clutter, unpack
 from cfc.errors import InputError
 from cfc.files import read_bytes, read_source
 from cfc.kinds import SUFFIXES
+from cfc.source import listed
 
 _MAIN = re.compile(r"(?s)/\*.*?(?:\*/|\Z)|//[^\n]*|\b(main)\s*\(")
 _MOODLE = re.compile(r"(.+_\d+_assignsubmission_(?:file|onlinetext))_?(.*)")
@@ -201,4 +202,4 @@ def _without_source(path: Path, files: list[Path]) -> str:
         return f"{renamed} is not a .c file; rename it so that it ends in .c"
     if other := next((name for name in names if name.lower().endswith((".cpp", ".cc", ".cxx"))), None):
         return f"{other} is C++, and cfc reads C; if it is C, rename it so that it ends in .c"
-    return f"{path} holds no .c file, only {', '.join(names[:5])}{', ...' * (len(names) > 5)}"
+    return f"{path} holds no .c file, only {listed(names)}"

@@ -8,8 +8,9 @@ from typing import Any
 
 from cfc.report import SCHEMA, Report
 from cfc.runners import tuning
+from cfc.source import listed
 
-from .wording import brief, headline, label, listed
+from .wording import brief, headline, label
 
 _WITHOUT_FAILURES = {"passing": "All tests pass", "error": "Could not be read"}
 HEADINGS = {

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from cfc.report import Finding, Report, Suspect
 from cfc.runners import tuning
+from cfc.source import listed
 
 _LABELS = {
     "declaration": "needs initialising",
@@ -66,10 +67,6 @@ def headline(report: Report) -> str:
 
 def _undecided(report: Report) -> str:
     return f"{len(report.undecided)} of {report.tests} reached a limit undecided: {listed(report.undecided)}"
-
-
-def listed(names: list[str]) -> str:
-    return ", ".join(names[:5]) + ", ..." * (len(names) > 5)
 
 
 def described(finding: Finding) -> str:

@@ -9,6 +9,7 @@ from cfc import tuning
 from cfc.archives import is_clutter
 from cfc.errors import InputError
 from cfc.files import decode_source, read_bytes
+from cfc.source import listed
 
 from .reading import Reading
 from .tests import Test
@@ -69,8 +70,7 @@ def read(folder: Path, reading: Reading, depth: int = 0) -> list[Test]:
                 elif path.suffix not in (".c", ".h", ".md"):
                     strangers.append(path.name)
     if strangers:
-        listed = ", ".join(strangers[:5]) + ", ..." * (len(strangers) > 5)
-        reading.notes.append(f"no test in {folder} has these files, so they are not read: {listed}")
+        reading.notes.append(f"no test in {folder} has these files, so they are not read: {listed(strangers)}")
     return _tests(found, reading) + nested
 
 
