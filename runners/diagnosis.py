@@ -198,7 +198,7 @@ class Diagnoser:
             if ranker and problem and problem.failing:
                 report.stats["evidence"] = [
                     {
-                        "line": (span := problem.program.components[component].span).line,
+                        "line": (span := problem.components[component].span).line,
                         "column": span.column,
                         "end_line": span.end_line,
                         **amounts,

@@ -1,8 +1,13 @@
-"""A circuit's IR as flat arrays, which is how the passes over large netlists want it."""
+"""The IR of a circuit: flat arrays, which is how passes over a million gates want it."""
 
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from . import nodes as ir
+from .components import Component
+from .types import U1
+
+TRUE_NET = 1
 
 
 class Node(NamedTuple):
@@ -19,47 +24,51 @@ class Node(NamedTuple):
     component: int
 
 
+@dataclass
 class Network:
-    """Net 1 is true, the inputs come next, and then `nodes` in topological order.
+    """Net 1 is true, the inputs come next, and then `nodes` in topological order. Inner nodes have no name.
 
     It `is_unrolled` if a component has a node in each of several clock cycles.
     """
 
-    def __init__(self, program: ir.Program) -> None:
-        self.nets = {var.name: number for number, var in enumerate(program.inputs, 2)}
-        self.inputs = list(self.nets.values())
-        self.size = len(self.inputs) + 2
-        self.nodes: list[Node] = []
-        relaxed = 0
-        for gate in program.functions[ir.ENTRY].body:
-            assignment, component = (gate.healthy[0], gate.component.id) if isinstance(gate, ir.Relax) else (gate, -1)
-            assert isinstance(assignment, ir.Assign)
-            self.nets[assignment.target.name] = self._node(assignment.value, component)
-            relaxed += component >= 0
-        self.is_unrolled = relaxed > len(program.components)
-        self.outputs = [self.nets[var.name] for var in program.outputs]
+    components: list[Component]
+    input_names: list[str]
+    is_unrolled: bool = False
+    nets: dict[str, int] = field(default_factory=dict)
+    nodes: list[Node] = field(default_factory=list)
+    output_names: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
-    def _add(self, is_parity: bool, inverts: bool, operands: list[int], component: int = -1) -> int:
-        self.nodes.append(Node(self.size, is_parity, inverts, tuple(operands), component))
-        self.size += 1
-        return self.size - 1
+    @property
+    def inputs(self) -> range:
+        return range(TRUE_NET + 1, TRUE_NET + 1 + len(self.input_names))
 
-    def _operand(self, node: ir.Expression) -> int:
-        if isinstance(node, ir.Var):
-            return self.nets[node.name]
-        return (1 if node.value else -1) if isinstance(node, ir.Const) else self._node(node, -1)
+    @property
+    def outputs(self) -> list[int]:
+        return [self.nets[name] for name in self.output_names]
 
-    def _node(self, node: ir.Expression, component: int, inverts: bool = False) -> int:
-        if isinstance(node, ir.Select):
-            condition = self._operand(node.condition)
-            arms = (condition, node.if_true), (-condition, node.if_false)
-            products = [self._add(False, True, [guard, self._operand(arm)]) for guard, arm in arms]
-            return self._add(False, not inverts, products, component)
-        if not isinstance(node, ir.Apply):
-            return self._add(False, inverts, [self._operand(node)], component)
-        if node.operation == "not":
-            return self._node(node.operands[0], component, not inverts)
-        operands = list(map(self._operand, node.operands))
-        if node.operation == "or":
-            return self._add(False, not inverts, [-operand for operand in operands], component)
-        return self._add(node.operation == "xor", inverts, operands, component)
+    @property
+    def size(self) -> int:
+        return self.inputs.stop + len(self.nodes)
+
+
+def as_program(network: Network) -> ir.Program:
+    """Straight-line instructions over one-bit globals, for the printer and the harness."""
+    variables = {net: ir.Var(U1, name, True) for name, net in network.nets.items()}
+    values: dict[int, ir.Expression] = {**variables, TRUE_NET: ir.Const(U1, 1), -TRUE_NET: ir.Const(U1, 0)}
+    start, choice = ir.Function(ir.ENTRY, [], None), ir.Choose(U1)
+    for net, is_parity, inverts, operands, component in network.nodes:
+        operation = "xor" if is_parity else "and"
+        if not is_parity and max(operands) < 0:
+            operation, inverts, operands = "or", not inverts, tuple(-operand for operand in operands)
+        parts = tuple(values.get(operand) or ir.Apply(U1, "not", (values[-operand],)) for operand in operands)
+        value = ir.Apply(U1, operation, parts) if parts[1:] else parts[0]
+        value = ir.Apply(U1, "not", (value,)) if inverts else value
+        if net not in variables:
+            values[net] = value
+            continue
+        healthy, faulty = ir.Assign(variables[net], value), ir.Assign(variables[net], choice)
+        start.body.append(healthy if component < 0 else ir.Relax(network.components[component], [healthy], [faulty]))
+    inputs, outputs = ([variables[net] for net in ports] for ports in (network.inputs, network.outputs))
+    listed = list(variables.values())
+    return ir.Program({ir.ENTRY: start}, listed, network.components, inputs, outputs, notes=network.notes)

@@ -12,7 +12,7 @@ from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.instance.format import Entry
 from cfc.ir import nodes as ir
-from cfc.ir.components import Site
+from cfc.ir.components import Component, Site
 from cfc.kinds import kind_of
 from cfc.options import Options
 from cfc.report import Report, Suspect
@@ -61,14 +61,19 @@ class Encoding(Clauses, ABC):
 class Problem(ABC):
     """`failing` names the failing observations, in the order to try them; `suspects` may be blamed for them."""
 
-    def __init__(self, name: str, program: ir.Program, options: Options) -> None:
+    program: ir.Program
+
+    def __init__(self, name: str, notes: Iterable[str], options: Options) -> None:
         self.name = name
-        self.program = program
         self.options = options
-        self.notes = list(program.notes)
+        self.notes = list(notes)
         self.failing: list[str] = []
-        assign_weights(program.components, options.weights)
-        self.suspects = {component.id for component in in_scope(program.components, options)}
+        assign_weights(self.components, options.weights)
+        self.suspects = {component.id for component in in_scope(self.components, options)}
+
+    @property
+    def components(self) -> list[Component]:
+        return self.program.components
 
     @classmethod
     @abstractmethod
@@ -160,13 +165,13 @@ class Problem(ABC):
         return self.is_free_of_bounds or optimum <= min(map(self.weight, self.suspects), default=0)
 
     def weight(self, component: int) -> int:
-        return self.program.components[component].weight
+        return self.components[component].weight
 
     def cost(self, sites: Iterable[Site]) -> int:
         return sum(self.weight(site.component) for site in sites)
 
     def describe(self, sites: Iterable[Site]) -> list[Suspect]:
-        found = [Suspect.of(self.program.components[site.component], site.iterations) for site in sites]
+        found = [Suspect.of(self.components[site.component], site.iterations) for site in sites]
         return sorted(found, key=lambda suspect: (suspect.file, suspect.line, suspect.column, suspect.iterations or ()))
 
 

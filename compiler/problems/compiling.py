@@ -19,7 +19,7 @@ def encode(problem: Problem, deadline: Deadline, *, optimise: bool) -> Clauses:
 
 
 def build_instance(problem: Problem, encoding: Clauses, deadline: Deadline, *, optimise: bool, fixes: bool) -> Instance:
-    components, regions = problem.program.components, problem.leaders() if optimise else {}
+    components, regions = problem.components, problem.leaders() if optimise else {}
     entries: dict[int, list[Entry]] = defaultdict(list)
     for site, variable in sorted(encoding.health.literals.items()):
         entry = Entry(variable, problem.weight(site.component), problem.describe([site])[0])

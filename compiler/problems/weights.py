@@ -18,14 +18,17 @@ _HIERARCHICAL = {Kind.OUTPUT: 100, Kind.EXIT: 100, Kind.INPUT: 1000}
 
 
 def assign_weights(components: Iterable[Component], scheme: str) -> None:
+    """A gate keeps the weight 1."""
+    gate = Kind.GATE
     for component in components:
-        component.weight = _weight(component, scheme)
+        if component.kind is not gate:
+            component.weight = _weight(component, scheme)
 
 
 def _weight(component: Component, scheme: str) -> int:
     if component.kind is Kind.MISSING:
         return MISSING_WEIGHT
-    if scheme == "flat" or component.kind is Kind.GATE:
+    if scheme == "flat":
         return 1
     if scheme == "hierarchical":
         return _HIERARCHICAL.get(component.kind, max(1, component.governs))

@@ -37,7 +37,7 @@ def hitting_sets(search: Search, *, minimise_cores: bool) -> None:
             )
             search.bound_below(problem.cost(candidate))
             search.counts["correction_sets"] += 1
-            is_coupled = any(problem.program.components[site.component].kind is Kind.CONSTANT for site in candidate)
+            is_coupled = any(problem.components[site.component].kind is Kind.CONSTANT for site in candidate)
             conflicts = (_conflict(*replica, candidate, is_strict, minimise_cores) for replica in replicas)
             conflict = next((conflict for conflict in conflicts if conflict is not None), None)
             if conflict is not None:

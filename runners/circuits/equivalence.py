@@ -24,10 +24,10 @@ class Comparison:
     def __init__(self, problem: CircuitProblem) -> None:
         assert problem.golden
         self.problem, self.golden = problem, problem.golden
-        self.names = [var.name for var in problem.program.inputs]
+        self.names = problem.network.input_names
         places = {self.golden.nets[name]: place for place, name in enumerate(self.names)}
         self.order = [places[net] for net in self.golden.inputs]
-        self.outputs = [self.golden.nets[outer_name(var.name)] for var in problem.program.outputs]
+        self.outputs = [self.golden.nets[outer_name(name)] for name in problem.network.output_names]
         self.namesakes = {net: self.golden.nets.get(name) for name, net in problem.network.nets.items()}
 
     def _vector(self, bits: Sequence[int], ahead: int = 0) -> Vector:

@@ -66,7 +66,7 @@ class CircuitRanker(Ranker):
             model = solver.model()
         changes = []
         for net, *_, component in (node for node in problem.network.nodes if (node.component, ()) in diagnosis):
-            suspect = Suspect.of(problem.program.components[component])
+            suspect = Suspect.of(problem.components[component])
             wanted = int(model.holds(literals[net]))
             changes.append(Change(suspect, had=1 - wanted if actual[net][wanted] else None, wanted=wanted))
         return alone(vector.name, changes[0]) if len(changes) == 1 else together(vector.name, changes)
@@ -84,7 +84,7 @@ class CircuitRanker(Ranker):
     def _tell_apart(self, deadline: Deadline) -> None:
         """Group the rivals that no vector can tell from the chosen fault, and give a vector for one of the others."""
         problem, chosen = self.problem, self.repairs.faults
-        network, components = problem.network, problem.program.components
+        network, components = problem.network, problem.components
         if not any(fault.component != faults[0].component for faults in self.repairs.rivals for fault in faults):
             return
         with Miter(Formula(problem.options.max_clauses, deadline), len(network.inputs)) as miter:
@@ -103,7 +103,7 @@ class CircuitRanker(Ranker):
                         f"no vector tells the likeliest faults of {', '.join([name, *alike])} apart"
                     )
                 for other, bits in [(other, bits) for other, bits in examples.items() if bits][:1]:
-                    given = " ".join(f"{var.name}={bit}" for var, bit in zip(problem.program.inputs, bits, strict=True))
+                    given = " ".join(f"{net}={bit}" for net, bit in zip(network.input_names, bits, strict=True))
                     self.search.notes.append(
                         f"this vector would tell the likeliest faults of {name} and {other} apart: {given}"
                     )

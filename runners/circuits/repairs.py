@@ -41,7 +41,7 @@ class CircuitRepairs:
             self.is_finished = self._search(fewest, fewest + tuning.SPARE_FAULTS, suspects, deadline)
 
     def _search(self, fewest: int, most: int, suspects: Collection[int], deadline: Deadline) -> bool:
-        problem, inputs = self.problem, {var.name for var in self.problem.program.inputs}
+        problem, inputs = self.problem, set(self.problem.network.input_names)
         failing = problem.failing_vectors[: tuning.VECTORS_TO_MEND // 2]
         vectors = list(
             {v.name: v for v in (*self.probes, *failing, *problem.vectors) if inputs <= v.values.keys()}.values()

@@ -11,7 +11,7 @@ from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.source import Source, Span
 
-from .netlist import FlipFlop, Gate, Netlist
+from .netlist import FlipFlop, Gate, Netlist, record
 
 _FLIP_FLOPS = ("DFF", "DFFR", "FF")
 _LINE = re.compile(
@@ -31,12 +31,12 @@ def read(sources: Sequence[Source], top: str, deadline: Deadline) -> Netlist:
         if not count & 4095:
             deadline.check()
         if kind:
-            span, kind = Span(source, line.start(1), line.start(6)), kind.upper()
+            span, kind = record(Span, (source, line.start(1), line.start(6))), kind.upper()
             if name in gates or name in inputs or name in flip_flops:
                 netlist.claim(name, Span(source, *line.span(1)))
             operands = listed.replace(",", " ").split() if listed else []
             if kind not in _FLIP_FLOPS:
-                gates[name] = Gate(name, kind, table, operands, span, name)
+                gates[name] = record(Gate, (name, kind, table, operands, span, name))
             elif len(operands) == 1:
                 flip_flops[name] = FlipFlop(operands[0], span)
             else:

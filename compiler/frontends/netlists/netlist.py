@@ -8,6 +8,9 @@ from typing import NamedTuple
 from cfc.errors import InputError
 from cfc.source import Source, Span
 
+# Makes a named tuple from all its fields, in a third of the time that its constructor takes.
+record = tuple.__new__
+
 
 class Gate(NamedTuple):
     """It drives the net `name`. Reports call it `label`; with none, it is wiring or the inside of a cell.

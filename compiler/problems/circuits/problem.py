@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
@@ -17,14 +18,15 @@ from cfc.frontends.netlists.formats import netlist_source, read_netlist
 from cfc.frontends.netlists.netlist import Netlist
 from cfc.frontends.netlists.translator import in_cycle, outer_name, translate, with_next_states
 from cfc.ir import nodes as ir
-from cfc.ir.components import Site
-from cfc.ir.network import Network
+from cfc.ir.components import Component, Site
+from cfc.ir.network import Network, as_program
 from cfc.observations.circuits.formats import read_vectors
 from cfc.observations.circuits.vectors import NetNames, Vector
 from cfc.options import Options
 from cfc.passes.dominators import dominators
 from cfc.problems.base import Encoding, Problem, no_tests
 from cfc.report import Mismatch, Report
+from cfc.source import listed
 
 if TYPE_CHECKING:
     from cfc.backends.harness.harness import Harness
@@ -33,24 +35,32 @@ if TYPE_CHECKING:
 class CircuitProblem(Problem):
     """`undecided` are vectors among the failing ones that fail only if no choice of unknown inputs fits."""
 
-    def __init__(self, netlist: Netlist, program: ir.Program, options: Options, golden: ir.Program | None) -> None:
-        super().__init__(netlist.source.name, program, options)
+    def __init__(self, netlist: Netlist, network: Network, options: Options, golden: Network | None) -> None:
         self.netlist = netlist
-        self.network = Network(program)
-        self.golden = Network(golden) if golden else None
+        self.network = network
+        self.golden = golden
+        super().__init__(netlist.source.name, network.notes, options)
         self.vectors: list[Vector] = []
         self.failing_vectors: list[Vector] = []
         self.undecided: list[Vector] = []
         self.is_exhaustive = False
         self._wrong: dict[str, list[int]] = {}
-        for what in ("inputs", "outputs") if golden else ():
-            ours, theirs = ({outer_name(var.name) for var in getattr(c, what)} for c in (program, golden))
+        for what in ("input", "output") if golden else ():
+            ours, theirs = (set(map(outer_name, getattr(each, f"{what}_names"))) for each in (network, golden))
             if ours != theirs:
-                raise InputError(f"the reference has other {what}: only one has {', '.join(sorted(ours ^ theirs)[:5])}")
+                raise InputError(f"the reference has other {what}s: only one has {listed(sorted(ours ^ theirs))}")
+
+    @property
+    def components(self) -> list[Component]:
+        return self.network.components
+
+    @cached_property
+    def program(self) -> ir.Program:  # type: ignore[override]
+        return as_program(self.network)
 
     @classmethod
     def translate(cls, paths: Sequence[Path], options: Options, deadline: Deadline) -> ir.Program:
-        return translate(_read(paths, options, deadline), options)
+        return as_program(read_network(paths, options, deadline))
 
     @classmethod
     def load(
@@ -115,8 +125,9 @@ class CircuitProblem(Problem):
         ):
             raise InputError("the vectors give no output values; add some, or a correct netlist with --reference")
         is_first = not self.vectors and not self.options.sequential
-        for what, ports in (("input", self.program.inputs), ("output", self.program.outputs)) if is_first else ():
-            if missing := [var.name for var in ports if self.network.nets[var.name] not in observed]:
+        ports = {"input": self.network.input_names, "output": self.network.output_names}
+        for what, names in ports.items() if is_first else ():
+            if missing := [name for name in names if self.network.nets[name] not in observed]:
                 self.notes.append(f"{len(missing)} {what}(s) are unknown in every vector: {', '.join(missing[:5])}")
         values = simulate(self.network, observed, len(vectors))
         verdict = judge(values, observed)
@@ -140,15 +151,15 @@ class CircuitProblem(Problem):
         """The vectors with the outputs that the reference gives."""
         assert self.golden
         inputs = [
-            Vector(v.name, {var.name: v.values[var.name] for var in self.program.inputs if var.name in v.values})
+            Vector(v.name, {name: v.values[name] for name in self.network.input_names if name in v.values})
             for v in vectors
         ]
         values = simulate(self.golden, signals(self.golden, inputs), len(vectors))
         for index, vector in enumerate(inputs):
-            for var in self.program.outputs:
-                ones, zeros = values[self.golden.nets[outer_name(var.name)]]
+            for name in self.network.output_names:
+                ones, zeros = values[self.golden.nets[outer_name(name)]]
                 if (ones | zeros) >> index & 1:
-                    vector.values[var.name] = ones >> index & 1
+                    vector.values[name] = ones >> index & 1
         return inputs
 
     def known_literals(self, vector: Vector) -> dict[int, int]:
@@ -189,7 +200,7 @@ class CircuitProblem(Problem):
         if self.failing:
             vector = next(vector for vector in self.vectors if vector.name in failing)
             wrong = list(self.wrong_nets(vector).items())[:64]
-            given = [f"{var.name}={vector.values.get(var.name, 'x')}" for var in self.program.inputs[:256]]
+            given = [f"{name}={vector.values.get(name, 'x')}" for name in self.network.input_names[:256]]
             expected, actual = (" ".join(f"{name}={value ^ flip}" for name, value in wrong) for flip in (0, 1))
             report.mismatch = Mismatch(vector.name, " ".join(given), expected, actual)
         return report
@@ -197,6 +208,10 @@ class CircuitProblem(Problem):
 
 def _read(paths: Sequence[Path], options: Options, deadline: Deadline) -> Netlist:
     return read_netlist([netlist_source(path, options.max_file_size) for path in paths], options.top, deadline)
+
+
+def read_network(paths: Sequence[Path], options: Options, deadline: Deadline) -> Network:
+    return translate(_read(paths, options, deadline), options)
 
 
 def _trace(name: str, rows: list[Vector], netlist: Netlist, given: set[str]) -> Vector:

@@ -38,7 +38,7 @@ def evidence(
     events = [event for run in problem.failing_runs[: tuning.TESTS_TO_TRY] for event in run.events]
     found = {}
     for index in sorted(problem.suspects | fixes.keys()):
-        component, fix = problem.program.components[index], fixes.get(index)
+        component, fix = problem.components[index], fixes.get(index)
         root, refutation = fixer.editor.root(component), fixer.prober.refutations.get(frozenset([Site(index)]))
         amounts: dict[str, float] = {
             "fix": fix is not None,

@@ -69,7 +69,7 @@ class Investigation:
 
     def _rule_out_by_spelling(self, deadline: Deadline) -> None:
         problem = self.problem
-        silent = {index for index in problem.suspects if problem.program.components[index].kind not in PRINTING}
+        silent = {index for index in problem.suspects if problem.components[index].kind not in PRINTING}
         if (observation := misspelt(problem, silent, deadline)) is not None:
             self.prober.refute_all(silent, observation)
             self.silent = silent

@@ -53,7 +53,7 @@ class Prober:
 
     def is_coupled(self, candidate: Candidate) -> bool:
         """A faulty constant has one value in all tests, so they cannot be taken one by one."""
-        return any(self.problem.program.components[site.component].kind is Kind.CONSTANT for site in candidate)
+        return any(self.problem.components[site.component].kind is Kind.CONSTANT for site in candidate)
 
     def prefix(self, observation: int, deadline: Deadline) -> Run:
         """The failing run, up to its first wrong byte."""
@@ -200,7 +200,7 @@ class Prober:
     def quick_diagnosis(self, deadline: Deadline) -> Candidate | None:
         """Blame all output or, failing that, everything; then take back what the tests can do without."""
         problem = self.problem
-        suspects = [problem.program.components[index] for index in sorted(problem.suspects)]
+        suspects = [problem.components[index] for index in sorted(problem.suspects)]
         printing = [component for component in suspects if component.kind in PRINTING]
 
         def explains(candidate: Candidate, choices: Choices, deadline: Deadline) -> bool:

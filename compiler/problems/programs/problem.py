@@ -55,9 +55,8 @@ class ProgramProblem(Problem):
         self.units: list[list[Node]]
         self.syntax, self.units = parse(sources, options, deadline)
         self.continuation: Continuation
-        super().__init__(
-            sources[0].name, translate(self.syntax, self.units, options, checks_files=checks_files), options
-        )
+        self.program = translate(self.syntax, self.units, options, checks_files=checks_files)
+        super().__init__(sources[0].name, self.program.notes, options)
         self.evaluator = Evaluator(self.program, options)
         self.chooser = BoundChooser(self.evaluator)
         self.runs: list[Run] = []
@@ -70,7 +69,7 @@ class ProgramProblem(Problem):
         # Whether any formula so far had a path that a bound cut off.
         self.met_a_bound = False
         # Missing code is suspected only once nothing cheaper can explain the tests.
-        self.gaps = {c for c in self.suspects if self.program.components[c].kind is Kind.MISSING}
+        self.gaps = {c for c in self.suspects if self.components[c].kind is Kind.MISSING}
         self.suspects -= self.gaps
         self.reference: Evaluator | None = None
 
@@ -126,7 +125,7 @@ class ProgramProblem(Problem):
         return ProgramHarness(self.program, self.options, relaxed, scopes).write(self.name, faulty)
 
     def reason(self, component: int) -> str | None:
-        return reason(self.shown_runs, self.program.components[component])
+        return reason(self.shown_runs, self.components[component])
 
     @property
     def shown_runs(self) -> list[Run]:

@@ -67,7 +67,7 @@ class Repairs:
     def _search(self) -> Iterator[None]:
         """Under `free`, a component that is no diagnosis alone has no fix within its expression."""
         scores = {component: score(found) for component, found in self.evidence().items()}
-        components = self.problem.program.components
+        components = self.problem.components
         order = sorted(self.problem.suspects, key=lambda component: (-scores[component], component))
         order = [component for component in order if components[component].kind is not Kind.MISSING]
         yield from self._try(self._edits(component) for component in order if not self._refutation(component))
@@ -94,17 +94,17 @@ class Repairs:
         self.is_finished = True
 
     def _edits(self, component: int, kinds: Collection[str] = ()) -> list[Edit]:
-        edits = edits_of(self.fixer.editor, self.problem.program.components[component])
+        edits = edits_of(self.fixer.editor, self.problem.components[component])
         return [edit for edit in edits if not kinds or edit.kind in kinds]
 
     def _gaps_reached(self) -> list[int]:
         """Those in a block that the failing tests enter, the deepest first."""
         problem, syntax = self.problem, self.problem.syntax
         executed = frozenset.intersection(*(run.executed for run in problem.failing_runs))
-        spans = [problem.program.components[component].span for component in executed]
+        spans = [problem.components[component].span for component in executed]
         reached = {}
         for component in sorted(problem.gaps):
-            gap = syntax.origins[problem.program.components[component]]
+            gap = syntax.origins[problem.components[component]]
             block = syntax.span(gap.around[max(len(gap.around) - 2, 0)])
             if any(span.source is block.source and block.start <= span.start < block.end for span in spans):
                 reached[component] = len(gap.around)

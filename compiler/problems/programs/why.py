@@ -84,7 +84,7 @@ def _simplified(prober: Prober, observation: int, witness: Behaviour, deadline: 
 
 def _changes(prober: Prober, observation: int, behaviour: Behaviour, deadline: Deadline) -> list[Change]:
     problem, changes = prober.problem, []
-    for component in map(problem.program.components.__getitem__, sorted(behaviour.faulty)):
+    for component in map(problem.components.__getitem__, sorted(behaviour.faulty)):
         changes.append(Change(Suspect.of(component), is_left_out=component.kind is Kind.JUMP))
     changes += [
         _change(prober, observation, behaviour, point, deadline) for point, plan in behaviour.steered.items() if plan

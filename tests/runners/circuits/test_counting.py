@@ -58,7 +58,7 @@ def test_gates_that_show_at_one_output_are_merged_before_others(tmp_path):
     (tmp_path / "net.csv").write_text("a,x1,y1,x2,y2\n0,0,0,0,0")
     problem = load(tmp_path / "net.bench", None, None, Options(), NEVER)
     regions = problem.leaders()
-    clusters = [{problem.program.components[leader].name} for leader in regions]
+    clusters = [{problem.components[leader].name} for leader in regions]
     for a, b in cluster_gates(problem.network, regions, problem.failing_vectors, NEVER):
         clusters.append(clusters[a] | clusters[b])
     assert {"p1", "x1", "y1"} in clusters and {"p2", "x2", "y2"} in clusters and len(clusters[-1]) == 6

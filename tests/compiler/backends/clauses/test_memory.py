@@ -41,7 +41,7 @@ def test_the_clauses_allow_the_right_result_and_no_other(tmp_path, monkeypatch, 
         # The status makes the test fail, and a faulty return mends that.
         tests = [{"stdout": " ".join([*given, str(int(result) + error)]), "exit": 1}]
         problem = load(write_program(tmp_path, source, tests), None, None, Options(), NEVER)
-        free = {Site(c.id) for c in problem.program.components if c.span.line == 2 or c.kind == "return"}
+        free = {Site(c.id) for c in problem.components if c.span.line == 2 or c.kind == "return"}
         encoding = problem.encoding(problem.suspects if seed % 2 else (), NEVER, faulty=free)
         encoding.add(0)
         with SatSolver(encoding.formula) as solver:

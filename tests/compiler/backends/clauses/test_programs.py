@@ -22,9 +22,7 @@ def test_the_mutated_component_is_always_a_diagnosis(tmp_path, name):
     tests, checked = [(stdin, evaluate(source, stdin.encode()).output.decode()) for stdin in inputs], 0
     for mutant, position in mutants(source):
         problem = load(write_program(tmp_path, mutant, tests), None, None, Options(max_steps=2000, unwind=3), NEVER)
-        around = [
-            c for c in problem.program.components if c.span.start <= position < c.span.end and c.kind is not Kind.EXIT
-        ]
+        around = [c for c in problem.components if c.span.start <= position < c.span.end and c.kind is not Kind.EXIT]
         component = min(around, key=lambda c: c.span.end - c.span.start)
         # With everything relaxed, so that the general clauses are tested and not just the folded ones.
         encoding = problem.encoding(problem.suspects, NEVER)
