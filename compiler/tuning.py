@@ -82,6 +82,8 @@ TRACED_NETS = 4
 LANES_FOR_FLIPS = 60_000
 # Bits of one simulation, which candidates and vectors share. Wider is no faster.
 LANES = 4096
+# Bits of all nets together in either, which bounds the memory of a large netlist.
+BITS_IN_A_SIMULATION = 2_000_000_000
 
 # Faults that are followed from one step, operands for which another net is sought, and nets kept for each.
 FAULTS_PER_STEP, SLOTS_PER_STEP, SOURCES_PER_SLOT = 4, 100, 8

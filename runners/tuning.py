@@ -73,6 +73,8 @@ MOST_GATES_MENDED = 6
 BUDGETS_FOR_A_CIRCUIT_FIX, WORK_FOR_A_SMALLER_FIX = 3, 0.7
 # Work to tell rival faults apart, and how many of them for each gate.
 WORK_TO_TELL_APART, MOST_RIVALS = 0.5, 12
+# Gates behind two faults in which their effects are first hoped to become the same.
+GATES_NEAR_A_FAULT = 30
 # What being in every diagnosis is worth, where being the only gate that a concrete fault fits is worth 1.
 WORTH_OF_DIAGNOSES = 1e-4
 # Random vectors on which injected faults must show.

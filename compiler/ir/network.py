@@ -1,6 +1,9 @@
 """The IR of a circuit: flat arrays, which is how passes over a million gates want it."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import compress
+from operator import attrgetter, not_
 from typing import NamedTuple
 
 from . import nodes as ir
@@ -50,6 +53,20 @@ class Network:
     @property
     def size(self) -> int:
         return self.inputs.stop + len(self.nodes)
+
+
+def readers(nodes: Sequence[Node], literals: set[int]) -> Iterator[Node]:
+    """The nodes that have one of these operands. The caller may add to them on the way."""
+    operands = map(attrgetter("operands"), nodes)
+    return compress(nodes, map(not_, map(literals.isdisjoint, operands)))
+
+
+def fan_out(nodes: Sequence[Node], net: int) -> set[int]:
+    """The nets that depend on one, and their inverses."""
+    reached = {net, -net}
+    for node in readers(nodes, reached):
+        reached.update((node.net, -node.net))
+    return reached
 
 
 def as_program(network: Network) -> ir.Program:

@@ -4,11 +4,9 @@ from collections import defaultdict
 from contextlib import suppress
 
 from cfc.backends.clauses.circuits import encode_replica
-from cfc.backends.clauses.logic.formula import Formula
 from cfc.deadline import Deadline
 from cfc.errors import OutOfTime
 from cfc.execution.circuits.faults import with_faults
-from cfc.execution.circuits.simulation import signals, simulate
 from cfc.explanations import Change, alone, together
 from cfc.ir.components import Candidate
 from cfc.report import Fix, Suspect
@@ -17,7 +15,7 @@ from cfc.runners.algorithms.ranking import Ranker
 from cfc.runners.algorithms.search import Search
 from cfc.runners.solvers.sat import SatSolver
 
-from .miter import Miter
+from .distinguishing import Distinguisher
 from .repairs import CircuitRepairs
 
 
@@ -54,21 +52,29 @@ class CircuitRanker(Ranker):
 
     def explain(self, diagnosis: Candidate, deadline: Deadline) -> str | None:
         problem, vector = self.problem, self.problem.failing_vectors[0]
+        blamed = {site.component for site in diagnosis}
         if problem.network.is_unrolled:
             return f"{vector.name} can pass if {'these give' if len(diagnosis) > 1 else 'this gives'} other values"
         deadline.check()
-        encoding = problem.encoding((), deadline, faulty=diagnosis)
-        literals = encode_replica(encoding.formula, problem.network, problem.known_literals(vector), encoding.health)
-        actual = simulate(problem.network, signals(problem.network, [vector]), 1)
-        with SatSolver(encoding.formula) as solver:
-            if not solver.solve():
-                return None
-            model = solver.model()
-        changes = []
-        for net, *_, component in (node for node in problem.network.nodes if (node.component, ()) in diagnosis):
-            suspect = Suspect.of(problem.components[component])
-            wanted = int(model.holds(literals[net]))
-            changes.append(Change(suspect, had=1 - wanted if actual[net][wanted] else None, wanted=wanted))
+        actual = problem.values_in(vector)
+        gates = {node.net: node.component for node in problem.network.nodes if node.component in blamed}
+        if len(gates) == 1 and all(any(actual(net)) for net in problem.network.inputs):
+            # A gate that explains a vector alone must give the other value.
+            wanted = {net: actual(net)[1] for net in gates}
+        else:
+            encoding = problem.encoding((), deadline, faulty=diagnosis)
+            literals = encode_replica(
+                encoding.formula, problem.network, problem.known_literals(vector), encoding.health
+            )
+            with SatSolver(encoding.formula) as solver:
+                if not solver.solve():
+                    return None
+                model = solver.model()
+            wanted = {net: int(model.holds(literals[net])) for net in gates}
+        changes = [
+            Change(Suspect.of(problem.components[gates[net]]), had=1 - bit if actual(net)[bit] else None, wanted=bit)
+            for net, bit in wanted.items()
+        ]
         return alone(vector.name, changes[0]) if len(changes) == 1 else together(vector.name, changes)
 
     def gather(self, deadline: Deadline) -> None:
@@ -87,23 +93,19 @@ class CircuitRanker(Ranker):
         network, components = problem.network, problem.components
         if not any(fault.component != faults[0].component for faults in self.repairs.rivals for fault in faults):
             return
-        with Miter(Formula(problem.options.max_clauses, deadline), len(network.inputs)) as miter:
-            best = miter.add(with_faults(network.nodes, chosen) or [], miter.inputs)
-            for place, faults in enumerate(self.repairs.rivals):
-                name = components[faults[0].component].name
-                examples: dict[str, list[int] | None] = {}
-                for rival in faults[1 : tuning.MOST_RIVALS]:
-                    nodes = with_faults(network.nodes, [*chosen[:place], rival, *chosen[place + 1 :]])
-                    if nodes and (other := components[rival.component].name) not in (name, *examples):
-                        literals = miter.add(nodes, miter.inputs)
-                        outputs = ([each[net] for net in network.outputs] for each in (best, literals))
-                        examples[other] = miter.example([miter.difference(*outputs)])
-                if alike := [other for other, bits in examples.items() if bits is None]:
-                    self.search.notes.append(
-                        f"no vector tells the likeliest faults of {', '.join([name, *alike])} apart"
-                    )
-                for other, bits in [(other, bits) for other, bits in examples.items() if bits][:1]:
-                    given = " ".join(f"{net}={bit}" for net, bit in zip(network.input_names, bits, strict=True))
-                    self.search.notes.append(
-                        f"this vector would tell the likeliest faults of {name} and {other} apart: {given}"
-                    )
+        for place, faults in enumerate(self.repairs.rivals):
+            name, others = components[faults[0].component].name, [*chosen[:place], *chosen[place + 1 :]]
+            nodes = with_faults(network.nodes, others) or []
+            distinguisher = Distinguisher(network, nodes, faults[0], problem.options.max_clauses, deadline)
+            examples: dict[str, list[int] | None] = {}
+            with suppress(OutOfTime):
+                for rival in faults[1 : tuning.MOST_RIVALS] if nodes else ():
+                    if (other := components[rival.component].name) not in (name, *examples):
+                        examples[other] = distinguisher.example(rival)
+            if alike := [other for other, bits in examples.items() if bits is None]:
+                self.search.notes.append(f"no vector tells the likeliest faults of {', '.join([name, *alike])} apart")
+            for other, bits in [(other, bits) for other, bits in examples.items() if bits][:1]:
+                given = " ".join(f"{net}={bit}" for net, bit in zip(network.input_names, bits, strict=True))
+                self.search.notes.append(
+                    f"this vector would tell the likeliest faults of {name} and {other} apart: {given}"
+                )

@@ -1,9 +1,10 @@
 """Concrete faults of a gate: stuck at a value, of another type, or with another operand."""
 
 from collections.abc import Collection, Iterator, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
-from cfc.ir.network import Node
+from cfc.ir.network import Node, fan_out
 
 # Whether each gate is a parity, inverts its result and inverts its operands.
 _GATES = {"AND": (0, 0, 0), "NAND": (0, 1, 0), "OR": (0, 1, 1), "NOR": (0, 0, 1), "XOR": (1, 0, 0), "XNOR": (1, 1, 0)}
@@ -51,22 +52,12 @@ def rewired(node: Node, slot: int, source: int, nets: int) -> Fault:
     return Fault((changed,), kind_of_node(changed), (1 if source < node.net else 0.1) / (len(operands) * nets), True)
 
 
-def fan_out(nodes: Sequence[Node], net: int) -> set[int]:
-    reached = {net}
-    for node in nodes:
-        for operand in node.operands:
-            if abs(operand) in reached:
-                reached.add(node.net)
-                break
-    return reached
-
-
 def with_faults(nodes: Sequence[Node], faults: Collection[Fault]) -> list[Node] | None:
     """In an order that can be simulated; None if the faults together close a loop."""
     result = list(nodes)
     for fault in faults:
         changed, node = {node.net: node for node in fault.nodes}, fault.nodes[0]
-        result = [changed.get(each.net, each) for each in result]
+        result = list(map(changed.get, map(attrgetter("net"), result), result))
         if fault.is_rewiring:
             later = fan_out(result, node.net)
             if any(abs(operand) in later for operand in node.operands):

@@ -6,15 +6,16 @@ net. A fault is judged by the vectors in which it changes its gate. The most hel
 
 import heapq
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterator, Mapping, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 from cfc import tuning
 from cfc.deadline import Deadline
-from cfc.ir.network import Network, Node
+from cfc.ir.network import Network, Node, fan_out
 
-from .faults import Fault, fan_out, local_faults, rewired, with_faults
-from .simulation import Signal, levels
+from .faults import Fault, local_faults, rewired, with_faults
+from .simulation import Signal, flip_each, levels, most_lanes, value_of
 
 
 class _Effect(NamedTuple):
@@ -51,6 +52,7 @@ class Mender:
         self.inputs = [observed[net][0] for net in network.inputs]
         self.observed = {net: signal for net, signal in observed.items() if net > len(self.inputs) + 1}
         self.suspects = suspects
+        self._latest: tuple[list[Fault], list[Step]] | None = None
 
     def search(self, fewest: int, most: int, deadline: Deadline) -> Iterator[list[Fault]]:
         """Ever smaller sets of faults, from `most` down to `fewest`. Choices that look worse get their turn later."""
@@ -99,6 +101,11 @@ class Mender:
 
     def steps(self, faults: list[Fault], deadline: Deadline) -> list[Step]:
         """The further faults that do more good than harm."""
+        if self._latest is None or self._latest[0] != faults:
+            self._latest = list(faults), self._steps(faults, deadline)
+        return self._latest[1]
+
+    def _steps(self, faults: list[Fault], deadline: Deadline) -> list[Step]:
         nodes = with_faults(self.network.nodes, faults)
         if nodes is None:
             return []
@@ -106,20 +113,20 @@ class Mender:
         wrong, failing = self._wrong(values), 0
         for vectors in wrong.values():
             failing |= vectors
-        cone = {net for net, vectors in wrong.items() if vectors}
-        for node in reversed(nodes):
-            cone.update(map(abs, node.operands) if node.net in cone else ())
         taken = {fault.component for fault in faults}
-        gates = [node for node in nodes if node.net in cone and node.component in self.suspects]
-        gates = [node for node in gates if node.component not in taken]
+        gates = [node for node in nodes if node.component in self.suspects and node.component not in taken]
+        if len(gates) * self.count > tuning.LANES:
+            cone = {net for net, vectors in wrong.items() if vectors}
+            for node in reversed(nodes):
+                cone.update(map(abs, node.operands) if node.net in cone else ())
+            gates = [node for node in gates if node.net in cone]
         if self.network.is_unrolled:
             return list(self._steps_in_every_cycle(nodes, {gate.component for gate in gates}, wrong, deadline))
-        effects = {
-            gate: effect for gate, effect in self._effects(nodes, gates, wrong, failing, deadline) if effect.helps
-        }
+        flipped = self._effects(nodes, gates, wrong, failing, deadline)
+        effects = {gate: effect for gate, effect in flipped if effect.helps}
 
         def step(fault: Fault, effect: _Effect) -> Step:
-            active = values[fault.nodes[0].net] ^ self._value(fault.nodes[0], values)
+            active = values[fault.nodes[0].net] ^ value_of(fault.nodes[0], values)
             good, bad = active & effect.helps, active & effect.harms
             gain = good.bit_count() + (good & effect.cures).bit_count() - tuning.PRICE_OF_HARM * bad.bit_count()
             is_last = not bad and good & effect.cures == failing
@@ -130,27 +137,18 @@ class Mender:
         deadline.spend(tuning.WORK_PER_FAULT * len(steps))
         return [each for each in steps if (each.gain > 0 or each.is_last) and self.allows(each.fault)]
 
-    def _value(self, node: Node, values: Sequence[int]) -> int:
-        value = 0 if node.is_parity else self.everything
-        for operand in node.operands:
-            bits = values[operand] if operand > 0 else values[-operand] ^ self.everything
-            value = value ^ bits if node.is_parity else value & bits
-        return value ^ self.everything if node.inverts else value
-
     def _effects(
         self, nodes: list[Node], gates: list[Node], wrong: dict[int, int], failing: int, deadline: Deadline
     ) -> Iterator[tuple[Node, _Effect]]:
-        size = max(1, tuning.LANES_FOR_FLIPS // self.count)
+        size = max(1, most_lanes(self.network, tuning.LANES_FOR_FLIPS) // self.count)
         for group in (gates[start : start + size] for start in range(0, len(gates), size)):
             deadline.spend(tuning.WORK_PER_GATE * len(nodes) * (1 + len(group) * self.count / 10_000))
             deadline.check()
-            whole = (1 << self.count * len(group)) - 1
-            copies = whole // self.everything
-            flips = {gate.net: self.everything << place * self.count for place, gate in enumerate(group)}
-            values = levels(nodes, [bits * copies for bits in self.inputs], whole, flips)
+            copies = ((1 << self.count * len(group)) - 1) // self.everything
+            flipped = flip_each(nodes, self.inputs, self.count, [gate.net for gate in group])
             mends = breaks = left = 0
             for net, (ones, zeros) in self.observed.items():
-                before, after = wrong[net] * copies, (values[net] ^ ones * copies) & (ones | zeros) * copies
+                before, after = wrong[net] * copies, (flipped[net] ^ ones * copies) & (ones | zeros) * copies
                 mends, breaks, left = mends | before & ~after, breaks | after & ~before, left | after
             for place, gate in enumerate(group):
                 mended, broken, rest = (bits >> place * self.count & self.everything for bits in (mends, breaks, left))
@@ -160,11 +158,11 @@ class Mender:
         self, nodes: list[Node], values: list[int], effects: dict[Node, _Effect], failing: int, deadline: Deadline
     ) -> Iterator[tuple[Node, Fault]]:
         """For the operands that could help most, the nets that come nearest to what those should be."""
-        slots = []
+        slots, fanning_out = [], cache(partial(fan_out, nodes))
         for gate, effect in effects.items():
             for slot, operand in enumerate(gate.operands):
                 others = gate._replace(inverts=False, operands=gate.operands[:slot] + gate.operands[slot + 1 :])
-                matters = self.everything if gate.is_parity else self._value(others, values)
+                matters = self.everything if gate.is_parity else value_of(others, values)
                 helps, harms = effect.helps & matters, effect.harms & matters
                 promise = helps.bit_count() + (helps & effect.cures).bit_count()
                 slots.append((promise, harms.bit_count(), gate, slot, values[abs(operand)] ^ helps, helps | harms))
@@ -174,9 +172,9 @@ class Mender:
             misses[0] = misses[1] = misses[gate.net] = self.count
             least = min(misses)
             sources = [net for net, count in enumerate(misses) if count == least]
-            later = (
-                fan_out(nodes, gate.net) if not least or sources[0] > gate.net else set(range(gate.net, len(values)))
-            )
+            later: Container[int] = range(gate.net, len(values))
+            if sources[-1] > gate.net and (not least or sources[0] > gate.net):
+                later = fanning_out(gate.net)
             for source in [net for net in sources if net not in later][: tuning.SOURCES_PER_SLOT]:
                 yield gate, rewired(gate, slot, source, len(values))
 

@@ -1,10 +1,10 @@
 """Simulating a circuit on all vectors at once: bit n of each Python integer belongs to vector n."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from cfc import tuning
-from cfc.ir.network import Network, Node
+from cfc.ir.network import TRUE_NET, Network, Node
 from cfc.observations.circuits.vectors import Vector
 
 # The vectors in which a net is 1, and those in which it is 0. In the rest it is unknown.
@@ -47,15 +47,29 @@ def evaluate(node: Node, values: Sequence[Signal], everything: int) -> Signal:
     return (zeros, ones) if node.inverts else (ones, zeros)
 
 
+class Signals(Protocol):
+    def __getitem__(self, net: int, /) -> Signal: ...
+
+
+class Known:
+    """Signals with no unknown value, each made only when it is asked for."""
+
+    def __init__(self, ones: list[int]) -> None:
+        self.ones = ones
+
+    def __getitem__(self, net: int) -> Signal:
+        return self.ones[net], self.ones[net] ^ self.ones[TRUE_NET]
+
+
 def simulate(
     network: Network, observed: Mapping[int, Signal], count: int, nodes: Sequence[Node] | None = None
-) -> list[Signal]:
+) -> Signals:
     """Every net's signal. `nodes` stand in for the network's own."""
     everything = (1 << count) - 1
     nodes = network.nodes if nodes is None else nodes
     inputs = [observed.get(net, (0, 0)) for net in network.inputs]
     if all(ones | zeros == everything for ones, zeros in inputs):
-        return [(ones, ones ^ everything) for ones in levels(nodes, [ones for ones, _ in inputs], everything)]
+        return Known(levels(nodes, [ones for ones, _ in inputs], everything))
     values = [(0, 0), (everything, 0), *inputs, *[(0, 0)] * len(nodes)]
     for node in nodes:
         values[node.net] = evaluate(node, values, everything)
@@ -67,20 +81,41 @@ def levels(nodes: Sequence[Node], inputs: Sequence[int], everything: int, flips:
     values = [0, everything, *inputs, *[0] * len(nodes)]
     for net, is_parity, inverts, operands, _ in nodes:
         if is_parity:
-            value = 0
+            value = everything if inverts else 0
             for operand in operands:
                 value ^= values[operand] if operand > 0 else values[-operand] ^ everything
         else:
             value = everything
             for operand in operands:
-                value &= values[operand] if operand > 0 else values[-operand] ^ everything
-        if inverts:
-            value ^= everything
+                value &= values[operand] if operand > 0 else ~values[-operand]
+            if inverts:
+                value ^= everything
         values[net] = value ^ flips[net] if net in flips else value
     return values
 
 
-def judge(values: Sequence[Signal], observed: Mapping[int, Signal]) -> Verdict:
+def value_of(node: Node, values: Sequence[int]) -> int:
+    """What `levels` would give one node."""
+    everything = values[TRUE_NET]
+    value = 0 if node.is_parity else everything
+    for operand in node.operands:
+        bits = values[operand] if operand > 0 else values[-operand] ^ everything
+        value = value ^ bits if node.is_parity else value & bits
+    return value ^ everything if node.inverts else value
+
+
+def flip_each(nodes: Sequence[Node], inputs: Sequence[int], count: int, nets: Sequence[int]) -> list[int]:
+    """The `levels` in one copy of the vectors for each of `nets`, where that one is inverted."""
+    lane, everything = (1 << count) - 1, (1 << count * len(nets)) - 1
+    copies, flips = everything // lane, {net: lane << place * count for place, net in enumerate(nets)}
+    return levels(nodes, [bits * copies for bits in inputs], everything, flips)
+
+
+def most_lanes(network: Network, wanted: int) -> int:
+    return min(wanted, tuning.BITS_IN_A_SIMULATION // network.size)
+
+
+def judge(values: Signals, observed: Mapping[int, Signal]) -> Verdict:
     failing = undecided = 0
     for net, (ones, zeros) in observed.items():
         high, low = values[net]
@@ -89,7 +124,7 @@ def judge(values: Sequence[Signal], observed: Mapping[int, Signal]) -> Verdict:
     return Verdict(failing, undecided & ~failing)
 
 
-def mismatches(values: Sequence[Signal], observed: Mapping[int, Signal]) -> dict[int, int]:
+def mismatches(values: Signals, observed: Mapping[int, Signal]) -> dict[int, int]:
     """The observed nets that are wrong in some vectors, each with those vectors."""
     return {net: vectors for net, signal in observed.items() if (vectors := judge(values, {net: signal}).failing)}
 

@@ -8,9 +8,9 @@ from collections.abc import Collection, Mapping
 
 from cfc import tuning
 from cfc.deadline import Deadline
-from cfc.ir.network import Network, Node
+from cfc.ir.network import TRUE_NET, Network, Node
 
-from .simulation import Signal, levels, mismatches, simulate
+from .simulation import Known, Signal, flip_each, levels, mismatches, most_lanes
 
 
 def single_faults(
@@ -20,18 +20,20 @@ def single_faults(
     everything = (1 << count) - 1
     if network.is_unrolled or any(sum(observed.get(net, (0, 0))) != everything for net in network.inputs):
         return None
-    values = simulate(network, observed, count)
-    wrong = mismatches(values, observed)
-    candidates = [node for node in network.nodes if node.component in suspects]
-    for net in sorted(wrong, key=lambda net: -wrong[net].bit_count())[: tuning.TRACED_NETS]:
+    values = levels(network.nodes, [observed[net][0] for net in network.inputs], everything)
+    wrong = mismatches(Known(values), observed)
+    candidates, lanes = network.nodes, most_lanes(network, tuning.LANES)
+    for net in sorted(wrong, key=lambda net: (-wrong[net].bit_count(), net))[: tuning.TRACED_NETS]:
         deadline.check()
-        reached = _trace(network, values, net, wrong[net])
-        candidates = [node for node in candidates if reached[node.net] == wrong[net]]
-    done = 0
+        if len(candidates) * count > lanes:
+            reached, vectors = _trace(network, values, net, wrong[net], candidates[0].net), wrong[net]
+            candidates = [node for node in candidates if reached[node.net] == vectors]
+    candidates, done = [node for node in candidates if node.component in suspects], 0
     while candidates and done < count:
-        width = min(max(1, tuning.LANES // len(candidates)), count - done)
-        some = {net: (ones >> done, zeros >> done) for net, (ones, zeros) in observed.items()}
-        groups = (candidates[start : start + tuning.LANES] for start in range(0, len(candidates), tuning.LANES))
+        width = min(max(1, lanes // len(candidates)), count - done)
+        lane = (1 << width) - 1
+        some = {net: (ones >> done & lane, zeros >> done & lane) for net, (ones, zeros) in observed.items()}
+        groups = (candidates[start : start + lanes] for start in range(0, len(candidates), lanes))
         candidates = [gate for group in groups for gate in _surviving(network, some, width, group, deadline)]
         done += width
     return [node.component for node in candidates]
@@ -40,32 +42,30 @@ def single_faults(
 def _surviving(
     network: Network, observed: Mapping[int, Signal], width: int, gates: list[Node], deadline: Deadline
 ) -> list[Node]:
-    """The gates whose flip mends the first `width` vectors. Each has its own copy of those in one simulation."""
+    """The gates whose flip mends all these vectors."""
     deadline.check()
-    lane, everything = (1 << width) - 1, (1 << width * len(gates)) - 1
-    copies = everything // lane
-    repeated = {net: ((ones & lane) * copies, (zeros & lane) * copies) for net, (ones, zeros) in observed.items()}
-    flips = {gate.net: lane << index * width for index, gate in enumerate(gates)}
-    values = levels(network.nodes, [repeated[net][0] for net in network.inputs], everything, flips)
-    failing = 0
-    for net, (ones, zeros) in repeated.items():
-        failing |= values[net] & zeros | ones & ~values[net]
-    return [gate for gate in gates if not failing & flips[gate.net]]
+    values = flip_each(network.nodes, [observed[net][0] for net in network.inputs], width, [gate.net for gate in gates])
+    lane, failing = (1 << width) - 1, 0
+    copies = values[TRUE_NET] // lane
+    for net, (ones, zeros) in observed.items():
+        failing |= (values[net] ^ ones * copies) & (ones | zeros) * copies
+    return [gate for place, gate in enumerate(gates) if not failing >> place * width & lane]
 
 
-def _trace(network: Network, values: list[Signal], start: int, vectors: int) -> list[int]:
-    """For each net, the vectors in which a change of it could be what changes `start`.
+def _trace(network: Network, values: list[int], start: int, vectors: int, earliest: int) -> list[int]:
+    """For each net from `earliest` on, the vectors in which a change of it could be what changes `start`.
 
     A conjunction that is false changes only if all its false operands do, so following one of them is enough.
     """
-    reached = [0] * network.size
+    reached, first = [0] * network.size, network.inputs.stop
     reached[start] = vectors
-    for net, is_parity, inverts, operands, _ in reversed(network.nodes):
-        if active := reached[net]:
-            every = active if is_parity else active & values[net][inverts]
-            remaining = active & ~every
-            for operand in operands:
-                false = remaining & values[abs(operand)][operand > 0]
-                reached[abs(operand)] |= every | false
-                remaining &= ~false
+    for net in filter(reached.__getitem__, range(start, earliest, -1)):
+        _, is_parity, inverts, operands, _ = network.nodes[net - first]
+        active = reached[net]
+        remaining = 0 if is_parity else active & values[net] if inverts else active & ~values[net]
+        every = active ^ remaining
+        for operand in operands:
+            false = remaining and (remaining & ~values[operand] if operand > 0 else remaining & values[-operand])
+            reached[abs(operand)] |= every | false
+            remaining ^= false
     return reached

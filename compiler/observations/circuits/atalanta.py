@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from cfc.errors import InputError
-from cfc.parsing import parse, span_of
 from cfc.source import Source
 
 from .vectors import NetNames, Vector, vector_of
@@ -16,6 +15,9 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source, names: NetNames) -> Iterator[Vector]:
+    # lark is slow to import, and tables do without it.
+    from cfc.parsing import parse, span_of
+
     rules: dict[str, Any] = dict.fromkeys(("start", "inputs", "outputs", "patterns", "pattern"), list)
     expected = "'* Primary inputs :', '* Primary outputs:' and '* Test patterns', then rows such as '1: 01101 10'"
     inputs, outputs, patterns = parse(source, "atalanta", rules, expected)

@@ -1,7 +1,7 @@
 """A circuit with its vectors."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -13,7 +13,7 @@ from cfc.backends.clauses.health import HealthVariables
 from cfc.backends.clauses.logic.formula import FALSE, TRUE, Formula
 from cfc.deadline import Deadline
 from cfc.errors import InputError
-from cfc.execution.circuits.simulation import judge, mismatches, signals, simulate
+from cfc.execution.circuits.simulation import Signal, Signals, judge, mismatches, signals, simulate
 from cfc.frontends.netlists.formats import netlist_source, read_netlist
 from cfc.frontends.netlists.netlist import Netlist
 from cfc.frontends.netlists.translator import in_cycle, outer_name, translate, with_next_states
@@ -45,6 +45,7 @@ class CircuitProblem(Problem):
         self.undecided: list[Vector] = []
         self.is_exhaustive = False
         self._wrong: dict[str, list[int]] = {}
+        self._simulated: dict[str, tuple[Signals, int]] = {}
         for what in ("input", "output") if golden else ():
             ours, theirs = (set(map(outer_name, getattr(each, f"{what}_names"))) for each in (network, golden))
             if ours != theirs:
@@ -140,6 +141,7 @@ class CircuitProblem(Problem):
         failing.sort(key=lambda index: -sum(bits >> index & 1 for bits in wrong.values()))
         self.fail([*self.failing_vectors, *(vectors[index] for index in failing)])
         for index in range(len(vectors)):
+            self._simulated[vectors[index].name] = values, index
             if verdict.failing >> index & 1:
                 self._wrong[vectors[index].name] = [net for net, bits in wrong.items() if bits >> index & 1]
 
@@ -161,6 +163,11 @@ class CircuitProblem(Problem):
                 if (ones | zeros) >> index & 1:
                     vector.values[name] = ones >> index & 1
         return inputs
+
+    def values_in(self, vector: Vector) -> Callable[[int], Signal]:
+        """The signal that the netlist gives each net."""
+        values, index = self._simulated[vector.name]
+        return lambda net: (values[net][0] >> index & 1, values[net][1] >> index & 1)
 
     def known_literals(self, vector: Vector) -> dict[int, int]:
         nets = self.network.nets
