@@ -21,7 +21,7 @@ _CLEAR_LINE = "\r\x1b[K"
 
 def prepare_process() -> None:
     # Formulas are millions of objects without cycles, which the collector would walk again and again.
-    gc.set_threshold(2_000_000, 100, 100)
+    gc.set_threshold(10_000_000, 100, 100)
     # Being told to end unwinds as Ctrl-C does, which stops children and removes temporary files.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
 

@@ -1,11 +1,11 @@
 """A circuit with its vectors."""
 
-from collections import defaultdict
+from collections import ChainMap, defaultdict
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from cfc import tuning
 from cfc.backends.clauses.circuits import encode_replica
@@ -74,7 +74,7 @@ class CircuitProblem(Problem):
         correct = _read([reference, *cells], options, deadline) if reference else None
         if not tests and not correct:
             raise no_tests(paths[0])
-        names = NetNames(netlist.gates.keys() | netlist.inputs.keys() | netlist.flip_flops.keys(), netlist.clock)
+        names = NetNames(ChainMap[str, Any](netlist.gates, netlist.inputs, netlist.flip_flops), netlist.clock)
         tables = {path: read_vectors(path, names, options.max_file_size) for path in tests}
         cycles, given = 0, set()
         if options.sequential:
