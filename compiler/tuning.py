@@ -76,14 +76,14 @@ USUAL_STACK = 1 << 21
 DEEP_STACK = 1 << 28
 # Observed nets. Further ones share their bits of an observability, to bound its size.
 NETS_TOLD_APART = 256
-# Wrong nets to trace back from. More rarely rule out another gate.
-TRACED_NETS = 4
 # Bits of one simulation in which each of many gates is flipped.
 LANES_FOR_FLIPS = 60_000
 # Bits of one simulation, which candidates and vectors share. Wider is no faster.
 LANES = 4096
 # Bits of all nets together in either, which bounds the memory of a large netlist.
-BITS_IN_A_SIMULATION = 2_000_000_000
+BITS_IN_A_SIMULATION = 12_000_000_000
+# Vectors in one simulation of flips. For fewer, a single one is simulated, which is much cheaper.
+VECTORS_WORTH_A_PASS = 16
 
 # Faults that are followed from one step, operands for which another net is sought, and nets kept for each.
 FAULTS_PER_STEP, SLOTS_PER_STEP, SOURCES_PER_SLOT = 4, 100, 8

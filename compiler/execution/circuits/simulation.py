@@ -106,7 +106,8 @@ def value_of(node: Node, values: Sequence[int]) -> int:
 
 def flip_each(nodes: Sequence[Node], inputs: Sequence[int], count: int, nets: Sequence[int]) -> list[int]:
     """The `levels` in one copy of the vectors for each of `nets`, where that one is inverted."""
-    lane, everything = (1 << count) - 1, (1 << count * len(nets)) - 1
+    # -1 has all bits set and takes no room, so with one vector only the nets that a flip changes are wide.
+    lane, everything = (1 << count) - 1, -1 if count == 1 else (1 << count * len(nets)) - 1
     copies, flips = everything // lane, {net: lane << place * count for place, net in enumerate(nets)}
     return levels(nodes, [bits * copies for bits in inputs], everything, flips)
 

@@ -5,6 +5,7 @@ few candidates, and each is then flipped to see whether exactly the wrong nets f
 """
 
 from collections.abc import Collection, Mapping
+from itertools import compress
 
 from cfc import tuning
 from cfc.deadline import Deadline
@@ -22,15 +23,11 @@ def single_faults(
         return None
     values = levels(network.nodes, [observed[net][0] for net in network.inputs], everything)
     wrong = mismatches(Known(values), observed)
-    candidates, lanes = network.nodes, most_lanes(network, tuning.LANES)
-    for net in sorted(wrong, key=lambda net: (-wrong[net].bit_count(), net))[: tuning.TRACED_NETS]:
-        deadline.check()
-        if len(candidates) * count > lanes:
-            reached, vectors = _trace(network, values, net, wrong[net], candidates[0].net), wrong[net]
-            candidates = [node for node in candidates if reached[node.net] == vectors]
-    candidates, done = [node for node in candidates if node.component in suspects], 0
+    candidates = [node for node in _traced(network, values, wrong) if node.component in suspects]
+    lanes, done = most_lanes(network, tuning.LANES_FOR_FLIPS), 0
     while candidates and done < count:
-        width = min(max(1, lanes // len(candidates)), count - done)
+        is_few = len(candidates) * tuning.VECTORS_WORTH_A_PASS <= tuning.LANES
+        width = min(tuning.LANES // len(candidates), count - done) if is_few else 1
         lane = (1 << width) - 1
         some = {net: (ones >> done & lane, zeros >> done & lane) for net, (ones, zeros) in observed.items()}
         groups = (candidates[start : start + lanes] for start in range(0, len(candidates), lanes))
@@ -52,20 +49,25 @@ def _surviving(
     return [gate for place, gate in enumerate(gates) if not failing >> place * width & lane]
 
 
-def _trace(network: Network, values: list[int], start: int, vectors: int, earliest: int) -> list[int]:
-    """For each net from `earliest` on, the vectors in which a change of it could be what changes `start`.
+def _traced(network: Network, values: list[int], wrong: Mapping[int, int]) -> list[Node]:
+    """The nodes whose change could be what changes the earliest wrong net of every vector.
 
     A conjunction that is false changes only if all its false operands do, so following one of them is enough.
     """
-    reached, first = [0] * network.size, network.inputs.stop
-    reached[start] = vectors
-    for net in filter(reached.__getitem__, range(start, earliest, -1)):
+    reached, first, failing = [0] * network.size, network.inputs.stop, 0
+    for net in sorted(wrong):
+        reached[net] = wrong[net] & ~failing
+        failing |= wrong[net]
+    for net in filter(reached.__getitem__, range(network.size - 1, first - 1, -1)):
         _, is_parity, inverts, operands, _ = network.nodes[net - first]
-        active = reached[net]
-        remaining = 0 if is_parity else active & values[net] if inverts else active & ~values[net]
-        every = active ^ remaining
+        every = reached[net]
+        remaining = 0 if is_parity else every & (values[net] if inverts else ~values[net])
+        every ^= remaining
         for operand in operands:
-            false = remaining and (remaining & ~values[operand] if operand > 0 else remaining & values[-operand])
-            reached[abs(operand)] |= every | false
-            remaining ^= false
-    return reached
+            if remaining:
+                false = remaining & (~values[operand] if operand > 0 else values[-operand])
+                reached[abs(operand)] |= every | false
+                remaining ^= false
+            elif every:
+                reached[abs(operand)] |= every
+    return list(compress(network.nodes, map(failing.__eq__, reached[first:])))
