@@ -83,7 +83,9 @@ class CircuitRanker(Ranker):
         suspects = blamed if self.problem.network.is_unrolled else suspects
         singles = blamed if search.best_cost == 1 and search.is_complete else ()
         with suppress(OutOfTime):
-            if search.lower_bound <= tuning.MOST_GATES_MENDED:
+            # Mending several gates takes longer than finding one diagnosis, if that is all that was asked for.
+            is_wanted = search.settings.fixes or search.settings.limit > 1
+            if search.lower_bound <= (tuning.MOST_GATES_MENDED if is_wanted else 1):
                 self.repairs.search(max(1, int(search.lower_bound)), suspects, deadline, singles)
         self._tell_apart(deadline.unlimited().allowing(min(self.budget, tuning.WORK_TO_TELL_APART)))
 
