@@ -1,10 +1,17 @@
 """References and fixes, held against ABC."""
 
+import itertools
 import random
 import subprocess
 
 import pytest
 
+from cfc.deadline import NEVER
+from cfc.execution.circuits.faults import local_faults, with_faults
+from cfc.execution.circuits.simulation import levels
+from cfc.options import Options
+from cfc.problems.circuits.problem import read_network
+from cfc.runners.circuits.distinguishing import Distinguisher
 from support import RandomCircuit, diagnosed, gate_sets, need
 
 
@@ -70,3 +77,23 @@ def test_a_sequential_reference_is_compared_to_the_stated_depth(tmp_path):
     )
     assert shallow.status == "passing" and any("2 clock cycles" in note for note in shallow.notes)
     assert "+y = XOR(q, a)" in deep.fixes[0].diff
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_faults_are_alike_only_if_no_vector_tells_them_apart(tmp_path, seed, monkeypatch):
+    monkeypatch.setattr("cfc.runners.tuning.GATES_NEAR_A_FAULT", seed % 4)
+    generator = random.Random(seed)
+    network = read_network([RandomCircuit(generator, tmp_path, gates=10).path], Options(), NEVER)
+    rows = list(itertools.product((0, 1), repeat=len(network.inputs)))
+
+    def outputs(fault, row):
+        values = levels(with_faults(network.nodes, [fault]), row, 1)
+        return [values[net] for net in network.outputs]
+
+    faults = [fault for node in network.nodes for fault in local_faults([node])]
+    for chosen in generator.sample(faults, 4):
+        distinguisher = Distinguisher(network, network.nodes, chosen, 100_000, NEVER)
+        for rival in faults:
+            example = distinguisher.example(rival)
+            tried = rows if example is None else [example]
+            assert any(outputs(chosen, row) != outputs(rival, row) for row in tried) == (example is not None)
