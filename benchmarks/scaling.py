@@ -1,11 +1,16 @@
-"""How time and memory grow with ten times the gates, the tests or the input. It needs no corpus."""
+"""How time and memory grow with ten times the gates, the tests or the input. It needs no corpus.
 
+python benchmarks/scaling.py [--beside PATH/TO/ANOTHER/cfc]
+"""
+
+import argparse
 import json
 import random
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from measuring import Measurement, measure, table
+from measuring import CFC, Measurement, measure, table
 
 SUM = """int main(void) {
     int count, value, sum = 1;
@@ -24,7 +29,7 @@ ECHO = """int main(void) {
 """
 
 
-def circuit(folder: Path, gates: int) -> Measurement:
+def write_circuit(folder: Path, gates: int) -> Path:
     """Each gate reads nets from the few thousand before it, and every net that nothing reads is an output."""
     generator = random.Random(gates)
     nets = [f"i{number}" for number in range(gates // 50)]
@@ -37,9 +42,14 @@ def circuit(folder: Path, gates: int) -> Measurement:
         lines.append(f"g{number} = {generator.choice(['AND', 'NAND', 'OR', 'NOR', 'XOR'])}({', '.join(operands)})")
         nets.append(f"g{number}")
         unread[nets[-1]] = None
-    (folder / "net.bench").write_text("\n".join(lines + [f"OUTPUT({net})" for net in unread]))
-    measure("inject", folder / "net.bench", "--vectors", 100, "-o", folder / "net.csv")
-    measured = measure("diagnose", folder / "net.bench", "--format", "json", "--timeout", 300)
+    path = folder / f"net{gates}.bench"
+    path.write_text("\n".join(lines + [f"OUTPUT({net})" for net in unread]))
+    measure("inject", path, "--vectors", 100, "-o", path.with_suffix(".csv"))
+    return path
+
+
+def diagnosed(netlist: Path, command: list[str] = CFC) -> Measurement:
+    measured = measure("diagnose", netlist, "--format", "json", "--timeout", 300, command=command)
     assert measured.report.get("complete"), measured
     return measured
 
@@ -66,14 +76,27 @@ def texts(length: int) -> list[tuple[str, str]]:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--beside", help="another release, to time on 100,000 gates")
+    other = parser.parse_args().beside
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        # A child starts with its parent's peak of memory, so this process must stay small.
+        with ProcessPoolExecutor(1) as pool:
+            netlists = list(pool.map(write_circuit, [folder] * 3, (10_000, 100_000, 1_000_000)))
+        small, large, huge = map(diagnosed, netlists)
         pairs = {
-            "diagnose, 10,000 and 100,000 gates": [circuit(folder, gates) for gates in (10_000, 100_000)],
+            "diagnose, 10,000 and 100,000 gates": [small, large],
+            "diagnose, 100,000 and 1,000,000 gates": [large, huge],
+            **(
+                {"100,000 gates, this and the other release": [large, diagnosed(netlists[1], [other])]} if other else {}
+            ),
             "compile, 10 and 100 tests": [compiled(folder, SUM, sums(tests, 4)) for tests in (10, 100)],
-            "compile, 10 and 100 numbers": [compiled(folder, SUM, sums(1, length)) for length in (10, 100)],
-            "compile, 30 and 300 characters": [compiled(folder, ECHO, texts(length)) for length in (30, 300)],
         }
+        for flags in ((), ("-O0",)):
+            command = " ".join(("compile", *flags))
+            pairs[f"{command}, 10 and 100 numbers"] = [compiled(folder, SUM, sums(1, n), *flags) for n in (10, 100)]
+            pairs[f"{command}, 30 and 300 characters"] = [compiled(folder, ECHO, texts(n), *flags) for n in (30, 300)]
     rows: list[list[object]] = [
         [
             what,
