@@ -30,18 +30,17 @@ class Continuation:
             for test, event in ended.items():
                 self.flaws[test].append(event)
             tolerated.update(map(_flaw, ended.values()))
-            self.runs |= {run.test: run for run in self._run(list(ended), tolerated, deadline)}
+            tolerant = evaluator.like(tolerate(evaluator.program, tolerated))
+            self.runs |= {run.test: run for run in run_suite(tolerant, list(ended), deadline, has_failed=True)}
         self.latent = [test for test, run in self.runs.items() if run.passed]
         self.latent_flaws = {_flaw(event) for test in self.latent for event in self.flaws[test]}
-
-    def _run(self, tests: list[Test], flaws: set[Flaw], deadline: Deadline, *, with_garbage: bool = False) -> list[Run]:
-        program = tolerate(self.evaluator.program, flaws, with_garbage=with_garbage)
-        return run_suite(self.evaluator.like(program), tests, deadline, has_failed=True)
 
     def harmless(self, deadline: Deadline) -> set[Test]:
         """The latent tests that pass whatever memory holds. A write past an array could hit anything."""
         tests = [test for test in self.latent if not any(event.is_write for event in self.flaws[test])]
-        return {run.test for run in self._run(tests, self.latent_flaws, deadline, with_garbage=True) if run.passed}
+        evaluator = self.evaluator.like(tolerate(self.evaluator.program, self.latent_flaws, with_garbage=True))
+        steps = {test: tuning.STEPS_FOR_A_TRIAL + tuning.TRIAL_FACTOR * self.runs[test].steps for test in tests}
+        return {test for test in tests if evaluator.run(test, steps=steps[test], deadline=deadline).passed}
 
 
 def _flaw(event: Event) -> Flaw:
