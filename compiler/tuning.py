@@ -136,6 +136,12 @@ WORK_FOR_BASES, MOST_SETS_TO_SPELL, MOST_BASES = 0.5, 60, 6
 WORK_PER_CASE_AND_TEST, PROBES_PER_CASE = (0.005, 0.03), 5
 # Work to encode all tests with one run each, about 20,000 clauses. Beyond that, cases are smaller and easier.
 WORK_FOR_ONE_RUN = 0.07
+# The share of a time limit's rest that cases may take, since writing them takes time too,
+SHARE_FOR_CASES = 0.55
+# and the share for those that cannot lower the cost.
+SHARE_FOR_EQUAL_CASES = 0.15
+# Work for a case's first turn under a time limit.
+FIRST_TURN_OF_A_CASE = 0.1
 # Work to encode a test that a known diagnosis passes. It adds nothing, so a long one is left out.
 WORK_FOR_A_KNOWN_CASE = 0.2
 

@@ -68,8 +68,8 @@ def decode_answer(answer: Answer, instance: Instance) -> Report:
     blamed.sort(key=lambda entry: (entry.suspect.file, entry.suspect.line, entry.suspect.column))
     if not report.failing or not blamed:
         return nothing_to_blame(report)
-    report.status, report.optimal = "diagnosed", answer.is_optimal
-    report.cost = sum(entry.weight for entry in blamed)
+    report.status, report.cost = "diagnosed", sum(entry.weight for entry in blamed)
+    report.optimal = answer.is_optimal and report.cost <= instance.optimal_up_to
     report.unbounded = report.optimal and report.cost <= instance.certain_up_to
     report.suspects = _ranked(report.suspects, blamed)
     why = _why(blamed[0], model) if len(blamed) == 1 else _facts(blamed)

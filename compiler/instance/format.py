@@ -1,6 +1,7 @@
 """A cfc instance: WCNF whose comments say what its variables mean. See `spec/instance.md`."""
 
 import json
+import math
 import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field
@@ -45,13 +46,17 @@ class Entry:
 
 @dataclass
 class Instance:
-    """`report` is all that was known before solving. An optimum up to `certain_up_to` holds for any bounds."""
+    """`report` is all that was known before solving. An optimum up to `certain_up_to` holds for any bounds.
+
+    One above `optimal_up_to` is only the best among the cases that a time limit let in.
+    """
 
     variables: int
     hard: Sequence[Sequence[int]]
     entries: list[Entry]
     report: Report
     certain_up_to: float = 0
+    optimal_up_to: float = math.inf
 
     @property
     def soft(self) -> dict[int, int]:
@@ -61,6 +66,7 @@ class Instance:
         """JSON escapes everything but printable ASCII, so no text of the user's can end a comment."""
         size = {"variables": self.variables, "hard": len(self.hard), "soft": len(self.entries)}
         size["certain"] = int(min(self.certain_up_to, sum(self.soft.values())))
+        size |= {"optimal": int(self.optimal_up_to)} if self.optimal_up_to < math.inf else {}
         records = [("size", size), ("report", self.report.to_json()), ("sources", self.report.sources)]
         records += [("health", asdict(entry, dict_factory=_without_empty)) for entry in self.entries]
         yield f"cfc-instance {VERSION}"
@@ -118,6 +124,7 @@ def read_instance(path: Path) -> Instance:
         (size,), (report,), (sources,), entries = comments.values()
         instance = Instance(int(size["variables"]), hard, list(map(_entry, entries)), Report.from_json(report))
         instance.report.sources, instance.certain_up_to = dict(sources), int(size.get("certain", 0))
+        instance.optimal_up_to = float(size.get("optimal", math.inf))
         is_whole = (size["hard"], size["soft"]) == (len(hard), len(entries)) and soft == instance.soft
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(f"{path} is damaged at or before line {number}") from None

@@ -27,7 +27,3 @@ def cases_around(base: frozenset[int], weights: Mapping[int, int], ceiling: floa
     cheapest, second = [*sorted(others.values()), math.inf, math.inf][:2]
     if cheapest + second <= room:
         yield Case(base, frozenset(component for component, weight in others.items() if weight + cheapest <= room))
-
-
-def covers(wider: Case, case: Case) -> bool:
-    return wider != case and wider.faulty <= case.faulty and case.faulty | case.relaxed <= wider.faulty | wider.relaxed

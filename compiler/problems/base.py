@@ -29,12 +29,14 @@ PATTERN = "pattern"
 
 
 class Clauses:
-    """No bound hides a diagnosis that costs less than `certain_up_to`. `statistics` say what the passes did."""
+    """No bound hides a diagnosis that costs less than `certain_up_to`, and no time limit one that costs less than
+    `optimal_up_to`. `statistics` say what the passes did."""
 
     def __init__(self, formula: Formula, health: HealthVariables) -> None:
         self.formula = formula
         self.health = health
-        self.certain_up_to = math.inf
+        self.certain_up_to = self.optimal_up_to = math.inf
+        self.notes: list[str] = []
         self.statistics: list[str] = []
 
     @property

@@ -29,10 +29,10 @@ def build_instance(problem: Problem, encoding: Clauses, deadline: Deadline, *, o
         group[0].reason = problem.reason(component)
     encoding.annotate(entries, deadline)
     report = problem.report()
-    report.notes += approximation_notes(encoding.approximated)
+    report.notes += approximation_notes(encoding.approximated) + encoding.notes
     if problem.failing:
         problem.add_hints(report, entries, fixes, deadline)
     formula = encoding.formula
     formula.check_limits()
     listed = [entry for group in entries.values() for entry in group]
-    return Instance(formula.variables, formula.clauses, listed, report, encoding.certain_up_to)
+    return Instance(formula.variables, formula.clauses, listed, report, encoding.certain_up_to, encoding.optimal_up_to)

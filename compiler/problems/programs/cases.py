@@ -4,6 +4,8 @@ In a copy, all but the case's components are known to be healthy, so the run fol
 them, and values that nothing asks for get no clauses. A case is dropped if a run or its folded clauses refute it. A
 test is dropped from a case if a run shows that it can pass there: its clauses would be satisfiable, and share no
 variable with any others. A case that has passed every test keeps one, so that the solver still has to pass it.
+
+Under a time limit the cases take turns, and those that do not fit are left out. The instance says what they cost.
 """
 
 import math
@@ -19,7 +21,7 @@ from cfc.deadline import Deadline
 from cfc.errors import LimitError, OutOfTime
 from cfc.ir.components import Candidate, Site
 from cfc.passes.bounds import Bounds
-from cfc.passes.hardening import Case, cases_around, covers
+from cfc.passes.hardening import Case, cases_around
 from cfc.passes.propagation import propagated
 from cfc.problems.base import Clauses
 
@@ -48,6 +50,7 @@ class Cases(Clauses):
         self.weights = {component: problem.weight(component) for component in self.investigation.singles}
         self.removed: Counter[str] = Counter()
         self._approximated: set[str] = set()
+        self._selectors: list[int] = []
         self._work_for_questions = 1.5 * tuning.WORK_FOR_A_KNOWN_CASE
 
     @property
@@ -59,19 +62,56 @@ class Cases(Clauses):
         for work in tuning.WORK_PER_CASE_AND_TEST:
             for case in self._cases(starts):
                 self._probe(case, work)
-        cases = self._cases(starts)
-        standing = [case for case in cases if not any(covers(wider, case) for wider in cases if wider.relaxed)]
-        selectors = [selector for case in standing if (selector := self._add(case))]
-        self.formula.require(*selectors)
+        self._leave_out(self._add_in_time(self._cases(starts)))
+        self.formula.require(*self._selectors)
         weighed = sum(weight > self.investigation.best_cost for weight in self.weights.values())
         self.statistics = [
             f"upper bound from runs: {self.investigation.best_cost:g}",
             f"hardening: {len(self.weights) - len(self.health.literals)} of {len(self.weights)} components are healthy,"
             f" {weighed} of them by weight alone",
-            f"cases: {len(selectors)} stand, and {self.removed['cases']} were refuted by runs or by folding",
+            f"cases: {len(self._selectors)} stand, and {self.removed['cases']} were refuted by runs or by folding",
             f"tests: {self.removed['tests']} copies were dropped, since a run passes them",
             f"propagation: {self.removed['clauses']:,} clauses were removed",
         ]
+
+    def _add_in_time(self, cases: list[Case]) -> list[Case]:
+        """Those that are left. One that could lower the cost gets more time than one that could only equal it."""
+        deadline, ceiling = self.deadline, self.investigation.best_cost
+        unknown = [case for case in cases if deadline.timeout is not None and not self._is_known(case)]
+        for case in cases:
+            if case not in unknown:
+                self._add(case, deadline)
+        cheaper = [case for case in unknown if self._least_cost(case) < ceiling]
+        end = deadline.within(deadline.remaining * tuning.SHARE_FOR_CASES)
+        left = self._add_in_turns(cheaper, end)
+        end = end.within(deadline.remaining * tuning.SHARE_FOR_EQUAL_CASES)
+        return left + self._add_in_turns([case for case in unknown if case not in cheaper], end)
+
+    def _add_in_turns(self, cases: list[Case], deadline: Deadline) -> list[Case]:
+        pending, work = list(cases), tuning.FIRST_TURN_OF_A_CASE
+        while pending and deadline.remaining:
+            for case in pending[:]:
+                with suppress(OutOfTime):
+                    deadline.check()
+                    self._add(case, deadline.allowing(work if pending[1:] else math.inf))
+                    pending.remove(case)
+            work *= 4
+        return pending
+
+    def _leave_out(self, cases: list[Case]) -> None:
+        if not (cases := [case for case in cases if self._least_cost(case) <= self.investigation.best_cost]):
+            return
+        self.optimal_up_to = least = min(map(self._least_cost, cases))
+        self.certain_up_to = min(self.certain_up_to, least)
+        self.notes.append(
+            f"the time limit left out {len(cases)} case(s), which may hold diagnoses of cost {least:g} or more"
+        )
+        if any(case.relaxed for case in cases):
+            known = min(self.prober.diagnoses, key=self.problem.cost)
+            self._add(Case(frozenset(site.component for site in known)), self.deadline)
+
+    def _is_known(self, case: Case) -> bool:
+        return not case.relaxed and _candidate(case) in self.prober.diagnoses
 
     def _cases(self, starts: list[frozenset[int]]) -> list[Case]:
         ceiling = self.investigation.best_cost
@@ -86,22 +126,19 @@ class Cases(Clauses):
         if not case.relaxed and self._cost(case) <= self.investigation.best_cost:
             self.prober.probe(_candidate(case), self.deadline.allowing(tuning.PROBES_PER_CASE * work), work)
 
-    def _add(self, case: Case) -> int | None:
-        """The literal that selects the case, unless it holds no diagnosis."""
-        candidate = _candidate(case)
+    def _add(self, case: Case, deadline: Deadline) -> None:
+        """With a literal that selects it, unless it holds no diagnosis."""
         if not case.relaxed and self._cost(case) > self.investigation.best_cost:
-            return None
-        is_known = not case.relaxed and candidate in self.prober.diagnoses
-        copies = self._question(case) if is_known else self._copies(case)
+            return
+        copies = self._question(case) if self._is_known(case) else self._copies(case, deadline)
         if copies is None:
             self.removed["cases"] += 1
-            return None
-        selector = self.formula.fresh()
-        for site in sorted(candidate):
+            return
+        self._selectors.append(selector := self.formula.fresh())
+        for site in sorted(_candidate(case)):
             self.formula.require(-selector, -self.health.literal(site))
         for copy in copies:
             self._merge(copy, selector)
-        return selector
 
     def _question(self, case: Case) -> list[_Copy]:
         """The shortest test of a known diagnosis, unless even that is long. The solver must find its own run."""
@@ -121,15 +158,15 @@ class Cases(Clauses):
         self.deadline.check()
         return []
 
-    def _copies(self, case: Case) -> list[_Copy] | None:
+    def _copies(self, case: Case, deadline: Deadline) -> list[_Copy] | None:
         """Arithmetic is spelled out only once no test has refuted the case without it."""
-        prober, candidate, deadline = self.prober, _candidate(case), self.deadline
+        prober, candidate = self.prober, _candidate(case)
         if not case.relaxed and prober.refutation(candidate, deadline):
             return None
         is_coupled = prober.is_coupled(frozenset(map(Site, case.faulty | case.relaxed)))
         encodings = []
         for group in [prober.observations] if is_coupled else [[each] for each in prober.observations]:
-            verdict = None if is_coupled else self._verdict(case, group[0])
+            verdict = None if is_coupled else self._verdict(case, group[0], deadline)
             if verdict is False:
                 return None
             if verdict:
@@ -149,17 +186,18 @@ class Cases(Clauses):
         return copies if encodings or not case.faulty else self._question(case)
 
     def _least_cost(self, case: Case) -> float:
+        """Of the diagnoses that no smaller case holds."""
         return self._cost(case) + sum(sorted(self.weights[component] for component in case.relaxed)[:2])
 
-    def _verdict(self, case: Case, observation: int) -> bool | None:
+    def _verdict(self, case: Case, observation: int, deadline: Deadline) -> bool | None:
         """Whether the test can pass whatever the relaxed components are, or cannot pass at all."""
         prober, candidate, verdict = self.prober, _candidate(case), None
         if candidate and candidate not in prober.refutations:
             with suppress(OutOfTime):
-                verdict = prober.replay_recent(candidate, observation, self.deadline)
+                verdict = prober.replay_recent(candidate, observation, deadline)
                 if verdict is None:
-                    verdict = prober.steer(candidate, observation, self.deadline.allowing(tuning.WORK_PER_PROBE))
-            self.deadline.check()
+                    verdict = prober.steer(candidate, observation, deadline.allowing(tuning.WORK_PER_PROBE))
+            deadline.check()
         return (verdict or None) if case.relaxed else verdict
 
     def _encoding(

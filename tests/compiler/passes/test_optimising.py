@@ -83,3 +83,19 @@ def test_decode_ranks_and_keeps_a_fix_only_if_asked(tmp_path):
 
 def test_stats_say_what_the_passes_removed(tmp_path):
     assert "hardening: 9 of 12" in cfc("compile", example("grade"), "-o", tmp_path / "g.wcnf", "--stats").stderr
+
+
+@pytest.mark.parametrize("source", [THREE_FAULTS, THREE_FAULTS.replace('"%d", a', '"=%d", a')])
+def test_cases_that_a_time_limit_leaves_out_are_owned_up_to(tmp_path, monkeypatch, source):
+    program, instance = write_program(tmp_path, source, THREE_FAULTS_TESTS), tmp_path / "p.wcnf"
+    best, _ = optima(program, instance, optimise=False)
+    monkeypatch.setattr(tuning, "WORK_FOR_ONE_RUN", 0)
+    for share in (0.5, 0):
+        monkeypatch.setattr(tuning, "SHARE_FOR_CASES", share)
+        compile_instance(program, instance, timeout=1000)
+        cfc("solve", instance, "-o", tmp_path / "model.txt")
+        report = decode(tmp_path / "model.txt")
+        assert report.status == "diagnosed" and report.cost >= best
+        assert report.cost == best or not report.optimal
+        assert any("the time limit left out" in note for note in report.notes) == (not share)
+        assert report.optimal or not share
