@@ -102,6 +102,8 @@ STEPS_FOR_A_TRIAL, TRIAL_FACTOR = 3000, 6
 STEPS_TO_TRACE = 20_000
 # Numbers traced in a steered run. Later executions are steered blindly.
 TRACED_PER_TRIAL = 400
+# Executions of a condition beyond which one deviation at a time is too slow a way to change all the later ones.
+EXECUTIONS_OF_A_LOOP = 20
 # Plans that a search keeps although they are no better than their parent.
 MOST_PLANS = 200
 # Witnesses of earlier tests to replay on another.

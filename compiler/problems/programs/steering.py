@@ -132,6 +132,9 @@ class Steering:
     def _flips(self, first: int, end: int, had: dict[int, Number | None]) -> Iterator[Deviation]:
         if not first and end > 1:
             yield from (Deviation(0, EVER, action, value) for action, value in _ALWAYS)
+        if end - first > tuning.EXECUTIONS_OF_A_LOOP:
+            # Where a run went wrong, a loop may have to go on long in another way.
+            yield from (Deviation(end - 1, EVER, Action.SET, value) for value in (0, 1))
         for execution in _from_both_ends(first, end):
             value = had.get(execution)
             if value is None and len(had) >= tuning.TRACED_PER_TRIAL:
