@@ -62,6 +62,8 @@ STEPS_IN_PYTHON = 33_000
 FIRST_TRY_STEPS = 4_000_000
 # Steps that all longer tests share once some test has failed, since the diagnosis needs the time more.
 STEPS_ONCE_FAILED = 100_000_000
+# The share of a time limit that longer tests may take. The rest is for saying where to look.
+SHARE_FOR_LONG_RUNS = 0.7
 # Events of a run that do not end it. More would drown the report.
 MOST_EVENTS = 20
 # Prints whose component is remembered, to bound the memory of a run that floods its output.

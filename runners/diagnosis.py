@@ -101,6 +101,9 @@ class Diagnoser:
                     self._rank()
                 if self.settings.verify:
                     self._verify(problem)
+            elif self.base.undecided:
+                with self._timed("ranking"):
+                    problem.suspect_long_runs(self.base, self.settings.fixes, self.deadline)
         return self.report()
 
     @contextmanager

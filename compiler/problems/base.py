@@ -138,6 +138,10 @@ class Problem(ABC):
         """Store what lets `decode` rank the suspects."""
         return None
 
+    def suspect_long_runs(self, report: Report, with_fixes: bool, deadline: Deadline) -> None:
+        """Where no test fails but some do not end, name what could make them end well."""
+        return None
+
     @abstractmethod
     def _encoding(self, formula: Formula, health: HealthVariables) -> Encoding: ...
 

@@ -32,6 +32,8 @@ def build_instance(problem: Problem, encoding: Clauses, deadline: Deadline, *, o
     report.notes += approximation_notes(encoding.approximated) + encoding.notes
     if problem.failing:
         problem.add_hints(report, entries, fixes, deadline)
+    elif report.undecided:
+        problem.suspect_long_runs(report, fixes, deadline)
     formula = encoding.formula
     formula.check_limits()
     listed = [entry for group in entries.values() for entry in group]

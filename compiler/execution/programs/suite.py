@@ -15,7 +15,7 @@ from .runs import Run
 def run_suite(
     evaluator: Evaluator, tests: Sequence[Test], deadline: Deadline, *, has_failed: bool = False
 ) -> list[Run]:
-    """Long tests get more steps, shortest input first, until one of them or the time runs out."""
+    """Long tests get more steps, shortest input first, until one of them or their share of the time runs out."""
     runs = []
     for test in tests:
         deadline.check()
@@ -24,7 +24,7 @@ def run_suite(
         if run.is_undecided and (hang := runaway(run)):
             run.events[-1] = hang
     slow = [index for index, run in enumerate(runs) if run.is_undecided and run.steps == tuning.FIRST_TRY_STEPS]
-    steps = tuning.STEPS_ONCE_FAILED
+    steps, deadline = tuning.STEPS_ONCE_FAILED, deadline.within(deadline.remaining * tuning.SHARE_FOR_LONG_RUNS)
     for index in sorted(slow, key=lambda index: len(tests[index].stdin)):
         has_failed = has_failed or any(not run.passed and not run.is_undecided for run in runs)
         if has_failed and steps <= tuning.FIRST_TRY_STEPS:

@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -11,7 +13,7 @@ from cfc import tuning
 from cfc.backends.clauses.health import HealthVariables
 from cfc.backends.clauses.logic.formula import Formula
 from cfc.deadline import Deadline
-from cfc.errors import InputError
+from cfc.errors import InputError, OutOfTime
 from cfc.execution.programs.evaluator import Evaluator
 from cfc.execution.programs.runs import Behaviour, Run, Traced
 from cfc.execution.programs.suite import run_suite
@@ -31,7 +33,7 @@ from cfc.passes.bounds import BoundChooser, Bounds
 from cfc.passes.tolerance import Flaw, tolerate
 from cfc.problems.base import Clauses, Problem, no_tests
 from cfc.problems.weights import MISSING_WEIGHT, assign_weights
-from cfc.report import Report
+from cfc.report import Report, distinct_fixes, likeliest_first
 from cfc.source import Source
 
 from .cases import optimised
@@ -148,10 +150,14 @@ class ProgramProblem(Problem):
         self.suspects |= self.gaps
         self.observe([run.test for run in self.runs], deadline)
         self.notes = list(dict.fromkeys(self.notes))
-        self._bounds.clear()
+        self._forget()
+        return True
+
+    def _forget(self) -> None:
+        """What was worked out from the failing runs."""
+        self._bounds = {}
         for name in ("investigation", "results", "coverage"):
             self.__dict__.pop(name, None)
-        return True
 
     @cached_property
     def coverage(self) -> tuple[Counter[int], Counter[int]]:
@@ -181,6 +187,23 @@ class ProgramProblem(Problem):
         longer, test = self.continuation.runs.get(original.test, original), original.test
         usual = self._longest_finished if longer.ran_away else longer.steps
         return tuning.STEPS_FOR_A_TRIAL + tuning.TRIAL_FACTOR * (usual + len(test.stdin) + len(test.stdout or b""))
+
+    def suspect_long_runs(self, report: Report, with_fixes: bool, deadline: Deadline) -> None:
+        """They might still pass, so only a fix makes a suspect. With one test, a right program has many."""
+        if len(self.runs) < 2:
+            return
+        supposed = copy(self)
+        supposed.failing_runs = sorted((run for run in self.runs if run.is_undecided), key=_size)
+        supposed.failing = [run.test.name for run in supposed.failing_runs]
+        supposed._forget()
+        repairs = supposed.investigation.repairs
+        with suppress(OutOfTime):
+            supposed.investigation.complete(deadline)
+        if fixes := repairs.fixes:
+            order = [component for component in likeliest_first(repairs.scores()) if component in fixes]
+            report.suspects = [self.describe([Site(component)])[0] for component in order]
+            report.why = repairs.reason(order[0])
+            report.fixes = distinct_fixes(fixes, order) if with_fixes else None
 
     @cached_property
     def _longest_finished(self) -> int:

@@ -76,3 +76,11 @@ def test_bad_input_gives_a_document_with_the_cause(tmp_path, format):
     finished = cfc("diagnose", write_program(tmp_path, in_main("int x = ;"), [("", "")]), "--format", format)
     assert finished.returncode == 2 and "syntax error" in finished.stdout and "prog.c" in finished.stdout
     assert format in ("html", "csv") or json.loads(finished.stdout)
+
+
+def test_a_run_that_cannot_be_decided_still_gets_suspects(tmp_path):
+    body = 'long n;\nscanf("%ld", &n);\nwhile (n % 7 != 0)\nn += 14;\nprintf("%ld", n);'
+    program = write_program(tmp_path, in_main(body), [("7", "7"), ("3", "7"), ("12", "14"), ("20", "21")])
+    report = diagnosed(program, max_steps=100_000, fixes=True)
+    assert (report.status, report.failing, report.diagnoses, len(report.undecided)) == ("timeout", [], [], 3)
+    assert report.suspects[0].text == "n += 14" and "+n += 1;" in report.fixes[0].diff
