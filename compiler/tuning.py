@@ -171,7 +171,7 @@ MOST_SUBSTITUTES = 12
 # Values that a new test or a new term may use.
 MOST_TESTED = 8
 # Components for which new code is enumerated, at some hundred edits each.
-MOST_SYNTHESISED = 4
+MOST_SYNTHESISED = 6
 # Components of a diagnosis in which the same slip is undone at once.
 MOST_ALIKE = 4
 # Fixes of one component that are verified, in search of a better one.

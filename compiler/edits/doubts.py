@@ -6,6 +6,7 @@ from collections import Counter
 from pycparser import c_ast
 
 from cfc.frontends.c.tree import SCANNERS, arguments_of, called_name, descendants, is_unary, written_by
+from cfc.ir.components import Component
 
 from .editor import Edit, Editor
 
@@ -33,18 +34,25 @@ class Reads:
             self.everywhere += self.counts[name]
             self.given |= {node.name for node in written if isinstance(node, c_ast.ID)}
 
+    def _reads(self, component: Component) -> dict[str, int]:
+        declared = self.editor.visible(component)
+        shared = {node.name for node in declared if node in self.editor.externals}
+        own = self.counts.get(component.function, Counter())
+        return {node.name: (self.everywhere if node.name in shared else own)[node.name] for node in declared}
+
+    def idle(self, component: Component) -> list[str]:
+        """The variables in its scope that get a value which nothing uses."""
+        return [name for name, count in self._reads(component).items() if not count and name in self.given]
+
     def gain(self, edit: Edit) -> int:
         """1 if the edit uses a value that nothing used, -1 if it leaves one that nothing uses, else 0."""
         before, after = (
             Counter(name for text in texts for name in _NAME.findall(text))
             for texts in ([span.text for span, _ in edit.changes], [text for _, text in edit.changes])
         )
-        declared = self.editor.visible(edit.component)
-        shared = {node.name for node in declared if node in self.editor.externals}
-        own = self.counts.get(edit.component.function, Counter())
-        reads = {node.name: (self.everywhere if node.name in shared else own)[node.name] for node in declared}
+        reads = self._reads(edit.component)
         if any(0 < count <= before[name] - after[name] for name, count in reads.items()):
             return -1
-        idle = [name for name, count in reads.items() if not count and name in self.given]
+        idle = self.idle(edit.component)
         is_assignment = edit.kind in ("reset", "insertion", "step", "target")
         return int(not is_assignment and any(after[name] > before[name] for name in idle))

@@ -1,6 +1,7 @@
 """What every kind of edit knows about the program."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -13,12 +14,15 @@ from cfc.execution.programs.divergence import Divergence
 from cfc.frontends.c.gaps import Gap, Site, gaps_in
 from cfc.frontends.c.lexer import Token, tokenize
 from cfc.frontends.c.lowering.context import Variants
+from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node, Syntax
 from cfc.frontends.c.tree import descendants, written_by
 from cfc.ir.components import Component
 from cfc.source import Source, Span
 
 Change = tuple[Span, str]
+# A macro of one line: its name, its parameters and its body.
+DEFINITION = re.compile(r"(?m)^[ \t]*#[ \t]*define[ \t]+(\w+)(?:\(([^)\n]*)\))?[ \t]+(\S.*?)[ \t]*(?:/[/*].*)?$")
 
 
 class Edit(NamedTuple):
@@ -52,9 +56,15 @@ def _tokens(text: str, encoding: str = "utf-8") -> list[Token]:
 
 class Editor:
     def __init__(
-        self, syntax: Syntax, units: list[list[Node]], likely_numbers: Sequence[str], divergences: Sequence[Divergence]
+        self,
+        syntax: Syntax,
+        units: list[list[Node]],
+        likely_numbers: Sequence[str],
+        divergences: Sequence[Divergence],
+        overflows: bool,
     ) -> None:
-        """`likely_numbers` are worth trying in place of any large constant."""
+        """`likely_numbers` are worth trying in place of any large constant. It `overflows` if a failing run does."""
+        self.overflows = overflows
         self.likely_numbers = likely_numbers
         self.divergences = divergences
         self.without_new_effects: set[Edit] = set()
@@ -65,12 +75,19 @@ class Editor:
         self.nodes = [node for external in self.externals for node in descendants(external)]
         self.functions = {node.decl.name: node for node in self.externals if isinstance(node, c_ast.FuncDef)}
         self.macros = {token.constant.name: token.text for token in syntax.tokens if token.constant}
+        own = [token for token in syntax.tokens if not token.span.source.builtin]
+        self.words = {token.text for token in own}
+        defined = (
+            match for source in dict.fromkeys(t.span.source for t in own) for match in DEFINITION.finditer(source.text)
+        )
+        self.idle_macros = {m[1]: m[3] for m in defined if m[2] is None and m[3].isdigit() and m[1] not in self.macros}
+        self.macros |= self.idle_macros
 
     def root(self, component: Component) -> Node:
         """The expression of a component, if it has one."""
         node = self.syntax.origins.get(component)
         node = node.init if isinstance(node, c_ast.Decl) else node
-        return None if isinstance(node, c_ast.InitList | Gap) else node
+        return None if isinstance(node, c_ast.InitList | c_ast.DeclList | Gap) else node
 
     def text(self, node: Node) -> str:
         return self.syntax.span(node).text
@@ -117,6 +134,17 @@ class Editor:
         nearest = sorted(self._terms[component.function], key=lambda term: abs(term[1] - component.span.start))
         return list(dict.fromkeys(text for text, _ in nearest if text not in self.macros))
 
+    @cached_property
+    def usual_numbers(self) -> list[str]:
+        """Those that a variable may have been written for."""
+        used = Counter(node.value for node in self.nodes if isinstance(node, c_ast.Constant) and node.type == "int")
+        return list(dict.fromkeys(("0", "1", *(number for number, _ in used.most_common(3)))))
+
+    def queries(self, component: Component) -> list[str]:
+        """Calls of the functions that take nothing."""
+        names = [name for name, node in self.functions.items() if not parameters_of(node.decl.type)]
+        return [f"{name}()" for name in names if name not in ("main", component.function)][: tuning.MOST_SUBSTITUTES]
+
     def nearby_numbers(self, text: str) -> list[str]:
         if not re.fullmatch(r"0|[1-9][0-9]{0,17}", text):
             return ["0", "1"]
@@ -129,6 +157,7 @@ class Editor:
             1,
             2,
             value * 10,
+            *[value * 100] * (value > 999),
             value // 10,
             value + 2,
             value - 2,

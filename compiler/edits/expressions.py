@@ -1,15 +1,16 @@
 """Slips inside an expression: an operator, a constant, a variable, the arguments of a call."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from pycparser import c_ast
 
 from cfc import tuning
-from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import SCANNERS, arguments_of, called_name, descendants, is_string, is_unary, written_by
 from cfc.ir.components import Component, Kind
+from cfc.source import Span
 
 from .editor import Edit, Editor
 
@@ -17,13 +18,36 @@ _FAMILIES = ("< <= > >= == !=", "+ - * / %", "&& ||", "& | ^", "<< >>", "= += -=
 
 _SIBLINGS = {operator: family.split() for family in _FAMILIES for operator in family.split()}
 
+_COPIED = ("near operator", "variable", "offset", "operand")
+
 _SLIPS = {"<": ["<="], "<=": ["<"], ">": [">="], ">=": [">"], "&&": ["||"], "||": ["&&"], "&": ["&&"], "|": ["||"]}
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     root = editor.root(component)
-    for node in descendants(root) if root is not None else ():
-        yield from _of_expression(editor, component, node)
+    nodes = [] if root is None else list(descendants(root))
+    alike = defaultdict(list)
+    for node in nodes:
+        if isinstance(node, c_ast.ID | c_ast.BinaryOp):
+            alike[editor.text(node)].append(editor.syntax.span(node))
+    for node in nodes:
+        spans = alike.get(editor.text(node), [])
+        for edit in _of_expression(editor, component, node):
+            yield edit
+            if spans[1:] and spans[0] == editor.syntax.span(node) and edit.kind in _COPIED:
+                yield from _everywhere(editor, edit, spans)
+
+
+def _everywhere(editor: Editor, edit: Edit, spans: list[Span]) -> Iterator[Edit]:
+    """A slip is copied with the text that holds it."""
+    root = editor.root(edit.component)
+    whole, own = editor.syntax.span(root), spans[0]
+    if all(a.end <= b.start for a, b in pairwise(spans)) and own.start <= edit.span.start <= edit.span.end <= own.end:
+        mended = own.text[: edit.span.start - own.start] + edit.text + own.text[edit.span.end - own.start :]
+        text = whole.text
+        for span in reversed(spans):
+            text = text[: span.start - whole.start] + mended + text[span.end - whole.start :]
+        yield editor.replacing(edit.component, edit.kind, root, text)
 
 
 def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
@@ -50,7 +74,7 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
         if node.op in ("&&", "||", "+", "-", "*", "/"):
             yield from (editor.replacing(component, "operand", node, text(kept)) for kept in (left, right))
         if node.op in ("+", "-", "*", "/"):
-            yield from (editor.replacing(component, "variable", node, call) for call in _queries(editor, component))
+            yield from (editor.replacing(component, "variable", node, call) for call in editor.queries(component))
         if node.op == "/":
             yield editor.replacing(component, "cast", right, f"(double)({text(right)})")
         if node.op in ("/", "*") and isinstance(left, c_ast.ID | c_ast.ArrayRef):
@@ -80,8 +104,24 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
             editor.replacing(component, kind, node, name) for name in _other_names(editor, component, node.name)
         )
         if node.name not in editor.functions and any(d.name == node.name for d in editor.visible(component)):
-            yield from (editor.replacing(component, "variable", node, call) for call in _queries(editor, component))
-            yield from (editor.replacing(component, "offset", node, f"({node.name} {sign} 1)") for sign in "+-")
+            yield from (editor.replacing(component, "variable", node, call) for call in editor.queries(component))
+            yield from _of_variable(editor, component, node)
+
+
+def _of_variable(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
+    root, terms = editor.root(component), editor.terms(component)[: tuning.MOST_TESTED]
+    declared = next(each.type for each in editor.visible(component) if each.name == node.name)
+    if written_by(root) is node:
+        if isinstance(declared, c_ast.PtrDecl):
+            yield editor.replacing(component, "address", node, f"(*{node.name})")
+    elif isinstance(declared, c_ast.TypeDecl):
+        yield from (editor.replacing(component, "offset", node, f"({node.name} {sign} 1)") for sign in "+-")
+        elements = [term for term in terms if "[" in term][:2]
+        yield from (editor.replacing(component, "element", node, term) for term in elements)
+        yield from (editor.replacing(component, "literal", node, number) for number in editor.usual_numbers)
+    elif isinstance(declared.type, c_ast.ArrayDecl) and f"{node.name}[" not in editor.text(root):
+        indices = [term for term in terms if "[" not in term][:3]
+        yield from (editor.replacing(component, "element", node, f"{node.name}[{index}]") for index in indices)
 
 
 def _regrouped(editor: Editor, node: Node) -> Iterator[str]:
@@ -115,12 +155,6 @@ def _of_call(editor: Editor, component: Component, call: Node) -> Iterator[Edit]
             yield editor.replacing(component, "address", argument, f"&{text}")
     for order in _reorderings(texts[first:]):
         yield editor.replacing(component, "order", call.args, ", ".join([*texts[:first], *order]))
-
-
-def _queries(editor: Editor, component: Component) -> list[str]:
-    """Calls of the functions that take nothing, which a value may have been written instead of."""
-    names = [name for name, node in editor.functions.items() if not parameters_of(node.decl.type)]
-    return [f"{name}()" for name in names if name not in ("main", component.function)][: tuning.MOST_SUBSTITUTES]
 
 
 def _other_names(editor: Editor, component: Component, name: str) -> list[str]:

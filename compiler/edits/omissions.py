@@ -46,10 +46,17 @@ def _statements(editor: Editor, component: Component, gap: Gap) -> Iterator[tupl
             yield from [("reset", f"memset({name}, 0, sizeof {name});")] * (name in arrays)
     if isinstance(gap.previous, LOOPS):
         yield from (("reset", f"{name} = 0;") for name in _written(editor, gap.previous) if "[" in name)
+    if loop and owner is loop and gap.previous is None:
+        for term in terms[: tuning.MOST_TESTED // 2]:
+            yield from (
+                ("guard", f"if ({term} {test} 0) {jump};") for test in ("==", "<=") for jump in ("continue", "break")
+            )
     if gap.following is not None:
         return
-    if loop or isinstance(gap.around[-1], c_ast.Case | c_ast.Default):
-        yield from [("jump", "break;")] + [("jump", "continue;")] * (loop is not None and owner is not loop)
+    if isinstance(gap.around[-1], c_ast.Case | c_ast.Default):
+        yield "fall-through", "break;"
+    if loop:
+        yield from [("jump", "break;")] + [("jump", "continue;")] * (owner is not loop)
     if owner is None:
         yield from (("return", f"return {term};") for term in (*terms, "0", "1") if component.function != "main")
         return
@@ -63,7 +70,5 @@ def _statements(editor: Editor, component: Component, gap: Gap) -> Iterator[tupl
         for n in descendants(gap.around[0])
         if n in editor.syntax.statements and isinstance(n, c_ast.Assignment | c_ast.FuncCall)
     )
-    for text in list(dict.fromkeys(statement_span(editor.syntax, node).text for node in simple))[
-        : tuning.MOST_SUBSTITUTES
-    ]:
-        yield "insertion", text
+    copies = list(dict.fromkeys(statement_span(editor.syntax, node).text for node in simple))
+    yield from (("insertion", text) for text in copies[: tuning.MOST_SUBSTITUTES])

@@ -1,7 +1,7 @@
 """New code for a component that is known to explain the tests, enumerated over the values in scope, smallest first."""
 
-from collections.abc import Iterator
-from itertools import combinations
+from collections.abc import Iterable, Iterator
+from itertools import combinations, product
 
 from pycparser import c_ast
 
@@ -32,6 +32,38 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         yield from (guarded(editor, component, "guard", test) for test in _tests(terms[: tuning.MOST_TESTED // 2]))
 
 
+def using(editor: Editor, component: Component, idle: list[str]) -> Iterator[Edit]:
+    """A value that the program takes or names, and never uses, was probably meant to be tested somewhere."""
+    root = editor.root(component)
+    value = root if component.kind is Kind.CONDITION else _value_of(root)
+    if value is None or component.kind in (Kind.INPUT, Kind.OUTPUT, Kind.CALL):
+        return
+    terms = editor.terms(component)
+    # A named number up to 2 is mostly one of an enumeration, and no threshold.
+    thresholds = [name for name, number in editor.idle_macros.items() if int(number) > 2][:2]
+    is_test = component.kind is Kind.CONDITION or _is_logical(value)
+    if is_test:
+        pairs = product(terms[: 2 * tuning.MOST_TESTED], thresholds, _RELATIONS[:4])
+        yield from _joined(editor, component, value, (f"{term} {sign} {name}" for term, name, sign in pairs))
+    bounds = terms[: tuning.MOST_TESTED // 2]
+    for name in [name for name in idle if name in terms][: tuning.MOST_TESTED // 2]:
+        tests = [
+            f"{name} != 0",
+            f"{name} == 0",
+            *(f"{name} {sign} {bound}" for bound in bounds for sign in _RELATIONS[:4]),
+        ]
+        if is_test:
+            yield from _joined(editor, component, value, tests)
+            continue
+        whole = editor.text(value)
+        texts = [name, *(f"{whole} {sign} {name}" for sign in "+-*")]
+        if isinstance(value, c_ast.BinaryOp):
+            texts += (
+                f"{test} ? {whole} : {editor.text(part)}" for test in tests[:2] for part in (value.left, value.right)
+            )
+        yield from (editor.replacing(component, "term", value, text) for text in texts)
+
+
 def _value_of(root: Node) -> Node:
     return root.rvalue if isinstance(root, c_ast.Assignment) else None if isinstance(root, c_ast.UnaryOp) else root
 
@@ -49,10 +81,16 @@ def _tests(terms: list[str]) -> Iterator[str]:
 
 def _clauses(editor: Editor, component: Component, node: Node, terms: list[str]) -> Iterator[Edit]:
     own = editor.text(node)
-    is_loose = isinstance(node, c_ast.Assignment | c_ast.TernaryOp) or getattr(node, "op", "") == "||"
     elsewhere = (editor.text(n) for n in editor.nodes if isinstance(n, c_ast.BinaryOp) and n.op in _RELATIONS)
     known = [test for test in dict.fromkeys(elsewhere) if test not in own][: tuning.MOST_SUBSTITUTES]
-    for test in dict.fromkeys((*_tests(terms[: tuning.MOST_TESTED]), *known)):
+    tests = (*_tests(terms[: tuning.MOST_TESTED]), *known, *editor.queries(component))
+    return _joined(editor, component, node, dict.fromkeys(tests))
+
+
+def _joined(editor: Editor, component: Component, node: Node, tests: Iterable[str]) -> Iterator[Edit]:
+    own = editor.text(node)
+    is_loose = isinstance(node, c_ast.Assignment | c_ast.TernaryOp) or getattr(node, "op", "") == "||"
+    for test in tests:
         yield editor.replacing(component, "clause", node, f"({own}) && {test}" if is_loose else f"{own} && {test}")
         yield editor.replacing(component, "clause", node, f"{own} || {test}")
 
@@ -66,3 +104,7 @@ def _values(editor: Editor, node: Node, terms: list[str]) -> Iterator[str]:
     yield from (f"{whole} {sign} {term}" for sign in "*/%" for term in ("2", *terms))
     yield from (f"{term} {sign} 1" for term in terms for sign in "+-")
     yield f"-{whole}"
+    divisors = (n.right for n in editor.nodes if isinstance(n, c_ast.BinaryOp) and n.op == "%")
+    moduli = dict.fromkeys(editor.text(n) for n in divisors if isinstance(n, c_ast.Constant | c_ast.ID))
+    for modulus in list(moduli)[:2]:
+        yield from (f"{whole} % {modulus}", f"({own} + {modulus}) % {modulus}")

@@ -76,7 +76,8 @@ class Fixer:
         self._verified = problem.evaluator
         self.passing = sorted((run for run in problem.runs if run.passed), key=lambda run: run.steps)
         found = (divergence(run) for run in problem.shown_runs[: tuning.TESTS_TO_TRY])
-        self.editor = Editor(problem.syntax, problem.units, numbers, list(filter(None, found)))
+        overflows = any(event.kind == "signed-overflow" for run in self.failing for event in run.events)
+        self.editor = Editor(problem.syntax, problem.units, numbers, list(filter(None, found)), overflows)
 
     def trials(self, edits: Sequence[Edit], deadline: Deadline) -> Iterator[Trial | None]:
         """One item for each edit, so that the caller can stop between any two. A component gets only a few fixes."""
