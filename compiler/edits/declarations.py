@@ -1,17 +1,14 @@
-"""Slips in a declaration or a `#define`: its value, its size, its type."""
+"""Slips in a declaration or a `#define`: its value or its size."""
 
 from collections.abc import Iterator
 
 from pycparser import c_ast
 
 from cfc import tuning
-from cfc.frontends.c.parser import Node
 from cfc.ir.components import Component, Kind
 from cfc.source import Span
 
 from .editor import Edit, Editor
-
-_WIDER_TYPES = {"int": ("double", "long"), "float": ("double", "int"), "char": ("int",), "short": ("int",)}
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -27,8 +24,6 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         numbers = [editor.syntax.span(node) for node in listed.exprs if isinstance(node, c_ast.Constant)]
         for each in numbers[: tuning.MOST_SUBSTITUTES]:
             yield from (Edit(component, "constant", each, text) for text in editor.nearby_numbers(each.text)[:2])
-    if isinstance(declaration := editor.syntax.origins.get(component), c_ast.Decl):
-        yield from _retypings(editor, component, declaration)
 
 
 def _initialisers(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -40,12 +35,3 @@ def _initialisers(editor: Editor, component: Component) -> Iterator[Edit]:
     end = Span(tokens[index].span.source, tokens[index].span.end, tokens[index].span.end)
     for value in ("{0}",) if isinstance(node.type, c_ast.ArrayDecl) else ("0", "1"):
         yield Edit(component, "initialiser", end, f" = {value}")
-
-
-def _retypings(editor: Editor, component: Component, declaration: Node) -> Iterator[Edit]:
-    type = declaration.type
-    while isinstance(type, c_ast.ArrayDecl):
-        type = type.type
-    if isinstance(type, c_ast.TypeDecl) and isinstance(type.type, c_ast.IdentifierType):
-        token = editor.syntax.token(type.type)
-        yield from (Edit(component, "type", token.span, other) for other in _WIDER_TYPES.get(token.text, ()))

@@ -1,6 +1,5 @@
-"""What C does otherwise than a beginner expects: comparing strings, passing by value, expanding macros."""
+"""What C does otherwise than a beginner expects: comparing strings, passing by value, reading a line."""
 
-import re
 from collections.abc import Iterator
 
 from pycparser import c_ast
@@ -9,21 +8,8 @@ from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import arguments_of, called_name, descendants, is_string, written_by
 from cfc.ir.components import Component
-from cfc.source import Span
 
 from .editor import Change, Edit, Editor
-
-_DEFINITION = re.compile(r"(?m)^[ \t]*#[ \t]*define[ \t]+(\w+)(?:\(([^)\n]*)\))?[ \t]+(.*?[-+*/<>].*?)[ \t]*(?://.*)?$")
-_NEAR = {
-    "<": (">", "<="),
-    ">": ("<", ">="),
-    "<=": ("<",),
-    ">=": (">",),
-    "+": ("-",),
-    "-": ("+",),
-    "*": ("/",),
-    "/": ("*",),
-}
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -36,11 +22,8 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
             yield editor.with_header(editor.replacing(component, "library", node, text), "string.h")
     if changes := _by_address(editor, editor.functions.get(called_name(root))):
         yield Edit(component, "by address", *changes[0], more=tuple(changes[1:]))
-    source = component.span.source
-    for definition in _DEFINITION.finditer(source.text):
-        if re.search(rf"\b{definition[1]}\b", component.span.text):
-            span = Span(source, *definition.span(3))
-            yield from (Edit(component, "macro", span, text) for text in _bodies(definition) if text != span.text)
+    if called_name(root) == "gets" and arguments_of(root):
+        yield editor.replacing(component, "library", root, f'scanf("%s", {editor.text(arguments_of(root)[0])})')
 
 
 def _are_strings(editor: Editor, component: Component, comparison: Node) -> bool:
@@ -71,13 +54,3 @@ def _by_address(editor: Editor, function: Node) -> list[Change]:
     stepped = {node.expr for node in descendants(function.body) if isinstance(node, c_ast.UnaryOp)}
     uses = [n for n in descendants(function.body) if isinstance(n, c_ast.ID) and n.name in changed.values()]
     return changes + [(syntax.span(use), f"(*{use.name})" if use in stepped else f"*{use.name}") for use in uses]
-
-
-def _bodies(definition: re.Match[str]) -> Iterator[str]:
-    body = bracketed = definition[3]
-    for parameter in re.findall(r"\w+", definition[2] or ""):
-        bracketed = re.sub(rf"(?<!\()\b{parameter}\b|\b{parameter}\b(?!\))", f"({parameter})", bracketed)
-    yield f"({bracketed})"
-    yield re.sub(r"(?<![\w.])(\d+)(?=\s*/)", r"\1.0", body)
-    for operator in re.finditer(r"[<>]=?|[-+*/]", body):
-        yield from (body[: operator.start()] + other + body[operator.end() :] for other in _NEAR[operator[0]])

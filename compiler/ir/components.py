@@ -22,6 +22,9 @@ class Kind(StrEnum):
     SIZE = "size"
     MISSING = "missing"
     GATE = "gate"
+    # These have no instructions and are in no diagnosis. They are suspects only if an edit of them passes.
+    TYPE = "type"
+    MACRO = "macro"
 
 
 # The kinds that can print anything when faulty.

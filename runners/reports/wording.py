@@ -10,6 +10,8 @@ _LABELS = {
     "declaration": "needs initialising",
     "exit": "output is missing here",
     "size": "too small",
+    "type": "the type may be wrong",
+    "macro": "the macro may be wrong",
     "missing": "something is missing or misplaced before this",
 }
 

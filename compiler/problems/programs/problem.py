@@ -13,6 +13,7 @@ from cfc import tuning
 from cfc.backends.clauses.health import HealthVariables
 from cfc.backends.clauses.logic.formula import Formula
 from cfc.deadline import Deadline
+from cfc.edits import definitions
 from cfc.errors import InputError, OutOfTime
 from cfc.execution.programs.evaluator import Evaluator
 from cfc.execution.programs.runs import Behaviour, Run, Traced
@@ -57,7 +58,7 @@ class ProgramProblem(Problem):
         self.units: list[list[Node]]
         self.syntax, self.units = parse(sources, options, deadline)
         self.continuation: Continuation
-        self.program = translate(self.syntax, self.units, options, checks_files=checks_files)
+        self.program = self._translated(options, opens_gaps=False)
         super().__init__(sources[0].name, self.program.notes, options)
         self.evaluator = Evaluator(self.program, options)
         self.chooser = BoundChooser(self.evaluator)
@@ -72,8 +73,14 @@ class ProgramProblem(Problem):
         self.met_a_bound = False
         # Missing code is suspected only once nothing cheaper can explain the tests.
         self.gaps = {c for c in self.suspects if self.components[c].kind is Kind.MISSING}
-        self.suspects -= self.gaps
+        self.definitions = {c for c in self.suspects if self.components[c].kind in (Kind.TYPE, Kind.MACRO)}
+        self.suspects -= self.gaps | self.definitions
         self.reference: Evaluator | None = None
+
+    def _translated(self, options: Options, *, opens_gaps: bool) -> ir.Program:
+        program = translate(self.syntax, self.units, options, checks_files=self.checks_files, opens_gaps=opens_gaps)
+        definitions.add_components(program.components, self.syntax, self.units)
+        return program
 
     @classmethod
     def translate(cls, paths: Sequence[Path], options: Options, deadline: Deadline) -> ir.Program:
@@ -116,6 +123,7 @@ class ProgramProblem(Problem):
         trusted = {c.id for c in self.program.components if c.span.source.name in drivers}
         self.suspects -= trusted
         self.gaps -= trusted
+        self.definitions -= trusted
         self.notes += [f"{name} holds the tests, and is trusted" for name in sorted(drivers)]
 
     def harness(
@@ -143,7 +151,7 @@ class ProgramProblem(Problem):
     def open_gaps(self, deadline: Deadline) -> bool:
         if not self.gaps or self.gaps <= self.suspects:
             return False
-        program = translate(self.syntax, self.units, self.options, checks_files=self.checks_files, opens_gaps=True)
+        program = self._translated(self.options, opens_gaps=True)
         assign_weights(program.components, self.options.weights)
         self.program, self.evaluator = program, self.evaluator.like(program)
         self.chooser = BoundChooser(self.evaluator)
@@ -173,21 +181,6 @@ class ProgramProblem(Problem):
     ) -> None:
         add_hints(self, report, entries, with_fixes, deadline)
 
-    @cached_property
-    def investigation(self) -> Investigation:
-        return Investigation(self)
-
-    def evaluator_of(self, syntax: Syntax, units: list[list[Node]], variants: Variants) -> Evaluator:
-        """For an edited version of the program."""
-        program = translate(syntax, units, self.options, variants, checks_files=self.checks_files)
-        return self.evaluator.like(tolerate(program, self.tolerated))
-
-    def steps_for(self, original: Run) -> int:
-        """How many a changed program gets on a test, before the change is given up."""
-        longer, test = self.continuation.runs.get(original.test, original), original.test
-        usual = self._longest_finished if longer.ran_away else longer.steps
-        return tuning.STEPS_FOR_A_TRIAL + tuning.TRIAL_FACTOR * (usual + len(test.stdin) + len(test.stdout or b""))
-
     def suspect_long_runs(self, report: Report, with_fixes: bool, deadline: Deadline) -> None:
         """They might still pass, so only a fix makes a suspect. With one test, a right program has many."""
         if len(self.runs) < 2:
@@ -204,6 +197,21 @@ class ProgramProblem(Problem):
             report.suspects = [self.describe([Site(component)])[0] for component in order]
             report.why = repairs.reason(order[0])
             report.fixes = distinct_fixes(fixes, order) if with_fixes else None
+
+    @cached_property
+    def investigation(self) -> Investigation:
+        return Investigation(self)
+
+    def evaluator_of(self, syntax: Syntax, units: list[list[Node]], variants: Variants) -> Evaluator:
+        """For an edited version of the program."""
+        program = translate(syntax, units, self.options, variants, checks_files=self.checks_files)
+        return self.evaluator.like(tolerate(program, self.tolerated))
+
+    def steps_for(self, original: Run) -> int:
+        """How many a changed program gets on a test, before the change is given up."""
+        longer, test = self.continuation.runs.get(original.test, original), original.test
+        usual = self._longest_finished if longer.ran_away else longer.steps
+        return tuning.STEPS_FOR_A_TRIAL + tuning.TRIAL_FACTOR * (usual + len(test.stdin) + len(test.stdout or b""))
 
     @cached_property
     def _longest_finished(self) -> int:

@@ -28,8 +28,9 @@ if TYPE_CHECKING:
 
 
 _PASSING_EDITS = {
-    **dict.fromkeys(("insertion", "jump", "return"), "one more statement here"),
+    **dict.fromkeys(("insertion", "jump", "return", "fall-through"), "one more statement here"),
     "move": "a statement beside this place moved",
+    "type": "another type here",
     "braces": "this statement inside the one before it",
     "else": "this statement run only when the test before it is false",
     "block removal": "this statement left out",
@@ -70,27 +71,38 @@ class Repairs:
         components = self.problem.components
         order = sorted(self.problem.suspects, key=lambda component: (-scores[component], component))
         order = [component for component in order if components[component].kind is not Kind.MISSING]
-        yield from self._try(self._edits(component) for component in order if not self._refutation(component))
+        possible = (component for component in order if not self._refutation(component))
+        # A constant needs nothing compiled, and a value that nothing uses says much about what is missing.
+        yield from self._try(
+            self._edits(c) for c in order if components[c].kind is Kind.CONSTANT and not self._refutation(c)
+        )
+        yield from self._try(self._edits(c) for c in possible if components[c].kind is not Kind.CONSTANT)
         refuting = {c: found.observations for c in order if (found := self._refutation(c))}
+        explaining = [components[c] for c in order if frozenset([Site(c)]) in self.prober.diagnoses]
+        editor, definitions = self.fixer.editor, sorted(self.problem.definitions, key=lambda c: components[c].kind)
+        if not self._has_fix(1):
+            yield from self._try(distinct(synthesis.using(editor, c, self.fixer.reads.idle(c))) for c in explaining)
+        # Each edit of a definition takes a fresh compilation, and seldom helps unless a number overflows.
+        if editor.overflows:
+            yield from self._try(map(self._edits, definitions))
         if not self._has_fix(1):
             yield from self._try(
-                self._edits(component, ("semicolon", "by address", "library", "target")) for component in refuting
+                self._edits(component, ("semicolon", "by address", "library", "target", "address"))
+                for component in refuting
             )
             yield from self._try_alike()
         if not self._has_fix(1) and not self.combination:
             yield from self._try(map(self._edits, self._gaps_reached()))
-        if not self._has_fix(0) and not self.combination:
-            explaining = [c for c in order if frozenset([Site(c)]) in self.prober.diagnoses][: tuning.MOST_SYNTHESISED]
-            yield from self._try(distinct(synthesis.propose(self.fixer.editor, components[c])) for c in explaining)
+        if not self._has_fix(1) and not self.combination and not editor.overflows:
+            yield from self._try(map(self._edits, definitions))
+        if not self._has_fix(1) and not self.combination:
+            yield from self._try(distinct(synthesis.propose(editor, c)) for c in explaining[: tuning.MOST_SYNTHESISED])
         if not self._has_fix(-1) and not self.combination and self.fixer.tells_tests_apart:
             # One edit of a combination mends the first test, so components that this test refutes wait for that.
             yield from self._try(self._edits(component) for component, tests in refuting.items() if tests != [0])
             first = self.problem.failing_runs[0].test
             if not self.combination and any(first in trial.mended and not trial.is_fix for trial in self.trials):
                 yield from self._try(self._edits(component) for component, tests in refuting.items() if tests == [0])
-        # A type can do more than a faulty component can. Each takes a fresh compilation, and seldom helps.
-        if not (self._has_fix(0) or self.combination):
-            yield from self._try(self._edits(component, ("type",)) for component in refuting)
         self.is_finished = True
 
     def _edits(self, component: int, kinds: Collection[str] = ()) -> list[Edit]:

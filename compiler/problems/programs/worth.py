@@ -36,6 +36,7 @@ WORTH = {
     "likely omission": 2.1,
     "longer text": -0.4,
     "loop step": -0.6,
+    "macro": 2.5,
     "mends some": 0.6,
     "missing": 0.8,
     "named in a finding": 1.4,
@@ -46,6 +47,7 @@ WORTH = {
     "return": -0.3,
     "several fixes": 0.7,
     "size": 0.8,
+    "type": 2.5,
     "unlikely edit": -1.2,
     "uses an idle variable": 2.0,
 }

@@ -105,6 +105,43 @@ def test_only_a_running_extreme_starts_from_an_element(tmp_path, loop, result, m
     assert mended in diagnosed(write_program(tmp_path, in_main(body), tests), fixes=True).fixes[0].diff
 
 
+@pytest.mark.parametrize(
+    ("source", "tests", "kind", "mended"),
+    [
+        (
+            in_main('int n;\nscanf("%d", &n);\nprintf("%d", n * n);'),
+            [(str(n), str(n * n)) for n in (3, 70_000, 999_999)],
+            "type",
+            'scanf("%lld", &n);',
+        ),
+        (
+            "#define TWICE(x) x + x\n" + in_main('int n;\nscanf("%d", &n);\nprintf("%d %d", 3 * TWICE(n), -TWICE(7));'),
+            [(str(n), f"{6 * n} -14") for n in (1, 4, 9)],
+            "macro",
+            "((x) + (x))",
+        ),
+    ],
+)
+def test_a_wrong_definition_is_the_suspect_rather_than_its_uses(tmp_path, source, tests, kind, mended):
+    report = diagnosed(write_program(tmp_path, source, tests), fixes=True)
+    assert report.suspects[0].kind == kind and mended in report.fixes[0].diff
+    assert all(part.kind != kind for diagnosis in report.diagnoses for part in diagnosis.components)
+
+
+def test_a_copied_slip_is_undone_in_every_copy(tmp_path):
+    body = 'int a, b;\nscanf("%d %d", &a, &b);\nint r = a * 7 + b * b * b;\nprintf("%d %d", r, b);'
+    tests = [(f"{a} {b}", f"{a * 7 + a**3} {b}") for a, b in ((2, 5), (3, 1), (4, 9))]
+    program = write_program(tmp_path, in_main(body), tests)
+    assert "a * 7 + a * a * a" in diagnosed(program, fixes=True).fixes[0].diff
+
+
+def test_a_limit_that_nothing_uses_is_tried_in_a_condition(tmp_path):
+    body = 'int age, paid;\nscanf("%d %d", &age, &paid);\nif (paid)\nputs("in");\nprintf("%d", age);'
+    tests = [(f"{age} {paid}", "in\n" * (paid and age >= 18) + str(age)) for age in (5, 17, 18, 40) for paid in (0, 1)]
+    program = write_program(tmp_path, "#define ADULT 18\n" + in_main(body), tests)
+    assert "paid && age >= ADULT" in diagnosed(program, fixes=True).fixes[0].diff
+
+
 def test_no_fix_makes_scanf_wait_for_more(tmp_path):
     body = 'int n; char c;\nscanf("%d", &n);\nscanf("%c", &c);\nprintf("%d%c", n, c);'
     fixes = diagnosed(write_program(tmp_path, in_main(body), [("1\nx", "1x"), ("2\ny", "2y")]), fixes=True).fixes

@@ -1,0 +1,138 @@
+"""Slips in what the rest of the program is built from: a type, a macro's body.
+
+These are no statements, so they have no instructions to relax. Each gets a component only so that an edit has a place.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+
+from pycparser import c_ast
+
+from cfc.frontends.c.parser import Node, Syntax
+from cfc.frontends.c.tree import arguments_of, called_name, descendants, is_string, is_unary
+from cfc.ir.components import Component, Kind
+from cfc.source import Span
+
+from .editor import DEFINITION, Change, Edit, Editor
+
+# Each other type, with its conversions for `scanf` and `printf`.
+_WHOLE, _REAL = ("long long", "lld", "lld"), ("double", "lf", "f")
+_OTHER_TYPES = {
+    "int": (_WHOLE, _REAL),
+    "float": (_REAL, ("int", "d", "d")),
+    "double": (("int", "d", "d"),),
+    "char": (("int", "", ""),),
+    "short": (("int", "d", "d"),),
+}
+_CONVERSION = re.compile(r"%%|%([-+ #0-9.]*)([hlL]*[a-zA-Z])")
+_NEAR = {"<": "> <=", ">": "< >=", "<=": "<", ">=": ">", "+": "-", "-": "+", "*": "/", "/": "*"}
+
+
+def add_components(components: list[Component], syntax: Syntax, units: list[list[Node]]) -> None:
+    """One for each type that declares numbers, and for each macro that computes, or is a number but no `constant`."""
+    constants = {component.name for component in components if component.kind is Kind.CONSTANT}
+
+    def add(kind: Kind, span: Span, name: str, function: str = "") -> Component:
+        components.append(Component(len(components), kind, span, name, function))
+        return components[-1]
+
+    for external in (node for unit in units for node in unit):
+        function = external.decl.name if isinstance(external, c_ast.FuncDef) else ""
+        declared: dict[Span, list[Node]] = defaultdict(list)
+        for node in descendants(external):
+            is_named = isinstance(node, c_ast.Decl) and node.name not in (None, "main", "argc", "argv")
+            if is_named and (basic := _basic(node)):
+                token = syntax.token(basic)
+                declared[token.span] += [node] * (not token.hidden and not token.span.source.builtin)
+        for span, nodes in declared.items():
+            if nodes:
+                whole = span.through(syntax.token(nodes[-1]).span)
+                syntax.origins[add(Kind.TYPE, whole, nodes[0].name, function)] = c_ast.DeclList(nodes)
+    for source in dict.fromkeys(token.span.source for token in syntax.tokens if not token.span.source.builtin):
+        for definition in DEFINITION.finditer(source.text):
+            is_used = len(re.findall(rf"\b{definition[1]}\b", source.text)) > 1
+            is_number = definition[3].isdigit() and definition[1] not in constants
+            if is_used and (is_number or re.search(r".[-+*/<>]", definition[3])):
+                add(Kind.MACRO, Span(source, *definition.span(3)), definition[1])
+
+
+def _basic(declaration: Node) -> Node:
+    type = declaration.type
+    while isinstance(type, c_ast.ArrayDecl | c_ast.FuncDecl):
+        type = type.type
+    is_basic = isinstance(type, c_ast.TypeDecl) and isinstance(type.type, c_ast.IdentifierType)
+    return type.type if is_basic and type.type.names != ["void"] else None
+
+
+def propose(editor: Editor, component: Component) -> Iterator[Edit]:
+    if component.kind is Kind.MACRO:
+        yield from (Edit(component, "macro", component.span, text) for text in _bodies(component.span))
+    elif component.kind is Kind.TYPE:
+        declarations = editor.syntax.origins[component].decls
+        yield from _retypings(editor, component, declarations)
+        yield from _longer_rows(editor, component, declarations)
+
+
+def _longer_rows(editor: Editor, component: Component, declarations: list[Node]) -> Iterator[Edit]:
+    """Going past a row stays inside its array, so no run reports it."""
+    rows = (node.type.type for node in declarations if isinstance(node.type, c_ast.ArrayDecl))
+    lengths = [editor.syntax.span(row.dim) for row in rows if isinstance(row, c_ast.ArrayDecl) and row.dim]
+    for text in (" + 1", " * 10") if lengths else ():
+        first, *others = ((span._replace(start=span.end), text) for span in lengths)
+        yield Edit(component, "size", *first, more=tuple(others))
+
+
+def _retypings(editor: Editor, component: Component, declarations: list[Node]) -> Iterator[Edit]:
+    """A wider type can help only where a number overflows or is narrowed, and a real one where reals are used."""
+    basic, words = _basic(declarations[0]), editor.words
+    helps = {
+        "long long": editor.overflows or not words.isdisjoint(("long", "double")),
+        "double": basic.names == ["float"] or "/" in words or "/=" in words,
+    }
+    for other, scanned, printed in _OTHER_TYPES.get(" ".join(basic.names), ()):
+        if helps.get(other, basic.names != ["char"] or "getchar" in words):
+            formats = _reformatted(editor, component, {node.name for node in declarations}, scanned, printed)
+            yield Edit(
+                component, "type", editor.syntax.token(basic).span, other, more=tuple(formats if scanned else ())
+            )
+
+
+def _reformatted(editor: Editor, component: Component, names: set[str], scanned: str, printed: str) -> Iterator[Change]:
+    """The conversions that read or print these variables."""
+    function = editor.functions.get(component.function)
+    for call in editor.nodes if function is None or component.function in names else descendants(function):
+        arguments = arguments_of(call) if called_name(call) in ("scanf", "printf") else []
+        if arguments and is_string(arguments[0]):
+            span = editor.syntax.span(arguments[0])
+            conversions = (match for match in _CONVERSION.finditer(span.text) if match[2])
+            for match, argument in zip(conversions, arguments[1:], strict=False):
+                if not names.isdisjoint(_typing_names(argument)):
+                    where = Span(span.source, span.start + match.start(2), span.start + match.end(2))
+                    yield where, scanned if called_name(call) == "scanf" else printed
+
+
+def _typing_names(node: Node) -> Iterator[str]:
+    """The names whose type is that of the expression, or of what it points to."""
+    if isinstance(node, c_ast.ID):
+        yield node.name
+    elif isinstance(node, c_ast.BinaryOp) and node.op in ("+", "-", "*", "/", "%"):
+        yield from (*_typing_names(node.left), *_typing_names(node.right))
+    elif is_unary(node, "&") or is_unary(node, "-"):
+        yield from _typing_names(node.expr)
+    elif isinstance(node, c_ast.ArrayRef | c_ast.StructRef | c_ast.FuncCall):
+        yield from _typing_names(node.field if isinstance(node, c_ast.StructRef) else node.name)
+
+
+def _bodies(span: Span) -> Iterator[str]:
+    definition = DEFINITION.match(span.source.text, span.start - span.column + 1)
+    body = bracketed = span.text
+    if body.isdigit():
+        yield from map(str, (int(body) + 1, 2 * int(body), 10 * int(body)))
+        return
+    for parameter in re.findall(r"\w+", (definition and definition[2]) or ""):
+        bracketed = re.sub(rf"(?<!\()\b{parameter}\b|\b{parameter}\b(?!\))", f"({parameter})", bracketed)
+    yield f"({bracketed})"
+    yield re.sub(r"(?<![\w.])(\d+)(?=\s*/)", r"\1.0", body)
+    for operator in re.finditer(r"(?<![-+<>])(?:[<>]=?|[-+*/])(?![-+<>])", body):
+        yield from (body[: operator.start()] + other + body[operator.end() :] for other in _NEAR[operator[0]].split())
