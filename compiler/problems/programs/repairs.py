@@ -80,24 +80,24 @@ class Repairs:
         refuting = {c: found.observations for c in order if (found := self._refutation(c))}
         explaining = [components[c] for c in order if frozenset([Site(c)]) in self.prober.diagnoses]
         editor, definitions = self.fixer.editor, sorted(self.problem.definitions, key=lambda c: components[c].kind)
-        if not self._has_fix(1):
+        if not self.has_fix(1):
             yield from self._try(distinct(synthesis.using(editor, c, self.fixer.reads.idle(c))) for c in explaining)
         # Each edit of a definition takes a fresh compilation, and seldom helps unless a number overflows.
         if editor.overflows:
             yield from self._try(map(self._edits, definitions))
-        if not self._has_fix(1):
+        if not self.has_fix(1):
             yield from self._try(
                 self._edits(component, ("semicolon", "by address", "library", "target", "address"))
                 for component in refuting
             )
             yield from self._try_alike()
-        if not self._has_fix(1) and not self.combination:
+        if not self.has_fix(1) and not self.combination:
             yield from self._try(map(self._edits, self._gaps_reached()))
-        if not self._has_fix(1) and not self.combination and not editor.overflows:
+        if not self.has_fix(1) and not self.combination and not editor.overflows:
             yield from self._try(map(self._edits, definitions))
-        if not self._has_fix(1) and not self.combination:
+        if not self.has_fix(1) and not self.combination:
             yield from self._try(distinct(synthesis.propose(editor, c)) for c in explaining[: tuning.MOST_SYNTHESISED])
-        if not self._has_fix(-1) and not self.combination and self.fixer.tells_tests_apart:
+        if not self.has_fix(-1) and not self.combination and self.fixer.tells_tests_apart:
             # One edit of a combination mends the first test, so components that this test refutes wait for that.
             yield from self._try(self._edits(component) for component, tests in refuting.items() if tests != [0])
             first = self.problem.failing_runs[0].test
@@ -125,7 +125,7 @@ class Repairs:
     def _try_alike(self) -> Iterator[None]:
         """The same slip in every component of a diagnosis."""
         several = [diagnosis for diagnosis in self.prober.diagnoses if 1 < len(diagnosis) <= tuning.MOST_ALIKE]
-        for diagnosis in sorted(several, key=self.problem.cost)[:2] if not self._has_fix(0) else ():
+        for diagnosis in sorted(several, key=self.problem.cost)[:2] if not self.has_fix(0) else ():
             groups: dict[tuple[str, ...], dict[int, Edit]] = defaultdict(dict)
             for site in sorted(diagnosis):
                 for edit in self._edits(site.component):
@@ -141,7 +141,7 @@ class Repairs:
         found = self.prober.refutations.get(frozenset([Site(component)])) if self.prober.is_free else None
         return None if found is None or found.is_bounded else found
 
-    def _has_fix(self, merit: int) -> bool:
+    def has_fix(self, merit: int) -> bool:
         return any(trial.is_fix and trial.merit >= merit for trial in self.trials)
 
     def _try(self, groups: Iterator[list[Edit]]) -> Iterator[None]:
