@@ -25,8 +25,17 @@ class Expectation(ABC):
     is_exact = True
 
     @abstractmethod
+    def step(self, position: int, byte: int) -> int | None:
+        """The position after one more byte, unless that byte is wrong."""
+
     def follow(self, position: int, data: bytes) -> tuple[int, int]:
         """How far `data` gets before its first wrong byte: the position, and the bytes before that one."""
+        for consumed, byte in enumerate(data):
+            following = self.step(position, byte)
+            if following is None:
+                return position, consumed
+            position = following
+        return position, len(data)
 
     def walk(self, position: int, data: bytes) -> int | None:
         """The position after `data`, unless it is wrong there."""

@@ -39,7 +39,6 @@ class Literal(Expectation):
         self.indentation = self.end - len(self.text.lstrip(_BLANKS)) if mode == "trim" and self.text else -2
 
     def step(self, position: int, byte: int) -> int | None:
-        """The state after one more byte, unless that byte is wrong."""
         wanted = self.text[position] if 0 <= position < self.end else None
         if byte == wanted:
             return position + 1
@@ -48,13 +47,9 @@ class Literal(Expectation):
         if position == self.end:
             return position
         if self.mode == "tokens":
-            return (
-                position + 1
-                if wanted == 0x20
-                else position
-                if not position or self.text[position - 1] == 0x20
-                else None
-            )
+            if wanted == 0x20:
+                return position + 1
+            return position if not position or self.text[position - 1] == 0x20 else None
         if position <= self.indentation:
             return 0 if byte == 0x0A else IN_BLANK_LINE
         return position if wanted == 0x0A else None
@@ -95,13 +90,8 @@ class Literal(Expectation):
 
     def follow(self, position: int, data: bytes) -> tuple[int, int]:
         same = _common_length(data, self.text[position : position + len(data)]) if position >= 0 else 0
-        position += same
-        for consumed, byte in enumerate(data[same:], same):
-            following = self.step(position, byte)
-            if following is None:
-                return position, consumed
-            position = following
-        return position, len(data)
+        position, consumed = super().follow(position + same, data[same:])
+        return position, same + consumed
 
     def accepts(self, pieces: Sequence[bytes]) -> bool:
         if len(pieces) == 1:

@@ -38,19 +38,11 @@ class Pattern(Expectation):
             self.steps.append({})
         return self.positions.get(states)
 
-    def _step(self, position: int, byte: int) -> int | None:
+    def step(self, position: int, byte: int) -> int | None:
         known = self.steps[position]
         if byte not in known:
             known[byte] = self._position(self.automaton.step(self.sets[position], byte))
         return known[byte]
-
-    def follow(self, position: int, data: bytes) -> tuple[int, int]:
-        for consumed, byte in enumerate(data):
-            following = self._step(position, byte)
-            if following is None:
-                return position, consumed
-            position = following
-        return position, len(data)
 
     def accepts(self, pieces: Sequence[bytes]) -> bool:
         position = self.walk(0, pieces[0])
@@ -104,7 +96,7 @@ class Pattern(Expectation):
 
     def _after_byte(self, states: frozenset[int], byte: int) -> frozenset[int]:
         position = self._position(frozenset(map(self._all.__getitem__, states)))
-        following = None if position is None else self._step(position, byte)
+        following = None if position is None else self.step(position, byte)
         return frozenset() if following is None else frozenset(map(self._numbers.__getitem__, self.sets[following]))
 
     def after(self, state: int, data: bytes) -> Collection[int]:
