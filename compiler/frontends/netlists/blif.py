@@ -7,7 +7,7 @@ from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.source import Source, Span
 
-from .netlist import FlipFlop, Gate, Netlist
+from .netlist import FlipFlop, Gate, Netlist, span_of_net
 
 # A command, with the lines that continue it and the rows that follow it.
 _COMMAND = re.compile(r"^[ \t]*(\.\w+)((?:\\\n|.)*)((?:\n(?![ \t]*\.).*)*)", re.MULTILINE)
@@ -30,9 +30,9 @@ def read(sources: Sequence[Source], top: str, deadline: Deadline) -> Netlist:
         elif name == ".inputs":
             for word in words:
                 netlist.claim(word, span)
-                netlist.inputs[word] = _word(span, word)
+                netlist.inputs[word] = span_of_net(word, span)
         elif name == ".outputs":
-            netlist.outputs.update((word, _word(span, word)) for word in words)
+            netlist.outputs.update((word, span_of_net(word, span)) for word in words)
         elif name == ".latch" and 2 <= len(words) <= 5:
             if len(words) > 3 and words[2] not in ("re", "fe"):
                 raise InputError("only latches that an edge triggers are supported", span)
@@ -44,10 +44,6 @@ def read(sources: Sequence[Source], top: str, deadline: Deadline) -> Netlist:
         elif not _WITHOUT_LOGIC.fullmatch(name):
             raise InputError(f"this {name} is not supported; cfc reads covers and latches, as from {_FLATTEN}", span)
     return netlist
-
-
-def _word(span: Span, word: str) -> Span:
-    return Gate("", "", None, (), span, None).span_of(word)
 
 
 def _cover(words: list[str], rows: list[str], span: Span) -> Gate:

@@ -25,10 +25,10 @@ class Gate(NamedTuple):
     span: Span
     label: str | None
 
-    def span_of(self, operand: str) -> Span:
-        source, start = self.span.source, self.span.start
-        found = re.search(rf"(?<=[\s(,]){re.escape(operand)}(?![^\s,);])", self.span.text)
-        return Span(source, start + found.start(), start + found.end()) if found else self.span
+
+def span_of_net(net: str, within: Span) -> Span:
+    found = re.search(rf"(?<=[\s(,]){re.escape(net)}(?![^\s,);])", within.text)
+    return Span(within.source, within.start + found.start(), within.start + found.end()) if found else within
 
 
 class FlipFlop(NamedTuple):

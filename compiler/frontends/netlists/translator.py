@@ -11,7 +11,7 @@ from cfc.ir.network import TRUE_NET, Network, Node
 from cfc.options import Options
 
 from .functions import ASSOCIATIVE, Form, copy_of, form_of
-from .netlist import Gate, Netlist, record
+from .netlist import Gate, Netlist, record, span_of_net
 
 _INSIDE = " inside"
 
@@ -140,11 +140,11 @@ def _topological(netlist: Netlist) -> list[Gate]:
                 done.add(name)
                 order.append(gates[name])
             elif operand not in gates:
-                raise InputError(f"net '{operand}' is not defined", gates[name].span_of(operand))
+                raise InputError(f"net '{operand}' is not defined", span_of_net(operand, gates[name].span))
             elif operand in path:
                 loop = list(path)[list(path).index(operand) :]
                 shown = " <- ".join([*loop[:8], *["..."] * (len(loop) > 8), operand])
-                raise InputError(f"combinational loop: {shown}", gates[name].span_of(operand))
+                raise InputError(f"combinational loop: {shown}", span_of_net(operand, gates[name].span))
             else:
                 path[operand] = iter(gates[operand].operands)
     return order
