@@ -24,7 +24,11 @@ class CircuitRepairs:
         self.rivals: list[list[Fault]] = []
         self.probes: list[Vector] = []
         self.tried = 0
-        self.is_finished = False
+        self._is_exhausted = False
+
+    @property
+    def is_finished(self) -> bool:
+        return self._is_exhausted or bool(self.rivals)
 
     @property
     def faults(self) -> list[Fault]:
@@ -35,12 +39,14 @@ class CircuitRepairs:
 
         If `singles` are all the gates that explain the vectors alone, a fix of one gate is among them.
         """
-        while singles and not self.is_finished and not self._search(1, 1, singles, deadline):
-            pass
-        while not self.is_finished:
-            self.is_finished = self._search(fewest, fewest + tuning.SPARE_FAULTS, suspects, deadline)
+        sizes = [(1, 1, singles)] * bool(singles) + [(fewest, fewest + tuning.SPARE_FAULTS, suspects)]
+        for least, most, gates in sizes:
+            while not self.is_finished and self._finds_a_probe(least, most, gates, deadline):
+                pass
+        self._is_exhausted = True
 
-    def _search(self, fewest: int, most: int, suspects: Collection[int], deadline: Deadline) -> bool:
+    def _finds_a_probe(self, fewest: int, most: int, suspects: Collection[int], deadline: Deadline) -> bool:
+        """Keep each smaller fix, until there is none or a vector that the search lacked refutes one."""
         problem, inputs = self.problem, set(self.problem.network.input_names)
         failing = problem.failing_vectors[: tuning.VECTORS_TO_MEND // 2]
         vectors = list(
@@ -48,24 +54,21 @@ class CircuitRepairs:
         )
         vectors = vectors[: len(self.probes) + tuning.VECTORS_TO_MEND]
         if not vectors:
-            return True
+            return False
         mender = Mender(
             problem.network, signals(problem.network, vectors), len(vectors), suspects, self._could_be_built
         )
         brief = deadline.allowing(deadline.work_left)
-        try:
-            for faults in mender.search(fewest, most, brief):
-                self.tried += 1
-                rivals = mender.rivals(faults, deadline)
-                if refuting := self._refuting([each[0] for each in rivals], deadline):
-                    is_new = all(refuting.values != vector.values for vector in vectors)
-                    self.probes += [refuting] * (is_new and inputs <= refuting.values.keys())
-                    return not is_new or not inputs <= refuting.values.keys()
-                self.rivals = rivals
-                brief.most_work = min(brief.most_work, brief.work + tuning.WORK_FOR_A_SMALLER_FIX)
-        finally:
-            self.is_finished = bool(self.rivals)
-        return True
+        for faults in mender.search(fewest, most, brief):
+            self.tried += 1
+            rivals = mender.rivals(faults, deadline)
+            if refuting := self._refuting([each[0] for each in rivals], deadline):
+                is_probe = inputs <= refuting.values.keys() and all(refuting.values != v.values for v in vectors)
+                self.probes += [refuting] * is_probe
+                return is_probe
+            self.rivals = rivals
+            brief.most_work = min(brief.most_work, brief.work + tuning.WORK_FOR_A_SMALLER_FIX)
+        return False
 
     def _refuting(self, faults: list[Fault], deadline: Deadline) -> Vector | None:
         problem, nodes = self.problem, with_faults(self.problem.network.nodes, faults)
