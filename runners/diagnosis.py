@@ -130,17 +130,18 @@ class Diagnoser:
                     raise
                 search.notes.append(f"the search stopped early: {error}")
             self.is_finished = True
-            is_widened = self.settings.algorithm == "unified" and self.strategy.widens_by_itself
-            if not search.is_complete and not search.is_optimal:
-                return
-            may_widen = not search.found and not is_widened
-            if not (may_widen and problem.widen()) and not (
-                search.best_cost >= MISSING_WEIGHT and problem.open_gaps(self.deadline)
-            ):
+            if not (search.is_complete or search.is_optimal) or not self._allow_more(problem, search):
                 return
             self.is_finished, notes = False, self.base.notes
             self._prepare(problem)
             self.base.notes = notes
+
+    def _allow_more(self, problem: Problem, search: Search) -> bool:
+        """Longer runs if nothing explains the tests, or else missing code if it could be as cheap."""
+        is_widened = self.settings.algorithm == "unified" and self.strategy.widens_by_itself
+        if not search.found and not is_widened and problem.widen():
+            return True
+        return search.best_cost >= MISSING_WEIGHT and problem.open_gaps(self.deadline)
 
     def _rank(self) -> None:
         assert self.ranker and self.search
