@@ -9,18 +9,13 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import SCANNERS, arguments_of, called_name, descendants, is_string, is_unary, written_by
-from cfc.ir.components import Component, Kind
+from cfc.ir.components import Component
 from cfc.source import Span
 
+from . import operators
 from .editor import Edit, Editor
 
-_FAMILIES = ("< <= > >= == !=", "+ - * / %", "&& ||", "& | ^", "<< >>", "= += -= *= /=", "++ --")
-
-_SIBLINGS = {operator: family.split() for family in _FAMILIES for operator in family.split()}
-
 _COPIED = ("near operator", "variable", "offset", "operand")
-
-_SLIPS = {"<": ["<="], "<=": ["<"], ">": [">="], ">=": [">"], "&&": ["||"], "||": ["&&"], "&": ["&&"], "|": ["||"]}
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -56,21 +51,7 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
 
     if isinstance(node, c_ast.BinaryOp | c_ast.Assignment):
         left, right = (node.left, node.right) if isinstance(node, c_ast.BinaryOp) else (node.lvalue, node.rvalue)
-        index = editor.syntax.extent(left)[1] + 1
-        is_test = component.kind is not Kind.ASSIGNMENT
-        slips = (
-            ["=="] * is_test
-            if node.op == "="
-            else ["="] * (not is_test)
-            if node.op == "=="
-            else _SLIPS.get(node.op, [])
-        )
-        for operator in dict.fromkeys((*slips, *_SIBLINGS.get(node.op, ()))):
-            if operator != node.op:
-                kind = "near operator" if operator in slips else "operator"
-                yield Edit(component, kind, editor.syntax.tokens[index].span, operator, (index, index))
-        if node.op in ("&&", "||") and text(node).count(node.op) > 1:
-            yield editor.replacing(component, "near operator", node, text(node).replace(node.op, slips[0]))
+        yield from operators.others(editor, component, node)
         if node.op in ("&&", "||", "+", "-", "*", "/"):
             yield from (editor.replacing(component, "operand", node, text(kept)) for kept in (left, right))
         if node.op in ("+", "-", "*", "/"):

@@ -13,6 +13,7 @@ LIKELY = {"format", "near operator", "initialiser", "address", "semicolon", "cas
 LIKELY |= {"library", "by address", "macro", "braces", "else", "reset", "step", "print removal", "safeguard"}
 LIKELY |= {"target", "return", "fall-through"}
 UNLIKELY = {"operand", "negation", "term", "guard", "clause", "block removal", "insertion", "missing output"}
+UNLIKELY |= {"far operator"}
 
 
 def likelihood(edit: Edit) -> int:

@@ -128,6 +128,14 @@ def test_a_wrong_definition_is_the_suspect_rather_than_its_uses(tmp_path, source
     assert all(part.kind != kind for diagnosis in report.diagnoses for part in diagnosis.components)
 
 
+def test_a_test_that_cannot_vary_is_mended_and_never_made(tmp_path):
+    body = "int c = getchar();\nif (c == 'y' {} c == 'Y')\nputs(\"on\");"
+    never = write_program(tmp_path, in_main(body.format("&&")), [("y", "on\n"), ("n", "")])
+    assert "c == 'y' || c == 'Y'" in diagnosed(never, fixes=True).fixes[0].diff
+    sometimes = write_program(tmp_path, in_main(body.format("||")), [("y", ""), ("n", "")])
+    assert not any("&&" in fix.diff for fix in diagnosed(sometimes, fixes=True).fixes)
+
+
 def test_a_copied_slip_is_undone_in_every_copy(tmp_path):
     body = 'int a, b;\nscanf("%d %d", &a, &b);\nint r = a * 7 + b * b * b;\nprintf("%d %d", r, b);'
     tests = [(f"{a} {b}", f"{a * 7 + a**3} {b}") for a, b in ((2, 5), (3, 1), (4, 9))]

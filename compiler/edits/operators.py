@@ -1,0 +1,60 @@
+"""A wrong operator: which others may have been meant, and how likely each is."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from pycparser import c_ast
+
+from cfc.frontends.c.parser import Node
+from cfc.ir.components import Component, Kind
+
+from .editor import Edit, Editor
+
+_FAMILIES = ("< <= > >= == !=", "+ - * / %", "& | ^", "<< >>", "= += -= *= /=")
+_SIBLINGS = {operator: family.split() for family in _FAMILIES for operator in family.split()}
+_NEAR = {"<": "<=", "<=": "<", ">": ">=", ">=": ">", "&": "&&", "|": "||"}
+_CONFUSED = ("< >", "<= >=", "== !=", "== <=", "== >=", "+ -", "* /", "/ %", "= +=", "+= -=", "& |", "<< >>")
+_PAIRS = {frozenset(pair.split()) for pair in _CONFUSED}
+# Of several comparisons of one value with constants, these cannot all hold, or cannot all fail.
+_EXCLUSIVE = {"&&": "==", "||": "!="}
+
+
+def others(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
+    """For a binary operation or an assignment."""
+    index = editor.syntax.extent(node.left if isinstance(node, c_ast.BinaryOp) else node.lvalue)[1] + 1
+    for operator, kind in _operators(editor, component, node).items():
+        yield Edit(component, kind, editor.syntax.tokens[index].span, operator, (index, index))
+        if node.op in _EXCLUSIVE and editor.text(node).count(node.op) > 1:
+            yield editor.replacing(component, kind, node, editor.text(node).replace(node.op, operator))
+
+
+def _operators(editor: Editor, component: Component, node: Node) -> dict[str, str]:
+    if node.op in _EXCLUSIVE:
+        other, clauses = "||" if node.op == "&&" else "&&", list(_clauses(node, node.op))
+        if _is_constant(editor, clauses, other):
+            return {}
+        return {other: "near operator" if _is_constant(editor, clauses, node.op) else "connective"}
+    mistyped = {"==": "="} if component.kind is Kind.ASSIGNMENT else {"=": "=="}
+    near = (_NEAR | mistyped).get(node.op)
+    kinds = {near: "near operator"} if near else {}
+    for operator in _SIBLINGS.get(node.op, ()):
+        if operator != node.op:
+            kinds.setdefault(operator, "operator" if frozenset((node.op, operator)) in _PAIRS else "far operator")
+    return kinds
+
+
+def _clauses(node: Node, connective: str) -> Iterator[Node]:
+    if isinstance(node, c_ast.BinaryOp) and node.op == connective:
+        yield from (*_clauses(node.left, connective), *_clauses(node.right, connective))
+    else:
+        yield node
+
+
+def _is_constant(editor: Editor, clauses: list[Node], connective: str) -> bool:
+    """As `c == 'a' && c == 'b'` is, which nobody means."""
+    tests = [
+        (editor.text(clause.left), clause.right.value)
+        for clause in clauses
+        if getattr(clause, "op", "") == _EXCLUSIVE[connective] and isinstance(clause.right, c_ast.Constant)
+    ]
+    return any(a == b and x != y for (a, x), (b, y) in combinations(tests, 2))
