@@ -140,6 +140,8 @@ WORK_FOR_BASES, MOST_SETS_TO_SPELL, MOST_BASES = 0.5, 60, 6
 WORK_PER_CASE_AND_TEST, PROBES_PER_CASE = (0.005, 0.03), 5
 # Work to encode all tests with one run each, about 20,000 clauses. Beyond that, cases are smaller and easier.
 WORK_FOR_ONE_RUN = 0.07
+# The share of a time limit's rest that `compile` may spend on ranking, so that the instance is still made.
+SHARE_FOR_EVIDENCE = 0.65
 # The share of a time limit's rest that cases may take, since writing them takes time too,
 SHARE_FOR_CASES = 0.55
 # and the share for those that cannot lower the cost.

@@ -34,6 +34,8 @@ def build_instance(problem: Problem, encoding: Clauses, deadline: Deadline, *, o
         problem.add_hints(report, entries, fixes, deadline)
     elif report.undecided:
         problem.suspect_long_runs(report, fixes, deadline)
+    if deadline.meter.was_late and not encoding.notes:
+        report.notes.append("the time limit cut the work short, so another run may rank the suspects better")
     formula = encoding.formula
     formula.check_limits()
     listed = [entry for group in entries.values() for entry in group]

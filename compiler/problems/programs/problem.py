@@ -146,7 +146,9 @@ class ProgramProblem(Problem):
         self.investigation.survey(deadline)
         if self.investigation.best_cost >= MISSING_WEIGHT:
             self.open_gaps(deadline)
-        self.investigation.complete(deadline)
+        with suppress(OutOfTime):
+            self.investigation.complete(deadline.within(deadline.remaining * tuning.SHARE_FOR_EVIDENCE))
+        deadline.check()
 
     def open_gaps(self, deadline: Deadline) -> bool:
         if not self.gaps or self.gaps <= self.suspects:

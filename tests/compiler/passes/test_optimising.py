@@ -99,3 +99,10 @@ def test_cases_that_a_time_limit_leaves_out_are_owned_up_to(tmp_path, monkeypatc
         assert report.cost == best or not report.optimal
         assert any("the time limit left out" in note for note in report.notes) == (not share)
         assert report.optimal or not share
+
+
+def test_ranking_leaves_time_for_the_instance(tmp_path, monkeypatch):
+    best, _ = optima(example("grade"), tmp_path / "g.wcnf")
+    monkeypatch.setattr(tuning, "SHARE_FOR_EVIDENCE", 0)
+    assert optima(example("grade"), tmp_path / "g.wcnf", timeout=1000)[0] == best
+    assert any("cut the work short" in note for note in read_instance(tmp_path / "g.wcnf").report.notes)
