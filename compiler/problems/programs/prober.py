@@ -115,9 +115,15 @@ class Prober:
         for observation in () if self.problem.program.arbitrary_undefined else self.observations:
             is_early = observation < tuning.TESTS_CUT_AT_THE_WRONG_BYTE
             run = self.prefix(observation, deadline) if is_early else self.problem.failing_runs[observation]
-            if not any(site.component in run.executed for site in candidate):
+            if not any(self._could_change(site.component, run) for site in candidate):
                 return self.refutations.setdefault(candidate, Refutation([observation], run.executed))
         return None
+
+    def _could_change(self, component: int, run: Run) -> bool:
+        """A first value matters only to a run that an unset one ends, or that goes on past such flaws."""
+        if self.problem.components[component].kind is Kind.DECLARATION and not self.problem.tolerated:
+            return component in run.executed and run.failure is not None and run.failure.kind == "uninitialised-read"
+        return component in run.executed
 
     def replay(self, candidate: Candidate, observation: int, behaviour: Behaviour, deadline: Deadline) -> bool | None:
         """Whether the test passes; None if other choices could change that."""

@@ -1,5 +1,9 @@
 import pytest
 
+from cfc import Options
+from cfc.deadline import NEVER
+from cfc.ir.components import Site
+from cfc.problems.loading import load
 from support import diagnosed, example, in_main, write_program
 
 READ = 'int n; scanf("%d", &n);\n'
@@ -70,3 +74,11 @@ def test_why_says_what_happened_and_what_was_needed(tmp_path):
 def test_a_fix_is_found_where_the_skip_model_has_no_diagnosis(tmp_path):
     program = write_program(tmp_path, in_main('int n = getchar();\nprintf("%d", n + 1);'), [("a", "96"), ("b", "97")])
     assert [fix.line for fix in diagnosed(program, fault_model="skip", only="3", fixes=True).fixes] == [3]
+
+
+@pytest.mark.parametrize(("start", "is_refuted"), [("r = 1;", True), ("", False)])
+def test_a_declaration_is_refuted_at_once_unless_an_unset_value_is_read(tmp_path, start, is_refuted):
+    program = write_program(tmp_path, in_main(f'int r;\n{start}\nprintf("%d", r + 1);'), [("", "8")])
+    problem = load(program, None, None, Options(), NEVER)
+    (declared,) = (component for component in problem.components if component.kind == "declaration")
+    assert bool(problem.investigation.prober.refutation(frozenset([Site(declared.id)]), NEVER)) == is_refuted
