@@ -180,6 +180,8 @@ MOST_ALIKE = 4
 FIXES_PER_COMPONENT = 3
 # Inputs that are made to try a fix on, and the bytes of a test that they are made from.
 VARIED_INPUTS, LONGEST_VARIED = 24, 300
+# Tests with which a plausible fix is as convincing as a likely one.
+TESTS_THAT_CONVINCE = 100
 # Failing tests that an unlikely edit must mend to be shown.
 TESTS_FOR_AN_UNLIKELY_FIX = 2
 # The share of the odds that a fix must hold, with those that behave alike, to be shown.

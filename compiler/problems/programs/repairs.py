@@ -46,6 +46,7 @@ class Repairs:
         self.combination: list[Edit] = []
         self.is_finished = False
         self._steps: Iterator[None] | None = None
+        self._proposed: dict[int, list[Edit]] = {}
 
     @cached_property
     def fixer(self) -> Fixer:
@@ -71,33 +72,38 @@ class Repairs:
         components = self.problem.components
         order = sorted(self.problem.suspects, key=lambda component: (-scores[component], component))
         order = [component for component in order if components[component].kind is not Kind.MISSING]
-        possible = (component for component in order if not self._refutation(component))
-        # A constant needs nothing compiled, and a value that nothing uses says much about what is missing.
+        possible = [component for component in order if not self._refutation(component)]
+        # A constant needs nothing compiled.
+        yield from self._try(self._edits(c) for c in possible if components[c].kind is Kind.CONSTANT)
+        others = [c for c in possible if components[c].kind is not Kind.CONSTANT]
         yield from self._try(
-            self._edits(c) for c in order if components[c].kind is Kind.CONSTANT and not self._refutation(c)
+            [edit for edit in self._edits(component) if likelihood(edit) == tier]
+            for tier in (1, 0, -1)
+            for component in others
+            if not self._refutation(component)
         )
-        yield from self._try(self._edits(c) for c in possible if components[c].kind is not Kind.CONSTANT)
         refuting = {c: found.observations for c in order if (found := self._refutation(c))}
         explaining = [components[c] for c in order if frozenset([Site(c)]) in self.prober.diagnoses]
         editor, definitions = self.fixer.editor, sorted(self.problem.definitions, key=lambda c: components[c].kind)
-        if not self.has_fix(1):
+        # A value that nothing uses says much about what is missing.
+        if not self._has_fix(self.fixer.convincing):
             yield from self._try(distinct(synthesis.using(editor, c, self.fixer.reads.idle(c))) for c in explaining)
         # Each edit of a definition takes a fresh compilation, and seldom helps unless a number overflows.
         if editor.overflows:
             yield from self._try(map(self._edits, definitions))
-        if not self.has_fix(1):
+        if not self._has_fix(self.fixer.convincing):
             yield from self._try(
                 self._edits(component, ("semicolon", "by address", "library", "target", "address"))
                 for component in refuting
             )
             yield from self._try_alike()
-        if not self.has_fix(1) and not self.combination:
+        if not self.is_convinced:
             yield from self._try(map(self._edits, self._gaps_reached()))
-        if not self.has_fix(1) and not self.combination and not editor.overflows:
+        if not self.is_convinced and not editor.overflows:
             yield from self._try(map(self._edits, definitions))
-        if not self.has_fix(1) and not self.combination:
+        if not self.is_convinced:
             yield from self._try(distinct(synthesis.propose(editor, c)) for c in explaining[: tuning.MOST_SYNTHESISED])
-        if not self.has_fix(-1) and not self.combination and self.fixer.tells_tests_apart:
+        if not self._has_fix(-1) and not self.combination and self.fixer.tells_tests_apart:
             # One edit of a combination mends the first test, so components that this test refutes wait for that.
             yield from self._try(self._edits(component) for component, tests in refuting.items() if tests != [0])
             first = self.problem.failing_runs[0].test
@@ -106,8 +112,9 @@ class Repairs:
         self.is_finished = True
 
     def _edits(self, component: int, kinds: Collection[str] = ()) -> list[Edit]:
-        edits = edits_of(self.fixer.editor, self.problem.components[component])
-        return [edit for edit in edits if not kinds or edit.kind in kinds]
+        if component not in self._proposed:
+            self._proposed[component] = edits_of(self.fixer.editor, self.problem.components[component])
+        return [edit for edit in self._proposed[component] if not kinds or edit.kind in kinds]
 
     def _gaps_reached(self) -> list[int]:
         """Those in a block that the failing tests enter, the deepest first."""
@@ -125,7 +132,7 @@ class Repairs:
     def _try_alike(self) -> Iterator[None]:
         """The same slip in every component of a diagnosis."""
         several = [diagnosis for diagnosis in self.prober.diagnoses if 1 < len(diagnosis) <= tuning.MOST_ALIKE]
-        for diagnosis in sorted(several, key=self.problem.cost)[:2] if not self.has_fix(0) else ():
+        for diagnosis in sorted(several, key=self.problem.cost)[:2] if not self._has_fix(0) else ():
             groups: dict[tuple[str, ...], dict[int, Edit]] = defaultdict(dict)
             for site in sorted(diagnosis):
                 for edit in self._edits(site.component):
@@ -141,7 +148,11 @@ class Repairs:
         found = self.prober.refutations.get(frozenset([Site(component)])) if self.prober.is_free else None
         return None if found is None or found.is_bounded else found
 
-    def has_fix(self, merit: int) -> bool:
+    @property
+    def is_convinced(self) -> bool:
+        return bool(self.combination) or self._has_fix(self.fixer.convincing)
+
+    def _has_fix(self, merit: int) -> bool:
         return any(trial.is_fix and trial.merit >= merit for trial in self.trials)
 
     def _try(self, groups: Iterator[list[Edit]]) -> Iterator[None]:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import TYPE_CHECKING, NamedTuple
 
 from cfc import tuning
@@ -56,6 +56,14 @@ class Trial(NamedTuple):
         return likelihood(self.edit) + 2 * self.gain - 3 * self.is_fragile
 
 
+def _varied_first(runs: list[Run]) -> list[Run]:
+    """One run for each path and output, then another for each, so that the first few catch most wrong edits."""
+    paths = defaultdict(list)
+    for run in sorted(runs, key=lambda run: run.steps):
+        paths[run.executed, run.output].append(run)
+    return [run for turn in zip_longest(*paths.values()) for run in turn if run]
+
+
 class Fixer:
     """A failing test that an edit mends is a witness for its component, if the fault model covers the edit."""
 
@@ -70,11 +78,13 @@ class Fixer:
         self.observations = {run.test: index for index, run in enumerate(self.failing)}
         self.everything = frozenset(run.test for run in self.failing[: tuning.TESTS_TO_TRY])
         self.tells_tests_apart = 1 < len(self.failing) <= tuning.TESTS_TO_TRY
+        # The merit with which a fix leaves little doubt.
+        self.convincing = 0 if len(problem.runs) >= tuning.TESTS_THAT_CONVINCE else 1
         self.tried = 0
         self.fixes: dict[Component, list[Trial]] = defaultdict(list)
         self._varied: list[Test] | None = None
         self._verified = problem.evaluator
-        self.passing = sorted((run for run in problem.runs if run.passed), key=lambda run: run.steps)
+        self.passing = _varied_first([run for run in problem.runs if run.passed])
         found = (divergence(run) for run in problem.shown_runs[: tuning.TESTS_TO_TRY])
         overflows = any(event.kind == "signed-overflow" for run in self.failing for event in run.events)
         self.editor = Editor(problem.syntax, problem.units, numbers, list(filter(None, found)), overflows)
@@ -82,14 +92,16 @@ class Fixer:
     def trials(self, edits: Sequence[Edit], deadline: Deadline) -> Iterator[Trial | None]:
         """One item for each edit, so that the caller can stop between any two. A component gets only a few fixes."""
         problem = self.problem
-        inner = [edit for edit in edits if edit.is_variant]
+        inner = sorted((edit for edit in edits if edit.is_variant), key=lambda edit: edit.component.id)
         try:
             if inner:
                 evaluator = self._evaluator(problem.syntax, problem.units, self.editor.variants(inner), deadline)
         except InputError:
             inner = []
-        for number, edit in (*enumerate(inner, 1), *((0, edit) for edit in edits if not edit.is_variant)):
-            if self._has_better(edit):
+        numbers = {edit: number for number, edit in enumerate(inner, 1)}
+        for edit in sorted(edits, key=lambda edit: not edit.is_variant):
+            number = numbers.get(edit)
+            if (edit.is_variant and not number) or self._has_better(edit):
                 continue
             self.tried += 1
             if number:
@@ -111,8 +123,8 @@ class Fixer:
         if not known:
             return False
         merit = likelihood(edit) + 2 * self.reads.gain(edit)
-        # An equal one is still worth finding, since it casts doubt on the first, unless both are likely.
-        is_beaten = any(trial.merit > merit or trial.merit == merit > 0 for trial in known)
+        # An equal one is still worth finding, since it casts doubt on the first.
+        is_beaten = any(trial.merit > merit or trial.merit == merit >= self.convincing for trial in known)
         return (
             is_beaten
             or sum(trial.merit == merit for trial in known) >= tuning.FIXES_PER_COMPONENT
