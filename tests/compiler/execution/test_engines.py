@@ -10,7 +10,7 @@ from cfc.execution.programs.runs import Action, Behaviour, Deviation
 from cfc.ir import nodes as ir
 from cfc.observations.programs import tests as observations
 from mutation import CORRECT, mutants
-from support import ROOT, evaluate, in_main, shown_by, translated
+from support import ROOT, diagnosed, evaluate, in_main, shown_by, translated
 
 SOURCES = dict(CORRECT) | {
     name: ((ROOT / f"tests/compiler/frontends/c/programs/{name}.c").read_text(), [""]) for name in ("control", "data")
@@ -90,3 +90,11 @@ def test_deep_recursion_finishes():
 )
 def test_only_a_repeated_state_is_a_hang(body, kind):
     assert evaluate(in_main(body), max_steps=100_000).failure.kind == kind
+
+
+def test_a_run_that_changes_its_arguments_leaves_those_of_the_next_alone(tmp_path):
+    source = "int main(int n, char **words) { *(short *)words[1] += 257; words[2] = words[1]; puts(words[2]); }"
+    tests = "".join(f'{{"name": "t{n}", "args": ["ab", "x"], "stdout": "bc\\n"}}\n' for n in range(3))
+    (tmp_path / "p.c").write_text(source)
+    (tmp_path / "p.jsonl").write_text(tests)
+    assert diagnosed(tmp_path / "p.c").status == "passing"

@@ -4,6 +4,7 @@ There is one dictionary per type from address to value. A cell is in it only if 
 object, so the common access is a single lookup and every check is on the path of a miss.
 """
 
+from copy import copy
 from functools import lru_cache
 from typing import Any
 
@@ -15,7 +16,7 @@ from cfc.ir.types import I8, OFFSET_BITS, PTR, TYPES, U8, Type, split_pointer
 
 
 class _Object:
-    __slots__ = ("cells", "data", "is_live", "is_mixed", "origin", "size", "type")
+    __slots__ = ("cells", "data", "is_live", "is_mixed", "is_shared", "origin", "size", "type")
 
     def __init__(self, origin: ir.Allocate, size: int) -> None:
         self.origin = origin
@@ -26,22 +27,23 @@ class _Object:
         # While all cells have one type and are aligned, none can overlap another.
         self.type: Type | None = None
         self.is_mixed = False
+        # By several runs, so that one must copy it before a change.
+        self.is_shared = False
 
 
 @lru_cache(maxsize=4096)
-def _argument_image(
-    words: tuple[bytes, ...], first: int
-) -> tuple[list[tuple[ir.Allocate, int, Type, dict[int, Type]]], dict[Type, dict[int, int]]]:
-    """The objects of `argv`, numbered from `first`, each with its size, type and cells; and the cells' values."""
+def _argument_image(words: tuple[bytes, ...], first: int) -> tuple[dict[int, _Object], dict[Type, dict[int, int]]]:
+    """The objects of `argv`, numbered from `first`, and the values of their cells."""
     origins = ir.argument_objects(words)
     strings = [[I8.wrap(byte) for byte in (origin.data or b"") + b"\0"] for origin in origins[1:]]
     pointers = [(first + index) << OFFSET_BITS for index in range(1, len(origins))]
     contents = [(PTR, [*pointers, 0]), *((I8, string) for string in strings)]
-    objects = []
+    objects = {}
     tables: dict[Type, dict[int, int]] = {PTR: {}, I8: {}}
     for number, (origin, (type, values)) in enumerate(zip(origins, contents, strict=True), first):
         offsets = range(0, len(values) * type.size, type.size)
-        objects.append((origin, offsets.stop, type, dict.fromkeys(offsets, type)))
+        target = objects[number] = _Object(origin, offsets.stop)
+        target.type, target.cells, target.is_shared = type, dict.fromkeys(offsets, type), True
         tables[type].update(zip([(number << OFFSET_BITS) + offset for offset in offsets], values, strict=True))
     return objects, tables
 
@@ -76,9 +78,7 @@ class Memory:
         """`argv` and its strings, with all their cells: a large suite spends much of its time here."""
         first = len(self.objects) + 1
         objects, tables = _argument_image(words, first)
-        for number, (origin, size, type, cells) in enumerate(objects, first):
-            target = self.objects[number] = _Object(origin, size)
-            target.type, target.cells = type, cells.copy()
+        self.objects.update(objects)
         for type, values in tables.items():
             self.tables[type].update(values)
         return first << OFFSET_BITS
@@ -164,6 +164,9 @@ class Memory:
         target = self.objects.get(number)
         if target is None:
             raise failures.wild_access(number, offset, verb)
+        if target.is_shared:
+            target = self.objects[number] = copy(target)
+            target.cells, target.is_shared = target.cells.copy(), False
         is_forbidden = verb == "written" and target.origin.storage is ir.Storage.LITERAL
         if is_forbidden or not (target.is_live and 0 <= offset <= target.size - size):
             raise failures.bad_access(target.origin, target.is_live, target.size, offset, size, verb)
