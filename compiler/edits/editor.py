@@ -16,7 +16,7 @@ from cfc.frontends.c.lexer import Token, tokenize
 from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node, Syntax
-from cfc.frontends.c.tree import descendants, written_by
+from cfc.frontends.c.tree import descendants, is_unary, written_by
 from cfc.ir.components import Component
 from cfc.source import Source, Span
 
@@ -139,6 +139,16 @@ class Editor:
         """Those that a variable may have been written for."""
         used = Counter(node.value for node in self.nodes if isinstance(node, c_ast.Constant) and node.type == "int")
         return list(dict.fromkeys(("0", "1", *(number for number, _ in used.most_common(3)))))
+
+    @cached_property
+    def written_once(self) -> set[str]:
+        """The variables that are read, and have no other source of a value than one assignment."""
+        targets = [written_by(node) for node in self.nodes] + [n.expr for n in self.nodes if is_unary(n, "&")]
+        writes = Counter(node.name for node in targets if isinstance(node, c_ast.ID))
+        uses = Counter(node.name for node in self.nodes if isinstance(node, c_ast.ID))
+        given = [node for node in self.nodes if isinstance(node, c_ast.Decl) and node.init]
+        given += (node for function in self.functions.values() for node in parameters_of(function.decl.type))
+        return {name for name, count in writes.items() if count == 1 < uses[name]} - {node.name for node in given}
 
     def queries(self, component: Component) -> list[str]:
         """Calls of the functions that take nothing."""

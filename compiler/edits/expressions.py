@@ -81,9 +81,9 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
         yield from _of_call(editor, component, node)
     elif isinstance(node, c_ast.ID):
         kind = "target" if written_by(editor.root(component)) is node else "variable"
-        yield from (
-            editor.replacing(component, kind, node, name) for name in _other_names(editor, component, node.name)
-        )
+        if kind == "variable" or node.name not in editor.written_once:
+            names = _other_names(editor, component, node.name)
+            yield from (editor.replacing(component, kind, node, name) for name in names)
         if node.name not in editor.functions and any(d.name == node.name for d in editor.visible(component)):
             yield from (editor.replacing(component, "variable", node, call) for call in editor.queries(component))
             yield from _of_variable(editor, component, node)
