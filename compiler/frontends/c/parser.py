@@ -39,6 +39,14 @@ class Syntax:
         self.extents: dict[Node, tuple[int, int]] = {}
         # With their semicolons, which the extent of an expression lacks.
         self.statements: dict[Node, tuple[int, int]] = {}
+        self.library: dict[str, list[Node]] = {}
+
+    def continued(self) -> "Syntax":
+        """For another version of the program, which then need not parse the library again."""
+        other = Syntax(self.max_nesting)
+        other.tokens, other.library = self.tokens.copy(), self.library.copy()
+        other.extents, other.statements = self.extents.copy(), self.statements.copy()
+        return other
 
     def parse(self, tokens: list[Token]) -> list[Node]:
         """The external declarations of a translation unit."""

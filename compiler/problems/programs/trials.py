@@ -84,6 +84,7 @@ class Fixer:
         self.fixes: dict[Component, list[Trial]] = defaultdict(list)
         self._varied: list[Test] | None = None
         self._verified = problem.evaluator
+        self._unedited = problem.syntax.continued()
         self.passing = _varied_first([run for run in problem.runs if run.passed])
         found = (divergence(run) for run in problem.shown_runs[: tuning.TESTS_TO_TRY])
         overflows = any(event.kind == "signed-overflow" for run in self.failing for event in run.events)
@@ -202,7 +203,8 @@ class Fixer:
             source.edited(change for edit in edits for change in edit.changes) for source in self.problem.sources
         ]
         try:
-            self._verified = evaluator = self._evaluator(*parse(sources, self.problem.options, deadline), {}, deadline)
+            parsed = parse(sources, self.problem.options, deadline, self._unedited)
+            self._verified = evaluator = self._evaluator(*parsed, {}, deadline)
         except InputError:
             return frozenset()
         return self._mended(evaluator.run, None, deadline, edits[0] if len(edits) == 1 else None)

@@ -38,14 +38,17 @@ from .values import store, temporary_object
 _FIRST_FUNCTION_POINTER = 16
 
 
-def parse(sources: Sequence[Source], options: Options, deadline: Deadline) -> tuple[Syntax, list[list[Node]]]:
-    syntax = Syntax(options.max_nesting)
+def parse(
+    sources: Sequence[Source], options: Options, deadline: Deadline, earlier: Syntax | None = None
+) -> tuple[Syntax, list[list[Node]]]:
+    syntax = earlier.continued() if earlier else Syntax(options.max_nesting)
+    first = len(syntax.tokens)
     folders = include_folders((Path(source.name) for source in sources), options)
     units = [syntax.parse(Preprocessor(options, folders, deadline).run(source)) for source in sources]
-    if any(token.text == "setjmp" for token in syntax.tokens):
+    if any(token.text == "setjmp" for token in syntax.tokens[first:]):
         for node in (node for unit in units for node in unit if isinstance(node, c_ast.FuncDef)):
             jumps.label_setjmps(node)
-    deadline.spend(tuning.WORK_PER_TOKEN * len(syntax.tokens))
+    deadline.spend(tuning.WORK_PER_TOKEN * (len(syntax.tokens) - first))
     return syntax, units
 
 
@@ -113,7 +116,9 @@ class _Translator(Context):
 
     def library(self, name: str) -> Callee:
         if name not in self.library_functions:
-            *records, definition = self.syntax.parse(library.tokens_of(name) or [])
+            if name not in self.syntax.library:
+                self.syntax.library[name] = self.syntax.parse(library.tokens_of(name) or [])
+            *records, definition = self.syntax.library[name]
             with self.changed(scope=ChainMap()):
                 for record in records:
                     declare_type(self, record)
