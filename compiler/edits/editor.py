@@ -23,6 +23,7 @@ from cfc.source import Source, Span
 Change = tuple[Span, str]
 # A macro of one line: its name, its parameters and its body.
 DEFINITION = re.compile(r"(?m)^[ \t]*#[ \t]*define[ \t]+(\w+)(?:\(([^)\n]*)\))?[ \t]+(\S.*?)[ \t]*(?:/[/*].*)?$")
+_LOOSER_THAN_A_SUM = {*"()[],;=<>?:", "<=", ">=", "==", "!=", "&&", "||", "+=", "-=", "*=", "/=", "return"}
 
 
 class Edit(NamedTuple):
@@ -91,6 +92,18 @@ class Editor:
 
     def text(self, node: Node) -> str:
         return self.syntax.span(node).text
+
+    def operand(self, node: Node) -> str:
+        """Its text, in brackets if an operator beside it could take it apart."""
+        is_whole = isinstance(node, c_ast.ID | c_ast.Constant | c_ast.ArrayRef | c_ast.StructRef | c_ast.FuncCall)
+        return self.text(node) if is_whole else f"({self.text(node)})"
+
+    def as_a_sum(self, node: Node, text: str) -> str:
+        """A sum to stand in its place, in brackets if an operator beside it binds as tightly."""
+        (first, last), tokens = self.syntax.extent(node), self.syntax.tokens
+        before, after = tokens[first - 1].text, tokens[last + 1].text
+        is_loose = before in _LOOSER_THAN_A_SUM - {")"} and after in _LOOSER_THAN_A_SUM - {"(", "["}
+        return text if is_loose else f"({text})"
 
     @cached_property
     def gaps(self) -> dict[Site, Gap]:

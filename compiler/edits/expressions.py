@@ -57,7 +57,7 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
         if node.op in ("+", "-", "*", "/"):
             yield from (editor.replacing(component, "variable", node, call) for call in editor.queries(component))
         if node.op == "/":
-            yield editor.replacing(component, "cast", right, f"(double)({text(right)})")
+            yield editor.replacing(component, "cast", right, f"(double){editor.operand(right)}")
         if node.op in ("/", "*") and isinstance(left, c_ast.ID | c_ast.ArrayRef):
             yield editor.replacing(component, "cast", left, f"(long){text(left)}")
         if node.op in ("-", "/", "%"):
@@ -96,7 +96,8 @@ def _of_variable(editor: Editor, component: Component, node: Node) -> Iterator[E
         if isinstance(declared, c_ast.PtrDecl):
             yield editor.replacing(component, "address", node, f"(*{node.name})")
     elif isinstance(declared, c_ast.TypeDecl):
-        yield from (editor.replacing(component, "offset", node, f"({node.name} {sign} 1)") for sign in "+-")
+        sums = (editor.as_a_sum(node, f"{node.name} {sign} 1") for sign in "+-")
+        yield from (editor.replacing(component, "offset", node, text) for text in sums)
         elements = [term for term in terms if "[" in term][:2]
         yield from (editor.replacing(component, "element", node, term) for term in elements)
         yield from (editor.replacing(component, "literal", node, number) for number in editor.usual_numbers)

@@ -7,7 +7,7 @@ from pycparser import c_ast
 
 from cfc import tuning
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import arguments_of, descendants, is_string
+from cfc.frontends.c.tree import arguments_of, is_string
 from cfc.ir.components import Component, Kind
 
 from .editor import Edit, Editor
@@ -97,7 +97,7 @@ def _joined(editor: Editor, component: Component, node: Node, tests: Iterable[st
 
 def _values(editor: Editor, node: Node, terms: list[str]) -> Iterator[str]:
     own, terms = editor.text(node), terms[: tuning.MOST_TESTED]
-    whole = f"({own})" if any(isinstance(n, c_ast.BinaryOp | c_ast.TernaryOp) for n in descendants(node)) else own
+    whole = editor.operand(node)
     yield from (f"{term.partition('[')[0]}[0]" for term in terms if "[" in term)
     yield from terms
     yield from (f"{own} {sign} {term}" for sign in "+-" for term in terms)

@@ -136,6 +136,15 @@ def test_a_test_that_cannot_vary_is_mended_and_never_made(tmp_path):
     assert not any("&&" in fix.diff for fix in diagnosed(sometimes, fixes=True).fixes)
 
 
+@pytest.mark.parametrize(("wrong", "right"), [("n * 5", "(n + 1) * 5"), ("-n", "-(n + 1)"), ("abs(n)", "abs(n + 1)")])
+def test_a_fix_has_the_brackets_that_it_needs_and_no_more(tmp_path, wrong, right):
+    source = in_main('int n;\nscanf("%d", &n);\nint r = {};\nprintf("%d", r);')
+    inputs = ("3", "-8", "20")
+    tests = [(text, evaluate(source.replace("{}", right), text.encode()).output.decode()) for text in inputs]
+    diff = diagnosed(write_program(tmp_path, source.replace("{}", wrong), tests), fixes=True).fixes[0].diff
+    assert f"+int r = {right};" in diff
+
+
 def test_a_copied_slip_is_undone_in_every_copy(tmp_path):
     body = 'int a, b;\nscanf("%d %d", &a, &b);\nint r = a * 7 + b * b * b;\nprintf("%d %d", r, b);'
     tests = [(f"{a} {b}", f"{a * 7 + a**3} {b}") for a, b in ((2, 5), (3, 1), (4, 9))]
