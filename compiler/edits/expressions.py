@@ -66,6 +66,11 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
             yield from (editor.replacing(component, "brackets", node, other) for other in _regrouped(editor, node))
         if node.op in ("<", "<=", ">", ">=", "=") and not isinstance(right, c_ast.ID | c_ast.Constant):
             yield from (editor.replacing(component, "offset", right, f"{text(right)} {sign} 1") for sign in "+-")
+        if node.op in ("<", "<=") and any(isinstance(n, c_ast.For) and n.cond is node for n in editor.nodes):
+            yield editor.replacing(component, "half", right, f"{editor.operand(right)} / 2")
+    elif isinstance(node, c_ast.ArrayRef) and isinstance(row := node.name, c_ast.ArrayRef):
+        transposed = f"{text(row.name)}[{text(node.subscript)}][{text(row.subscript)}]"
+        yield editor.replacing(component, "order", node, transposed)
     elif is_unary(node, "!", "-"):
         yield editor.replacing(component, "negation", node, text(node.expr))
     elif written_by(node) is not None:

@@ -11,7 +11,7 @@ _KINDS = (formats, idioms, expressions, statements, declarations, definitions, s
 # How often an edit that passes the tests is what the author meant. Any other kind is plausible.
 LIKELY = {"format", "near operator", "initialiser", "address", "semicolon", "cast", "type", "order", "size"}
 LIKELY |= {"library", "by address", "macro", "braces", "else", "reset", "step", "print removal", "safeguard"}
-LIKELY |= {"target", "return", "fall-through"}
+LIKELY |= {"target", "return", "fall-through", "separator"}
 UNLIKELY = {"operand", "negation", "term", "guard", "clause", "block removal", "insertion", "missing output"}
 UNLIKELY |= {"far operator"}
 

@@ -1,4 +1,4 @@
-"""A statement that is missing: a reset, a step, a terminator, a jump, or one that the function has elsewhere."""
+"""A statement that is missing: a reset, a step, a separator, a jump, or one that the function has elsewhere."""
 
 from collections.abc import Iterator
 
@@ -51,6 +51,11 @@ def _statements(editor: Editor, component: Component, gap: Gap) -> Iterator[tupl
             yield from (
                 ("guard", f"if ({term} {test} 0) {jump};") for test in ("==", "<=") for jump in ("continue", "break")
             )
+    if editor.divergences and (isinstance(gap.previous, LOOPS) or (loop and owner is loop and gap.following is None)):
+        yield from (("separator", f'printf("{text}");') for text in ("\\n", " "))
+    if isinstance(gap.following, c_ast.Assignment) and gap.following.op == "=":
+        lost = editor.text(gap.following.lvalue)
+        yield from (("saving", f"{term} = {lost};") for term in terms[: tuning.MOST_TESTED] if term != lost)
     if gap.following is not None:
         return
     if isinstance(gap.around[-1], c_ast.Case | c_ast.Default):

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from pycparser import c_ast
 
-from cfc.frontends.c.gaps import JUMPS
+from cfc.frontends.c.gaps import JUMPS, LOOPS
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import descendants
 from cfc.ir.components import Component, Kind
 
 from .editor import Edit, Editor
-from .layout import statement_span
+from .layout import removed, statement_span
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -21,11 +21,23 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     elif root is not None and component.kind in (Kind.ASSIGNMENT, Kind.CALL, Kind.OUTPUT, Kind.INPUT):
         yield editor.replacing(component, "print removal" if component.kind is Kind.OUTPUT else "removal", root, "")
         yield from _safeguards(editor, component, root)
+    elif root is not None and component.kind is Kind.RETURN:
+        yield from _early_return(editor, component, root)
     elif component.kind is Kind.JUMP:
         jumps = (node for node in editor.nodes if isinstance(node, JUMPS) and node in editor.syntax.statements)
         node = next((node for node in jumps if editor.syntax.span(node) == span), None)
         for kind, text in (("removal", ";"), ("operator", "continue;" if span.text.startswith("break") else "break;")):
             yield Edit(component, kind, span, text, steps=(((node, "instead"), text),) if node else ())
+
+
+def _early_return(editor: Editor, component: Component, value: Node) -> Iterator[Edit]:
+    """One that ends a loop before it has seen everything."""
+    inside = (node for loop in editor.nodes if isinstance(loop, LOOPS) for node in descendants(loop))
+    node = next((node for node in inside if isinstance(node, c_ast.Return) and node.expr is value), None)
+    if node in editor.syntax.statements:
+        is_in_a_block = any(isinstance(block, c_ast.Compound) and node in block for block in editor.nodes)
+        change = removed(editor.syntax, node) if is_in_a_block else (statement_span(editor.syntax, node), ";")
+        yield Edit(component, "removal", *change, steps=(((node, "instead"), None),))
 
 
 def _safeguards(editor: Editor, component: Component, root: Node) -> Iterator[Edit]:

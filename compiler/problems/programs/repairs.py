@@ -28,7 +28,8 @@ if TYPE_CHECKING:
 
 
 _PASSING_EDITS = {
-    **dict.fromkeys(("insertion", "jump", "return", "fall-through"), "one more statement here"),
+    **dict.fromkeys(("insertion", "jump", "return", "fall-through", "saving"), "one more statement here"),
+    "separator": "a space or a line end printed here",
     "move": "a statement beside this place moved",
     "type": "another type here",
     "braces": "this statement inside the one before it",

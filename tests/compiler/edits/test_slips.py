@@ -56,7 +56,32 @@ int main(void) {
     return 0;
 }
 """
+GRID = """int first(int *row, int wanted) {
+    for (int i = 0; i < 3; i++) {
+        if (row[i] == wanted)
+            return i;
+    }
+    return -1;
+}
+int main(void) {
+    int grid[3][3], n, last = 0, before = 0;
+    scanf("%d", &n);
+    for (int i = 0; i < 9; i++)
+        grid[i / 3][i % 3] = i * n % 7;
+    for (int i = 0; i < n / 2; i++) {
+        for (int j = 0; j < 3; j++) {
+            before = last;
+            last = grid[j][i];
+            printf("%d,%d;", last, before);
+        }
+        printf("\\n");
+    }
+    printf("%d", first(grid[1], 6));
+    return 0;
+}
+"""
 INPUTS = {
+    GRID: (["1", "2", "4", "5"], ["3", "6"]),
     TOTALS: (["1 3", "3 2 4 1", "2 5 3", "4 1 1 6 2"], ["5 3 9 2 9 10", "2 0 7"]),
     SIZES: (["half\n9", "whole\n9", "half\n14", "x\n2", "whole\n22", "half\n30", "x\n11"], ["half\n41", "y\n300"]),
 }
@@ -72,6 +97,11 @@ SLIPS = {
     "newline": (SIZES, ('    unit[strcspn(unit, "\\n")] = 0;\n', "")),
     "by value": (SIZES, ("*n", "n"), ("halve(&n)", "halve(n)")),
     "macro": (SIZES, ("((x) / 2)", "x / 2")),
+    "early return": (GRID, ("return i;\n", "return i;\n        return -1;\n")),
+    "transposed": (GRID, ("grid[j][i]", "grid[i][j]")),
+    "half": (GRID, ("i < n / 2", "i < n")),
+    "line end": (GRID, ('        printf("\\n");\n', "")),
+    "saving": (GRID, ("            before = last;\n", "")),
 }
 
 
