@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
 from pycparser import c_ast
@@ -96,7 +97,12 @@ class Editor:
     def operand(self, node: Node) -> str:
         """Its text, in brackets if an operator beside it could take it apart."""
         is_whole = isinstance(node, c_ast.ID | c_ast.Constant | c_ast.ArrayRef | c_ast.StructRef | c_ast.FuncCall)
-        return self.text(node) if is_whole else f"({self.text(node)})"
+        return self.text(node) if is_whole or self.is_bracketed(node) else f"({self.text(node)})"
+
+    def is_bracketed(self, node: Node) -> bool:
+        first, last = self.syntax.extent(node)
+        depths = accumulate((token.text == "(") - (token.text == ")") for token in self.syntax.tokens[first:last])
+        return first < last and all(depths)
 
     def as_a_sum(self, node: Node, text: str) -> str:
         """A sum to stand in its place, in brackets if an operator beside it binds as tightly."""

@@ -71,6 +71,8 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
     elif isinstance(node, c_ast.ArrayRef) and isinstance(row := node.name, c_ast.ArrayRef):
         transposed = f"{text(row.name)}[{text(node.subscript)}][{text(row.subscript)}]"
         yield editor.replacing(component, "order", node, transposed)
+    elif isinstance(node, c_ast.StructRef):
+        yield from (editor.replacing(component, "member", node.field, name) for name in _siblings(editor, node.field))
     elif is_unary(node, "!", "-"):
         yield editor.replacing(component, "negation", node, text(node.expr))
     elif written_by(node) is not None:
@@ -152,6 +154,13 @@ def _other_names(editor: Editor, component: Component, name: str) -> list[str]:
     alike = [other for other in is_scalar if other != name and is_scalar[other] == is_scalar.get(name)]
     nearness = {term: place for place, term in enumerate(editor.terms(component))}
     return sorted(alike, key=lambda other: nearness.get(other, 0))[: tuning.MOST_SUBSTITUTES]
+
+
+def _siblings(editor: Editor, member: Node) -> list[str]:
+    """The other members of each struct that has this one."""
+    structs = ([each.name for each in node.decls or ()] for node in editor.nodes if isinstance(node, c_ast.Struct))
+    others = (name for names in structs if member.name in names for name in names if name and name != member.name)
+    return list(dict.fromkeys(others))[: tuning.MOST_SUBSTITUTES]
 
 
 def _other_constants(editor: Editor, node: Node) -> list[str]:

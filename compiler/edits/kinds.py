@@ -4,14 +4,14 @@ from collections.abc import Iterable
 
 from cfc.ir.components import Component
 
-from . import declarations, definitions, expressions, formats, idioms, omissions, statements, structure
+from . import declarations, definitions, expressions, formats, idioms, misreadings, omissions, statements, structure
 from .editor import Change, Edit, Editor
 
-_KINDS = (formats, idioms, expressions, statements, declarations, definitions, structure, omissions)
+_KINDS = (formats, idioms, misreadings, expressions, statements, declarations, definitions, structure, omissions)
 # How often an edit that passes the tests is what the author meant. Any other kind is plausible.
 LIKELY = {"format", "near operator", "initialiser", "address", "semicolon", "cast", "type", "order", "size"}
-LIKELY |= {"library", "by address", "macro", "braces", "else", "reset", "step", "print removal", "safeguard"}
-LIKELY |= {"target", "return", "fall-through", "separator"}
+LIKELY |= {"idiom", "by address", "macro", "braces", "else", "reset", "step", "print removal", "safeguard"}
+LIKELY |= {"target", "return", "fall-through", "separator", "conversion", "result"}
 UNLIKELY = {"operand", "negation", "term", "guard", "clause", "block removal", "insertion", "missing output"}
 UNLIKELY |= {"far operator"}
 

@@ -34,7 +34,7 @@ def _statements(editor: Editor, component: Component, gap: Gap) -> Iterator[tupl
     owner = gap.around[-2] if len(gap.around) > 1 else None
     if called_name(gap.previous) == "fgets" and arguments_of(gap.previous):
         line = editor.text(arguments_of(gap.previous)[0])
-        yield "library", f'{line}[strcspn({line}, "\\n")] = 0;'
+        yield "idiom", f'{line}[strcspn({line}, "\\n")] = 0;'
     if called_name(gap.previous) == "scanf":
         yield "insertion", "getchar();"
     if isinstance(gap.following, LOOPS) or (loop and owner is loop and gap.previous is None):

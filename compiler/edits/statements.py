@@ -16,7 +16,7 @@ from .layout import removed, statement_span
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     root, span = editor.root(component), component.span
     if root is not None and component.kind is Kind.CONDITION:
-        yield editor.replacing(component, "negation", root, f"!({editor.syntax.span(root).text})")
+        yield editor.replacing(component, "negation", root, f"!{editor.operand(root)}")
         yield from _stray_semicolon(editor, component, root)
     elif root is not None and component.kind in (Kind.ASSIGNMENT, Kind.CALL, Kind.OUTPUT, Kind.INPUT):
         yield editor.replacing(component, "print removal" if component.kind is Kind.OUTPUT else "removal", root, "")

@@ -1,4 +1,4 @@
-"""Slips of structure around a gap: braces or an `else` left out, a statement out of order or past a brace."""
+"""Slips of structure around a gap: braces or an `else` left out, a statement out of place, a result thrown away."""
 
 from collections.abc import Iterator
 
@@ -6,10 +6,13 @@ from pycparser import c_ast
 
 from cfc.frontends.c.gaps import JUMPS, LOOPS, Gap
 from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import called_name, descendants
 from cfc.ir.components import Component
 
 from .editor import Edit, Editor
 from .layout import inserted, removed, statement_span
+
+_PURE = ("abs", "fabs", "pow", "sqrt", "round", "floor", "ceil", "tolower", "toupper")
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -24,8 +27,24 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
             steps = (((statement, "instead"), None), (target.site, statement))
             arrival = inserted(syntax, target, statement_span(syntax, statement).text)
             yield Edit(component, "move", *arrival, steps=steps, more=(removed(syntax, statement),))
+    if following is not None and _gives_a_value(editor, following):
+        yield from _kept(editor, component, following)
     if isinstance(following, c_ast.If | LOOPS):
         yield Edit(component, "block removal", *removed(syntax, following), steps=(((following, "instead"), None),))
+
+
+def _gives_a_value(editor: Editor, statement: Node) -> bool:
+    if function := editor.functions.get(called_name(statement)):
+        return getattr(function.decl.type.type.type, "names", None) != ["void"]
+    return isinstance(statement, c_ast.BinaryOp | c_ast.TernaryOp) or called_name(statement) in _PURE
+
+
+def _kept(editor: Editor, component: Component, statement: Node) -> Iterator[Edit]:
+    """Its value is thrown away, where it should be returned, or replace what it is made from."""
+    span, terms = statement_span(editor.syntax, statement), editor.terms(component)
+    parts = dict.fromkeys(text for text in map(editor.text, descendants(statement)) if text in terms)
+    for opening in ["return "] * (component.function != "main") + [f"{part} = " for part in parts]:
+        yield Edit(component, "result", span._replace(end=span.start), opening)
 
 
 def _moves(editor: Editor, gap: Gap) -> Iterator[tuple[Node, Gap | None]]:

@@ -31,6 +31,7 @@ _PASSING_EDITS = {
     **dict.fromkeys(("insertion", "jump", "return", "fall-through", "saving"), "one more statement here"),
     "separator": "a space or a line end printed here",
     "move": "a statement beside this place moved",
+    "result": "this statement's value kept instead of thrown away",
     "type": "another type here",
     "braces": "this statement inside the one before it",
     "else": "this statement run only when the test before it is false",
@@ -94,7 +95,7 @@ class Repairs:
             yield from self._try(map(self._edits, definitions))
         if not self._has_fix(self.fixer.convincing):
             yield from self._try(
-                self._edits(component, ("semicolon", "by address", "library", "target", "address"))
+                self._edits(component, ("semicolon", "by address", "idiom", "target", "address"))
                 for component in refuting
             )
             yield from self._try_alike()

@@ -1,0 +1,53 @@
+"""What a beginner writes for what they mean. The first fix must give back the program that was meant."""
+
+import subprocess
+
+import pytest
+
+from support import diagnosed, evaluate, write_program
+
+PROGRAM = """#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+struct box { int width, height; };
+int twice(int k) {
+    return k + k;
+}
+void bump(int *p) { (*p)++; }
+int main(void) {
+    char word[20];
+    int n, r = 1;
+    scanf("%d %s", &n, word);
+    STATEMENTS
+    printf("%d\\n", r);
+    return 0;
+}
+"""
+INPUTS = ["4 a1", "6 B72", "15 c903", "25 D4", "1 e58"]
+SLIPS = [
+    ("if (5 < n && n < 20) r = 7;", "5 < n && n < 20", "5 < n < 20"),
+    ("if (n == 4 || n == 6) r = 7;", "n == 6", "6"),
+    ("r = 900 / (n * n);", "n * n", "n ^ 2"),
+    ("int c; if ((c = n % 5) != 0) r = c;", "(c = n % 5)", "c = n % 5"),
+    ("r = n; bump(&r);", "(*p)++", "*p++"),
+    ("int a[3]; r = n * (sizeof a / sizeof a[0]);", " / sizeof a[0]", ""),
+    ("r = strlen(word);", "strlen(", "sizeof("),
+    ("r = word[1] - '0';", " - '0'", ""),
+    ("r = tolower(word[0]);", "tolower(word[0])", "word[0]"),
+    ("r = abs(n - 10);", "abs(n - 10)", "n - 10"),
+    ("int *a = malloc(n * sizeof *a); a[n - 1] = n; r = a[n - 1];", " * sizeof *a", ""),
+    ("if (n > 5) { r = n; }", "{ r = n", "{ int r = n"),
+    ("struct box b = {n, 3}; r = b.width * 2 + b.width / 2;", "b.width * 2", "b.height * 2"),
+    ("r = n; r = twice(r);", "r = twice", "twice"),
+    ("r = twice(n);", "return k + k", "k + k"),
+]
+
+
+@pytest.mark.parametrize(("statements", "meant", "written"), SLIPS, ids=[slip[2] or slip[1] for slip in SLIPS])
+def test_the_first_fix_is_what_was_meant(tmp_path, statements, meant, written):
+    right = PROGRAM.replace("STATEMENTS", statements)
+    tests = [(text, evaluate(right, text.encode()).output.decode()) for text in INPUTS]
+    program = write_program(tmp_path, right.replace(meant, written), tests)
+    subprocess.run(["patch", "-s", program], input=diagnosed(program, fixes=True).fixes[0].diff.encode(), check=True)
+    assert program.read_text() == right
