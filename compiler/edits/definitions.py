@@ -23,6 +23,8 @@ _OTHER_TYPES = {
     "float": (_REAL, ("int", "d", "d")),
     "double": (("int", "d", "d"),),
     "char": (("int", "", ""),),
+    "unsigned": (("int", "d", "d"),),
+    "unsigned int": (("int", "d", "d"),),
     "short": (("int", "d", "d"),),
 }
 _CONVERSION = re.compile(r"%%|%([-+ #0-9.]*)([hlL]*[a-zA-Z])")
@@ -71,6 +73,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     elif component.kind is Kind.TYPE:
         declarations = editor.syntax.origins[component].decls
         yield from _retypings(editor, component, declarations)
+        yield from _other_lifetime(editor, component, declarations[0])
         yield from _longer_rows(editor, component, declarations)
 
 
@@ -93,9 +96,24 @@ def _retypings(editor: Editor, component: Component, declarations: list[Node]) -
     for other, scanned, printed in _OTHER_TYPES.get(" ".join(basic.names), ()):
         if helps.get(other, basic.names != ["char"] or "getchar" in words):
             formats = _reformatted(editor, component, {node.name for node in declarations}, scanned, printed)
-            yield Edit(
-                component, "type", editor.syntax.token(basic).span, other, more=tuple(formats if scanned else ())
-            )
+            yield Edit(component, "type", _spelling(editor, basic), other, more=tuple(formats if scanned else ()))
+
+
+def _spelling(editor: Editor, basic: Node) -> Span:
+    first = editor.syntax.extent(basic)[0]
+    return editor.syntax.tokens[first].span.through(editor.syntax.tokens[first + len(basic.names) - 1].span)
+
+
+def _other_lifetime(editor: Editor, component: Component, declaration: Node) -> Iterator[Edit]:
+    """A local that should keep its value between calls, or should not."""
+    if component.function in ("", "main") or not isinstance(declaration.init, c_ast.Constant):
+        return
+    type = _spelling(editor, _basic(declaration))
+    before = editor.syntax.tokens[editor.syntax.extent(_basic(declaration))[0] - 1]
+    if before.text == "static":
+        yield Edit(component, "lifetime", before.span._replace(end=type.start), "")
+    elif not declaration.storage:
+        yield Edit(component, "lifetime", type._replace(end=type.start), "static ")
 
 
 def _reformatted(editor: Editor, component: Component, names: set[str], scanned: str, printed: str) -> Iterator[Change]:

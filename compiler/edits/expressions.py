@@ -1,5 +1,6 @@
 """Slips inside an expression: an operator, a constant, a variable, the arguments of a call."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations, pairwise
@@ -16,6 +17,8 @@ from . import operators
 from .editor import Edit, Editor
 
 _COPIED = ("near operator", "variable", "offset", "operand")
+_FAMILIES = ("strcpy strcat", "floor ceil round", "toupper tolower", "isalpha isalnum isdigit isupper islower isspace")
+_ALIKE = {name: family.split() for family in _FAMILIES for name in family.split()}
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -57,7 +60,10 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
         if node.op in ("+", "-", "*", "/"):
             yield from (editor.replacing(component, "variable", node, call) for call in editor.queries(component))
         if node.op == "/":
-            yield editor.replacing(component, "cast", right, f"(double){editor.operand(right)}")
+            real = f"{text(right)}.0" if text(right).isdigit() else f"(double){editor.operand(right)}"
+            yield editor.replacing(component, "cast", right, real)
+            more = str(int(text(right)) - 1) if re.fullmatch(r"[1-9][0-9]*", text(right)) else f"{text(right)} - 1"
+            yield editor.replacing(component, "rounding", left, f"({text(left)} + {more})")
         if node.op in ("/", "*") and isinstance(left, c_ast.ID | c_ast.ArrayRef):
             yield editor.replacing(component, "cast", left, f"(long){text(left)}")
         if node.op in ("-", "/", "%"):
@@ -78,6 +84,11 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
     elif written_by(node) is not None:
         opposite = "--" if "+" in node.op else "++"
         yield editor.replacing(component, "operator", node, text(node).replace(node.op.lstrip("p"), opposite))
+        if node not in editor.syntax.statements and node is not editor.root(component):
+            sign, operand = node.op.lstrip("p"), text(node.expr)
+            yield editor.replacing(
+                component, "near operator", node, operand + sign if sign == node.op else sign + operand
+            )
     elif isinstance(node, c_ast.Constant) and not is_string(node):
         yield from (editor.replacing(component, "constant", node, other) for other in _other_constants(editor, node))
         terms = editor.terms(component)[: tuning.MOST_TESTED] if node.type != "char" else []
@@ -88,7 +99,8 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
         yield from _of_call(editor, component, node)
     elif isinstance(node, c_ast.ID):
         kind = "target" if written_by(editor.root(component)) is node else "variable"
-        if kind == "variable" or node.name not in editor.written_once:
+        kind = "function" if node.name in _ALIKE or node.name in editor.functions else kind
+        if kind != "target" or node.name not in editor.written_once:
             names = _other_names(editor, component, node.name)
             yield from (editor.replacing(component, kind, node, name) for name in names)
         if node.name not in editor.functions and any(d.name == node.name for d in editor.visible(component)):
@@ -148,6 +160,8 @@ def _of_call(editor: Editor, component: Component, call: Node) -> Iterator[Edit]
 
 def _other_names(editor: Editor, component: Component, name: str) -> list[str]:
     """Variables that are declared like this one, or the other functions."""
+    if name in _ALIKE and name not in editor.functions:
+        return [other for other in _ALIKE[name] if other != name]
     if name in editor.functions:
         return [other for other in editor.functions if other not in (name, "main")][: tuning.MOST_SUBSTITUTES]
     is_scalar = {node.name: isinstance(node.type, c_ast.TypeDecl) for node in editor.visible(component) if node.name}

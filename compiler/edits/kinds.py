@@ -9,11 +9,13 @@ from .editor import Change, Edit, Editor
 
 _KINDS = (formats, idioms, misreadings, expressions, statements, declarations, definitions, structure, omissions)
 # How often an edit that passes the tests is what the author meant. Any other kind is plausible.
-LIKELY = {"format", "near operator", "initialiser", "address", "semicolon", "cast", "type", "order", "size"}
-LIKELY |= {"idiom", "by address", "macro", "braces", "else", "reset", "step", "print removal", "safeguard"}
-LIKELY |= {"target", "return", "fall-through", "separator", "conversion", "result"}
-UNLIKELY = {"operand", "negation", "term", "guard", "clause", "block removal", "insertion", "missing output"}
-UNLIKELY |= {"far operator"}
+LIKELY = {"format", "near operator", "initialiser", "address", "cast", "conversion", "order", "target", "idiom"}
+LIKELY |= {"type", "lifetime", "size", "macro", "by address", "semicolon", "braces", "else", "keyword"}
+LIKELY |= {"reset", "step", "return", "result", "fall-through", "separator", "safeguard", "print removal"}
+UNLIKELY = {"far operator", "operand", "negation", "term", "clause"}
+UNLIKELY |= {"guard", "block removal", "insertion", "missing output"}
+# These do what no value of their component can, so they are worth trying where it is no diagnosis.
+BEYOND_A_VALUE = {"semicolon", "by address", "idiom", "target", "address", "keyword", "function"}
 
 
 def likelihood(edit: Edit) -> int:

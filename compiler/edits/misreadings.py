@@ -1,5 +1,6 @@
 """Expressions that C reads otherwise than mathematics or plain speech does."""
 
+import re
 from collections.abc import Iterator
 
 from pycparser import c_ast
@@ -12,6 +13,8 @@ from .editor import Edit, Editor
 
 _ORDERINGS = ("<", "<=", ">", ">=")
 _COMPARISONS = (*_ORDERINGS, "==", "!=")
+# A negative odd number leaves -1.
+_ODD = ("2", "1")
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -39,6 +42,12 @@ def _as_meant(editor: Editor, node: Node) -> Iterator[str]:
         yield whole.text + f" * {editor.operand(base)}" * (int(text(node.right)) - 1)
     elif isinstance(node, c_ast.Assignment) and _is_binary(test := node.rvalue, *_COMPARISONS):
         yield f"({text(node.lvalue)} {node.op} {text(test.left)}) {test.op} {text(test.right)}"
+    elif isinstance(node, c_ast.Assignment) and node.op == "=" and re.match(r"[^=]*=[-+][^-+]", text(node)):
+        yield f"{text(node.lvalue)} {text(node.rvalue)[0]}= {text(node.rvalue)[1:].lstrip()}"
+    elif _is_binary(node, "==", "!=") and re.fullmatch(r'"\\?."', text(node.right)):
+        yield f"{text(node.left)} {node.op} '{text(node.right)[1:-1]}'"
+    elif _is_binary(node, "==") and _is_binary(node.left, "%") and (text(node.left.right), text(node.right)) == _ODD:
+        yield f"{text(node.left)} != 0"
     elif is_unary(node, "*") and is_unary(node.expr, *INCREMENTS) and node.expr.op.startswith("p"):
         yield f"(*{text(node.expr.expr)}){node.expr.op[1:]}"
     elif is_unary(node, "sizeof") and isinstance(node.expr, c_ast.ID):

@@ -6,7 +6,7 @@ from pycparser import c_ast
 
 from cfc.frontends.c.gaps import JUMPS, LOOPS
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import descendants
+from cfc.frontends.c.tree import called_name, descendants, written_by
 from cfc.ir.components import Component, Kind
 
 from .editor import Edit, Editor
@@ -17,10 +17,13 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     root, span = editor.root(component), component.span
     if root is not None and component.kind is Kind.CONDITION:
         yield editor.replacing(component, "negation", root, f"!{editor.operand(root)}")
-        yield from _stray_semicolon(editor, component, root)
+        for owner in (node for node in editor.nodes if getattr(node, "cond", None) is root):
+            yield from _stray_semicolon(editor, component, owner)
+            yield from _other_keyword(editor, component, owner)
     elif root is not None and component.kind in (Kind.ASSIGNMENT, Kind.CALL, Kind.OUTPUT, Kind.INPUT):
         yield editor.replacing(component, "print removal" if component.kind is Kind.OUTPUT else "removal", root, "")
         yield from _safeguards(editor, component, root)
+        yield from _checked_read(editor, component, root)
     elif root is not None and component.kind is Kind.RETURN:
         yield from _early_return(editor, component, root)
     elif component.kind is Kind.JUMP:
@@ -55,9 +58,31 @@ def guarded(editor: Editor, component: Component, kind: str, test: str) -> Edit:
     return Edit(component, kind, span._replace(end=span.start), f"if ({test}) ", steps=steps)
 
 
-def _stray_semicolon(editor: Editor, component: Component, condition: Node) -> Iterator[Edit]:
-    for node in editor.nodes:
-        if isinstance(node, c_ast.If | c_ast.While | c_ast.For) and node.cond is condition:
-            body = node.iftrue if isinstance(node, c_ast.If) else node.stmt
-            if isinstance(body, c_ast.EmptyStatement):
-                yield Edit(component, "semicolon", editor.syntax.token(body).span, "")
+def _checked_read(editor: Editor, component: Component, call: Node) -> Iterator[Edit]:
+    """`feof` is true only once a read has failed, so a loop that tests it uses the last value twice."""
+    loops = (n for n in editor.nodes if isinstance(n, c_ast.While) and "feof" in editor.text(n.cond))
+    failure = {"scanf": "< 1", "fscanf": "< 1", "fgets": "== NULL"}.get(called_name(call))
+    if failure and call in editor.syntax.statements and any(call in descendants(loop.stmt) for loop in loops):
+        yield Edit(
+            component, "idiom", statement_span(editor.syntax, call), f"if ({editor.text(call)} {failure}) break;"
+        )
+
+
+def _stray_semicolon(editor: Editor, component: Component, owner: Node) -> Iterator[Edit]:
+    if isinstance(owner, c_ast.If | c_ast.While | c_ast.For):
+        body = owner.iftrue if isinstance(owner, c_ast.If) else owner.stmt
+        if isinstance(body, c_ast.EmptyStatement):
+            yield Edit(component, "semicolon", editor.syntax.token(body).span, "")
+
+
+def _other_keyword(editor: Editor, component: Component, owner: Node) -> Iterator[Edit]:
+    """`if` for `while`, or the reverse. The body of a loop changes what it tests."""
+    if isinstance(owner, c_ast.While):
+        keyword, other = "if", c_ast.If(owner.cond, owner.stmt, None, owner.coord)
+    elif isinstance(owner, c_ast.If) and owner.iffalse is None:
+        keyword, other = "while", c_ast.While(owner.cond, owner.iftrue, owner.coord)
+    else:
+        return
+    written = {editor.text(target) for node in descendants(other) if (target := written_by(node)) is not None}
+    if owner in editor.syntax.statements and not written.isdisjoint(map(editor.text, descendants(owner.cond))):
+        yield Edit(component, "keyword", editor.syntax.token(owner).span, keyword, steps=(((owner, "instead"), other),))

@@ -42,6 +42,9 @@ def _gives_a_value(editor: Editor, statement: Node) -> bool:
 def _kept(editor: Editor, component: Component, statement: Node) -> Iterator[Edit]:
     """Its value is thrown away, where it should be returned, or replace what it is made from."""
     span, terms = statement_span(editor.syntax, statement), editor.terms(component)
+    if isinstance(statement, c_ast.BinaryOp) and statement.op == "==":
+        yield Edit(component, "result", editor.syntax.tokens[editor.syntax.extent(statement.left)[1] + 1].span, "=")
+        return
     parts = dict.fromkeys(text for text in map(editor.text, descendants(statement)) if text in terms)
     for opening in ["return "] * (component.function != "main") + [f"{part} = " for part in parts]:
         yield Edit(component, "result", span._replace(end=span.start), opening)

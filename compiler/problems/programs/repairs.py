@@ -14,7 +14,7 @@ from cfc.deadline import Deadline
 from cfc.diffs import as_fix
 from cfc.edits import synthesis
 from cfc.edits.editor import Edit
-from cfc.edits.kinds import distinct, edits_of, likelihood
+from cfc.edits.kinds import BEYOND_A_VALUE, distinct, edits_of, likelihood
 from cfc.ir.components import Kind, Site
 from cfc.report import Fix
 
@@ -32,6 +32,8 @@ _PASSING_EDITS = {
     "separator": "a space or a line end printed here",
     "move": "a statement beside this place moved",
     "result": "this statement's value kept instead of thrown away",
+    "lifetime": "a change to whether this variable keeps its value between calls",
+    "keyword": "a change to whether this test is repeated",
     "type": "another type here",
     "braces": "this statement inside the one before it",
     "else": "this statement run only when the test before it is false",
@@ -94,10 +96,7 @@ class Repairs:
         if editor.overflows:
             yield from self._try(map(self._edits, definitions))
         if not self._has_fix(self.fixer.convincing):
-            yield from self._try(
-                self._edits(component, ("semicolon", "by address", "idiom", "target", "address"))
-                for component in refuting
-            )
+            yield from self._try(self._edits(component, BEYOND_A_VALUE) for component in refuting)
             yield from self._try_alike()
         if not self.is_convinced:
             yield from self._try(map(self._edits, self._gaps_reached()))

@@ -28,6 +28,7 @@ WORTH = {
     "edit: order": 0.3,
     "edit: print removal": 0.4,
     "edit: reset": -1.0,
+    "edit: result": 2.0,
     "edit: semicolon": 0.2,
     "edit: size": 0.3,
     "edit: step": -0.5,

@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from support import diagnosed, evaluate, write_program
+from support import diagnosed, evaluate, in_main, write_program
 
 PROGRAM = """#include <ctype.h>
 #include <stdio.h>
@@ -15,6 +15,7 @@ int twice(int k) {
     return k + k;
 }
 void bump(int *p) { (*p)++; }
+int tick(void) { static int calls = 0; return ++calls; }
 int main(void) {
     char word[20];
     int n, r = 1;
@@ -41,6 +42,17 @@ SLIPS = [
     ("struct box b = {n, 3}; r = b.width * 2 + b.width / 2;", "b.width * 2", "b.height * 2"),
     ("r = n; r = twice(r);", "r = twice", "twice"),
     ("r = twice(n);", "return k + k", "k + k"),
+    ("if (n > 5) { r = 8; }", "r = 8", "r == 8"),
+    ("r += n;", "+= n", "=+ n"),
+    ("while (n % 2 == 0) { n /= 2; r++; }", "while", "if"),
+    ("if (n > 5) { n -= 3; r = n; }", "if", "while"),
+    ("int a[3] = {0}, k = 0; a[k++] = n; r = a[0] * 10 + k;", "k++", "++k"),
+    ("if (word[0] == 'B') r = 9;", "'B'", '"B"'),
+    ("if ((n - 16) % 2 != 0) r = 9;", "!= 0", "== 1"),
+    ("r = (n + 3) / 4;", "(n + 3)", "n"),
+    ("int d = n - 10; if (d < 0) r = 5; else r = d;", "int d", "unsigned int d"),
+    ('char all[30] = "<>"; strcat(all, word); puts(all);', "strcat", "strcpy"),
+    ("while (n--) r = tick();", "static int", "int"),
 ]
 
 
@@ -51,3 +63,9 @@ def test_the_first_fix_is_what_was_meant(tmp_path, statements, meant, written):
     program = write_program(tmp_path, right.replace(meant, written), tests)
     subprocess.run(["patch", "-s", program], input=diagnosed(program, fixes=True).fixes[0].diff.encode(), check=True)
     assert program.read_text() == right
+
+
+def test_a_loop_on_feof_gets_its_read_checked(tmp_path):
+    body = 'int x, sum = 0;\nwhile (!feof(stdin)) {\nscanf("%d", &x);\nsum += x;\n}\nprintf("%d", sum);'
+    program = write_program(tmp_path, "#include <stdio.h>\n" + in_main(body), [("1 2\n", "3"), ("5\n", "5")])
+    assert '+if (scanf("%d", &x) < 1) break;' in diagnosed(program, fixes=True).fixes[0].diff
