@@ -1,12 +1,14 @@
-"""The direct route against the one through CBMC.
+"""The direct route against the one through CBMC, and against the plain encoding.
 
 python benchmarks/routes.py agreement --tcas CLONE --cpack CLONE --sample 150    the same diagnoses?
 python benchmarks/routes.py speed --cpack CLONE --sample 100                     default against --paper --via cbmc
 python benchmarks/routes.py size --cpack CLONE --sample 100                      the emitted files
+python benchmarks/routes.py passes --iscas CLONE                                 compile and RC2, against -O0
 """
 
 import argparse
 import json
+import re
 import statistics
 import tempfile
 from collections import Counter
@@ -81,6 +83,22 @@ def size(common: list[object], case: corpora.Case) -> dict[str, Any]:
     return {"outcome": outcome, **row, "cbmc": clauses, "ratio": clauses / direct.clauses}
 
 
+def passes(common: list[object], case: corpora.Case) -> dict[str, Any]:
+    """The time limit is for `compile` and the solver together, and an instance that is not solved counts twice that."""
+    row: dict[str, Any] = {}
+    limit, costs = float(str(common[-1])), {}
+    for level in ("-O1", "-O0"):
+        with tempfile.TemporaryDirectory() as folder:
+            instance = Path(folder, "instance.wcnf")
+            compiled = measure("compile", case.system, *common, level, "-o", instance)
+            solved = measure("solve", instance, "--solver", "rc2", "--timeout", max(limit - compiled.seconds, 0.01))
+        if "OPTIMUM" in solved.output:
+            costs[level] = re.findall(r"(?m)^o (\d+)", solved.output)[-1]
+        row[f"{level} seconds"] = compiled.seconds + solved.seconds if level in costs else 2 * limit
+        row |= {f"{level} clauses": compiled.clauses} if compiled.clauses else {}
+    return {"outcome": "DISAGREE" if len(set(costs.values())) > 1 else f"solved with {list(costs)}", **row}
+
+
 def with_few_tests(case: corpora.Case, count: int) -> corpora.Case:
     """CBMC takes seconds for each test of TCAS, and a version may fail over a hundred."""
     kept = load(case.system, case.tests, None, Options(), NEVER).report().failing[:count]
@@ -92,7 +110,7 @@ def with_few_tests(case: corpora.Case, count: int) -> corpora.Case:
 
 
 def main() -> None:
-    comparisons = {"agreement": agreement, "speed": speed, "size": size}
+    comparisons = {"agreement": agreement, "speed": speed, "size": size, "passes": passes}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("comparison", choices=comparisons)
     parser.add_argument("--flags", default="", help="for both routes, as in --flags='--fault-model skip'")
