@@ -73,7 +73,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     elif component.kind is Kind.TYPE:
         declarations = editor.syntax.origins[component].decls
         yield from _retypings(editor, component, declarations)
-        yield from _other_lifetime(editor, component, declarations[0])
+        yield from _other_lifetime(editor, component, declarations)
         yield from _longer_rows(editor, component, declarations)
 
 
@@ -104,10 +104,11 @@ def _spelling(editor: Editor, basic: Node) -> Span:
     return editor.syntax.tokens[first].span.through(editor.syntax.tokens[first + len(basic.names) - 1].span)
 
 
-def _other_lifetime(editor: Editor, component: Component, declaration: Node) -> Iterator[Edit]:
-    """A local that should keep its value between calls, or should not."""
-    if component.function in ("", "main") or not isinstance(declaration.init, c_ast.Constant):
+def _other_lifetime(editor: Editor, component: Component, declarations: list[Node]) -> Iterator[Edit]:
+    """Locals that should keep their values between calls, or should not."""
+    if component.function in ("", "main") or not all(isinstance(node.init, c_ast.Constant) for node in declarations):
         return
+    declaration = declarations[0]
     type = _spelling(editor, _basic(declaration))
     before = editor.syntax.tokens[editor.syntax.extent(_basic(declaration))[0] - 1]
     if before.text == "static":

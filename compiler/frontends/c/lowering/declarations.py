@@ -36,10 +36,7 @@ def declaration(cx: Context, node: Node) -> None:
     elif node.name in cx.scope.maps[0]:
         cx.fail(f"'{node.name}' is declared twice", node)
     elif "static" in node.storage:
-        in_memory = node.name in cx.frame.addressed
-        with cx.changed(frame=cx.startup), cx.capture(cx.startup.function.body):
-            target = cx.scope[node.name] = define_static(cx, node, type, in_memory)
-            initialise(cx, node, target)
+        _define_static_local(cx, node, type)
     else:
         _define_local(cx, node, type)
 
@@ -94,6 +91,19 @@ def define_static(cx: Context, node: Node, type: c.CType, in_memory: bool) -> Pl
         cx.fail(f"the size of '{node.name}' is not known", node)
     with cx.capture(cx.startup.prologue):
         return _allocate(cx, node, type, ir.Storage.STATIC)
+
+
+def _define_static_local(cx: Context, node: Node, type: c.CType) -> None:
+    """It is initialised before `main` starts, when no variable of its function exists."""
+    function, in_memory = cx.frame.function, node.name in cx.frame.addressed
+    with cx.changed(frame=cx.startup), cx.capture() as body:
+        target = cx.scope[node.name] = define_static(cx, node, type, in_memory)
+        initialise(cx, node, target)
+    automatic = {*function.parameters, *function.variables}
+    for instruction in ir.walk(body):
+        if any(isinstance(used, ir.Var) and used in automatic for used in ir.subexpressions(instruction)):
+            cx.fail(f"'{node.name}' is static, so its initialiser must be a constant", node)
+    cx.startup.function.body += body
 
 
 def _define_local(cx: Context, node: Node, type: c.CType) -> None:
