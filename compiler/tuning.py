@@ -240,6 +240,8 @@ WORK_PER_REQUEST = 2.5e-5
 WORK_PER_TOKEN, WORK_PER_LOWERED_INSTRUCTION, WORK_PER_EDIT = 2e-5, 4e-5, 2e-4
 # To run an instruction symbolically, and to make a clause and hand it to a solver.
 WORK_PER_SYMBOLIC_INSTRUCTION, WORK_PER_CLAUSE = 5e-6, 2.5e-6
+# To look past a write at an unknown offset, to update or join a cell, and to work out one case of a value.
+WORK_PER_WRITE, WORK_PER_CELL, WORK_PER_CASE = 1e-5, 2e-6, 1.5e-6
 # To find the values that can be printed at a place, and to compare with them.
 WORK_PER_SPELLING = 1e-5
 # To follow an edge of an automaton.

@@ -5,9 +5,9 @@ are not known. A write to an unknown offset updates the cells too, so a cell is 
 load has had to look at far more writes than the object has places, every place that is written becomes a cell.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from cfc import tuning
 from cfc.ir import nodes as ir
@@ -18,7 +18,8 @@ from .logic.formula import FALSE, TRUE
 from .logic.values import UNDEFINED, Joined, Number, Pointer, Value, Word, cases_of
 
 
-class _Write(NamedTuple):
+@dataclass(eq=False, slots=True)
+class _Write:
     earlier: "Background"
     condition: int
     offset: Word
@@ -26,13 +27,16 @@ class _Write(NamedTuple):
     value: Value
 
 
-class _Fork(NamedTuple):
+@dataclass(eq=False, slots=True)
+class _Fork:
     selectors: Sequence[int]
     branches: "list[Background]"
 
 
 Background = bytes | _Write | _Fork | None
 _Cell = tuple[Type, Value | Joined]
+# What one offset and type read in each background.
+_Seen = dict[_Write | _Fork, Value | Joined]
 
 
 class Contents:
@@ -62,6 +66,7 @@ class Memory:
         self.arithmetic = arithmetic
         self.formula = arithmetic.formula
         self.longest_search: Counter[ir.Allocate] = Counter()
+        self.seen_at: dict[tuple[int, Type], _Seen] = defaultdict(dict)
 
     def holds(self, contents: Contents, offset: Number, size: int) -> int:
         """Whether an access lies inside the object, and the object is live."""
@@ -93,7 +98,7 @@ class Memory:
             isinstance(contents.size, int) and len(values) * type.size >= contents.size
         ):
             selectors.append(-self.formula.any(selectors))
-            seen: dict[int, Value | Joined] = {}
+            seen: _Seen = {}
             values.append(self._background(contents.background, offset, type, seen))
             self.longest_search[contents.origin] = max(self.longest_search[contents.origin], len(seen))
         return arithmetic.resolve(Joined(selectors, values)) if values else UNDEFINED
@@ -106,6 +111,7 @@ class Memory:
                 if self.holds(contents, at, type.size) != FALSE:
                     self._store_at(contents, at, type, value, self.formula.both(condition, literal))
             return
+        self.formula.charge(tuning.WORK_PER_CELL * len(contents.cells))
         for at, (stored, old) in list(contents.cells.items()):
             if stored.size < type.size:
                 hit = self.formula.both(condition, self._any_equal(offset, at, range(1 - type.size, 1)))
@@ -138,6 +144,7 @@ class Memory:
         for version in versions[1:]:
             differing.update({at: cell[0] for at, cell in version.cells.items() if cell is not first.cells.get(at)})
             differing.update({at: first.cells[at][0] for at in sorted(first.cells.keys() - version.cells.keys())})
+        self.formula.charge(tuning.WORK_PER_CELL * len(versions) * (len(differing) + len(first.cells) // 8))
         for at, type in differing.items():
             if all(version.cells.get(at, (None,))[0] is type for version in versions):
                 joined.cells[at] = type, Joined(selectors, [version.cells[at][1] for version in versions])
@@ -161,7 +168,7 @@ class Memory:
         if cell is not None and cell[0].size == type.size:
             return cell[1] if cell[0] is type else self._part(self.arithmetic.resolve(cell[1]), 0, type)
         if not contents.overlapping(offset, type.size):
-            return self._background(contents.background, offset, type, {})
+            return self._background(contents.background, offset, type, self.seen_at[offset, type])
         arithmetic, flags = self.arithmetic, []
         number: Number = 0
         for index in range(type.size):
@@ -210,9 +217,7 @@ class Memory:
                 contents.cells.update(pieces)
         contents.cells[offset] = type, value
 
-    def _background(
-        self, background: Background, offset: Number, type: Type, seen: dict[int, Value | Joined]
-    ) -> Value | Joined:
+    def _background(self, background: Background, offset: Number, type: Type, seen: _Seen) -> Value | Joined:
         arithmetic = self.arithmetic
         if background is None:
             return UNDEFINED
@@ -221,18 +226,19 @@ class Memory:
             hits = {at: arithmetic.equal(offset, at) for at in starts}
             values = [type.wrap(int.from_bytes(background[at : at + type.size], "little")) for at in hits]
             return arithmetic.gather([*zip(values, hits.values(), strict=True), (0, -self.formula.any(hits.values()))])
-        if id(background) not in seen:
+        if background not in seen:
+            self.formula.charge(tuning.WORK_PER_WRITE)
             if isinstance(background, _Fork):
                 branches = [self._background(branch, offset, type, seen) for branch in background.branches]
-                seen[id(background)] = Joined(background.selectors, branches)
+                seen[background] = Joined(background.selectors, branches)
             else:
                 reads = self._reads(background, offset, type)
                 is_covered = any(hit == TRUE for hit, _ in reads)
                 value = UNDEFINED if is_covered else self._background(background.earlier, offset, type, seen)
                 for hit, written in reads:
                     value = written if hit == TRUE else Joined((hit, -hit), (written, value))
-                seen[id(background)] = value
-        return seen[id(background)]
+                seen[background] = value
+        return seen[background]
 
     def _reads(self, write: _Write, offset: Number, type: Type) -> list[tuple[int, Value]]:
         """When `write` is read, and what. Narrow values at unknown offsets are not put together, but undefined."""

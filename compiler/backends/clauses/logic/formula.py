@@ -66,6 +66,11 @@ class Formula:
         self.drained += len(clauses)
         return clauses
 
+    def charge(self, work: float) -> None:
+        """For what takes long and makes few clauses."""
+        self.deadline.spend(work)
+        self.deadline.check()
+
     def check_limits(self) -> None:
         self.deadline.spend(tuning.WORK_PER_CLAUSE * (self.size - self.paid_for))
         self.paid_for = self.size

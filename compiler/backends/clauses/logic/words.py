@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from math import gcd
 
+from cfc import tuning
 from cfc.ir.types import Type
 
 from . import bits as circuits
@@ -65,7 +66,9 @@ class Words:
                 if abs(literal) == TRUE
                 else Cases({fewer: literal, more: -literal})
             )
-        return Cases({constant: self.formula.any(literals) for constant, literals in grouped.items()})
+        self.formula.charge(tuning.WORK_PER_CASE * len(grouped))
+        either = self.formula.any
+        return Cases({constant: either(ways) if len(ways) > 1 else ways[0] for constant, ways in grouped.items()})
 
     def fresh(self, type: Type) -> Word:
         return Word(type.lowest, type.highest, (), self.formula.fresh_bits)

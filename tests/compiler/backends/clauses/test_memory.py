@@ -5,7 +5,8 @@ import random
 import pytest
 
 from cfc import Options, tuning
-from cfc.deadline import NEVER
+from cfc.deadline import NEVER, Deadline
+from cfc.errors import OutOfTime
 from cfc.ir.components import Site
 from cfc.problems.loading import load
 from cfc.runners.solvers.sat import SatSolver
@@ -47,3 +48,14 @@ def test_the_clauses_allow_the_right_result_and_no_other(tmp_path, monkeypatch, 
         with SatSolver(encoding.formula) as solver:
             healthy = [literal for site, literal in encoding.health.literals.items() if site not in free]
             assert solver.solve(healthy) == (error == 0), source
+
+
+def test_looking_through_memory_is_charged_as_work_besides_its_clauses(tmp_path, monkeypatch):
+    for price in ("WORK_PER_CLAUSE", "WORK_PER_SYMBOLIC_INSTRUCTION", "WORK_PER_SPELLING"):
+        monkeypatch.setattr(tuning, price, 0)
+    body = 'int k = 0;\nfor (int i = 0; i < 30; i++) a[k + i] = i;\nprintf("%d", a[7]);'
+    path = write_program(tmp_path, in_main(body, "int a[5000]; "), [("", "6")])
+    problem = load(path, None, None, Options(), NEVER)
+    free = {Site(c.id) for c in problem.components if c.span.text == "k = 0"}
+    with pytest.raises(OutOfTime):
+        problem.encoding((), Deadline().allowing(10 * tuning.WORK_PER_WRITE), faulty=free).add(0)
