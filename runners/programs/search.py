@@ -89,23 +89,33 @@ class _Singles:
 
     def settle(self, reach: float) -> None:
         """Those that cost up to `reach`. Once the cost is proven, listing the rest gets only so much work."""
-        search, pending, weight, work = self.search, self.pending, self.search.problem.weight, tuning.FIRST_TURN
+        search, weight = self.search, self.search.problem.weight
+        turns = dict.fromkeys(self.pending, tuning.FIRST_TURN)
+
+        def urgency(component: int) -> tuple[bool, float]:
+            """One that could only equal the best waits, after a first try, for those that could beat it."""
+            return weight(component) == search.best_cost and turns[component] > tuning.FIRST_TURN, turns[component]
+
         self._update()
-        while pending and weight(pending[0]) <= min(reach, search.best_cost) and not self._has_enough():
-            # Dearer ones are tried once, for the sake of having a good answer.
-            tries_dearer = work == 4 * tuning.FIRST_TURN and search.best_cost > reach
-            for component in [c for c in pending if weight(c) <= reach or tries_dearer]:
-                if weight(component) > search.best_cost or self._has_enough():
-                    break
-                single = frozenset([Site(component)])
-                # One that has passed a test is likelier to pass the rest, and a turn that runs out is lost.
-                is_promising = work > tuning.FIRST_TURN and self.checker.prober.witnesses[single]
-                with suppress(OutOfTime):
-                    self.checker.refute(single, search.deadline.allowing(work * (4 if is_promising else 1)))
-                self._update()
-                search.deadline.check()
-                self.search_by_runs(tuning.WORK_BEFORE_EDITS)
-            work *= 4
+        while self.pending and weight(self.pending[0]) <= min(reach, search.best_cost) and not self._has_enough():
+            due = [c for c in self.pending if weight(c) <= min(reach, search.best_cost)]
+            if turns[min(due, key=urgency)] > 4 * tuning.FIRST_TURN:
+                # Dearer ones are tried once, for the sake of having a good answer.
+                dearer = [c for c in self.pending if reach < weight(c) < search.best_cost]
+                due += [c for c in dearer if turns[c] == tuning.FIRST_TURN]
+            component = min(due, key=urgency)
+            self._try(component, turns[component] * (4 if weight(component) > reach else 1))
+            turns[component] *= 4
+
+    def _try(self, component: int, work: float) -> None:
+        search, single = self.search, frozenset([Site(component)])
+        # One that has passed a test is likelier to pass the rest, and a turn that runs out is lost.
+        is_promising = work > tuning.FIRST_TURN and self.checker.prober.witnesses[single]
+        with suppress(OutOfTime):
+            self.checker.refute(single, search.deadline.allowing(work * (4 if is_promising else 1)))
+        self._update()
+        search.deadline.check()
+        self.search_by_runs(tuning.WORK_BEFORE_EDITS)
 
     def search_by_runs(self, after: float) -> None:
         search, investigation = self.search, self.checker.problem.investigation
