@@ -127,7 +127,10 @@ class Editor:
         if component.function not in self._visible:
             function = self.functions.get(component.function)
             nodes = [*(descendants(function) if function else ()), *self.externals]
-            declared = (node for node in nodes if isinstance(node, c_ast.Decl))
+            # Nobody means the arguments of `main` in a program that never mentions them.
+            used = {node.name for node in nodes if isinstance(node, c_ast.ID)}
+            given = parameters_of(function.decl.type) if function and component.function == "main" else []
+            declared = (n for n in nodes if isinstance(n, c_ast.Decl) and (n.name in used or n not in given))
             self._visible[component.function] = [node for node in declared if not isinstance(node.type, c_ast.FuncDecl)]
         return self._visible[component.function]
 
@@ -168,6 +171,12 @@ class Editor:
         given = [node for node in self.nodes if isinstance(node, c_ast.Decl) and node.init]
         given += (node for function in self.functions.values() for node in parameters_of(function.decl.type))
         return {name for name, count in writes.items() if count == 1 < uses[name]} - {node.name for node in given}
+
+    def is_void(self, name: str) -> bool:
+        return getattr(self.functions[name].decl.type.type.type, "names", None) == ["void"]
+
+    def plain_return(self, component: Component) -> str:
+        return "return;" if self.is_void(component.function) else "return 0;"
 
     def queries(self, component: Component) -> list[str]:
         """Calls of the functions that take nothing."""

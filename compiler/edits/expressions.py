@@ -10,7 +10,7 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import SCANNERS, arguments_of, called_name, descendants, is_string, is_unary, written_by
-from cfc.ir.components import Component
+from cfc.ir.components import Component, Kind
 from cfc.source import Span
 
 from . import operators
@@ -66,6 +66,8 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
             yield editor.replacing(component, "rounding", left, f"({text(left)} + {more})")
         if node.op in ("/", "*") and isinstance(left, c_ast.ID | c_ast.ArrayRef):
             yield editor.replacing(component, "cast", left, f"(long){text(left)}")
+        if node.op == "=" and isinstance(right, c_ast.ID | c_ast.ArrayRef | c_ast.StructRef):
+            yield editor.replacing(component, "target", node, f"{text(right)} = {text(left)}")
         if node.op in ("-", "/", "%"):
             yield editor.replacing(component, "operator", node, f"{text(right)} {node.op} {text(left)}")
         if isinstance(node, c_ast.BinaryOp):
@@ -84,7 +86,7 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
     elif written_by(node) is not None:
         opposite = "--" if "+" in node.op else "++"
         yield editor.replacing(component, "operator", node, text(node).replace(node.op.lstrip("p"), opposite))
-        if node not in editor.syntax.statements and node is not editor.root(component):
+        if node is not editor.root(component) or component.kind is not Kind.ASSIGNMENT:
             sign, operand = node.op.lstrip("p"), text(node.expr)
             yield editor.replacing(
                 component, "near operator", node, operand + sign if sign == node.op else sign + operand

@@ -15,7 +15,7 @@ LIKELY |= {"reset", "step", "return", "result", "fall-through", "separator", "sa
 UNLIKELY = {"far operator", "operand", "negation", "term", "clause"}
 UNLIKELY |= {"guard", "block removal", "insertion", "missing output"}
 # These do what no value of their component can, so they are worth trying where it is no diagnosis.
-BEYOND_A_VALUE = {"semicolon", "by address", "idiom", "target", "address", "keyword", "function"}
+BEYOND_A_VALUE = {"semicolon", "by address", "idiom", "target", "address", "keyword", "function", "jump"}
 
 
 def likelihood(edit: Edit) -> int:

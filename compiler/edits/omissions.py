@@ -63,9 +63,10 @@ def _statements(editor: Editor, component: Component, gap: Gap) -> Iterator[tupl
     if loop:
         yield from [("jump", "break;")] + [("jump", "continue;")] * (owner is not loop)
     if owner is None:
-        yield from (("return", f"return {term};") for term in (*terms, "0", "1") if component.function != "main")
+        if component.function != "main" and not editor.is_void(component.function):
+            yield from (("return", f"return {term};") for term in (*terms, "0", "1"))
         return
-    yield "jump", "return 0;"
+    yield "jump", editor.plain_return(component)
     for term in terms:
         is_tested = owner is loop and loop.cond is not None and term in map(editor.text, descendants(loop.cond))
         yield from (("step" if is_tested else "insertion", term + step) for step in ("++;", "--;"))

@@ -29,7 +29,8 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     elif component.kind is Kind.JUMP:
         jumps = (node for node in editor.nodes if isinstance(node, JUMPS) and node in editor.syntax.statements)
         node = next((node for node in jumps if editor.syntax.span(node) == span), None)
-        for kind, text in (("removal", ";"), ("operator", "continue;" if span.text.startswith("break") else "break;")):
+        other = "continue;" if span.text.startswith("break") else "break;"
+        for kind, text in (("removal", ";"), ("jump", other), ("jump", editor.plain_return(component))):
             yield Edit(component, kind, span, text, steps=(((node, "instead"), text),) if node else ())
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pycparser import c_ast
 
-from cfc.frontends.c.gaps import JUMPS, LOOPS, Gap
+from cfc.frontends.c.gaps import JUMPS, LOOPS, VALUES, Gap
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import called_name, descendants
 from cfc.ir.components import Component
@@ -34,17 +34,20 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
 
 
 def _gives_a_value(editor: Editor, statement: Node) -> bool:
-    if function := editor.functions.get(called_name(statement)):
-        return getattr(function.decl.type.type.type, "names", None) != ["void"]
-    return isinstance(statement, c_ast.BinaryOp | c_ast.TernaryOp) or called_name(statement) in _PURE
+    if (name := called_name(statement)) in editor.functions:
+        return not editor.is_void(name)
+    return isinstance(statement, VALUES | c_ast.TernaryOp) or called_name(statement) in _PURE
 
 
 def _kept(editor: Editor, component: Component, statement: Node) -> Iterator[Edit]:
-    """Its value is thrown away, where it should be returned, or replace what it is made from."""
+    """Its value is thrown away, where it should be returned, stepped, or replace what it is made from."""
     span, terms = statement_span(editor.syntax, statement), editor.terms(component)
     if isinstance(statement, c_ast.BinaryOp) and statement.op == "==":
         yield Edit(component, "result", editor.syntax.tokens[editor.syntax.extent(statement.left)[1] + 1].span, "=")
         return
+    if isinstance(statement, c_ast.ID | c_ast.ArrayRef | c_ast.StructRef):
+        whole = editor.syntax.span(statement)
+        yield from (Edit(component, "result", whole._replace(start=whole.end), step) for step in ("++", "--"))
     parts = dict.fromkeys(text for text in map(editor.text, descendants(statement)) if text in terms)
     for opening in ["return "] * (component.function != "main") + [f"{part} = " for part in parts]:
         yield Edit(component, "result", span._replace(end=span.start), opening)

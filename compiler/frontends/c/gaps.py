@@ -9,6 +9,8 @@ from .parser import Node, Syntax
 
 LOOPS = c_ast.While | c_ast.DoWhile | c_ast.For
 JUMPS = c_ast.Break | c_ast.Continue | c_ast.Return | c_ast.Goto
+# As a statement, such an expression gives a value that nothing uses.
+VALUES = c_ast.BinaryOp | c_ast.ID | c_ast.ArrayRef | c_ast.StructRef
 # A statement, and where: "before" it, "after" it or "instead" of it.
 Site = tuple[Node, str]
 
@@ -41,6 +43,11 @@ def gaps_in(syntax: Syntax, node: Node, around: tuple[Node, ...] = ()) -> Iterat
         inner = (
             [getattr(node, name, None) for name in ("iftrue", "iffalse", "stmt")] if node in syntax.statements else []
         )
+        # A body without braces has no gaps, unless it does nothing and so stands for one.
+        for body in inner:
+            first = syntax.statements[body][0] if isinstance(body, VALUES) and body in syntax.statements else None
+            if first and not syntax.tokens[first].hidden:
+                yield Gap(None, body, first, (*around, body))
     for statement in inner:
         if statement is not None and not isinstance(statement, c_ast.TernaryOp):
             yield from gaps_in(syntax, statement, around)

@@ -4,6 +4,10 @@ import subprocess
 
 import pytest
 
+from cfc import Options
+from cfc.deadline import NEVER
+from cfc.edits.kinds import edits_of
+from cfc.problems.loading import load
 from support import diagnosed, evaluate, in_main, write_program
 
 PROGRAM = """#include <ctype.h>
@@ -43,6 +47,11 @@ SLIPS = [
     ("r = n; r = twice(r);", "r = twice", "twice"),
     ("r = twice(n);", "return k + k", "k + k"),
     ("if (n > 5) { r = 8; }", "r = 8", "r == 8"),
+    ("if (n > 5) r = 18;", "r = 18", "r == 18"),
+    ("if (n > 5) r++;", "r++", "r"),
+    ("while (n--) r += 2;", "n--", "--n"),
+    ("int k = n * n; r = k;", "r = k", "k = r"),
+    ('while (n > 20) { puts("big"); return 0; }', "return 0; }", "break; }"),
     ("r += n;", "+= n", "=+ n"),
     ("while (n % 2 == 0) { n /= 2; r++; }", "while", "if"),
     ("if (n > 5) { n -= 3; r = n; }", "if", "while"),
@@ -69,3 +78,11 @@ def test_a_loop_on_feof_gets_its_read_checked(tmp_path):
     body = 'int x, sum = 0;\nwhile (!feof(stdin)) {\nscanf("%d", &x);\nsum += x;\n}\nprintf("%d", sum);'
     program = write_program(tmp_path, "#include <stdio.h>\n" + in_main(body), [("1 2\n", "3"), ("5\n", "5")])
     assert '+if (scanf("%d", &x) < 1) break;' in diagnosed(program, fixes=True).fixes[0].diff
+
+
+def test_no_fix_uses_an_argument_of_main_that_the_program_never_mentions(tmp_path):
+    source = 'int main(int argc, char **argv) {\nint n, k = 0;\nscanf("%d", &n);\nprintf("%d", n + k);\n}'
+    problem = load(write_program(tmp_path, source, [("1", "2")]), None, None, Options(), NEVER)
+    editor = problem.investigation.repairs.fixer.editor
+    texts = {edit.text for component in problem.components for edit in edits_of(editor, component)}
+    assert "k" in texts and not any("argc" in text for text in texts)
