@@ -8,20 +8,25 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.execution.programs.divergence import Divergence
 from cfc.frontends.c import literals
+from cfc.frontends.c.gaps import Gap
 from cfc.frontends.c.lowering.output import SPECIFICATION
 from cfc.frontends.c.tree import SCANNERS, called_name, descendants, is_string
 from cfc.ir.components import Component, Kind
 from cfc.source import quote
 
 from .editor import Edit, Editor
+from .layout import inserted
 
 _SEPARATORS = (b"\n", b" ", b"\t")
+_PRINTERS = ("printf", "puts", "putchar")
 _NUMBER = re.compile(rb"-?[0-9]+(?:\.([0-9]+))?")
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     if component.kind is Kind.EXIT:
         yield from _missing_output(component, editor.divergences)
+    elif isinstance(gap := editor.syntax.origins.get(component), Gap):
+        yield from _missing_print(editor, component, gap)
     elif component.kind in (Kind.OUTPUT, Kind.INPUT):
         own = [found for found in editor.divergences if found.component == component.id]
         yield from _reformatted(editor, component, own[:3])
@@ -57,6 +62,33 @@ def _missing_output(component: Component, divergences: Sequence[Divergence]) -> 
     if len(missing) == 1 and len(text := missing.pop()) <= tuning.LONGEST_WRITTEN_TEXT:
         span, call = component.span, f"printf({quote(text.replace(b'%', b'%%'))});"
         yield Edit(component, "missing output", span._replace(end=span.start), call + " ")
+
+
+def _missing_print(editor: Editor, component: Component, gap: Gap) -> Iterator[Edit]:
+    """Of a text or a number that runs pass over. It belongs at the end of a block, or before the next to print."""
+    skipped = [text for found in editor.divergences if (text := found.skipped).strip()]
+    if not skipped or len(skipped[0]) > tuning.LONGEST_WRITTEN_TEXT:
+        return
+    if gap.following is not None and not isinstance(gap.following, c_ast.Return):
+        names = set(map(called_name, descendants(gap.following)))
+        if names.isdisjoint((*_PRINTERS, *editor.functions)):
+            return
+    text = skipped[0].replace(b"%", b"%%")
+    calls = [f"printf({quote(text)});"] if len(skipped) > 1 == len(set(skipped)) else []
+    if len(numbers := list(_NUMBER.finditer(text))) == 1:
+        before, after = text[: numbers[0].start()], text[numbers[0].end() :]
+        for term in editor.terms(component)[: tuning.MOST_SUBSTITUTES]:
+            conversion = b"%%.%df" % len(numbers[0][1]) if numbers[0][1] else _whole(editor, component, term)
+            calls.append(f"printf({quote(before + conversion + after)}, {term});")
+    for call in calls:
+        yield Edit(component, "print", *inserted(editor.syntax, gap, call), steps=((gap.site, call),))
+
+
+def _whole(editor: Editor, component: Component, term: str) -> bytes:
+    """The conversion for an integer of this term's type."""
+    declared = (node for node in editor.visible(component) if node.name == term.partition("[")[0].strip())
+    types = (n for node in declared for n in descendants(node) if isinstance(n, c_ast.IdentifierType))
+    return b"%" + b"l" * next((type.names.count("long") for type in types), 0) + b"d"
 
 
 def _respaced(text: bytes) -> Iterator[bytes]:

@@ -11,7 +11,7 @@ _KINDS = (formats, idioms, misreadings, expressions, statements, declarations, d
 # How often an edit that passes the tests is what the author meant. Any other kind is plausible.
 LIKELY = {"format", "near operator", "initialiser", "address", "cast", "conversion", "order", "target", "idiom"}
 LIKELY |= {"type", "lifetime", "size", "macro", "by address", "semicolon", "braces", "else", "keyword"}
-LIKELY |= {"reset", "step", "return", "result", "fall-through", "separator", "safeguard", "print removal"}
+LIKELY |= {"reset", "step", "return", "result", "fall-through", "separator", "safeguard", "print", "print removal"}
 UNLIKELY = {"far operator", "operand", "negation", "term", "clause"}
 UNLIKELY |= {"guard", "block removal", "insertion", "missing output"}
 # These do what no value of their component can, so they are worth trying where it is no diagnosis.

@@ -1,5 +1,6 @@
 """Where a run's output first goes wrong, and which component printed that."""
 
+import re
 from bisect import bisect_right
 from typing import NamedTuple
 
@@ -17,6 +18,12 @@ class Divergence(NamedTuple):
     component: int | None
     printed: bytes
     wanted: bytes
+
+    @property
+    def skipped(self) -> bytes:
+        """What is wanted before `printed` turns up at the start of a word; nothing if it never does."""
+        later = re.search(rb"(?<=\s)" + re.escape(self.printed) if self.printed else rb"\Z", self.wanted)
+        return self.wanted[: later.start()] if later else b""
 
 
 def divergence(run: Run) -> Divergence | None:

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 _PASSING_EDITS = {
     **dict.fromkeys(("insertion", "jump", "return", "fall-through", "saving"), "one more statement here"),
+    "print": "what the output lacks printed here",
     "separator": "a space or a line end printed here",
     "move": "a statement beside this place moved",
     "result": "this statement's value kept instead of thrown away",

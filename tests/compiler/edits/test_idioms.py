@@ -52,6 +52,7 @@ SLIPS = [
     ("while (n--) r += 2;", "n--", "--n"),
     ("int k = n * n; r = k;", "r = k", "k = r"),
     ('while (n > 20) { puts("big"); return 0; }', "return 0; }", "break; }"),
+    ('long k = n * 7L; r = k / 3;\n    printf("k: %ld\\n", k);', '\n    printf("k: %ld\\n", k);', ""),
     ("r += n;", "+= n", "=+ n"),
     ("while (n % 2 == 0) { n /= 2; r++; }", "while", "if"),
     ("if (n > 5) { n -= 3; r = n; }", "if", "while"),
