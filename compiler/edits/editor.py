@@ -116,6 +116,14 @@ class Editor:
         found = (gap for function in self.functions.values() for gap in gaps_in(self.syntax, function.body))
         return {gap.site: gap for gap in found}
 
+    @cached_property
+    def without_a_body(self) -> list[Node]:
+        """The loops, and the `if`s without an `else`, that control only a `;`."""
+        bodies = {node: node.stmt for node in self.nodes if isinstance(node, c_ast.While | c_ast.For)}
+        bodies |= {node: node.iftrue for node in self.nodes if isinstance(node, c_ast.If) and node.iffalse is None}
+        empty = (node for node, body in bodies.items() if isinstance(body, c_ast.EmptyStatement))
+        return [node for node in empty if node.cond is not None and node in self.syntax.statements]
+
     def with_header(self, edit: Edit, header: str) -> Edit:
         source = edit.span.source
         return edit if header in source.text else edit._replace(more=((Span(source, 0, 0), f"#include <{header}>\n"),))

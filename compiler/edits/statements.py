@@ -11,6 +11,7 @@ from cfc.ir.components import Component, Kind
 
 from .editor import Edit, Editor
 from .layout import removed, statement_span
+from .smells import stray_semicolons
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -70,10 +71,12 @@ def _checked_read(editor: Editor, component: Component, call: Node) -> Iterator[
 
 
 def _stray_semicolon(editor: Editor, component: Component, owner: Node) -> Iterator[Edit]:
-    if isinstance(owner, c_ast.If | c_ast.While | c_ast.For):
-        body = owner.iftrue if isinstance(owner, c_ast.If) else owner.stmt
-        if isinstance(body, c_ast.EmptyStatement):
-            yield Edit(component, "semicolon", editor.syntax.token(body).span, "")
+    """Whoever writes one mostly writes them all."""
+    if owner in editor.without_a_body:
+        edit = Edit(component, "semicolon", editor.syntax.tokens[editor.syntax.statements[owner][1]].span, "")
+        yield edit
+        if (strays := stray_semicolons(editor)).pop(owner.cond, None) and strays:
+            yield edit._replace(more=tuple((span, "") for span in strays.values()))
 
 
 def _other_keyword(editor: Editor, component: Component, owner: Node) -> Iterator[Edit]:

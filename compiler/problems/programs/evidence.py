@@ -25,7 +25,7 @@ def evidence(
     fixes: Mapping[int, Trial],
     combination: Sequence[Edit],
 ) -> dict[int, dict[str, float]]:
-    """A gap has evidence only if an edit there passes, or a diagnosis holds it."""
+    """A gap has evidence only if an edit there passes, a diagnosis holds it, or what follows it smells."""
     problem = fixer.problem
     cheapest: dict[int, int] = {}
     for diagnosis in sorted(diagnoses, key=problem.cost, reverse=True):
@@ -37,7 +37,7 @@ def evidence(
     loop_steps = {node.next for node in fixer.editor.nodes if isinstance(node, c_ast.For)}
     events = [event for run in problem.failing_runs[: tuning.TESTS_TO_TRY] for event in run.events]
     found = {}
-    for index in sorted(problem.suspects | fixes.keys()):
+    for index in sorted(problem.suspects | fixes.keys() | fixer.smells.keys()):
         component, fix = problem.components[index], fixes.get(index)
         root, refutation = fixer.editor.root(component), fixer.prober.refutations.get(frozenset([Site(index)]))
         amounts: dict[str, float] = {
@@ -60,6 +60,7 @@ def evidence(
             "prints the wrong byte": printers.count(index) / max(len(printers), 1),
             "named in a finding": any(event.is_about(component) for event in events),
             "holds a finding": any(event.span and event.span.line == component.span.line for event in events),
+            "smell": index in fixer.smells,
             "loop test": root is not None and root in loop_tests,
             "loop step": root is not None and root in loop_steps,
         }

@@ -203,7 +203,7 @@ class Repairs:
         """What a passing edit says of a component that is no diagnosis, without giving the edit away."""
         trial = self.best_fixes.get(component)
         if trial is None:
-            return self.problem.reason(component)
+            return self.fixer.smells.get(component) or self.problem.reason(component)
         what = _PASSING_EDITS.get(trial.edit.kind, "a small change here")
         if trial.edit.kind in ("reset", "step") and (name := re.match(r"\s*(?:memset\()?(\w+)", trial.edit.text)):
             what = f"`{name[1]}` {'set afresh' if trial.edit.kind == 'reset' else 'stepped'} here"
@@ -222,6 +222,7 @@ class Repairs:
             for component, score in scores.items()
             if found[component]["diagnosis"]
             or found[component]["fix"]
+            or found[component]["smell"]
             or found[component]["part of a fix"]
             or (component in likeliest and found[component]["coverage"])
         }

@@ -17,6 +17,7 @@ from cfc.deadline import Deadline
 from cfc.edits.doubts import Reads
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.kinds import likelihood
+from cfc.edits.smells import smell
 from cfc.errors import InputError
 from cfc.execution.programs.divergence import divergence
 from cfc.execution.programs.evaluator import Evaluator
@@ -135,6 +136,15 @@ class Fixer:
     @cached_property
     def reads(self) -> Reads:
         return Reads(self.editor)
+
+    @cached_property
+    def smells(self) -> dict[int, str]:
+        """Of what failing tests come to. No run counts a gap, so for one it is enough that they enter its function."""
+        problem = self.problem
+        reached = [problem.components[index] for index in problem.coverage[0] if index in problem.suspects]
+        entered = {component.function for component in reached}
+        reached += (gap for index in sorted(problem.gaps) if (gap := problem.components[index]).function in entered)
+        return {component.id: found for component in reached if (found := smell(self.editor, component))}
 
     def _beyond_the_tests(self, deadline: Deadline) -> tuple[bool, tuple[bytes, ...]]:
         """How the last verified program does where the reference, or else the original, runs well."""

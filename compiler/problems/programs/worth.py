@@ -58,6 +58,7 @@ WORTH = {
     "return": -0.3,
     "several fixes": 0.4,
     "size": 0.9,
+    "smell": 4.0,
     "type": 2.9,
     "unlikely edit": -1.2,
     "uses an idle variable": 2.6,

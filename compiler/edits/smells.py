@@ -1,0 +1,74 @@
+"""Text that hardly anybody means. Unlike an edit that passes, it speaks for a component among several faults too."""
+
+from collections.abc import Iterator
+
+from pycparser import c_ast
+
+from cfc.frontends.c.gaps import VALUES, Gap
+from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import descendants, is_string, written_by
+from cfc.ir.components import Component, Kind
+from cfc.source import Span
+
+from .editor import Editor
+
+_ORDERINGS = ("<", "<=", ">", ">=")
+
+
+def smell(editor: Editor, component: Component) -> str | None:
+    """What C makes of it, in a sentence."""
+    return next(_smells(editor, component), None)
+
+
+def _smells(editor: Editor, component: Component) -> Iterator[str]:
+    origin, root = editor.syntax.origins.get(component), editor.root(component)
+    if isinstance(origin, Gap) and isinstance(origin.following, VALUES) and not _has_effects(origin.following):
+        yield f"`{editor.text(origin.following)};` computes a value and does nothing with it"
+    if root is None:
+        return
+    if component.kind is Kind.CONDITION:
+        if root in stray_semicolons(editor):
+            yield "the `;` after this head is its whole body, so the code below it does not belong to it"
+        if isinstance(root, c_ast.Assignment) and root.op == "=" and isinstance(root.rvalue, c_ast.Constant):
+            yield f"`{editor.text(root)}` assigns, where `==` would compare"
+    for node in descendants(root):
+        if isinstance(node, c_ast.BinaryOp) and not editor.syntax.token(node).hidden:
+            yield from _of_operation(editor, node)
+
+
+def _has_effects(root: Node) -> bool:
+    return any(isinstance(node, c_ast.FuncCall) or written_by(node) is not None for node in descendants(root))
+
+
+def _whole_number(editor: Editor, node: Node) -> int | None:
+    """As it is written: a macro's value may differ from build to build."""
+    text = editor.text(node)
+    return int(text) if isinstance(node, c_ast.Constant) and text.isdecimal() else None
+
+
+def _of_operation(editor: Editor, node: Node) -> Iterator[str]:
+    text, left, right = editor.text(node), node.left, node.right
+    a, b = _whole_number(editor, left), _whole_number(editor, right)
+    if node.op in _ORDERINGS and getattr(left, "op", "") in _ORDERINGS and not editor.is_bracketed(left):
+        yield f"`{text}` compares the 0 or 1 of `{editor.text(left)}` with `{editor.text(right)}`"
+    elif node.op == "||" and isinstance(right, c_ast.Constant) and (b or editor.text(right)[1:-1].isalpha()):
+        yield f"`{text}` is always true, since `{editor.text(right)}` alone is"
+    elif node.op == "/" and a and b and a < b:
+        yield f"`{text}` divides whole numbers, so it is 0"
+    elif node.op in ("==", "!=") and (is_string(left) or is_string(right)):
+        yield f"`{text}` compares with the address of a string, not with its characters"
+
+
+def stray_semicolons(editor: Editor) -> dict[Node, Span]:
+    """Each condition whose body is a `;` before a block or an indented line, with that `;`.
+
+    A loop that does its work in its test, as one that skips input does, is often indented carelessly.
+    """
+    syntax, found = editor.syntax, {}
+    for owner in editor.without_a_body:
+        first, last = syntax.statements[owner]
+        head, semicolon, following = (syntax.tokens[index] for index in (first, last, last + 1))
+        is_indented = following.span.line > semicolon.span.line and following.span.column > head.span.column + 1
+        if following.text == "{" or (is_indented and following.text != "}" and not _has_effects(owner.cond)):
+            found[owner.cond] = semicolon.span
+    return found

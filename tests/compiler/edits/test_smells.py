@@ -1,0 +1,70 @@
+"""Text that hardly anybody means is first even where another fault keeps every edit from passing."""
+
+import subprocess
+
+import pytest
+
+from cfc import Options
+from cfc.deadline import NEVER
+from cfc.problems.loading import load
+from support import diagnosed, in_main, write_program
+
+OPENING = 'int n, r = 1; char s[9]; scanf("%d %s", &n, s);\n'
+
+
+def smells_of(folder, statements):
+    source = in_main(OPENING + statements + '\nprintf("%d", r);', "#define SMALL 1\n")
+    problem = load(write_program(folder, source, [("3 a b", "none")]), None, None, Options(), NEVER)
+    return list(problem.investigation.repairs.fixer.smells.values())
+
+
+@pytest.mark.parametrize(
+    ("statements", "words"),
+    [
+        ("if (n > 2);\n{ r = 2; }", "is its whole body"),
+        ("for (int i = 0; i < n; i++);\n    r++;", "is its whole body"),
+        ("if (n = 2) r++;", "`n = 2` assigns"),
+        ("if (1 < n < 3) r++;", "compares the 0 or 1 of `1 < n` with `3`"),
+        ("if (n == 4 || 6) r++;", "since `6` alone is"),
+        ("if (s[0] == 'a' || 'b') r++;", "since `'b'` alone is"),
+        ("r = n - 1/2;", "`1/2` divides whole numbers, so it is 0"),
+        ('if (s == "a") r++;', "with the address of a string"),
+        ("if (n) r == 2;", "`r == 2;` computes a value and does nothing"),
+    ],
+)
+def test_a_smell_says_what_c_makes_of_it(tmp_path, statements, words):
+    (found,) = smells_of(tmp_path, statements)
+    assert words in found
+
+
+@pytest.mark.parametrize(
+    "statements",
+    [
+        "while (getchar() != -1);\n    r++;",
+        "for (r = 0; s[r]; r++);\nr++;",
+        "if ((r = n - 3)) r++;",
+        "r = (1 < n) < (2 < n);",
+        "if (n == 4 || 0) r++;",
+        "if (n == 4 || '\\0') r++;",
+        "r = 1.0 / 2 + 4 / 2 + SMALL / 2 + n * 1 / 2;",
+        "n > 1 && r++;",
+        "if (n > 5) { if (n = 2) r++; }",
+    ],
+)
+def test_what_people_do_mean_or_no_failing_test_reaches_has_none(tmp_path, statements):
+    assert smells_of(tmp_path, statements) == []
+
+
+def test_a_smell_is_first_beside_another_fault(tmp_path):
+    body = OPENING + 'for (int i = 0; i < n; i++);\n{ r = r * 3; }\nprintf("%d", r);'
+    tests = [("1 a", "Power: 2"), ("3 a", "Power: 8"), ("4 a", "Power: 16")]
+    report = diagnosed(write_program(tmp_path, in_main(body), tests), ranked=True)
+    assert report.suspects[0].text == "i < n" and "whole body" in report.why
+
+
+def test_all_stray_semicolons_go_in_one_fix(tmp_path):
+    right = in_main(OPENING + 'for (int i = 0; i < n; i++)\n{ putchar(97); }\nif (n > 2)\n    printf("big");')
+    wrong = right.replace("i++)", "i++);").replace("> 2)", "> 2);")
+    program = write_program(tmp_path, wrong, [("2 a", "aa"), ("3 a", "aaabig"), ("0 a", "")])
+    subprocess.run(["patch", "-s", program], input=diagnosed(program, fixes=True).fixes[0].diff.encode(), check=True)
+    assert program.read_text() == right
