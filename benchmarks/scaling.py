@@ -54,6 +54,12 @@ def diagnosed(netlist: Path, command: list[str] = CFC) -> Measurement:
     return measured
 
 
+def in_turns(netlist: Path, commands: list[list[str]]) -> list[Measurement]:
+    """The median of three runs of each, which alternate so that a slow spell of the machine hits all alike."""
+    rounds = [[diagnosed(netlist, command) for command in commands] for _ in range(3)]
+    return [sorted(runs)[1] for runs in zip(*rounds, strict=True)]
+
+
 def compiled(folder: Path, source: str, tests: list[tuple[str, str]], *flags: str) -> Measurement:
     (folder / "p.c").write_text(source)
     (folder / "p.jsonl").write_text(
@@ -84,13 +90,12 @@ def main() -> None:
         # A child starts with its parent's peak of memory, so this process must stay small.
         with ProcessPoolExecutor(1) as pool:
             netlists = list(pool.map(write_circuit, [folder] * 3, (10_000, 100_000, 1_000_000)))
-        small, large, huge = map(diagnosed, netlists)
+        small, huge = diagnosed(netlists[0]), diagnosed(netlists[2])
+        large, *others = in_turns(netlists[1], [CFC, [other]] if other else [CFC])
         pairs = {
             "diagnose, 10,000 and 100,000 gates": [small, large],
             "diagnose, 100,000 and 1,000,000 gates": [large, huge],
-            **(
-                {"100,000 gates, this and the other release": [large, diagnosed(netlists[1], [other])]} if other else {}
-            ),
+            **({"100,000 gates, this and the other release": [large, *others]} if others else {}),
             "compile, 10 and 100 tests": [compiled(folder, SUM, sums(tests, 4)) for tests in (10, 100)],
         }
         for flags in ((), ("-O0",)):
