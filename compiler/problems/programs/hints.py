@@ -12,7 +12,7 @@ from cfc.ir.components import Site
 from cfc.report import Report, distinct_fixes, likeliest_first
 
 from .why import explain
-from .worth import score
+from .worth import score, scores_of
 
 if TYPE_CHECKING:
     from .problem import ProgramProblem
@@ -22,7 +22,8 @@ def add_hints(
     problem: "ProgramProblem", report: Report, entries: Mapping[int, list[Entry]], with_fixes: bool, deadline: Deadline
 ) -> None:
     repairs, prober = problem.investigation.repairs, problem.investigation.prober
-    scores, evidence = repairs.scores(), repairs.evidence()
+    evidence = repairs.evidence()
+    scores = scores_of(evidence)
     order = likeliest_first(scores)
     report.suspects = [problem.describe([Site(component)])[0] for component in order]
     if with_fixes:

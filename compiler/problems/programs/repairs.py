@@ -21,7 +21,7 @@ from cfc.report import Fix
 from .evidence import evidence
 from .prober import Prober, Refutation
 from .trials import Fixer, Trial
-from .worth import score
+from .worth import score, scores_of
 
 if TYPE_CHECKING:
     from .problem import ProgramProblem
@@ -213,19 +213,7 @@ class Repairs:
         return evidence(self.fixer, list(self.prober.diagnoses), list(self.trials), self.best_fixes, self.combination)
 
     def scores(self) -> dict[int, float]:
-        """Higher is more suspicious. Only the components worth listing have a score."""
-        found = self.evidence()
-        scores = {component: score(amounts) for component, amounts in found.items()}
-        likeliest = sorted(scores, key=lambda component: -scores[component])[: tuning.LISTED_WITHOUT_EVIDENCE]
-        return {
-            component: score
-            for component, score in scores.items()
-            if found[component]["diagnosis"]
-            or found[component]["fix"]
-            or found[component]["smell"]
-            or found[component]["part of a fix"]
-            or (component in likeliest and found[component]["coverage"])
-        }
+        return scores_of(self.evidence())
 
 
 def _slip(edit: Edit) -> tuple[str, ...]:

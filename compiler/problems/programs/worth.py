@@ -1,5 +1,7 @@
 """What each kind of evidence is worth, as log odds. `benchmarks/fit_ranking.py` fits these; see `docs/ranking.md`."""
 
+from cfc import tuning
+
 WORTH = {
     "alone": -0.7,
     "call": -0.2,
@@ -63,7 +65,20 @@ WORTH = {
     "unlikely edit": -1.2,
     "uses an idle variable": 2.6,
 }
+# Any of these gets a component listed.
+_STRONG = ("diagnosis", "fix", "part of a fix", "smell")
 
 
 def score(amounts: dict[str, float]) -> float:
     return sum(WORTH.get(kind, 0) * amount for kind, amount in amounts.items())
+
+
+def scores_of(evidence: dict[int, dict[str, float]]) -> dict[int, float]:
+    """Higher is more suspicious. Only the components worth listing have a score."""
+    scores = {component: score(amounts) for component, amounts in evidence.items()}
+    likeliest = sorted(scores, key=lambda component: -scores[component])[: tuning.LISTED_WITHOUT_EVIDENCE]
+    return {
+        component: scores[component]
+        for component, amounts in evidence.items()
+        if any(amounts[kind] for kind in _STRONG) or (component in likeliest and amounts["coverage"])
+    }
