@@ -1,6 +1,7 @@
 """The state of one path of a symbolic run, and how paths are joined."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from cfc.ir import nodes as ir
 
@@ -22,9 +23,12 @@ class Guard:
         self.condition = condition
 
     def literal(self, formula: Formula) -> int:
-        if self.parent is not None:
-            self.condition = formula.both(self.parent.literal(formula), self.condition)
-            self.parent = None
+        """Without recursion, since each iteration of a loop adds a parent."""
+        chain = [self]
+        while (parent := chain[-1].parent) is not None:
+            chain.append(parent)
+        for outer, inner in pairwise(reversed(chain)):
+            inner.condition, inner.parent = formula.both(outer.condition, inner.condition), None
         return self.condition
 
 

@@ -1,10 +1,13 @@
 """The clauses of whole programs, against the evaluator."""
 
 import random
+import sys
 
 import pytest
 
 from cfc import Options, compile_instance
+from cfc.backends.clauses.logic.formula import Formula
+from cfc.backends.clauses.state import Guard
 from cfc.backends.clauses.witnesses import choices_in
 from cfc.deadline import NEVER
 from cfc.execution.programs.runs import Behaviour
@@ -108,3 +111,13 @@ def test_a_large_array_costs_what_a_small_one_does(tmp_path):
 def test_a_small_program_makes_a_small_instance(tmp_path):
     compile_instance(write_program(tmp_path, THREE_FAULTS, THREE_FAULTS_TESTS), tmp_path / "i.wcnf")
     assert (tmp_path / "i.wcnf").read_text().count("\nh ") < 10_000
+
+
+def test_the_guard_of_a_long_path_needs_no_deep_stack():
+    formula, guard = Formula(10**6), Guard()
+    conditions = formula.fresh_bits(sys.getrecursionlimit())
+    for condition in conditions:
+        guard = Guard(guard, condition)
+    taken = guard.literal(formula)
+    with SatSolver(formula) as solver:
+        assert solver.solve([taken]) and not solver.solve([taken, -conditions[0]])
