@@ -35,6 +35,11 @@ class Continuation:
         self.latent = [test for test, run in self.runs.items() if run.passed]
         self.latent_flaws = {_flaw(event) for test in self.latent for event in self.flaws[test]}
 
+    def longer(self, run: Run) -> Run:
+        """How a run that a flaw ended goes on, unless that has no end but a limit or the far side of a margin."""
+        longer = self.runs.get(run.test, run) if run.failure else run
+        return run if longer.ran_away or (longer.failure and longer.failure.culprit) else longer
+
     def harmless(self, deadline: Deadline) -> set[Test]:
         """The latent tests that pass whatever memory holds. A write past an array could hit anything."""
         tests = [test for test in self.latent if not any(event.is_write for event in self.flaws[test])]

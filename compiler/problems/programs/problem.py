@@ -264,9 +264,8 @@ class ProgramProblem(Problem):
     def bounds(self, observation: int) -> Bounds:
         """A run that undefined behaviour cut short is measured as it goes on."""
         if observation not in self._bounds:
-            run = self.failing_runs[observation]
-            longer = self.continuation.runs.get(run.test, run) if run.failure else run
-            self._bounds[observation] = self.chooser.choose(run if longer.ran_away else longer, self.widening)
+            run = self.continuation.longer(self.failing_runs[observation])
+            self._bounds[observation] = self.chooser.choose(run, self.widening)
         return self._bounds[observation]
 
     def admit(self, observation: int, needed: Bounds) -> None:

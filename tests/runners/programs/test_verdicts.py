@@ -84,3 +84,9 @@ def test_a_run_that_cannot_be_decided_still_gets_suspects(tmp_path):
     report = diagnosed(program, max_steps=100_000, fixes=True)
     assert (report.status, report.failing, report.diagnoses, len(report.undecided)) == ("timeout", [], [], 3)
     assert report.suspects[0].text == "n += 14" and "+n += 1;" in report.fixes[0].diff
+
+
+def test_a_walk_through_the_margin_of_a_tolerated_overrun_sets_no_bound(tmp_path):
+    body = 'char s[8]; int n = 0;\nscanf("%s", s);\nwhile (s[n] == 0) n++;\nprintf("%d", n);'
+    report = diagnosed(write_program(tmp_path, in_main(body), [("", "0"), ("ab", "2")]))
+    assert report.optimal and lines(report) == [[4]] and max(report.bounds.values()) < 20
