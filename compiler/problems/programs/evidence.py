@@ -31,6 +31,10 @@ def evidence(
     for diagnosis in sorted(diagnoses, key=problem.cost, reverse=True):
         cheapest.update(dict.fromkeys((site.component for site in diagnosis), problem.cost(diagnosis)))
     alone = {min(diagnosis).component for diagnosis in diagnoses if len(diagnosis) == 1}
+    least = min(cheapest.values(), default=0)
+    with_others = {
+        site.component for each in diagnoses if len(each) > 1 and problem.cost(each) == least for site in each
+    }
     mending = {trial.edit.component.id for trial in trials if likelihood(trial.edit) >= 0}
     printers = [found.component for found in fixer.editor.divergences]
     loop_tests = {node.cond for node in fixer.editor.nodes if isinstance(node, LOOPS)}
@@ -40,6 +44,7 @@ def evidence(
     for index in sorted(problem.suspects | fixes.keys() | fixer.smells.keys()):
         component, fix = problem.components[index], fixes.get(index)
         root, refutation = fixer.editor.root(component), fixer.prober.refutations.get(frozenset([Site(index)]))
+        share_of_wrong_bytes = printers.count(index) / max(len(printers), 1)
         amounts: dict[str, float] = {
             "fix": fix is not None,
             "likely edit": fix is not None and likelihood(fix.edit) > 0,
@@ -52,12 +57,13 @@ def evidence(
             "longer text": fix is not None and len(fix.edit.text) > len(fix.edit.span.text) + 1,
             "part of a fix": any(edit.component is component for edit in combination),
             "mends some": fix is None and index in mending,
-            "diagnosis": min(cheapest.values()) / cheapest[index] if index in cheapest else 0,
+            "diagnosis": least / cheapest[index] if index in cheapest else 0,
             "alone": index in alone,
             "refuted": refutation is not None and index not in cheapest and fix is None,
             "coverage": ochiai(problem, index),
             "length": _length(fixer, component),
-            "prints the wrong byte": printers.count(index) / max(len(printers), 1),
+            "prints the wrong byte": share_of_wrong_bytes,
+            "first of several faults": share_of_wrong_bytes * (index in with_others),
             "named in a finding": any(event.is_about(component) for event in events),
             "holds a finding": any(event.span and event.span.line == component.span.line for event in events),
             "smell": index in fixer.smells,

@@ -37,6 +37,7 @@ WORTH = {
     "edit: target": -0.6,
     "edit: type": 0.2,
     "exit": -0.4,
+    "first of several faults": 1.0,
     "fix": 3.5,
     "fragile": -0.5,
     "holds a finding": 0.5,

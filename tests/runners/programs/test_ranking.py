@@ -4,7 +4,7 @@ from cfc import Options
 from cfc.deadline import NEVER
 from cfc.ir.components import Site
 from cfc.problems.loading import load
-from support import diagnosed, example, in_main, write_program
+from support import diagnosed, example, in_main, lines, write_program
 
 READ = 'int n; scanf("%d", &n);\n'
 
@@ -82,3 +82,16 @@ def test_a_declaration_is_refuted_at_once_unless_an_unset_value_is_read(tmp_path
     problem = load(program, None, None, Options(), NEVER)
     (declared,) = (component for component in problem.components if component.kind == "declaration")
     assert bool(problem.investigation.prober.refutation(frozenset([Site(declared.id)]), NEVER)) == is_refuted
+
+
+def test_of_several_faults_the_one_that_prints_the_first_wrong_byte_is_first(tmp_path):
+    body = """int a, b, c;
+printf("Three numbers: ");
+scanf("%d %d %d", &a, &b, &c);
+if (a > b + 100 && a * a > c * b + a && (a - b) * (a - c) > (b - c) * (b + c))
+    printf("first");
+else
+    printf("other");"""
+    tests = [("9 2 1", "first"), ("1 5 3", "other"), ("7 3 8", "other"), ("4 1 0", "first"), ("6 5 9", "first")]
+    report = diagnosed(write_program(tmp_path, in_main(body), tests))
+    assert lines(report) == [[3, 5]] and [suspect.line for suspect in report.suspects[:2]] == [3, 5]
