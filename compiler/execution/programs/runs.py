@@ -65,7 +65,10 @@ class Traced(NamedTuple):
 
 
 class Event(NamedTuple):
-    """Undefined behaviour, a failed assertion, a hang or a limit. `culprit` names the variable or object at fault."""
+    """Undefined behaviour, a failed assertion, a hang or a limit. `culprit` names the variable or object at fault.
+
+    An access `is_astray` if it misses even the margin that its array was given.
+    """
 
     kind: str
     message: str
@@ -73,6 +76,7 @@ class Event(NamedTuple):
     component: Component | None = None
     culprit: str = ""
     is_write: bool = False
+    is_astray: bool = False
 
     def is_about(self, component: Component) -> bool:
         """Whether the component is the size of the array, or the declaration of the variable, that this names."""
@@ -150,7 +154,8 @@ class Run:
     @property
     def ran_away(self) -> bool:
         """Whether its length says nothing of how long a right run is."""
-        return self.status is None and self.events[-1].kind in ("hang", "stack-overflow", "stopped", LIMIT)
+        event = self.failure
+        return event is not None and (event.is_astray or event.kind in ("hang", "stack-overflow", "stopped", LIMIT))
 
     @property
     def pieces(self) -> list[bytes]:

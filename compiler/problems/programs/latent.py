@@ -1,6 +1,7 @@
 """Which undefined behaviour changes no output, and what the tests do beyond it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from cfc import tuning
 from cfc.deadline import Deadline
@@ -31,14 +32,14 @@ class Continuation:
                 self.flaws[test].append(event)
             tolerated.update(map(_flaw, ended.values()))
             tolerant = evaluator.like(tolerate(evaluator.program, tolerated))
-            self.runs |= {run.test: run for run in run_suite(tolerant, list(ended), deadline, has_failed=True)}
+            self.runs |= {run.test: run for run in tolerant_runs(tolerant, tolerated, list(ended), deadline)}
         self.latent = [test for test, run in self.runs.items() if run.passed]
         self.latent_flaws = {_flaw(event) for test in self.latent for event in self.flaws[test]}
 
     def longer(self, run: Run) -> Run:
         """How a run that a flaw ended goes on, unless that has no end but a limit or the far side of a margin."""
         longer = self.runs.get(run.test, run) if run.failure else run
-        return run if longer.ran_away or (longer.failure and longer.failure.culprit) else longer
+        return run if longer.ran_away else longer
 
     def harmless(self, deadline: Deadline) -> set[Test]:
         """The latent tests that pass whatever memory holds. A write past an array could hit anything."""
@@ -46,6 +47,20 @@ class Continuation:
         evaluator = self.evaluator.like(tolerate(self.evaluator.program, self.latent_flaws, with_garbage=True))
         steps = {test: tuning.STEPS_FOR_A_TRIAL + tuning.TRIAL_FACTOR * self.runs[test].steps for test in tests}
         return {test for test in tests if evaluator.run(test, steps=steps[test], deadline=deadline).passed}
+
+
+def tolerant_runs(tolerant: Evaluator, flaws: Collection[Flaw], tests: Sequence[Test], deadline: Deadline) -> list[Run]:
+    """The runs of a program that tolerates these flaws, told in terms of the program as written."""
+    return [_without_margins(run, flaws) for run in run_suite(tolerant, tests, deadline, has_failed=True)]
+
+
+def _without_margins(run: Run, flaws: Collection[Flaw]) -> Run:
+    """An index and a size that count a margin are not the user's, and an array that has one is not too small."""
+    event = run.failure
+    if not event or event.kind != "out-of-bounds" or _flaw(event) not in flaws:
+        return run
+    message = f"{event.culprit} is {'written' if event.is_write else 'read'} far outside its bounds"
+    return replace(run, events=[*run.events[:-1], event._replace(message=message, component=None, is_astray=True)])
 
 
 def _flaw(event: Event) -> Flaw:

@@ -43,7 +43,7 @@ from .encoding import ProgramEncoding
 from .findings import findings, mismatch
 from .hints import add_hints
 from .investigation import Investigation
-from .latent import Continuation
+from .latent import Continuation, tolerant_runs
 from .reasons import reason
 
 if TYPE_CHECKING:
@@ -254,7 +254,7 @@ class ProgramProblem(Problem):
         self.tolerated = continuation.latent_flaws
         self.evaluator = self.evaluator.like(tolerate(self.program, self.tolerated))
         self.program, self.chooser = self.evaluator.program, BoundChooser(self.evaluator)
-        self.runs = run_suite(self.evaluator, [run.test for run in self.runs], deadline, has_failed=True)
+        self.runs = tolerant_runs(self.evaluator, self.tolerated, [run.test for run in self.runs], deadline)
         self.lucky = {run.test for run in self.runs if run.passed} & set(continuation.latent)
         self.lucky -= continuation.harmless(deadline)
         self.notes.append(

@@ -90,3 +90,22 @@ def test_a_walk_through_the_margin_of_a_tolerated_overrun_sets_no_bound(tmp_path
     body = 'char s[8]; int n = 0;\nscanf("%s", s);\nwhile (s[n] == 0) n++;\nprintf("%d", n);'
     report = diagnosed(write_program(tmp_path, in_main(body), [("", "0"), ("ab", "2")]))
     assert report.optimal and lines(report) == [[4]] and max(report.bounds.values()) < 20
+
+
+# The first test passes in spite of s[-1]; the second has no '!', and runs off the far end.
+OFF_BOTH_ENDS = 'char s[8]; int i = -1;\nscanf("%s", s);\nwhile (s[i] != \'!\') i++;\nprintf("%d", i);'
+
+
+def test_a_run_that_leaves_a_tolerated_margin_sets_no_bound(tmp_path):
+    report = diagnosed(write_program(tmp_path, in_main(OFF_BOTH_ENDS), [("ab!", "2"), ("abc", "3")]))
+    assert report.optimal and lines(report) == [[4]] and max(report.bounds.values()) < 20
+
+
+@pytest.mark.parametrize(("access", "verb"), [("n += s[i];", "read"), ("s[i] = 0;", "written")])
+def test_a_tolerated_margin_is_not_reported_as_the_size_of_an_array(tmp_path, access, verb):
+    body = f'char s[8] = ""; int n = 0, i; scanf("%d", &i);\nn = s[-1] * 0;\n{access}\nprintf("%d", n);'
+    report = diagnosed(write_program(tmp_path, in_main(body), [("1", "0"), ("900000", "0")]))
+    assert {finding.line: finding.message for finding in report.findings} == {
+        3: "'s' is read at index -1, but has room for 8",
+        4: f"'s' is {verb} far outside its bounds",
+    }
