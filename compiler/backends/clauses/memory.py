@@ -6,7 +6,7 @@ load has had to look at far more writes than the object has places, every place 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 
 from cfc import tuning
@@ -15,7 +15,7 @@ from cfc.ir.types import PTR, U8, U64, Type
 
 from .logic.arithmetic import Arithmetic
 from .logic.formula import FALSE, TRUE
-from .logic.values import UNDEFINED, Joined, Number, Pointer, Value, Word, cases_of
+from .logic.values import UNDEFINED, Joined, Number, Pointer, Value, Word, cases_of, form_of
 
 
 @dataclass(eq=False, slots=True)
@@ -42,7 +42,7 @@ _Seen = dict[_Write | _Fork, Value | Joined]
 class Contents:
     """One object on one path. Paths share it until one of them writes."""
 
-    __slots__ = ("background", "cells", "is_live", "origin", "size")
+    __slots__ = ("background", "cells", "is_live", "loaded", "origin", "size")
 
     def __init__(self, origin: ir.Allocate, size: Number, background: Background, is_live: int = TRUE) -> None:
         self.origin = origin
@@ -50,6 +50,8 @@ class Contents:
         self.background = background
         self.is_live = is_live
         self.cells: dict[int, _Cell] = {}
+        # What unknown offsets have read since the last write.
+        self.loaded: dict[tuple[Hashable, Type], Value] = {}
 
     def copy(self) -> "Contents":
         twin = Contents(self.origin, self.size, self.background, self.is_live)
@@ -78,6 +80,14 @@ class Memory:
 
     def load(self, contents: Contents, offset: Number, type: Type) -> Value:
         """The offset is inside the object."""
+        if isinstance(offset, int):
+            return self._load_at(contents, offset, type)
+        key = form_of(offset), type
+        if key not in contents.loaded:
+            contents.loaded[key] = self._load_anywhere(contents, offset, type)
+        return contents.loaded[key]
+
+    def _load_anywhere(self, contents: Contents, offset: Number, type: Type) -> Value:
         arithmetic = self.arithmetic
         if isinstance(offset, Word):
             offset = self._by_places(contents, offset)
@@ -104,6 +114,7 @@ class Memory:
         return arithmetic.resolve(Joined(selectors, values)) if values else UNDEFINED
 
     def store(self, contents: Contents, offset: Number, type: Type, value: Value, condition: int) -> None:
+        contents.loaded.clear()
         if isinstance(offset, Word):
             offset = self._by_places(contents, offset)
         if not isinstance(offset, Word):

@@ -33,11 +33,21 @@ class Arithmetic(Joiner):
     def __init__(self, formula: Formula) -> None:
         super().__init__(formula)
         self.approximated: set[str] = set()
+        # The operands are kept, lest their identities be given to others.
+        self.results: dict[tuple[object, ...], tuple[Value, Sequence[Value]]] = {}
 
     def truth(self, value: Number) -> int:
         return self.equal(value, 1)
 
     def apply(self, node: ir.Apply, operands: Sequence[Value]) -> Value:
+        """The same operands give the same object, so that what is worked out from it is shared too."""
+        identities = [operand if isinstance(operand, int) else (id(operand),) for operand in operands]
+        key = node.operation, node.type, node.operands[0].type, *identities
+        if key not in self.results:
+            self.results[key] = self._apply_strictly(node, operands), operands
+        return self.results[key][0]
+
+    def _apply_strictly(self, node: ir.Apply, operands: Sequence[Value]) -> Value:
         values, undefined = zip(*map(self.strip, operands), strict=True)
         if None in values:
             return UNDEFINED

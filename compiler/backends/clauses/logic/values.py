@@ -4,7 +4,7 @@ Floats are their bit patterns. Nothing is turned into clauses until a branch, an
 which slices away the computations that cannot matter.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
 from .bits import Bits
@@ -106,3 +106,10 @@ def width_of(lowest: int, highest: int) -> int:
 
 def cases_of(value: int | Cases) -> dict[int, int]:
     return {value: TRUE} if isinstance(value, int) else value
+
+
+def form_of(value: Number) -> Hashable:
+    """Numbers of the same form are equal."""
+    if isinstance(value, Word):
+        return value.base or value, value.scale, value.shift
+    return value if isinstance(value, int) else frozenset(value.items())
