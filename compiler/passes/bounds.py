@@ -12,6 +12,7 @@ from cfc import tuning
 from cfc.execution.programs.evaluator import Evaluator
 from cfc.execution.programs.runs import Run
 from cfc.ir import nodes as ir
+from cfc.observations.programs.tests import Test
 
 # What has a bound: a loop's label, or the name of a recursive function.
 Place = int | str
@@ -41,6 +42,12 @@ class Bounds(NamedTuple):
     @property
     def largest(self) -> int:
         return max((*self.iterations.values(), *self.depths.values()), default=0)
+
+
+def usual_length(test: Test) -> int:
+    """Iterations that are enough for a loop over a line of the test, or over its lines."""
+    lines = [*test.stdin.split(b"\n"), *(test.stdout or b"").split(b"\n"), *test.arguments]
+    return max(len(lines), *map(len, lines)) + 2
 
 
 class _LoopShape(NamedTuple):

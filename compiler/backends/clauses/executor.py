@@ -15,7 +15,7 @@ from cfc.ir.components import Component
 from cfc.ir.operations import OFFSET_LIMIT
 from cfc.ir.types import I32, PTR, U8
 from cfc.observations.programs.tests import Test
-from cfc.passes.bounds import Bounds, Place
+from cfc.passes.bounds import Bounds, Place, usual_length
 
 from .evaluation import Evaluation, Impossible
 from .logic.arithmetic import Arithmetic
@@ -55,6 +55,7 @@ class Executor(Evaluation):
         self.escapes: list[tuple[Place, int]] = []
         self.output = Output(arithmetic, test.expected) if test.expected else None
         self.executed = self.allocated = 0
+        self.usual_length = usual_length(test)
         # Paths that have left for a label, and how many paths are waiting there or have exited.
         self.waiting: dict[int, list[State]] = defaultdict(list)
         self.diverted = 0
@@ -170,9 +171,15 @@ class Executor(Evaluation):
     def _loop(self, node: ir.Loop) -> bool:
         entry, diverted, bound = self.state.guard, self.diverted, self.bounds.iterations[node.label]
         self.iterations.append(1)
+        undecided = 0
         while self.body(node.header):
             if self.iterations[-1] > bound:
                 self._beyond_bound(node.label)
+                break
+            undecided += self.diverted > diverted
+            if self.keeps_to_the_usual and self.usual_length < min(undecided, bound // 2):
+                self.was_restricted = True
+                self.formula.require(-self.state.guard.literal(self.formula))
                 break
             if not self.body(node.body):
                 break

@@ -26,8 +26,8 @@ if TYPE_CHECKING:
 class ProgramEncoding(Encoding):
     """`choices` holds what the faulty components may choose in each observation.
 
-    If it `keeps_to_the_usual`, choices that are usually zero are zero. Where that `was_restricted`, the
-    formula has only some of the passing runs, but is far smaller.
+    If it `keeps_to_the_usual`, choices that are usually zero are zero, and a loop that the fault could end soon
+    does. Where that `was_restricted`, the formula has only some of the passing runs, but is far smaller.
     """
 
     def __init__(self, problem: "ProgramProblem", formula: Formula, health: HealthVariables) -> None:
