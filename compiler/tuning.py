@@ -119,6 +119,27 @@ WORK_TO_SPELL, TESTS_TO_SPELL = 0.3, 8
 # Work for a first look at every single component, and for one of them in one test.
 WORK_FOR_A_SURVEY, WORK_PER_PROBE = 1.0, 0.005
 
+# ---- Runs on sets of values ----
+
+# Numbers that a set lists, which is enough for the letters of a text. A larger one is a range.
+MOST_LISTED_VALUES = 64
+# Iterations for which a loop is unrolled while all runs agree that it goes on,
+DECIDED_ITERATIONS = 1100
+# and once they do not.
+UNDECIDED_ITERATIONS = 40
+# The fields of each `Precision`: for a quick look, for loops over text, and for loops over arrays.
+PRECISIONS = ((0, False), (0, True), (200, False))
+# Failing tests in which a conflict is sought.
+TESTS_FOR_A_CONFLICT = 4
+# Work for one such run, and the share of all work that runs which find none may take.
+WORK_FOR_A_CONFLICT, SHARE_FOR_FAILED_CONFLICTS = 0.1, 0.15
+# Work to make a conflict smaller: in runs like the one that found it, and at most.
+RUNS_TO_SHRINK, WORK_TO_SHRINK_A_CONFLICT = 30, 0.4
+# How many times longer than the first one of those runs may be.
+SLOWDOWN_WHILE_SHRINKING = 5
+# Calls. A recursion that goes deeper has mostly lost sight of its end.
+DEEPEST_ABSTRACT_RECURSION = 30
+
 # ---- Passes ----
 
 # Iterations to which the numbers in the input may raise the bound of a loop that ran.
@@ -244,6 +265,8 @@ WORK_PER_SYMBOLIC_INSTRUCTION, WORK_PER_CLAUSE = 5e-6, 2.5e-6
 WORK_PER_WRITE, WORK_PER_CELL, WORK_PER_CASE = 1e-5, 2e-6, 1.5e-6
 # To find the values that can be printed at a place, and to compare with them.
 WORK_PER_SPELLING = 1e-5
+# To run an instruction or an operation on sets of values.
+WORK_PER_ABSTRACT_STEP = 6e-6
 # To follow an edge of an automaton.
 WORK_PER_EDGE = 2e-6
 # To simulate a gate.

@@ -306,6 +306,8 @@ class Function:
 
 
 ENTRY = "start"
+# The global that says how much of standard input has been read.
+INPUT_POSITION = "stdin"
 PROGRAM_NAME = b"./program"
 
 

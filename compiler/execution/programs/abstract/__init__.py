@@ -1,0 +1,1 @@
+"""All the runs that a set of faulty components allows, made at once on sets of values."""
