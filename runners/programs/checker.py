@@ -5,6 +5,7 @@ small formula.
 """
 
 import math
+from collections import Counter
 from collections.abc import Collection
 from contextlib import suppress
 
@@ -32,11 +33,13 @@ class ProgramChecker(Checker):
         super().__init__()
         self.problem = problem
         self.prober = problem.investigation.prober
+        self.tries: Counter[Candidate] = Counter()
         self.stalled_on: dict[Candidate, int] = {}
 
     def refute(self, candidate: Candidate, deadline: Deadline) -> list[int]:
         prober = self.prober
         if candidate not in prober.diagnoses and not prober.refutation(candidate, deadline):
+            self.tries[candidate] += 1
             check = self._together if prober.is_coupled(candidate) else self._one_by_one
             if check(candidate, deadline):
                 prober.settle(candidate)
@@ -49,17 +52,31 @@ class ProgramChecker(Checker):
         for observation, witness in self.prober.witnesses[diagnosis].items():
             self.problem.admit(observation, witness.needs)
 
+    def _order(self, candidate: Candidate) -> list[int]:
+        """Tests that a part of the candidate can pass come last, since they will hardly refute it."""
+        passed = {
+            observation for site in candidate for observation in self.prober.witnesses.get(candidate - {site}, ())
+        }
+        return sorted(self.prober.observations, key=passed.__contains__)
+
+    def _misses_a_conflict(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool:
+        """Most single components are settled at the first try, for less than a conflict costs."""
+        if len(candidate) == 1 and self.tries[candidate] == 1:
+            return False
+        others = [other for other in self._order(candidate) if other not in self.prober.witnesses[candidate]]
+        return self.prober.refute_by_a_conflict(candidate, list(dict.fromkeys([observation, *others])), deadline)
+
     def _one_by_one(self, candidate: Candidate, deadline: Deadline) -> bool:
         """If an earlier try ran out of work on one of the first two tests, the others get a brief look first."""
-        order = self.prober.observations
+        order = self._order(candidate)
         if (stalled := self.stalled_on.get(candidate, 2)) < 2:
             for observation in order[stalled + 1 :][: tuning.OTHER_TESTS]:
                 brief = deadline.allowing(min(tuning.WORK_FOR_ANOTHER_TEST, deadline.work_left / tuning.OTHER_TESTS))
                 with suppress(OutOfTime):
                     if not self._passes(candidate, observation, brief):
                         return False
-        for observation in order:
-            self.stalled_on[candidate] = observation
+        for position, observation in enumerate(order):
+            self.stalled_on[candidate] = position
             if not self._passes(candidate, observation, deadline):
                 return False
         return True
@@ -69,6 +86,8 @@ class ProgramChecker(Checker):
         prober = self.prober
         if (verdict := prober.replay_recent(candidate, observation, deadline)) is not None:
             return verdict
+        if self._misses_a_conflict(candidate, observation, deadline):
+            return False
         prefix = prober.prefix(observation, deadline)
         encoding = 0 if prefix.ran_away and not prefix.output else sum(prefix.executions) * tuning.WORK_PER_EXECUTION
         is_affordable = encoding < deadline.work_left
@@ -120,6 +139,8 @@ class ProgramChecker(Checker):
                 verdicts = (prober.replay(candidate, observation, behaviour, deadline) for behaviour in recent)
                 if observation in encoding.observations or any(verdicts):
                     continue
+                if self._misses_a_conflict(candidate, observation, deadline):
+                    return False
                 encoding.add(observation)
                 is_satisfiable = solver.solve_exactly()
                 self.sizes |= sizes_of(encoding)

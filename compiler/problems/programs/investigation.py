@@ -12,6 +12,7 @@ from cfc.errors import OutOfTime
 from cfc.ir.components import PRINTING, Candidate, Site
 
 from .bases import misspelt
+from .conflicts import Conflict
 from .evidence import ochiai
 from .prober import Prober
 from .repairs import Repairs
@@ -71,7 +72,7 @@ class Investigation:
         problem = self.problem
         silent = {index for index in problem.suspects if problem.components[index].kind not in PRINTING}
         if (observation := misspelt(problem, silent, deadline)) is not None:
-            self.prober.refute_all(silent, observation)
+            self.prober.note(Conflict(observation, frozenset(problem.suspects - silent)))
             self.silent = silent
 
     def complete(self, deadline: Deadline) -> None:

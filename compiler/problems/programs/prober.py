@@ -4,8 +4,9 @@ A passing run is a *witness*, and needs no bound. A test refutes a candidate if 
 components is reached, or in every run that the candidate allows.
 """
 
+import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
@@ -18,6 +19,7 @@ from cfc.ir import nodes as ir
 from cfc.ir.components import PRINTING, Candidate, Kind, Site
 from cfc.passes.bounds import Bounds
 
+from .conflicts import Conflict, Conflicts
 from .steering import Steering, fitted, miss_of
 
 if TYPE_CHECKING:
@@ -46,6 +48,7 @@ class Prober:
         self.witnesses: dict[Candidate, dict[int, Witness]] = defaultdict(dict)
         self.refutations: dict[Candidate, Refutation] = {}
         self.diagnoses: dict[Candidate, None] = {}
+        self.conflicts = Conflicts(problem)
         self.is_free = problem.options.fault_model == "free" and not problem.options.per_iteration
         self._recent: dict[Candidate, list[Behaviour]] = {}
         self._steerings: dict[tuple[Candidate, int], list[Steering]] = {}
@@ -108,6 +111,8 @@ class Prober:
         """One that is known, or that follows at once."""
         if candidate in self.refutations or candidate in self.diagnoses:
             return self.refutations.get(candidate)
+        if conflict := self.conflicts.missed_by([site.component for site in candidate]):
+            return self.refutations.setdefault(candidate, Refutation([conflict.observation], conflict.components))
         for site in sorted(candidate):
             inherited = self.refutations.get(candidate - {site})
             if inherited and site.component not in inherited.reached:
@@ -192,10 +197,23 @@ class Prober:
                 if not (self.steer(candidate, observation, deadline.allowing(work)) if verdict is None else verdict):
                     break
 
-    def refute_all(self, components: Collection[int], observation: int) -> None:
-        """Note that no set of these components explains the test."""
-        refutation = Refutation([observation], frozenset(self.problem.suspects).difference(components))
-        self.refutations.update((frozenset([Site(component)]), refutation) for component in components)
+    def refute_by_a_conflict(self, candidate: Candidate, observations: Sequence[int], deadline: Deadline) -> bool:
+        """Whether a new one is found that the candidate misses."""
+        if not self.is_free:
+            return False
+        ceiling = min(map(self.problem.cost, list(self.diagnoses)), default=math.inf)
+        if conflict := self.conflicts.find(
+            frozenset(site.component for site in candidate), observations, ceiling, deadline
+        ):
+            self.note(conflict)
+            self.refutation(candidate, deadline)
+        return conflict is not None
+
+    def note(self, conflict: Conflict) -> None:
+        self.conflicts.add(conflict)
+        refutation = Refutation([conflict.observation], conflict.components)
+        singles = (frozenset([Site(component)]) for component in sorted(self.problem.suspects - conflict.components))
+        self.refutations.update((single, refutation) for single in singles if single not in self.diagnoses)
 
     @cached_property
     def _idle(self) -> Choices:
