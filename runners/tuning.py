@@ -34,8 +34,8 @@ SHORTEST_TURN = 0.01
 LEAST_SHARE = 0.25
 # at most,
 MOST_SHARE = 4.0
-# and how fast it grows as the formula drags on.
-EAGERNESS = 10
+# and how fast it grows as the formula drags on: against the tree's estimate of its own work, and regardless.
+EAGERNESS, IMPATIENCE = 10, 2
 # Seconds to check the model that an outside solver gives when time is up.
 SECONDS_FOR_A_LAST_CHECK = 0.1
 

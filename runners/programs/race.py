@@ -29,7 +29,8 @@ class _Turns(Deadline):
             return
         self.spent += now - self.since
         share = tuning.EAGERNESS * self.spent / max(tree.work_to_cover(self.reach), 1e-3)
-        self.owed += (now - self.since) * min(max(share, tuning.LEAST_SHARE), tuning.MOST_SHARE)
+        least = max(tuning.LEAST_SHARE, tuning.IMPATIENCE * self.spent)
+        self.owed += (now - self.since) * min(max(share, least), tuning.MOST_SHARE)
         while self.work - now < self.owed and not _is_over(tree, self.reach):
             tree.step(self.reach)
         if _is_over(tree, self.reach):
