@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import lru_cache
-from typing import TypeVar, dataclass_transform
+from typing import TypeVar, dataclass_transform, get_args
 
 from cfc.source import Span
 
@@ -116,6 +116,7 @@ class Advance:
 
 
 Expression = Const | Var | Undefined | Apply | Select | Load | Extent | Input | Choose | Advance
+_EXPRESSIONS = frozenset(get_args(Expression))
 
 
 @node
@@ -361,7 +362,7 @@ def operands(parent: Instruction | Expression) -> Iterator[Expression]:
     for name in parent.__match_args__:
         value = getattr(parent, name)
         for item in value if type(value) is tuple else (value,):
-            if isinstance(item, Expression):
+            if type(item) in _EXPRESSIONS:
                 yield item
 
 

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from cfc.ir import nodes as ir
-from cfc.ir.formats import Directive, Scanned
 from cfc.ir.types import I32, I64, PTR, U1, Type
 from cfc.observations.programs.tests import Test
 
@@ -53,7 +52,6 @@ class Evaluation:
         self.state = State(Guard(), {}, dict.fromkeys(program.variables, 0), {}, {0: TRUE})
         self.keeps_to_the_usual = self.was_restricted = False
         self.choices: list[Choice] = []
-        self.scans: dict[tuple[Directive, int], Scanned] = {}
         self.rules: dict[type, Callable[[Any], Value]] = {
             ir.Const: self._constant,
             ir.Var: self._variable,
@@ -188,12 +186,10 @@ class Evaluation:
         return {**options, beyond: -self.formula.any(options.values())}
 
     def _input(self, node: ir.Input) -> Value:
-        found = []
-        for position, literal in self._positions(node.position).items():
-            key = node.directive, position
-            if key not in self.scans:
-                self.scans[key] = self.test.scan(node.directive, position)
-            found.append((node.type.to_bits(getattr(self.scans[key], node.part)), literal))
+        found = [
+            (node.type.to_bits(getattr(self.test.scans[node.directive, position], node.part)), literal)
+            for position, literal in self._positions(node.position).items()
+        ]
         return found[0][0] if len(found) == 1 else self.arithmetic.gather(found)
 
     def _advance(self, node: ir.Advance) -> Value:

@@ -48,8 +48,22 @@ class Test:
             kind + name.encode() + b"\0" + len(data).to_bytes(4, "little") + data for kind, name, data in listed
         )
 
+    @cached_property
+    def scans(self) -> Mapping[tuple[Directive, int], Scanned]:
+        """`scan`, remembered for all the short runs of this test."""
+        return _Scans(self)
+
     def scan(self, directive: Directive, position: int) -> Scanned:
         return directive.scan(self.tape if directive.letter == "t" else self.stdin, position)
+
+
+class _Scans(dict[tuple[Directive, int], Scanned]):
+    def __init__(self, test: Test) -> None:
+        self.test = test
+
+    def __missing__(self, key: tuple[Directive, int]) -> Scanned:
+        found = self[key] = self.test.scan(*key)
+        return found
 
 
 def with_unix_line_ends(test: Test) -> Test:

@@ -5,7 +5,6 @@ from contextlib import suppress
 from typing import Any, cast
 
 from cfc.ir import nodes as ir
-from cfc.ir.formats import Directive, Scanned
 from cfc.ir.types import PTR
 from cfc.observations.programs.tests import Test
 
@@ -36,7 +35,6 @@ class Impossible(Exception):
 class Evaluation:
     def __init__(self, test: Test) -> None:
         self.test = test
-        self.scans: dict[tuple[Directive, int], Scanned] = {}
         # Instructions and cells that have not been paid for yet.
         self.effort = 0
         self.rules: dict[type, Callable[[Any, State], Values]] = {
@@ -132,12 +130,7 @@ class Evaluation:
             # Everything outside the input reads as its end.
             positions = frozenset((*members(within(positions, 0, beyond)), beyond))
         self.effort += len(members(positions)) // 4
-        return among(node.type.to_bits(getattr(self._scan(node.directive, at), node.part)) for at in members(positions))
-
-    def _scan(self, directive: Directive, position: int) -> Scanned:
-        if (directive, position) not in self.scans:
-            self.scans[directive, position] = self.test.scan(directive, position)
-        return self.scans[directive, position]
+        return among(node.type.to_bits(getattr(self.test.scans[node.directive, at], node.part)) for at in members(positions))
 
     def _advance(self, node: ir.Advance, state: State) -> Values:
         lowest, highest = limits(self.defined(node.position, state))

@@ -13,10 +13,8 @@ from cfc.execution.programs.failures import Failure, Poison, overflow_message
 from cfc.execution.programs.monitor import Monitor
 from cfc.execution.programs.runs import Action, Behaviour, Deviation, Outline, Run, Traced
 from cfc.ir import nodes as ir
-from cfc.ir.formats import Directive, Scanned
 from cfc.ir.operations import DivisionError, compute
 from cfc.ir.types import I64, PTR, TYPES, Number, Type
-from cfc.observations.programs.tests import Test
 from cfc.options import Options
 from cfc.source import Span
 
@@ -34,15 +32,6 @@ class TooMuchForPython(Exception):
 
 class _Finished(Exception):
     pass
-
-
-class _Scans(dict[tuple[Directive, int], Scanned]):
-    def __init__(self, test: Test) -> None:
-        self.test = test
-
-    def __missing__(self, key: tuple[Directive, int]) -> Scanned:
-        found = self[key] = self.test.scan(*key)
-        return found
 
 
 class InterpretedEngine:
@@ -86,7 +75,7 @@ class InterpretedEngine:
             depth=self.depth,
             fuel=self.fuel,
             output=self.output,
-            scanned=_Scans(run.test),
+            scanned=run.test.scans,
         )
         failure, span = self._execute()
         run.output = bytes(self.output)

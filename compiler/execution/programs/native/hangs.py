@@ -32,9 +32,12 @@ class _Slice:
     def __init__(self, program: ir.Program) -> None:
         self.program = program
         self.needed: set[object] = set()
+        self.visited: set[ir.Expression] = set()
 
     def need(self, *expressions: ir.Expression) -> None:
-        for node in (part for whole in expressions for part in (whole, *ir.subexpressions(whole))):
+        fresh = [whole for whole in expressions if whole not in self.visited]
+        self.visited.update(fresh)
+        for node in (part for whole in fresh for part in (whole, *ir.subexpressions(whole))):
             if isinstance(node, ir.Var | ir.Load | ir.Extent):
                 self.needed.add(node if isinstance(node, ir.Var) else _MEMORY)
 
