@@ -248,10 +248,11 @@ class Fixer:
         # A variant changes nothing in a test that never comes to it. The final check takes no such short cut.
         changed = edit.component.id if edit and edit.tokens and limit else None
 
+        def can_change(run: Run) -> bool:
+            return changed is None or changed in run.executed
+
         def all_pass(runs: list[Run], most: int | None = limit) -> bool:
-            affected = (
-                (n, run) for n, run in enumerate(runs) if changed is None or not run.passed or changed in run.executed
-            )
+            affected = ((n, run) for n, run in enumerate(runs) if not run.passed or can_change(run))
             index = next((index for index, run in islice(affected, most) if not passes(run)), None)
             if index is not None:
                 # A test that catches one edit tends to catch the next.
@@ -263,6 +264,8 @@ class Fixer:
         elif len(self.failing) > tuning.TESTS_TO_TRY:
             is_promising = not limit or all(all_pass(runs, tuning.FIRST_TESTS) for runs in (self.failing, self.passing))
             mended = self.everything if is_promising and all_pass(self.failing) else frozenset()
+        elif all_pass(self.passing, 1):
+            mended = frozenset(run.test for run in self.failing if can_change(run) and passes(run))
         else:
-            mended = frozenset(run.test for run in self.failing if passes(run))
+            mended = frozenset()
         return mended if mended and all_pass(self.passing) else frozenset()
