@@ -221,6 +221,14 @@ def conditional(cx: Context, node: Node) -> Operand:
     return Value(type, _either(cx, condition, *arms))
 
 
+def chosen_variant(cx: Context) -> ir.Var:
+    """It is asked for once, at the start of a run."""
+    if "variant" not in cx.shared:
+        cx.shared["variant"] = cx.variable(I32, "variant", is_global=True)
+        cx.startup.prologue.append(ir.Assign(cx.shared["variant"], CHOSEN_VARIANT))
+    return cx.shared["variant"]
+
+
 def alternatives(cx: Context, node: Node, *, is_used: bool = True) -> Operand:
     """The variant whose number is chosen, else the original. A variant that is not valid C is left out."""
 
@@ -241,7 +249,7 @@ def alternatives(cx: Context, node: Node, *, is_used: bool = True) -> Operand:
                 numbers.append(number)
                 arms.append(arm)
     common, converted = _unify(cx, arms)
-    chosen, result = cx.hold(CHOSEN_VARIANT), cx.variable(converted[0][1].type)
+    chosen, result = chosen_variant(cx), cx.variable(converted[0][1].type)
 
     def search(low: int, high: int) -> None:
         if high - low == 1:

@@ -19,7 +19,7 @@ from cfc.ir.types import I32, U1
 
 from . import relaxation
 from .context import Register
-from .expressions import CHOSEN_VARIANT
+from .expressions import chosen_variant
 
 if TYPE_CHECKING:
     from .statements import Statements
@@ -69,7 +69,7 @@ def variants_of(statements: "Statements", variants: Sequence[tuple[int, Node]]) 
             if variant is not None:
                 statements.statement(variant)
             arms.append((number, body))
-    chosen = cx.hold(CHOSEN_VARIANT)
+    chosen = chosen_variant(cx)
     taken = cx.variable(U1)
     cx.assign(taken, build.FALSE)
 
