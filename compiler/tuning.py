@@ -115,7 +115,7 @@ TESTS_CUT_AT_THE_WRONG_BYTE = 30
 # Work to shrink the diagnosis that is only there to fall back on.
 WORK_FOR_A_QUICK_DIAGNOSIS = 0.25
 # Work to find out whether the program can print the expected text at all, and the tests that it is spent on.
-WORK_TO_SPELL, TESTS_TO_SPELL = 0.3, 8
+WORK_TO_SPELL, TESTS_TO_SPELL = 0.3, 10
 # Work for a first look at every single component, and for one of them in one test.
 WORK_FOR_A_SURVEY, WORK_PER_PROBE = 1.0, 0.005
 

@@ -1,8 +1,9 @@
 """The kinds of edit. Each is a module of this folder with `propose(editor, component)`."""
 
+import re
 from collections.abc import Iterable
 
-from cfc.ir.components import Component
+from cfc.ir.components import PRINTING, Component
 
 from . import declarations, definitions, expressions, formats, idioms, misreadings, omissions, statements, structure
 from .editor import Change, Edit, Editor
@@ -16,6 +17,18 @@ UNLIKELY = {"far operator", "operand", "negation", "term", "clause"}
 UNLIKELY |= {"guard", "block removal", "insertion", "missing output"}
 # These do what no value of their component can, so they are worth trying where it is no diagnosis.
 BEYOND_A_VALUE = {"semicolon", "by address", "idiom", "target", "address", "keyword", "function", "jump"}
+# These change which prints can follow which, or what they spell, wherever they are made.
+_RESPELLING = {"semicolon", "keyword", "jump", "return", "fall-through", "braces", "else", "block removal", "function"}
+_RESPELLING |= {"print", "separator", "type", "macro", "result"}
+# These do if the statement that they place has a call or a jump.
+_PLACING = {"move", "insertion"}
+
+
+def may_respell(edit: Edit) -> bool:
+    """Whether the program could then print a text that no values of its variables let it print before."""
+    if edit.kind in _PLACING:
+        return re.search(r"\(|\b(break|continue|return|goto)\b", edit.text) is not None
+    return edit.kind in _RESPELLING or (edit.component.kind in PRINTING and edit.kind != "term")
 
 
 def likelihood(edit: Edit) -> int:

@@ -1,6 +1,6 @@
 """The least sets of printing components with which a program can spell what its tests expect."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING
 
 from cfc import tuning
@@ -12,13 +12,16 @@ if TYPE_CHECKING:
     from .problem import ProgramProblem
 
 
-def misspelt(problem: "ProgramProblem", relaxed: Collection[int], deadline: Deadline) -> int | None:
-    """An observation whose text cannot be printed, whatever these components do."""
+def misspelt(problem: "ProgramProblem", relaxed: Collection[int], deadline: Deadline) -> Iterator[int]:
+    """The observations whose text cannot be printed, whatever these components do."""
     printable = Printable(problem.evaluator.calls, relaxed)
     for observation, run in enumerate(problem.failing_runs[: tuning.TESTS_TO_SPELL]):
         if run.test.expected and not printable.includes(run.test.expected, deadline):
-            return observation
-    return None
+            yield observation
+
+
+def _can_spell(problem: "ProgramProblem", relaxed: Collection[int], deadline: Deadline) -> bool:
+    return next(misspelt(problem, relaxed, deadline), None) is None
 
 
 def bases(problem: "ProgramProblem", ceiling: float, deadline: Deadline) -> list[frozenset[int]]:
@@ -30,9 +33,9 @@ def bases(problem: "ProgramProblem", ceiling: float, deadline: Deadline) -> list
     try:
         if silent:
             # Only a component without which nothing helps is known to be in every base.
-            level = [frozenset(c for c in printing if misspelt(problem, problem.suspects - {c}, deadline) is not None)]
+            level = [frozenset(c for c in printing if not _can_spell(problem, problem.suspects - {c}, deadline))]
         while silent and level:
-            spelling = [base for base in level if misspelt(problem, silent | base, deadline) is None]
+            spelling = [base for base in level if _can_spell(problem, silent | base, deadline)]
             larger = {base | {c} for base in level if base not in spelling for c in printing if c not in base}
             larger = {base for base in larger if sum(map(problem.weight, base)) <= ceiling}
             larger = {base for base in larger if not any(least <= base for least in (*found, *spelling))}

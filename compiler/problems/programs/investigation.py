@@ -71,7 +71,7 @@ class Investigation:
     def _rule_out_by_spelling(self, deadline: Deadline) -> None:
         problem = self.problem
         silent = {index for index in problem.suspects if problem.components[index].kind not in PRINTING}
-        if (observation := misspelt(problem, silent, deadline)) is not None:
+        if (observation := next(misspelt(problem, silent, deadline), None)) is not None:
             self.prober.note(Conflict(observation, frozenset(problem.suspects - silent)))
             self.silent = silent
 

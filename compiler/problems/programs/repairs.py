@@ -14,10 +14,11 @@ from cfc.deadline import Deadline
 from cfc.diffs import as_fix
 from cfc.edits import synthesis
 from cfc.edits.editor import Edit
-from cfc.edits.kinds import BEYOND_A_VALUE, distinct, edits_of, likelihood
+from cfc.edits.kinds import BEYOND_A_VALUE, distinct, edits_of, likelihood, may_respell
 from cfc.ir.components import Kind, Site
 from cfc.report import Fix
 
+from .bases import misspelt
 from .evidence import evidence
 from .prober import Prober, Refutation
 from .trials import Fixer, Trial
@@ -51,6 +52,8 @@ class Repairs:
         self.combination: list[Edit] = []
         self.is_finished = False
         self._steps: Iterator[None] | None = None
+        # Whether only an edit that lets the program spell something else can mend a test.
+        self._needs_other_text = False
         self._proposed: dict[int, list[Edit]] = {}
 
     @cached_property
@@ -73,6 +76,7 @@ class Repairs:
 
     def _search(self) -> Iterator[None]:
         """Under `free`, a component that is no diagnosis alone has no fix within its expression."""
+        self._needs_other_text = bool(self.problem.investigation.silent)
         scores = {component: score(found) for component, found in self.evidence().items()}
         components = self.problem.components
         order = sorted(self.problem.suspects, key=lambda component: (-scores[component], component))
@@ -106,6 +110,9 @@ class Repairs:
         if not self.is_convinced:
             yield from self._try(distinct(synthesis.propose(editor, c)) for c in explaining[: tuning.MOST_SYNTHESISED])
         if not self._has_fix(-1) and not self.combination and self.fixer.tells_tests_apart:
+            if self._needs_other_text:
+                silent, count = self.problem.investigation.silent, len(self.problem.failing)
+                self._needs_other_text = len(list(misspelt(self.problem, silent, self.deadline))) == count
             # One edit of a combination mends the first test, so components that this test refutes wait for that.
             yield from self._try(self._edits(component) for component, tests in refuting.items() if tests != [0])
             first = self.problem.failing_runs[0].test
@@ -160,6 +167,8 @@ class Repairs:
     def _try(self, groups: Iterator[list[Edit]]) -> Iterator[None]:
         """Each batch takes a translation of the whole program, so those of a larger one are larger."""
         size = max(tuning.EDITS_AT_A_TIME, self.problem.evaluator.outline.size // 2)
+        if self._needs_other_text:
+            groups = (list(filter(may_respell, edits)) for edits in groups)
         for edits in groups:
             while len(edits) < size and (more := next(groups, None)) is not None:
                 edits += more

@@ -4,6 +4,7 @@ import subprocess
 
 import pytest
 
+from cfc.problems.programs.trials import Fixer
 from support import cfc, diagnosed, evaluate, in_main, lines, write_program
 
 TOTALS = """int main(void) {
@@ -205,3 +206,16 @@ def test_missing_code_is_the_last_resort_on_every_route(tmp_path):
     cfc("solve", tmp_path / "p.wcnf", "-o", tmp_path / "model.txt")
     assert "prog.c:7:9: something is missing" in cfc("decode", tmp_path / "model.txt").stdout
     assert "missing" not in cfc("compile", program, "--paper", "--emit", "ir").stdout
+
+
+def test_text_that_no_values_can_spell_gets_only_the_edits_that_change_the_text(tmp_path, monkeypatch):
+    kinds, trials = set(), Fixer.trials
+
+    def recording(fixer, edits, deadline):
+        kinds.update(edit.kind for edit in edits)
+        return trials(fixer, edits, deadline)
+
+    monkeypatch.setattr(Fixer, "trials", recording)
+    body = 'int s = 0; for (int i = 0; i < 2; i++)\nprintf("%d", s += i);\nprintf(";");\nprintf(".");'
+    report = diagnosed(write_program(tmp_path, in_main(body), [("", "0;1;.")]), fixes=True)
+    assert report.fixes and "braces" in kinds and kinds.isdisjoint(("reset", "step", "target"))

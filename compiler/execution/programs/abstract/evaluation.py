@@ -130,7 +130,9 @@ class Evaluation:
             # Everything outside the input reads as its end.
             positions = frozenset((*members(within(positions, 0, beyond)), beyond))
         self.effort += len(members(positions)) // 4
-        return among(node.type.to_bits(getattr(self.test.scans[node.directive, at], node.part)) for at in members(positions))
+        return among(
+            node.type.to_bits(getattr(self.test.scans[node.directive, at], node.part)) for at in members(positions)
+        )
 
     def _advance(self, node: ir.Advance, state: State) -> Values:
         lowest, highest = limits(self.defined(node.position, state))
