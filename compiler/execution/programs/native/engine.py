@@ -47,7 +47,7 @@ class NativeEngine:
         deadline.spend(tuning.WORK_PER_NATIVE_INSTRUCTION * self.outline.size)
         # wasmtime keeps its host for as long as the instance lives, so a strong reference would keep both for ever.
         engine, module = weakref.proxy(self), self.module
-        self.sandbox = Sandbox(module.text, lambda request, index: engine.answer(request, index), is_deep=is_deep)
+        self.sandbox = Sandbox(module.text, lambda: engine.serve(), is_deep=is_deep)
         self.main = self.sandbox.memory("main", module.objects_at)
         self.main[module.constants_at : module.constants_at + len(module.layout.constants)] = module.layout.constants
 
@@ -131,7 +131,11 @@ class NativeEngine:
         self.monitor.deadline.spend(tuning.WORK_PER_NATIVE_STEP * (steps - self.steps_paid))
         self.steps_paid = steps
 
-    def answer(self, request: int, index: int) -> int:
+    def serve(self) -> None:
+        request, index = layout.CALL.unpack_from(self.main, layout.CALL_AT)
+        layout.CALL.pack_into(self.main, layout.CALL_AT, self._answer(request, index), index)
+
+    def _answer(self, request: int, index: int) -> int:
         monitor = self.monitor
         monitor.deadline.spend(tuning.WORK_PER_REQUEST)
         self.sandbox.check_interrupts()

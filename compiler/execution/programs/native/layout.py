@@ -33,6 +33,8 @@ STATE, STATE_AT = Struct("<8i"), 32
 # Written before a run: the end of the input, the test's number, where its arguments are, how many there are,
 # the marks and the numbers to log, whether it is a trial, whether a repeated state proves a hang, the end of the tape.
 SETTINGS, SETTINGS_AT = Struct("<9i"), 64
+# A request and its index; the answer takes the request's place. wasmtime is slow to convert arguments and results.
+CALL, CALL_AT = Struct("<2i"), 104
 FREE_LISTS_AT, COUNTERS_AT = 128, 384
 
 # Address, bytes that can be read, and written; origin, state, size class; size; the next in a frame or the queue.

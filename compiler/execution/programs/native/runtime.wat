@@ -3,7 +3,7 @@
 ;; A pointer is an object and an offset, as in the IR. An object gets its bytes in $data only as far as it is
 ;; used, and each has a byte in $shadow: zero if it is defined, else the number of a name for the finding.
 
-(import "cfc" "host" (func $import (param i32 i32) (result i32)))
+(import "cfc" "host" (func $import))
 (memory $main (export "main") {PAGES})
 (memory $data 1)
 (memory $shadow 1)
@@ -39,7 +39,10 @@
   (i32.store (i32.const 52) (global.get $chose))
   (i32.store (i32.const 56) (global.get $gap))
   (i64.store32 (i32.const 60) (i64.shr_u (global.get $initialised) (i64.const 10)))
-  (call $import (local.get $request) (local.get $index)))
+  (i32.store (i32.const 104) (local.get $request))
+  (i32.store (i32.const 108) (local.get $index))
+  (call $import)
+  (i32.load (i32.const 104)))
 
 (func $ask (param $request i32) (param $index i32) (param $a i64) (param $b i64)
   (i64.store (i32.const 0) (local.get $a))

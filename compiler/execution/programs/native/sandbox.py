@@ -33,12 +33,12 @@ def _engine(stack: int) -> wasmtime.Engine:
 class Sandbox:
     """One that `is_deep` has room for the deepest recursion, on a thread of its own."""
 
-    def __init__(self, text: str, host: Callable[[int, int], int], *, is_deep: bool) -> None:
+    def __init__(self, text: str, host: Callable[[], None], *, is_deep: bool) -> None:
         self.is_deep = is_deep
         self.interrupts: list[int] = []
-        engine, word = _engine(tuning.DEEP_STACK if is_deep else tuning.USUAL_STACK), wasmtime.ValType.i32()
+        engine = _engine(tuning.DEEP_STACK if is_deep else tuning.USUAL_STACK)
         self.store = wasmtime.Store(engine)
-        function = wasmtime.Func(self.store, wasmtime.FuncType([word, word], [word]), host)
+        function = wasmtime.Func(self.store, wasmtime.FuncType([], []), host)
         self.exports: Any = wasmtime.Instance(self.store, wasmtime.Module(engine, text), [function]).exports(self.store)
         self.views: dict[str, memoryview] = {}
 
