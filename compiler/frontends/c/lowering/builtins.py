@@ -14,8 +14,9 @@ from cfc.ir.formats import Conversion, Directive
 from cfc.ir.operations import MATH
 from cfc.ir.types import F32, F64, I32, I64, PTR
 
-from . import jumps, relaxation
+from . import relaxation
 from .context import NOTHING, Context, Memory, Operand, StreamUse, Value
+from .control import jumps
 from .declarators import resolve
 from .input import next_byte
 from .values import call_library, constant, convert, place, read, rvalue, store, truth

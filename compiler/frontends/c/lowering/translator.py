@@ -22,15 +22,16 @@ from cfc.ir.types import I32, PTR, Type
 from cfc.options import Options
 from cfc.source import Source
 
-from . import jumps, relaxation
+from . import relaxation
 from .builtins import BUILTINS, PURE_BUILTINS, leave_program
 from .calls import signature
 from .context import Callee, Context, Frame, Memory, Operand, Place, Register, Scope, Value, Variants
+from .control import jumps
+from .control.statements import Statements
 from .declarations import completed, declare_type, define_static, initialise, note_prototype
 from .declarators import parameter_type, parameters_of, resolve
 from .effects import Effects
 from .expressions import expression
-from .statements import Statements
 from .streams import stream_use
 from .values import store, temporary_object
 

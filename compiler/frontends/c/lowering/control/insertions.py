@@ -10,16 +10,15 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.errors import InputError
 from cfc.frontends.c import types as c
+from cfc.frontends.c.lowering import relaxation
+from cfc.frontends.c.lowering.context import Register
+from cfc.frontends.c.lowering.expressions import chosen_variant
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import descendants, written_by
 from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.components import Component
 from cfc.ir.types import I32, U1
-
-from . import relaxation
-from .context import Register
-from .expressions import chosen_variant
 
 if TYPE_CHECKING:
     from .statements import Statements

@@ -9,12 +9,11 @@ from collections.abc import Callable, Iterable
 
 from pycparser import c_ast
 
+from cfc.frontends.c.lowering.context import Context
 from cfc.frontends.c.parser import Node
 from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.types import I32
-
-from .context import Context
 
 _NESTED_STATEMENTS: dict[type, Callable[[Node], Iterable[Node]]] = {
     c_ast.Compound: lambda node: node.block_items or (),

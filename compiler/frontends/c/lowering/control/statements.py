@@ -10,6 +10,12 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.frontends.c import types as c
 from cfc.frontends.c.gaps import Site
+from cfc.frontends.c.lowering import relaxation
+from cfc.frontends.c.lowering.calls import library_name
+from cfc.frontends.c.lowering.context import NOTHING, Context, Memory, Operand, Register, StreamUse
+from cfc.frontends.c.lowering.declarations import declaration
+from cfc.frontends.c.lowering.expressions import discard
+from cfc.frontends.c.lowering.values import constant, convert, integer, rvalue, store, truth
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import INPUT_FUNCTIONS, OUTPUT_FUNCTIONS, called_name, descendants, is_range, written_by
 from cfc.ir import build
@@ -18,13 +24,8 @@ from cfc.ir.components import Kind
 from cfc.ir.types import I32, U1
 from cfc.source import Span
 
-from . import insertions, jumps, relaxation
-from .calls import library_name
-from .context import NOTHING, Context, Memory, Operand, Register, StreamUse
-from .declarations import declaration
-from .expressions import discard
+from . import insertions, jumps
 from .labels import Labels
-from .values import constant, convert, integer, rvalue, store, truth
 
 
 class Statements:

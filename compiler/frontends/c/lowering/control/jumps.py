@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 from pycparser import c_ast
 
+from cfc.frontends.c.lowering.context import Context
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import called_name, descendants
 from cfc.ir import build
@@ -15,8 +16,6 @@ from cfc.ir import nodes as ir
 from cfc.ir.calls import CallGraph
 from cfc.ir.rewriting import rewritten_body
 from cfc.ir.types import I32, I64, Type
-
-from .context import Context
 
 LABEL = "setjmp "
 _STATEMENTS = ("block_items", "stmts", "iftrue", "iffalse", "stmt")

@@ -1,0 +1,1 @@
+"""Statements, and how control passes between them."""
