@@ -8,24 +8,24 @@ from itertools import groupby
 from pycparser import c_ast
 
 from cfc import tuning
-from cfc.frontends.c import types as c
 from cfc.frontends.c.gaps import Site
 from cfc.frontends.c.lowering import relaxation
 from cfc.frontends.c.lowering.calls import library_name
-from cfc.frontends.c.lowering.context import NOTHING, Context, Memory, Operand, Register, StreamUse
+from cfc.frontends.c.lowering.context import NOTHING, Context, Operand, Register, StreamUse
 from cfc.frontends.c.lowering.declarations import declaration
 from cfc.frontends.c.lowering.expressions import discard
-from cfc.frontends.c.lowering.values import constant, convert, integer, rvalue, store, truth
+from cfc.frontends.c.lowering.values import rvalue, truth
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import INPUT_FUNCTIONS, OUTPUT_FUNCTIONS, called_name, descendants, is_range, written_by
+from cfc.frontends.c.tree import INPUT_FUNCTIONS, OUTPUT_FUNCTIONS, called_name, descendants, written_by
 from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind
-from cfc.ir.types import I32, U1
-from cfc.source import Span
+from cfc.ir.types import U1
 
 from . import insertions, jumps
 from .labels import Labels
+from .returns import leave_function
+from .switches import dispatch
 
 
 class Statements:
@@ -64,7 +64,7 @@ class Statements:
         if not has_return or cx.variants or cx.gaps:
             cx.span = cx.syntax.tokens[cx.syntax.extent(self.body)[1]].span
             with cx.changed(relaxes=cx.relaxes and not has_return):
-                self.leave_function(None, cx.span, is_implicit=True)
+                leave_function(self, None, cx.span, is_implicit=True)
 
     def go_to(self, label: Node) -> None:
         assert self.goto_label
@@ -233,34 +233,12 @@ class Statements:
         cases = [label for label in self.labels.inside.get(node.stmt, ()) if not isinstance(label, c_ast.Label)]
         with cx.labelled_block() as done, self.jumping_to(done, self.continue_label):
             with self.unless_seeking(node):
-                self.dispatch(node.cond, cases, done)
+                dispatch(cx, self.labels, node.cond, cases, done)
             if node.stmt in self.labels.inside:
                 with relaxation.governed(cx, first):
                     self.statement(node.stmt)
         if cases:
             self.labels.seek(None)
-
-    def dispatch(self, node: Node, cases: list[Node], done: int) -> None:
-        cx = self.cx
-        with cx.changed(span=cx.syntax.span(node), relaxes=False), cx.capture():
-            type = integer(cx, node).ir.type
-        value = cx.hold(relaxation.condition(cx, node, lambda: integer(cx, node).ir, type))
-        seen: list[tuple[int, int] | None] = []
-        with cx.labelled_block() as found:
-            for case in sorted(cases, key=lambda case: isinstance(case, c_ast.Default)):
-                covered = None
-                if isinstance(case, c_ast.Case):
-                    ends = (case.expr.left, case.expr.right) if is_range(case.expr) else (case.expr, case.expr)
-                    covered = type.wrap(constant(cx, ends[0])), type.wrap(constant(cx, ends[1]))
-                if covered in seen or (
-                    covered and any(other and other[0] <= covered[1] and covered[0] <= other[1] for other in seen)
-                ):
-                    cx.fail("this case appears twice", getattr(case, "expr", None))
-                seen.append(covered)
-                with cx.when(_lies_in(value, *covered) if covered else build.TRUE):
-                    self.labels.seek(case)
-                    cx.emit(ir.Leave(found))
-            cx.emit(ir.Leave(done))
 
     def labelled_statement(self, node: Node) -> None:
         if node not in self.labels.numbers:
@@ -337,58 +315,7 @@ class Statements:
 
     def return_statement(self, node: Node) -> None:
         self.cx.span = self.cx.syntax.span(node)
-        self.leave_function(node.expr, self.cx.span, is_implicit=False)
-
-    def leave_function(self, node: Node, span: Span, *, is_implicit: bool) -> None:
-        cx, type = self.cx, c.INT if self.is_main else self.cx.frame.result
-        result: ir.Expression | None = None
-        if node is None and self.is_main:
-            result = build.zero(I32)
-        elif node is None and isinstance(type, c.Scalar):
-            result = self.missing_result(type, span)
-        elif isinstance(type, c.Scalar):
-            result = self.returned_value(node, type)
-        elif isinstance(type, c.Record) and node is not None:
-            self.return_record(node, type)
-        elif node is not None:
-            self.expression_statement(node)
-        if self.is_main:
-            relaxation.exit_point(cx, span)
-        if result is not None or not is_implicit:
-            cx.emit(ir.Return(result))
-
-    def missing_result(self, type: c.Scalar, span: Span) -> ir.Expression:
-        cx = self.cx
-        missing = ir.Undefined(type.ir, f"the result of {cx.frame.function.name}, which ends without returning one,")
-        if not relaxation.is_free(cx):
-            return missing
-        result = cx.variable(type.ir)
-        component = cx.new_component(Kind.RETURN, span)
-        cx.emit(ir.Relax(component, [ir.Assign(result, missing)], [ir.Assign(result, relaxation.any_value(type))]))
-        return result
-
-    def returned_value(self, node: Node, type: c.Scalar) -> ir.Expression:
-        def compute() -> ir.Expression:
-            value = rvalue(cx, node)
-            return ir.Undefined(type.ir, "a void result") if value.type is c.VOID else convert(cx, value, type)
-
-        cx = self.cx
-        if relaxation.is_free(cx):
-            return relaxation.value(cx, Kind.RETURN, node, compute, relaxation.any_value(type))
-        return compute()
-
-    def return_record(self, node: Node, type: c.Record) -> None:
-        cx = self.cx
-        assert cx.frame.result_address
-        target = Memory(type, cx.frame.result_address)
-        if not relaxation.is_free(cx):
-            store(cx, target, rvalue(cx, node))
-            return
-        component = cx.new_component(Kind.RETURN, cx.syntax.span(node))
-        with relaxation.replaced(cx, component, cx.has_effects(node)) as faulty:
-            store(cx, target, rvalue(cx, node))
-            with cx.capture(faulty):
-                relaxation.store_anything(cx, target)
+        leave_function(self, node.expr, self.cx.span, is_implicit=False)
 
     def declaration_list(self, node: Node) -> None:
         for item in node.decls:
@@ -399,13 +326,6 @@ class Statements:
 
     def empty_statement(self, node: Node) -> None:
         """Nothing happens."""
-
-
-def _lies_in(value: ir.Expression, lowest: int, highest: int) -> ir.Expression:
-    if lowest == highest:
-        return build.equals(value, lowest)
-    low, high = (ir.Const(value.type, limit) for limit in (lowest, highest))
-    return build.apply("and", build.apply("le", low, value), build.apply("le", value, high))
 
 
 _Loop = c_ast.While | c_ast.DoWhile | c_ast.For
