@@ -53,6 +53,10 @@ GATES_TO_COUNT_ON = 200_000
 WORTH_OF_A_REPEAT = 0.4
 # The kinship of a wire whose ends have no effect in common, where equal effects give 1.
 BARE_WIRE = 0.01
+# Gates that each is akin to by its effects alone, and the pairs among which they are sought, to bound the seeking.
+ALIKE_GATES, PAIRS_TO_COMPARE = 4, 400_000
+# Their kinship at equal effects, and the power of their likeness, which leaves little to any but near twins.
+WITHOUT_A_WIRE, PICKINESS = 0.3, 4
 # Readers of a net. With more, it says little about any two of them,
 MOST_SIBLINGS = 30
 # and with this many, little about itself and one.

@@ -1,12 +1,12 @@
 """A binary tree over gates in which those that can stand in for one another are close.
 
-Two gates are akin if a wire joins them and a flip of either shows at the same outputs in the same vectors.
+Two gates are akin if a flip of either shows at the same outputs in the same vectors, most of all if a wire joins them.
 Clusters are merged greedily, by the share of their kinship that lies between them.
 """
 
 import heapq
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 
 from cfc.deadline import Deadline
@@ -22,10 +22,12 @@ def cluster_gates(
     network: Network, regions: Mapping[int, list[int]], vectors: Sequence[Vector], deadline: Deadline
 ) -> list[tuple[int, int]]:
     """The merges of a `Totalizer` whose leaves are the keys of `regions`, in their order."""
-    return _agglomerate(_kinship(network, regions, vectors), deadline)
+    return _agglomerate(_kinship(network, regions, vectors, deadline), deadline)
 
 
-def _kinship(network: Network, regions: Mapping[int, list[int]], vectors: Sequence[Vector]) -> Kinship:
+def _kinship(
+    network: Network, regions: Mapping[int, list[int]], vectors: Sequence[Vector], deadline: Deadline
+) -> Kinship:
     nets = {node.component: node.net for node in network.nodes}
     leaves = {nets[leader]: leaf for leaf, leader in enumerate(regions)}
     owners = {nets[gate]: leaf for leaf, gates in enumerate(regions.values()) for gate in gates}
@@ -33,16 +35,31 @@ def _kinship(network: Network, regions: Mapping[int, list[int]], vectors: Sequen
     for node in reversed(network.nodes):
         for operand in map(abs, node.operands):
             readers[operand] |= {owners[node.net]} if node.net in owners else readers[node.net]
-    seen = observabilities(network, vectors)
-    effects = [seen[net] for net in leaves]
+    effects = observabilities(network, vectors, list(leaves), deadline)
     kinship: Kinship = [defaultdict(float) for _ in leaves]
     for net, leaf in leaves.items():
         sinks = sorted(readers[net]) if len(readers[net]) <= tuning.MOST_READERS else []
         siblings = combinations(sinks, 2) if len(sinks) <= tuning.MOST_SIBLINGS else ()
         for a, b in (*((leaf, sink) for sink in sinks), *siblings):
-            likeness = (effects[a] & effects[b]).bit_count() / (1 + (effects[a] | effects[b]).bit_count())
+            likeness = _likeness(effects[a], effects[b])
             kinship[a][b] = kinship[b][a] = kinship[a][b] + (tuning.BARE_WIRE + likeness) / len(sinks)
+    for likeness, a, b in _most_alike(effects, deadline):
+        kinship[a][b] = kinship[b][a] = kinship[a][b] + tuning.WITHOUT_A_WIRE * likeness**tuning.PICKINESS
     return kinship
+
+
+def _likeness(one: int, other: int) -> float:
+    return (one & other).bit_count() / (1 + (one | other).bit_count())
+
+
+def _most_alike(effects: list[int], deadline: Deadline) -> Iterator[tuple[float, int, int]]:
+    """For each leaf a few others, from those whose effects are near its own as numbers."""
+    order = sorted((leaf for leaf, effect in enumerate(effects) if effect), key=effects.__getitem__)
+    reach = tuning.PAIRS_TO_COMPARE // (1 + 2 * len(order))
+    for place, a in enumerate(order):
+        deadline.check()
+        near = ((_likeness(effects[a], effects[b]), a, b) for b in order[max(0, place - reach) : place + reach + 1])
+        yield from heapq.nlargest(tuning.ALIKE_GATES, (pair for pair in near if pair[2] != a))
 
 
 def _agglomerate(kinship: Kinship, deadline: Deadline) -> list[tuple[int, int]]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 from cfc import tuning
+from cfc.deadline import Deadline
 from cfc.ir.network import TRUE_NET, Network, Node
 from cfc.observations.circuits.vectors import Vector
 
@@ -130,22 +131,22 @@ def mismatches(values: Signals, observed: Mapping[int, Signal]) -> dict[int, int
     return {net: vectors for net, signal in observed.items() if (vectors := judge(values, {net: signal}).failing)}
 
 
-def observabilities(network: Network, vectors: Sequence[Vector]) -> list[int]:
-    """For each net, a bit for each observed net and vector, set if a flip would show there.
-
-    An estimate, from one pass backwards: paths that meet again are taken neither to cancel nor to combine.
-    """
+def observabilities(network: Network, vectors: Sequence[Vector], nets: Sequence[int], deadline: Deadline) -> list[int]:
+    """For each of `nets`, a bit for each observed net and vector, set if a flip shows there. Unknown inputs are 0."""
     count, observed = len(vectors), signals(network, vectors)
-    values, lane = simulate(network, observed, count), (1 << count) - 1
-    copies = sum(1 << count * index for index in range(tuning.NETS_TOLD_APART))
-    seen = [0] * network.size
-    for index, net in enumerate(sorted(observed.keys() - set(network.inputs))):
-        seen[net] = lane << count * (index % tuning.NETS_TOLD_APART)
-    for net, is_parity, _, operands, _ in reversed(network.nodes):
-        falses = [0 if is_parity else values[abs(operand)][operand > 0] for operand in operands]
-        once = twice = 0
-        for false in falses:
-            once, twice = once | false, twice | once & false
-        for operand, false in zip(operands, falses, strict=True):
-            seen[abs(operand)] |= seen[net] & copies * (lane & ~(twice | once & ~false))
+    inputs = [observed.get(net, (0, 0))[0] for net in network.inputs]
+    plain, lane = levels(network.nodes, inputs, (1 << count) - 1), (1 << count) - 1
+    watched = sorted(observed.keys() - set(network.inputs))
+    size = max(1, most_lanes(network, count * len(nets)) // count)
+    seen: list[int] = []
+    for start in range(0, len(nets), size):
+        deadline.check()
+        batch = nets[start : start + size]
+        flipped, copies = flip_each(network.nodes, inputs, count, batch), ((1 << count * len(batch)) - 1) // lane
+        changes = [0] * min(len(watched), tuning.NETS_TOLD_APART)
+        for index, net in enumerate(watched):
+            changes[index % len(changes)] |= (flipped[net] ^ plain[net] * copies) & lane * copies
+        rows = [f"{bits:0{count * len(batch)}b}" for bits in reversed(changes)]
+        for end in range(count * len(batch), 0, -count):
+            seen.append(int("0" + "".join(row[end - count : end] for row in rows), 2))
     return seen

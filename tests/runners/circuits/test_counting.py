@@ -65,11 +65,23 @@ def test_gates_that_show_at_one_output_are_merged_before_others(tmp_path):
 
 
 def test_a_flip_is_observable_unless_another_operand_decides(tmp_path):
-    (tmp_path / "net.bench").write_text("INPUT(a)\nINPUT(b)\nINPUT(c)\nOUTPUT(y)\ny = OR(a, b, c)")
+    (tmp_path / "net.bench").write_text("INPUT(a)\nINPUT(b)\nINPUT(c)\nOUTPUT(y)\np = NOT(a)\ny = OR(p, b, c)")
     rows = "".join(f"{a},{b},{c},0\n" for a, b, c in itertools.product("01", repeat=3))
     (tmp_path / "net.csv").write_text("a,b,c,y\n" + rows)
     problem = load(tmp_path / "net.bench", None, None, Options(), NEVER)
-    assert observabilities(problem.network, problem.vectors)[problem.network.nets["a"]] == 1 << 0b000 | 1 << 0b100
+    network = problem.network
+    assert observabilities(network, problem.vectors, [network.nets["p"]], NEVER) == [1 << 0b000 | 1 << 0b100]
+
+
+@pytest.mark.parametrize("bits", [1, 1000])
+@pytest.mark.parametrize("rows", [1, 2])
+def test_a_flip_whose_paths_cancel_is_not_observable(tmp_path, monkeypatch, bits, rows):
+    monkeypatch.setattr("cfc.tuning.BITS_IN_A_SIMULATION", bits)
+    (tmp_path / "net.bench").write_text("INPUT(a)\nOUTPUT(y)\np = NOT(a)\nq = NOT(p)\ny = XOR(p, q)")
+    (tmp_path / "net.csv").write_text("a,y\n" + "".join(f"{a},0\n" for a in range(rows)))
+    problem = load(tmp_path / "net.bench", None, None, Options(), NEVER)
+    nets = [problem.network.nets[name] for name in "pq"]
+    assert observabilities(problem.network, problem.vectors, nets, NEVER) == [0, 2**rows - 1]
 
 
 @pytest.mark.parametrize("seed", range(15))
