@@ -41,8 +41,9 @@ class Reads:
         return {node.name: (self.everywhere if node.name in shared else own)[node.name] for node in declared}
 
     def idle(self, component: Component) -> list[str]:
-        """The variables in its scope that get a value which nothing uses."""
-        return [name for name, count in self._reads(component).items() if not count and name in self.given]
+        """The variables in its scope that get a value which nothing uses, other than a first zero."""
+        unread = (name for name, count in self._reads(component).items() if not count and name in self.given)
+        return [name for name in unread if self.editor.uses.values_given[name] != {"0"}]
 
     def gain(self, edit: Edit) -> int:
         """1 if the edit uses a value that nothing used, -1 if it leaves one that nothing uses, else 0."""
@@ -54,5 +55,11 @@ class Reads:
         if any(0 < count <= before[name] - after[name] for name, count in reads.items()):
             return -1
         idle = self.idle(edit.component)
-        is_assignment = edit.kind in ("reset", "insertion", "step", "target")
+        is_assignment = edit.kind in (
+            "reset",
+            "insertion",
+            "step",
+            "target",
+            "other sum",
+        )
         return int(not is_assignment and any(after[name] > before[name] for name in idle))

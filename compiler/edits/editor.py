@@ -17,9 +17,11 @@ from cfc.frontends.c.lexer import Token, tokenize
 from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node, Syntax
-from cfc.frontends.c.tree import descendants, is_unary, written_by
+from cfc.frontends.c.tree import descendants, written_by
 from cfc.ir.components import Component
 from cfc.source import Source, Span
+
+from .uses import Uses
 
 Change = tuple[Span, str]
 # A macro of one line: its name, its parameters and its body.
@@ -75,6 +77,7 @@ class Editor:
         self.syntax = syntax
         self.externals = [node for unit in units for node in unit]
         self.nodes = [node for external in self.externals for node in descendants(external)]
+        self.uses = Uses(self.nodes)
         self.functions = {node.decl.name: node for node in self.externals if isinstance(node, c_ast.FuncDef)}
         self.macros = {token.constant.name: token.text for token in syntax.tokens if token.constant}
         own = [token for token in syntax.tokens if not token.span.source.builtin]
@@ -170,15 +173,9 @@ class Editor:
         used = Counter(node.value for node in self.nodes if isinstance(node, c_ast.Constant) and node.type == "int")
         return list(dict.fromkeys(("0", "1", *(number for number, _ in used.most_common(3)))))
 
-    @cached_property
-    def written_once(self) -> set[str]:
-        """The variables that are read, and have no other source of a value than one assignment."""
-        targets = [written_by(node) for node in self.nodes] + [n.expr for n in self.nodes if is_unary(n, "&")]
-        writes = Counter(node.name for node in targets if isinstance(node, c_ast.ID))
-        uses = Counter(node.name for node in self.nodes if isinstance(node, c_ast.ID))
-        given = [node for node in self.nodes if isinstance(node, c_ast.Decl) and node.init]
-        given += (node for function in self.functions.values() for node in parameters_of(function.decl.type))
-        return {name for name, count in writes.items() if count == 1 < uses[name]} - {node.name for node in given}
+    def written(self, statement: Node) -> list[str]:
+        targets = (written_by(node) for node in descendants(statement))
+        return list(dict.fromkeys(self.text(target) for target in targets if target is not None))
 
     def is_void(self, name: str) -> bool:
         return getattr(self.functions[name].decl.type.type.type, "names", None) == ["void"]

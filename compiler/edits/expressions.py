@@ -92,22 +92,39 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
                 component, "near operator", node, operand + sign if sign == node.op else sign + operand
             )
     elif isinstance(node, c_ast.Constant) and not is_string(node):
-        yield from (editor.replacing(component, "constant", node, other) for other in _other_constants(editor, node))
-        terms = editor.terms(component)[: tuning.MOST_TESTED] if node.type != "char" else []
-        yield from (editor.replacing(component, "named value", node, term) for term in terms if "[" not in term)
-        if node is editor.root(component) or node is getattr(editor.root(component), "rvalue", None):
-            yield from _extremes(editor, component, node, terms)
+        yield from _of_constant(editor, component, node)
     elif isinstance(node, c_ast.FuncCall):
         yield from _of_call(editor, component, node)
     elif isinstance(node, c_ast.ID):
         kind = "target" if written_by(editor.root(component)) is node else "variable"
         kind = "function" if node.name in _ALIKE or node.name in editor.functions else kind
-        if kind != "target" or node.name not in editor.written_once:
-            names = _other_names(editor, component, node.name)
-            yield from (editor.replacing(component, kind, node, name) for name in names)
+        if kind != "target" or node.name not in editor.uses.written_once:
+            is_step = kind == "target" and editor.root(component).op != "="
+            for name in _other_names(editor, component, node.name):
+                yield editor.replacing(component, _step_kind(editor, name) if is_step else kind, node, name)
         if node.name not in editor.functions and any(d.name == node.name for d in editor.visible(component)):
             yield from (editor.replacing(component, "variable", node, call) for call in editor.queries(component))
             yield from _of_variable(editor, component, node)
+
+
+def _of_constant(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
+    """A sum that starts from zero nearly always should, though another start often makes up for a slip elsewhere."""
+    root, terms = editor.root(component), editor.terms(component)[: tuning.MOST_TESTED] if node.type != "char" else []
+    is_whole = node is root or node is getattr(root, "rvalue", None)
+    name = component.name if (target := written_by(root)) is None else editor.text(target)
+    starts_a_sum = is_whole and node.value == "0" and name in editor.uses.sums
+    for other in _other_constants(editor, node):
+        yield editor.replacing(component, "start of a sum" if starts_a_sum else "constant", node, other)
+    for term in (term for term in terms if "[" not in term):
+        yield editor.replacing(component, "start of a sum" if starts_a_sum else "named value", node, term)
+    if is_whole:
+        yield from _extremes(editor, component, node, name, terms)
+
+
+def _step_kind(editor: Editor, target: str) -> str:
+    """Adding to another variable mostly just takes the statement away, unless that one lacks a step."""
+    uses = editor.uses
+    return "target" if target in uses.positions or None not in uses.values_given[target] else "other sum"
 
 
 def _of_variable(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
@@ -136,10 +153,8 @@ def _regrouped(editor: Editor, node: Node) -> Iterator[str]:
         yield f"({text(left)} {node.op} {text(right.left)}) {right.op} {text(right.right)}"
 
 
-def _extremes(editor: Editor, component: Component, node: Node, terms: list[str]) -> Iterator[Edit]:
+def _extremes(editor: Editor, component: Component, node: Node, name: str | None, terms: list[str]) -> Iterator[Edit]:
     """What a running maximum or minimum should start from. Such a variable is compared and never stepped."""
-    target = written_by(editor.root(component))
-    name = component.name if target is None else editor.text(target)
     compared = (n for n in editor.nodes if isinstance(n, c_ast.BinaryOp) and n.op in ("<", "<=", ">", ">="))
     is_stepped = any(n.op != "=" and editor.text(t) == name for n in editor.nodes if (t := written_by(n)) is not None)
     if is_stepped or not any(name in (editor.text(n.left), editor.text(n.right)) for n in compared):

@@ -42,6 +42,7 @@ _PASSING_EDITS = {
     "block removal": "this statement left out",
     "by address": "the function changing the caller's variables instead of its own copies",
 }
+_VERBS = {"reset": "set afresh", "step": "stepped"}
 
 
 class Repairs:
@@ -214,8 +215,8 @@ class Repairs:
         if trial is None:
             return self.fixer.smells.get(component) or self.problem.reason(component)
         what = _PASSING_EDITS.get(trial.edit.kind, "a small change here")
-        if trial.edit.kind in ("reset", "step") and (name := re.match(r"\s*(?:memset\()?(\w+)", trial.edit.text)):
-            what = f"`{name[1]}` {'set afresh' if trial.edit.kind == 'reset' else 'stepped'} here"
+        if trial.edit.kind in _VERBS and (name := re.match(r"\s*(?:memset\()?(\w+)", trial.edit.text)):
+            what = f"`{name[1]}` {_VERBS[trial.edit.kind]} here"
         return f"with {what}, every test passes"
 
     def evidence(self) -> dict[int, dict[str, float]]:

@@ -1,0 +1,77 @@
+"""What the text shows of the part that each variable plays. Variables are told apart by name alone."""
+
+from collections import Counter, defaultdict
+from functools import cached_property
+
+from pycparser import c_ast
+
+from cfc.frontends.c.gaps import LOOPS
+from cfc.frontends.c.lowering.declarators import parameters_of
+from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import descendants, is_unary, written_by
+
+
+def _names(node: Node) -> set[str]:
+    return {inner.name for inner in descendants(node) if isinstance(inner, c_ast.ID)} if node is not None else set()
+
+
+def _number(node: Node) -> str | None:
+    return str(node.value) if isinstance(node, c_ast.Constant) else None
+
+
+def _is_a_step(node: Node) -> bool:
+    """Whether it makes a variable's new value from its old one."""
+    target = written_by(node)
+    return isinstance(target, c_ast.ID) and (node.op != "=" or target.name in _names(node.rvalue))
+
+
+def _adds(step: Node) -> bool:
+    operator = getattr(step.rvalue, "op", "") if step.op == "=" else step.op
+    return "+" in operator or "-" in operator
+
+
+class Uses:
+    def __init__(self, nodes: list[Node]) -> None:
+        self.nodes = nodes
+        functions = (node for node in nodes if isinstance(node, c_ast.FuncDef))
+        self.parameters = [parameter for function in functions for parameter in parameters_of(function.decl.type)]
+
+    @cached_property
+    def positions(self) -> set[str]:
+        """Those that a loop tests, or that index an array."""
+        places = [node.cond for node in self.nodes if isinstance(node, LOOPS)]
+        places += (node.subscript for node in self.nodes if isinstance(node, c_ast.ArrayRef))
+        return {name for place in places for name in _names(place)}
+
+    @cached_property
+    def sums(self) -> set[str]:
+        """Totals and counts: they are added to, and are neither positions nor multiplied up."""
+        steps = list(filter(_is_a_step, self.nodes))
+        others = {written_by(step).name for step in steps if not _adds(step)}
+        return {written_by(step).name for step in steps} - others - self.positions
+
+    @cached_property
+    def written_once(self) -> set[str]:
+        """The variables that are read, and have no other source of a value than one assignment."""
+        targets = [written_by(node) for node in self.nodes] + [n.expr for n in self.nodes if is_unary(n, "&")]
+        writes = Counter(node.name for node in targets if isinstance(node, c_ast.ID))
+        uses = Counter(node.name for node in self.nodes if isinstance(node, c_ast.ID))
+        given = [node for node in self.nodes if isinstance(node, c_ast.Decl) and node.init]
+        given += self.parameters
+        return {name for name, count in writes.items() if count == 1 < uses[name]} - {node.name for node in given}
+
+    @cached_property
+    def values_given(self) -> dict[str, set[str | None]]:
+        """For each name, the numbers that it is set to, and None if it gets anything else."""
+        found: dict[str, set[str | None]] = defaultdict(set)
+        for node in self.nodes:
+            target, value = node.expr if is_unary(node, "&") else written_by(node), None
+            if isinstance(node, c_ast.Decl) and node.init:
+                target, value = c_ast.ID(node.name), node.init
+            elif isinstance(node, c_ast.Assignment) and node.op == "=":
+                value = node.rvalue
+            if isinstance(target, c_ast.ID):
+                found[target.name].add(_number(value))
+        for parameter in self.parameters:
+            found[parameter.name].add(None)
+        return found

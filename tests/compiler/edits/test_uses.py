@@ -1,0 +1,32 @@
+from pycparser import CParser
+
+from cfc.edits.uses import Uses
+from cfc.frontends.c.tree import descendants
+from support import diagnosed, in_main, write_program
+
+SOURCE = """int f(int n, int *a) {
+    int total = 0, count = 0, digits = 0, found = 0, top = 0;
+    for (int i = 0; i < n; i++) { total = total + a[i]; count++; digits *= 10; digits += a[top++]; }
+    return found;
+}"""
+
+
+def test_the_parts_that_variables_play():
+    uses = Uses(list(descendants(CParser().parse(SOURCE))))
+    assert (uses.sums, uses.positions) == ({"total", "count"}, {"i", "n", "top"})
+    assert [uses.values_given[name] for name in ("found", "count", "n")] == [{"0"}, {"0", None}, {None}]
+
+
+def test_the_start_of_a_sum_is_not_blamed_for_a_slip_after_it(tmp_path):
+    body = (
+        'int n, sum = 0;\nscanf("%d", &n);\nfor (int i = 0; i < n; i++)\nsum += i * i;\nprintf("%d", sum * 1 + n % 4);'
+    )
+    report = diagnosed(write_program(tmp_path, in_main(body), [("5", "30")]), fixes=True)
+    assert report.suspects[0].text != "sum = 0" and not any("sum = -1" in fix.diff for fix in report.fixes)
+
+
+def test_a_variable_that_is_only_ever_zero_is_no_value_to_use(tmp_path):
+    body = 'int n, spare;\nspare = 0;\nscanf("%d", &n);\nif (n == 1)\nputs("one");\nif (n == 0)\nputs("none");'
+    tests = [("0", "none\n"), ("1", "one\n"), ("3", "many\n"), ("4", "many\n")]
+    report = diagnosed(write_program(tmp_path, in_main(body), tests), stats=True)
+    assert not any(amounts["uses an idle variable"] for amounts in report.stats["evidence"])
