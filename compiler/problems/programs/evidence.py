@@ -40,6 +40,7 @@ def evidence(
     loop_tests = {node.cond for node in fixer.editor.nodes if isinstance(node, LOOPS)}
     loop_steps = {node.next for node in fixer.editor.nodes if isinstance(node, c_ast.For)}
     events = [event for run in problem.failing_runs[: tuning.TESTS_TO_TRY] for event in run.events]
+    breadth = math.log(min(len(problem.failing), tuning.TESTS_BEYOND_CHANCE) or 1, tuning.TESTS_BEYOND_CHANCE)
     found = {}
     for index in sorted(problem.suspects | fixes.keys() | fixer.smells.keys()):
         component, fix = problem.components[index], fixes.get(index)
@@ -50,6 +51,7 @@ def evidence(
             "likely edit": fix is not None and likelihood(fix.edit) > 0,
             "likely omission": fix is not None and likelihood(fix.edit) > 0 and component.kind is Kind.MISSING,
             "unlikely edit": fix is not None and likelihood(fix.edit) < 0,
+            "unlikely edit for many tests": breadth * (fix is not None and likelihood(fix.edit) < 0),
             "uses an idle variable": fix is not None and fix.gain > 0,
             "leaves a variable idle": fix is not None and fix.gain < 0,
             "fragile": fix is not None and fix.is_fragile,

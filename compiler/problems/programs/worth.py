@@ -66,6 +66,7 @@ WORTH = {
     "smell": 4.0,
     "type": 2.9,
     "unlikely edit": -1.2,
+    "unlikely edit for many tests": 0.8,
     "uses an idle variable": 2.6,
 }
 # Any of these gets a component listed.
