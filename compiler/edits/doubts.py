@@ -61,5 +61,11 @@ class Reads:
             "step",
             "target",
             "other sum",
+            "count",
+            "flag",
+            "first change",
+            "step in braces",
+            "next read",
+            "branch",
         )
         return int(not is_assignment and any(after[name] > before[name] for name in idle))

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
@@ -34,7 +34,8 @@ class Edit(NamedTuple):
 
     If `tokens`, the first and last that it replaces, is set, it changes only the component's expression. If `steps`
     are, they put the same statements in the syntax tree: a node, a text, or None for none. Either saves parsing and
-    translating the program again. `more` are further changes of the text.
+    translating the program again. `more` are further changes of the text. `wrap` makes a step's
+    statement from what its text is parsed as.
     """
 
     component: Component
@@ -44,6 +45,7 @@ class Edit(NamedTuple):
     tokens: tuple[int, int] | None = None
     steps: tuple[tuple[Site, Node], ...] = ()
     more: tuple[Change, ...] = ()
+    wrap: Callable[[Node], Node] = lambda statement: statement
 
     @property
     def changes(self) -> list[Change]:
@@ -255,7 +257,9 @@ class Editor:
         nodes: Iterator[Node] = iter(parsed(statements) if statements else ())
         for number, edit in enumerate(edits, 1):
             for site, step in edit.steps:
-                variants.setdefault(site, []).append((number, next(nodes) if isinstance(step, str) else step))
+                variants.setdefault(site, []).append(
+                    (number, edit.wrap(next(nodes)) if isinstance(step, str) else step)
+                )
             if edit.tokens and (node := next(nodes)) is not None:
                 root = self.root(edit.component)
                 variants.setdefault(root, []).append((number, node))

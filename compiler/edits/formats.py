@@ -65,14 +65,20 @@ def _missing_output(component: Component, divergences: Sequence[Divergence]) -> 
 
 
 def _missing_print(editor: Editor, component: Component, gap: Gap) -> Iterator[Edit]:
-    """Of a text or a number that runs pass over. It belongs at the end of a block, or before the next to print."""
-    skipped = [text for found in editor.divergences if (text := found.skipped).strip()]
-    if not skipped or len(skipped[0]) > tuning.LONGEST_WRITTEN_TEXT:
-        return
+    """It belongs at the end of a block, or before the next to print."""
     if gap.following is not None and not isinstance(gap.following, c_ast.Return):
         names = set(map(called_name, descendants(gap.following)))
         if names.isdisjoint((*_PRINTERS, *editor.functions)):
             return
+    for call in missing_prints(editor, component):
+        yield Edit(component, "print", *inserted(editor.syntax, gap, call), steps=((gap.site, call),))
+
+
+def missing_prints(editor: Editor, component: Component) -> list[str]:
+    """Of a text or a number that runs pass over."""
+    skipped = [text for found in editor.divergences if (text := found.skipped).strip()]
+    if not skipped or len(skipped[0]) > tuning.LONGEST_WRITTEN_TEXT:
+        return []
     text = skipped[0].replace(b"%", b"%%")
     calls = [f"printf({quote(text)});"] if len(skipped) > 1 == len(set(skipped)) else []
     if len(numbers := list(_NUMBER.finditer(text))) == 1:
@@ -80,8 +86,7 @@ def _missing_print(editor: Editor, component: Component, gap: Gap) -> Iterator[E
         for term in editor.terms(component)[: tuning.MOST_SUBSTITUTES]:
             conversion = b"%%.%df" % len(numbers[0][1]) if numbers[0][1] else _whole(editor, component, term)
             calls.append(f"printf({quote(before + conversion + after)}, {term});")
-    for call in calls:
-        yield Edit(component, "print", *inserted(editor.syntax, gap, call), steps=((gap.site, call),))
+    return calls
 
 
 def _whole(editor: Editor, component: Component, term: str) -> bytes:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from cfc.ir.components import PRINTING, Component
 
 from . import (
+    branches,
     declarations,
     definitions,
     expressions,
@@ -19,20 +20,22 @@ from . import (
 from .editor import Change, Edit, Editor
 
 _KINDS = [formats, idioms, misreadings, expressions, statements, declarations, definitions]
-_KINDS += structure, omissions
+_KINDS += structure, omissions, branches
 # How often an edit that passes the tests is what the author meant. Any other kind is plausible.
 LIKELY = {"format", "near operator", "initialiser", "address", "cast", "conversion", "order", "target", "idiom"}
 LIKELY |= {"type", "lifetime", "size", "macro", "by address", "semicolon", "braces", "else", "keyword"}
 LIKELY |= {"reset", "step", "return", "result", "fall-through", "separator", "safeguard", "print", "print removal"}
+LIKELY |= {"first change", "next read", "step in braces", "branch that prints"}
 UNLIKELY = {"far operator", "operand", "negation", "term", "clause"}
-UNLIKELY |= {"guard", "block removal", "insertion", "missing output"}
-UNLIKELY |= {"start of a sum"}
+UNLIKELY |= {"guard", "block removal", "insertion", "missing output", "exception", "count", "flag", "clamp"}
+UNLIKELY |= {"branch", "branch for one test", "start of a sum"}
 # These do what no value of their component can, so they are worth trying where it is no diagnosis.
 BEYOND_A_VALUE = {"semicolon", "by address", "idiom", "target", "other sum", "address", "keyword", "function"}
-BEYOND_A_VALUE |= {"jump"}
+BEYOND_A_VALUE |= {"jump", "next read", "step in braces"}
 # These change which prints can follow which, or what they spell, wherever they are made.
 _RESPELLING = {"semicolon", "keyword", "jump", "return", "fall-through", "braces", "else", "block removal", "function"}
 _RESPELLING |= {"print", "separator", "type", "macro", "result"}
+_RESPELLING |= {"exception", "branch that prints", "branch for one test"}
 # These do if the statement that they place has a call or a jump.
 _PLACING = {"move", "insertion"}
 

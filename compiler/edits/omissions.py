@@ -1,80 +1,169 @@
-"""A statement that is missing: a reset, a step, a separator, a jump, or one that the function has elsewhere."""
+"""A statement that is missing: a reset, a step, a separator, a jump, or one that the function has elsewhere.
+
+A statement that is right among its neighbours is mostly right at an end of their block, or beside a loop.
+"""
 
 from collections.abc import Iterator
 
 from pycparser import c_ast
 
 from cfc import tuning
-from cfc.frontends.c.gaps import LOOPS, Gap
+from cfc.frontends.c.gaps import JUMPS, LOOPS, Gap
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import arguments_of, called_name, descendants, written_by
-from cfc.ir.components import Component
+from cfc.frontends.c.tree import INPUT_FUNCTIONS, arguments_of, called_name, descendants
+from cfc.ir.components import Component, Kind
 
 from .editor import Edit, Editor
 from .layout import inserted, statement_span
+
+# The kind of edit, and the statement.
+Proposals = Iterator[tuple[str, str]]
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     gap = editor.syntax.origins.get(component)
     if not isinstance(gap, Gap):
+        yield from _with_braces(editor, component) if component.kind is Kind.CONDITION else ()
         return
-    for kind, text in _statements(editor, component, gap):
+    for kind, text in _Place(editor, component, gap).statements():
         edit = Edit(component, kind, *inserted(editor.syntax, gap, text), steps=((gap.site, text),))
         yield editor.with_header(edit, "string.h") if "strcspn" in text or "memset" in text else edit
 
 
-def _written(editor: Editor, node: Node) -> list[str]:
-    return list(dict.fromkeys(editor.text(target) for n in descendants(node) if (target := written_by(n)) is not None))
+def _next_reads(editor: Editor, component: Component, loop: Node) -> list[str]:
+    """The statement that reads what a loop tests, if only the first value is ever read."""
+    syntax, function = editor.syntax, editor.functions[component.function]
+    tested = {node.name for node in descendants(loop.cond) if isinstance(node, c_ast.ID)} if loop.cond else set()
+
+    def reads(node: Node) -> bool:
+        call = node.rvalue if isinstance(node, c_ast.Assignment) else node
+        names = (inner.name for inner in descendants(node) if isinstance(inner, c_ast.ID))
+        return called_name(call) in INPUT_FUNCTIONS and not tested.isdisjoint(names)
+
+    if loop not in syntax.statements or any(map(reads, descendants(loop))):
+        return []
+    simple = (node for node in descendants(function) if node in syntax.statements and reads(node))
+    return [statement_span(syntax, n).text for n in simple if syntax.statements[n] < syntax.statements[loop]][-1:]
 
 
-def _statements(editor: Editor, component: Component, gap: Gap) -> Iterator[tuple[str, str]]:
-    """A statement that is right among its neighbours is mostly right at an end of their block, or beside a loop."""
-    terms = editor.terms(component)[: tuning.MOST_SUBSTITUTES]
-    loop = next((node for node in reversed(gap.around) if isinstance(node, LOOPS)), None)
-    owner = gap.around[-2] if len(gap.around) > 1 else None
-    if called_name(gap.previous) == "fgets" and arguments_of(gap.previous):
-        line = editor.text(arguments_of(gap.previous)[0])
-        yield "idiom", f'{line}[strcspn({line}, "\\n")] = 0;'
-    if called_name(gap.previous) == "scanf":
-        yield "insertion", "getchar();"
-    if isinstance(gap.following, LOOPS) or (loop and owner is loop and gap.previous is None):
-        changed = _written(editor, gap.following if isinstance(gap.following, LOOPS) else loop)
-        for name in changed[: tuning.MOST_SUBSTITUTES]:
-            yield from (("reset", f"{name} = {value};") for value in "01")
-        arrays = {node.name for node in editor.visible(component) if isinstance(node.type, c_ast.ArrayDecl)}
-        for name in dict.fromkeys(name.partition("[")[0] for name in changed) if loop else ():
-            yield from [("reset", f"memset({name}, 0, sizeof {name});")] * (name in arrays)
-    if isinstance(gap.previous, LOOPS):
-        yield from (("reset", f"{name} = 0;") for name in _written(editor, gap.previous) if "[" in name)
-    if loop and owner is loop and gap.previous is None:
-        for term in terms[: tuning.MOST_TESTED // 2]:
-            yield from (
-                ("guard", f"if ({term} {test} 0) {jump};") for test in ("==", "<=") for jump in ("continue", "break")
-            )
-    if editor.divergences and (isinstance(gap.previous, LOOPS) or (loop and owner is loop and gap.following is None)):
-        yield from (("separator", f'printf("{text}");') for text in ("\\n", " "))
-    if isinstance(gap.following, c_ast.Assignment) and gap.following.op == "=":
-        lost = editor.text(gap.following.lvalue)
-        yield from (("saving", f"{term} = {lost};") for term in terms[: tuning.MOST_TESTED] if term != lost)
-    if gap.following is not None:
+def _with_braces(editor: Editor, component: Component) -> Iterator[Edit]:
+    """A loop's body of one statement has no gap for its step, so the loop's test answers for that."""
+    loop = next((n for n in editor.nodes if isinstance(n, LOOPS) and n.cond is editor.root(component)), None)
+    if loop is None or loop.stmt not in editor.syntax.statements:
         return
-    if isinstance(gap.around[-1], c_ast.Case | c_ast.Default):
-        yield "fall-through", "break;"
-    if loop:
-        yield from [("jump", "break;")] + [("jump", "continue;")] * (owner is not loop)
-    if owner is None:
-        if component.function != "main" and not editor.is_void(component.function):
-            yield from (("return", f"return {term};") for term in (*terms, "0", "1"))
+    if isinstance(loop.stmt, c_ast.Compound | c_ast.EmptyStatement):
         return
-    yield "jump", editor.plain_return(component)
-    for term in terms:
-        is_tested = owner is loop and loop.cond is not None and term in map(editor.text, descendants(loop.cond))
-        yield from (("step" if is_tested else "insertion", term + step) for step in ("++;", "--;"))
-        yield from (("insertion", f"{term} = {value};") for value in "01")
-    simple = (
-        n
-        for n in descendants(gap.around[0])
-        if n in editor.syntax.statements and isinstance(n, c_ast.Assignment | c_ast.FuncCall)
-    )
-    copies = list(dict.fromkeys(statement_span(editor.syntax, node).text for node in simple))
-    yield from (("insertion", text) for text in copies[: tuning.MOST_SUBSTITUTES])
+    tested = [text for text in map(editor.text, descendants(loop.cond)) if text in editor.terms(component)]
+    is_stuck = set(tested).isdisjoint(editor.written(loop))
+    steps = [name + sign for name in tested for sign in ("++;", "--;")] if is_stuck else []
+    body = statement_span(editor.syntax, loop.stmt)
+    for kind, texts in (("next read", _next_reads(editor, component, loop)), ("step in braces", steps)):
+        for text in texts:
+            yield Edit(component, kind, body, f"{{ {body.text} {text} }}", steps=(((loop.stmt, "after"), text),))
+
+
+class _Place:
+    def __init__(self, editor: Editor, component: Component, gap: Gap) -> None:
+        self.editor = editor
+        self.component = component
+        self.gap = gap
+        self.terms = editor.terms(component)[: tuning.MOST_SUBSTITUTES]
+        self.loop = next((node for node in reversed(gap.around) if isinstance(node, LOOPS)), None)
+        # The statement that the gap's block belongs to, unless that is the function's body.
+        self.owner = gap.around[-2] if len(gap.around) > 1 else None
+        self.is_in_a_turn = self.loop is not None and self.owner is self.loop
+
+    def statements(self) -> Proposals:
+        gap = self.gap
+        yield from self._after_input()
+        yield from self._resets()
+        yield from self._guards()
+        yield from self._separators()
+        yield from self._savings()
+        yield from self._clamps()
+        if gap.following is None:
+            yield from self._jumps()
+        if self.owner is not None and (gap.following is None or isinstance(gap.following, JUMPS)):
+            yield from self._changes()
+            yield from self._copies()
+
+    def _after_input(self) -> Proposals:
+        call = self.gap.previous
+        if called_name(call) == "fgets" and arguments_of(call):
+            line = self.editor.text(arguments_of(call)[0])
+            yield "idiom", f'{line}[strcspn({line}, "\\n")] = 0;'
+        if called_name(call) == "scanf":
+            yield "insertion", "getchar();"
+
+    def _resets(self) -> Proposals:
+        editor, gap = self.editor, self.gap
+        if isinstance(gap.following, LOOPS) or (self.is_in_a_turn and gap.previous is None):
+            changed = editor.written(gap.following if isinstance(gap.following, LOOPS) else self.loop)
+            for name in changed[: tuning.MOST_SUBSTITUTES]:
+                yield from (("reset", f"{name} = {value};") for value in "01")
+            arrays = {node.name for node in editor.visible(self.component) if isinstance(node.type, c_ast.ArrayDecl)}
+            for name in dict.fromkeys(name.partition("[")[0] for name in changed) if self.loop else ():
+                yield from [("reset", f"memset({name}, 0, sizeof {name});")] * (name in arrays)
+        if isinstance(gap.previous, LOOPS):
+            yield from (("reset", f"{name} = 0;") for name in editor.written(gap.previous) if "[" in name)
+
+    def _guards(self) -> Proposals:
+        for term in self.terms[: tuning.MOST_TESTED // 2] if self.is_in_a_turn and self.gap.previous is None else ():
+            for test in ("==", "<="):
+                yield from (("exception", f"if ({term} {test} 0) {jump};") for jump in ("continue", "break"))
+
+    def _separators(self) -> Proposals:
+        gap = self.gap
+        ends_a_turn = isinstance(gap.following, c_ast.Continue) or (self.is_in_a_turn and gap.following is None)
+        if self.editor.divergences and (isinstance(gap.previous, LOOPS) or ends_a_turn):
+            yield from (("separator", f'printf("{text}");') for text in ("\\n", " "))
+
+    def _savings(self) -> Proposals:
+        following = self.gap.following
+        if isinstance(following, c_ast.Assignment) and following.op == "=":
+            lost = self.editor.text(following.lvalue)
+            yield from (("saving", f"{term} = {lost};") for term in self.terms[: tuning.MOST_TESTED] if term != lost)
+
+    def _clamps(self) -> Proposals:
+        """Of a result that is about to leave: it is negative, or still the large number that a search began with."""
+        editor, following = self.editor, self.gap.following
+        results = arguments_of(following) if called_name(following) == "printf" else []
+        results += [following.expr] if isinstance(following, c_ast.Return) else []
+        for name in (node.name for node in results if isinstance(node, c_ast.ID) and node.name in self.terms):
+            yield from (("clamp", f"if ({name} < 0) {name} = {value};") for value in ("0", f"-{name}"))
+            for start in sorted(value for value in editor.uses.values_given[name] if value and len(value) > 2):
+                yield from (("clamp", f"if ({name} == {start}) {name} = {value};") for value in ("0", "-1"))
+
+    def _jumps(self) -> Proposals:
+        editor, function = self.editor, self.component.function
+        if isinstance(self.gap.around[-1], c_ast.Case | c_ast.Default):
+            yield "fall-through", "break;"
+        if self.loop:
+            yield from [("jump", "break;")] + [("jump", "continue;")] * (not self.is_in_a_turn)
+        if self.owner is not None:
+            yield "jump", editor.plain_return(self.component)
+        elif function != "main" and not editor.is_void(function):
+            yield from (("return", f"return {term};") for term in (*self.terms, "0", "1"))
+
+    def _changes(self) -> Proposals:
+        """A variable that never changes is mostly a counter or a flag that was meant to."""
+        editor = self.editor
+        test = self.loop.cond if self.loop and self.is_in_a_turn else None
+        tested = set(map(editor.text, descendants(test))) if test else set()
+        for text in _next_reads(editor, self.component, self.loop) if self.is_in_a_turn else ():
+            yield "next read", text
+        for term in self.terms:
+            is_stuck = len(editor.uses.values_given[term]) == 1 and editor.uses.values_given[term] <= {"0", "1"}
+            step = "step" if term in tested else "first change" if is_stuck else "count"
+            yield from ((step, term + sign) for sign in ("++;", "--;"))
+            yield from (("first change" if is_stuck else "flag", f"{term} = {value};") for value in "01")
+
+    def _copies(self) -> Proposals:
+        syntax = self.editor.syntax
+        simple = (
+            node
+            for node in descendants(self.gap.around[0])
+            if node in syntax.statements and isinstance(node, c_ast.Assignment | c_ast.FuncCall)
+        )
+        copies = list(dict.fromkeys(statement_span(syntax, node).text for node in simple))
+        yield from (("insertion", text) for text in copies[: tuning.MOST_SUBSTITUTES])

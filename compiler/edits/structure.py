@@ -66,21 +66,28 @@ def _moves(editor: Editor, gap: Gap) -> Iterator[tuple[Node, Gap | None]]:
         yield from ((gap.following, before), (before.previous, gap))
 
 
+def open_chain(statement: Node) -> list[Node]:
+    """Its `if` and each `else if`; nothing if a plain `else` ends them."""
+    chain = []
+    while isinstance(statement, c_ast.If):
+        chain.append(statement)
+        statement = statement.iffalse
+    return chain if statement is None else []
+
+
+def with_else(chain: list[Node], last: Node) -> Node:
+    for link in reversed(chain):
+        last = c_ast.If(link.cond, link.iftrue, last, link.coord)
+    return last
+
+
 def _joined(editor: Editor, component: Component, previous: Node, following: Node) -> Iterator[Edit]:
     """The following statement belongs under the previous one."""
-    syntax, last, span = editor.syntax, previous, statement_span(editor.syntax, following)
+    syntax, span = editor.syntax, statement_span(editor.syntax, following)
     gone = (following, "instead"), None
-    chain = []
-    while isinstance(last, c_ast.If):
-        chain.append(last)
-        last = last.iffalse
-    if chain and last is None:
-        longer = following
-        for link in reversed(chain):
-            longer = c_ast.If(link.cond, link.iftrue, longer, link.coord)
-        yield Edit(
-            component, "else", span._replace(end=span.start), "else ", steps=(((previous, "instead"), longer), gone)
-        )
+    if chain := open_chain(previous):
+        steps = ((previous, "instead"), with_else(chain, following)), gone
+        yield Edit(component, "else", span._replace(end=span.start), "else ", steps=steps)
     body = previous
     while isinstance(body, c_ast.If | c_ast.While | c_ast.For):
         body = body.stmt if not isinstance(body, c_ast.If) else body.iftrue if body.iffalse is None else body.iffalse

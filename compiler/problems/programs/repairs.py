@@ -30,6 +30,11 @@ if TYPE_CHECKING:
 
 _PASSING_EDITS = {
     **dict.fromkeys(("insertion", "jump", "return", "fall-through", "saving"), "one more statement here"),
+    **dict.fromkeys(("count", "flag"), "one more assignment here"),
+    **dict.fromkeys(("exception", "clamp"), "one more `if` here"),
+    **dict.fromkeys(("branch", "branch that prints", "branch for one test"), "an `else` branch added here"),
+    "next read": "the next value read at the end of each turn of this loop",
+    "step in braces": "a step at the end of each turn of this loop",
     "print": "what the output lacks printed here",
     "separator": "a space or a line end printed here",
     "move": "a statement beside this place moved",
@@ -42,7 +47,7 @@ _PASSING_EDITS = {
     "block removal": "this statement left out",
     "by address": "the function changing the caller's variables instead of its own copies",
 }
-_VERBS = {"reset": "set afresh", "step": "stepped"}
+_VERBS = {"reset": "set afresh", "step": "stepped", "first change": "changed"}
 
 
 class Repairs:

@@ -1,0 +1,59 @@
+"""One statement is left out of a right program. Its gap must come first, and the fix must put it back."""
+
+import pytest
+
+from support import diagnosed, evaluate, in_main, write_program
+
+ROWS = ["3 1 2 3", "4 7 7 0 2", "2 9 4", "1 5", "5 8 1 8 3 3", "3 4 6 2", "4 1 3 5 7"]
+READ = 'int n, a[9];\nscanf("%d", &n);\nfor (int i = 0; i < n; i++)\nscanf("%d", &a[i]);\n'
+# What is left out, and the program around it.
+CASES = {
+    "branch that prints": (
+        'else printf("long\\n");',
+        'if (n < 2)\nprintf("one\\n");\nelse if (n == 2)\nprintf("pair\\n");\n@\nreturn 0;',
+    ),
+    "branch that steps": (
+        "else lead--;",
+        'int lead = 0;\nfor (int i = 0; i < n; i++) {\nif (a[i] % 2)\nlead++;\n@\n}\nprintf("%d", lead);',
+    ),
+    "flag that is never set": (
+        "found++;",
+        'int found = 0;\nfor (int i = 0; i < n; i++) {\nif (a[i] > 6) {\nprintf("%d ", i);\n@\nbreak;\n}\n}\n'
+        'if (!found)\nputs("none");',
+    ),
+    "search that finds nothing": (
+        "if (least == 1000) least = -1;",
+        "int least = 1000;\nfor (int i = 0; i < n; i++)\nif (a[i] > 6 && a[i] < least)\nleast = a[i];\n@\n"
+        'printf("%d", least);',
+    ),
+}
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_an_edit_at_the_gap_passes(tmp_path, case):
+    missing, body = CASES[case]
+    right, source = (in_main(READ + body.replace("@\n", text)) for text in (missing + "\n", ""))
+    tests = [(row, evaluate(right, row.encode()).output.decode()) for row in ROWS]
+    report = diagnosed(write_program(tmp_path, source, tests), fixes=True)
+    line = right.splitlines().index(missing) + 1
+    assert (report.suspects[0].line, report.suspects[0].kind) == (line, "missing")
+    assert missing in report.fixes[0].diff
+
+
+@pytest.mark.parametrize(
+    ("loop", "mended"),
+    [
+        ("while (n != 0) {\nsum += n;\n}", 'scanf("%d", &n);'),
+        ("while (n != 0)\nsum += n;", '{ sum += n; scanf("%d", &n); }'),
+    ],
+)
+def test_a_loop_gets_the_read_that_it_lacks(tmp_path, loop, mended):
+    source = in_main(f'int n, sum = 0;\nscanf("%d", &n);\n{loop}\nprintf("%d", sum);')
+    report = diagnosed(write_program(tmp_path, source, [("4 9 0", "13"), ("0", "0"), ("2 2 7 0", "11")]), fixes=True)
+    assert f"+{mended}\n" in report.fixes[0].diff and report.suspects[0].line in (4, 6)
+
+
+def test_a_body_without_braces_gets_its_step(tmp_path):
+    source = in_main('int n, sum = 0;\nscanf("%d", &n);\nwhile (n > 0)\nsum += n;\nprintf("%d", sum);')
+    report = diagnosed(write_program(tmp_path, source, [("4", "10"), ("0", "0"), ("6", "21")]), fixes=True)
+    assert "+{ sum += n; n--; }\n" in report.fixes[0].diff
