@@ -193,6 +193,8 @@ TRACED_EXECUTIONS = 12
 MOST_SUBSTITUTES = 12
 # Values that a new test or a new term may use.
 MOST_TESTED = 8
+# The share of its letters that a misspelt word has in common with the right one.
+LIKENESS_OF_A_TYPO = 0.6
 # Failing tests that an edit will hardly all mend by chance.
 TESTS_BEYOND_CHANCE = 8
 # Components for which new code is enumerated, at some hundred edits each.

@@ -1,12 +1,16 @@
 """Slips in a declaration or a `#define`: its value or its size."""
 
 from collections.abc import Iterator
+from difflib import SequenceMatcher
 
 from pycparser import c_ast
 
 from cfc import tuning
+from cfc.frontends.c import literals
+from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import descendants, is_string
 from cfc.ir.components import Component, Kind
-from cfc.source import Span
+from cfc.source import Span, quote
 
 from .editor import Edit, Editor
 
@@ -16,14 +20,40 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     if component.kind is Kind.CONSTANT:
         yield from (Edit(component, "constant", span, text) for text in editor.nearby_numbers(span.text))
     elif component.kind is Kind.SIZE and span.text.endswith("]"):
-        end = Span(span.source, span.end - 1, span.end - 1)
-        yield from (Edit(component, "size", end, text) for text in (" + 1", " * 2", " * 10", " * 100", " * 1000"))
+        yield from _larger(editor, component)
     elif component.kind is Kind.DECLARATION:
         yield from _initialisers(editor, component)
     elif isinstance(listed := getattr(editor.syntax.origins.get(component), "init", None), c_ast.InitList):
         numbers = [editor.syntax.span(node) for node in listed.exprs if isinstance(node, c_ast.Constant)]
         for each in numbers[: tuning.MOST_SUBSTITUTES]:
             yield from (Edit(component, "constant", each, text) for text in editor.nearby_numbers(each.text)[:2])
+        yield from _respelt(editor, component, listed)
+
+
+def _larger(editor: Editor, component: Component) -> Iterator[Edit]:
+    """Arrays of one size mostly hold parts of the same things, and run out together."""
+    span, size = component.span, component.span.text.partition("[")[2][:-1].strip()
+    arrays = (n for n in editor.visible(component) if isinstance(n.type, c_ast.ArrayDecl) and n.name != component.name)
+    sizes = (editor.syntax.span(node.type.dim) for node in arrays if node.type.dim is not None)
+    own = Span(span.source, span.end - 1, span.end - 1)
+    others = [other._replace(start=other.end) for other in sizes if other.text == size]
+    for ends in ([], others):
+        for text in (" + 1", " * 2", " * 10", " * 100", " * 1000"):
+            yield Edit(component, "size", own, text, more=tuple((end, text) for end in ends))
+
+
+def _respelt(editor: Editor, component: Component, table: Node) -> Iterator[Edit]:
+    """A word of a table that is printed where a similar one is expected."""
+    for node in filter(is_string, descendants(table)):
+        span = editor.syntax.span(node)
+        old = literals.string(node.value, span)
+        for found in editor.divergences[:3]:
+            before, is_printed, after = found.printed.partition(old) if old else (b"", b"", b"")
+            if is_printed and found.wanted.startswith(before):
+                rest = found.wanted[len(before) :]
+                new = rest.partition(after[:1] or b"\n")[0]
+                if SequenceMatcher(None, old.lower(), new.lower()).ratio() >= tuning.LIKENESS_OF_A_TYPO:
+                    yield Edit(component, "word", span, quote(new))
 
 
 def _initialisers(editor: Editor, component: Component) -> Iterator[Edit]:

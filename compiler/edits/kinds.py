@@ -25,17 +25,17 @@ _KINDS += structure, omissions, branches
 LIKELY = {"format", "near operator", "initialiser", "address", "cast", "conversion", "order", "target", "idiom"}
 LIKELY |= {"type", "lifetime", "size", "macro", "by address", "semicolon", "braces", "else", "keyword"}
 LIKELY |= {"reset", "step", "return", "result", "fall-through", "separator", "safeguard", "print", "print removal"}
-LIKELY |= {"first change", "next read", "step in braces", "branch that prints"}
+LIKELY |= {"first change", "next read", "step in braces", "branch that prints", "word"}
 UNLIKELY = {"far operator", "operand", "negation", "term", "clause"}
 UNLIKELY |= {"guard", "block removal", "insertion", "missing output", "exception", "count", "flag", "clamp"}
 UNLIKELY |= {"branch", "branch for one test", "start of a sum"}
 # These do what no value of their component can, so they are worth trying where it is no diagnosis.
 BEYOND_A_VALUE = {"semicolon", "by address", "idiom", "target", "other sum", "address", "keyword", "function"}
-BEYOND_A_VALUE |= {"jump", "next read", "step in braces"}
+BEYOND_A_VALUE |= {"jump", "size", "next read", "step in braces", "word"}
 # These change which prints can follow which, or what they spell, wherever they are made.
 _RESPELLING = {"semicolon", "keyword", "jump", "return", "fall-through", "braces", "else", "block removal", "function"}
 _RESPELLING |= {"print", "separator", "type", "macro", "result"}
-_RESPELLING |= {"exception", "branch that prints", "branch for one test"}
+_RESPELLING |= {"exception", "branch that prints", "branch for one test", "word"}
 # These do if the statement that they place has a call or a jump.
 _PLACING = {"move", "insertion"}
 

@@ -42,6 +42,7 @@ _PASSING_EDITS = {
     "lifetime": "a change to whether this variable keeps its value between calls",
     "keyword": "a change to whether this test is repeated",
     "type": "another type here",
+    "word": "one word of this table spelt otherwise",
     "braces": "this statement inside the one before it",
     "else": "this statement run only when the test before it is false",
     "block removal": "this statement left out",

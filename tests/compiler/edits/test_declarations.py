@@ -1,0 +1,14 @@
+from support import diagnosed, in_main, write_program
+
+
+def test_arrays_of_one_size_grow_together(tmp_path):
+    body = 'int n, x[4], y[4];\nscanf("%d", &n);\nfor (int i = 0; i < n; i++)\nx[i] = y[i] = i;\n'
+    source = in_main(body + 'for (int i = 0; i < n; i++)\nprintf("%d", x[i] + y[i]);')
+    report = diagnosed(write_program(tmp_path, source, [("2", "02"), ("7", "024681012")]), fixes=True)
+    assert "x[4 * 2], y[4 * 2]" in report.fixes[0].diff and report.suspects[0].kind == "size"
+
+
+def test_a_word_in_a_table_is_respelt(tmp_path):
+    source = in_main('char *days[] = {"Monday", "Tusday"};\nint n;\nscanf("%d", &n);\nprintf("on %s.", days[n]);')
+    report = diagnosed(write_program(tmp_path, source, [("0", "on Monday."), ("1", "on Tuesday.")]), fixes=True)
+    assert '{"Monday", "Tuesday"}' in report.fixes[0].diff and report.suspects[0].line == 2
