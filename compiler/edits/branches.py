@@ -34,8 +34,8 @@ def _prints(editor: Editor, component: Component, chain: list[Node]) -> Iterator
     if not all(any(called_name(node) in OUTPUT_FUNCTIONS for node in descendants(link.iftrue)) for link in chain):
         return
     yield from (("branch that prints", call) for call in missing_prints(editor, component))
-    skipped = [text for found in editor.divergences if (text := found.skipped).strip()]
-    if len(skipped) == 1 and len(text := skipped[0]) <= tuning.LONGEST_WRITTEN_TEXT:
+    if len(editor.skipped) == 1:
+        text = editor.skipped[0]
         kind = "branch for one test" if re.search(rb"[0-9]", text) else "branch that prints"
         yield kind, f"printf({quote(text.replace(b'%', b'%%'))});"
 
@@ -45,8 +45,8 @@ def _assignments(editor: Editor, component: Component, chain: list[Node]) -> Ite
     written, terms = editor.written(chain[-1].iftrue), editor.terms(component)
     if not written:
         return
-    tested = [text for text in map(editor.text, descendants(chain[-1].cond)) if text in terms]
-    for target in list(dict.fromkeys((*written[:2], *tested[:1]))):
+    tested = editor.terms_in(component, chain[-1].cond)
+    for target in dict.fromkeys((*written[:2], *tested[:1])):
         values = (
             "0",
             "1",

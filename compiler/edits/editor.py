@@ -122,6 +122,12 @@ class Editor:
         return {gap.site: gap for gap in found}
 
     @cached_property
+    def skipped(self) -> list[bytes]:
+        """The texts that failing runs pass over; none if the first is too long to write into the program."""
+        texts = [text for found in self.divergences if (text := found.skipped).strip()]
+        return texts if texts and len(texts[0]) <= tuning.LONGEST_WRITTEN_TEXT else []
+
+    @cached_property
     def without_a_body(self) -> list[Node]:
         """The loops, and the `if`s without an `else`, that control only a `;`."""
         bodies = {node: node.stmt for node in self.nodes if isinstance(node, c_ast.While | c_ast.For)}
@@ -168,6 +174,10 @@ class Editor:
             self._terms[component.function] = [(span.text, span.start) for span in spans] + others
         nearest = sorted(self._terms[component.function], key=lambda term: abs(term[1] - component.span.start))
         return list(dict.fromkeys(text for text, _ in nearest if text not in self.macros))
+
+    def terms_in(self, component: Component, node: Node) -> list[str]:
+        terms = self.terms(component)
+        return list(dict.fromkeys(text for text in map(self.text, descendants(node)) if text in terms))
 
     @cached_property
     def usual_numbers(self) -> list[str]:

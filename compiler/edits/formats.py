@@ -66,6 +66,8 @@ def _missing_output(component: Component, divergences: Sequence[Divergence]) -> 
 
 def _missing_print(editor: Editor, component: Component, gap: Gap) -> Iterator[Edit]:
     """It belongs at the end of a block, or before the next to print."""
+    if not editor.skipped:
+        return
     if gap.following is not None and not isinstance(gap.following, c_ast.Return):
         names = set(map(called_name, descendants(gap.following)))
         if names.isdisjoint((*_PRINTERS, *editor.functions)):
@@ -76,8 +78,7 @@ def _missing_print(editor: Editor, component: Component, gap: Gap) -> Iterator[E
 
 def missing_prints(editor: Editor, component: Component) -> list[str]:
     """Of a text or a number that runs pass over."""
-    skipped = [text for found in editor.divergences if (text := found.skipped).strip()]
-    if not skipped or len(skipped[0]) > tuning.LONGEST_WRITTEN_TEXT:
+    if not (skipped := editor.skipped):
         return []
     text = skipped[0].replace(b"%", b"%%")
     calls = [f"printf({quote(text)});"] if len(skipped) > 1 == len(set(skipped)) else []

@@ -15,6 +15,7 @@ from cfc.ir.components import Component, Kind
 
 from .editor import Edit, Editor
 from .layout import inserted, statement_span
+from .uses import names_in
 
 # The kind of edit, and the statement.
 Proposals = Iterator[tuple[str, str]]
@@ -33,12 +34,11 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
 def _next_reads(editor: Editor, component: Component, loop: Node) -> list[str]:
     """The statement that reads what a loop tests, if only the first value is ever read."""
     syntax, function = editor.syntax, editor.functions[component.function]
-    tested = {node.name for node in descendants(loop.cond) if isinstance(node, c_ast.ID)} if loop.cond else set()
+    tested = names_in(loop.cond)
 
     def reads(node: Node) -> bool:
         call = node.rvalue if isinstance(node, c_ast.Assignment) else node
-        names = (inner.name for inner in descendants(node) if isinstance(inner, c_ast.ID))
-        return called_name(call) in INPUT_FUNCTIONS and not tested.isdisjoint(names)
+        return called_name(call) in INPUT_FUNCTIONS and not tested.isdisjoint(names_in(node))
 
     if loop not in syntax.statements or any(map(reads, descendants(loop))):
         return []
@@ -53,7 +53,7 @@ def _with_braces(editor: Editor, component: Component) -> Iterator[Edit]:
         return
     if isinstance(loop.stmt, c_ast.Compound | c_ast.EmptyStatement):
         return
-    tested = [text for text in map(editor.text, descendants(loop.cond)) if text in editor.terms(component)]
+    tested = editor.terms_in(component, loop.cond)
     is_stuck = set(tested).isdisjoint(editor.written(loop))
     steps = [name + sign for name in tested for sign in ("++;", "--;")] if is_stuck else []
     body = statement_span(editor.syntax, loop.stmt)
@@ -149,7 +149,7 @@ class _Place:
         """A variable that never changes is mostly a counter or a flag that was meant to."""
         editor = self.editor
         test = self.loop.cond if self.loop and self.is_in_a_turn else None
-        tested = set(map(editor.text, descendants(test))) if test else set()
+        tested = editor.terms_in(self.component, test) if test else []
         for text in _next_reads(editor, self.component, self.loop) if self.is_in_a_turn else ():
             yield "next read", text
         for term in self.terms:

@@ -6,7 +6,7 @@ from pycparser import c_ast
 
 from cfc.frontends.c.gaps import JUMPS, LOOPS
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import called_name, descendants, written_by
+from cfc.frontends.c.tree import called_name, descendants
 from cfc.ir.components import Component, Kind
 
 from .editor import Edit, Editor
@@ -87,6 +87,6 @@ def _other_keyword(editor: Editor, component: Component, owner: Node) -> Iterato
         keyword, other = "while", c_ast.While(owner.cond, owner.iftrue, owner.coord)
     else:
         return
-    written = {editor.text(target) for node in descendants(other) if (target := written_by(node)) is not None}
+    written = set(editor.written(other))
     if owner in editor.syntax.statements and not written.isdisjoint(map(editor.text, descendants(owner.cond))):
         yield Edit(component, "keyword", editor.syntax.token(owner).span, keyword, steps=(((owner, "instead"), other),))

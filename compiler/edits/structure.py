@@ -6,7 +6,7 @@ from pycparser import c_ast
 
 from cfc.frontends.c.gaps import JUMPS, LOOPS, VALUES, Gap
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import called_name, descendants
+from cfc.frontends.c.tree import called_name
 from cfc.ir.components import Component
 
 from .editor import Edit, Editor
@@ -41,14 +41,14 @@ def _gives_a_value(editor: Editor, statement: Node) -> bool:
 
 def _kept(editor: Editor, component: Component, statement: Node) -> Iterator[Edit]:
     """Its value is thrown away, where it should be returned, stepped, or replace what it is made from."""
-    span, terms = statement_span(editor.syntax, statement), editor.terms(component)
+    span = statement_span(editor.syntax, statement)
     if isinstance(statement, c_ast.BinaryOp) and statement.op == "==":
         yield Edit(component, "result", editor.syntax.tokens[editor.syntax.extent(statement.left)[1] + 1].span, "=")
         return
     if isinstance(statement, c_ast.ID | c_ast.ArrayRef | c_ast.StructRef):
         whole = editor.syntax.span(statement)
         yield from (Edit(component, "result", whole._replace(start=whole.end), step) for step in ("++", "--"))
-    parts = dict.fromkeys(text for text in map(editor.text, descendants(statement)) if text in terms)
+    parts = editor.terms_in(component, statement)
     for opening in ["return "] * (component.function != "main") + [f"{part} = " for part in parts]:
         yield Edit(component, "result", span._replace(end=span.start), opening)
 

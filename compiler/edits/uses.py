@@ -11,7 +11,7 @@ from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import descendants, is_unary, written_by
 
 
-def _names(node: Node) -> set[str]:
+def names_in(node: Node) -> set[str]:
     return {inner.name for inner in descendants(node) if isinstance(inner, c_ast.ID)} if node is not None else set()
 
 
@@ -22,7 +22,7 @@ def _number(node: Node) -> str | None:
 def _is_a_step(node: Node) -> bool:
     """Whether it makes a variable's new value from its old one."""
     target = written_by(node)
-    return isinstance(target, c_ast.ID) and (node.op != "=" or target.name in _names(node.rvalue))
+    return isinstance(target, c_ast.ID) and (node.op != "=" or target.name in names_in(node.rvalue))
 
 
 def _adds(step: Node) -> bool:
@@ -41,7 +41,7 @@ class Uses:
         """Those that a loop tests, or that index an array."""
         places = [node.cond for node in self.nodes if isinstance(node, LOOPS)]
         places += (node.subscript for node in self.nodes if isinstance(node, c_ast.ArrayRef))
-        return {name for place in places for name in _names(place)}
+        return {name for place in places for name in names_in(place)}
 
     @cached_property
     def sums(self) -> set[str]:
