@@ -139,6 +139,10 @@ RUNS_TO_SHRINK, WORK_TO_SHRINK_A_CONFLICT = 30, 0.4
 SLOWDOWN_WHILE_SHRINKING = 5
 # Calls. A recursion that goes deeper has mostly lost sight of its end.
 DEEPEST_ABSTRACT_RECURSION = 30
+# Work to show that a long run cannot pass, the part of it in which the run is followed exactly, and the tests tried.
+WORK_FOR_A_FORECAST, WORK_FOR_AN_EXACT_START, TESTS_FOR_A_FORECAST = 0.2, 0.1, 4
+# By so little at a time, no counter gets from zero to an overflow within `STEPS_ONCE_FAILED`.
+LARGEST_STEP_OF_A_COUNTER = 16
 
 # ---- Passes ----
 

@@ -67,7 +67,8 @@ class Traced(NamedTuple):
 class Event(NamedTuple):
     """Undefined behaviour, a failed assertion, a hang or a limit. `culprit` names the variable or object at fault.
 
-    An access `is_astray` if it misses even the margin that its array was given.
+    An access `is_astray` if it misses even the margin that its array was given. A run that was stopped for what
+    `is_forecast` might have come to further components.
     """
 
     kind: str
@@ -77,6 +78,7 @@ class Event(NamedTuple):
     culprit: str = ""
     is_write: bool = False
     is_astray: bool = False
+    is_forecast: bool = False
 
     def is_about(self, component: Component) -> bool:
         """Whether the component is the size of the array, or the declaration of the variable, that this names."""
@@ -150,6 +152,14 @@ class Run:
     @property
     def is_undecided(self) -> bool:
         return self.status is None and self.events[-1].kind == LIMIT
+
+    @property
+    def has_failed(self) -> bool:
+        return not self.passed and not self.is_undecided
+
+    @property
+    def is_forecast(self) -> bool:
+        return self.status is None and self.events[-1].is_forecast
 
     @property
     def ran_away(self) -> bool:

@@ -1,6 +1,7 @@
 """Running a whole suite, without paying the full step limit for every test that runs long."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 from cfc import tuning
 from cfc.deadline import Deadline
@@ -9,13 +10,12 @@ from cfc.observations.programs.tests import Test
 
 from .evaluator import Evaluator
 from .runaway import runaway
-from .runs import Run
+from .runs import Event, Run
 
 
 def run_suite(
     evaluator: Evaluator, tests: Sequence[Test], deadline: Deadline, *, has_failed: bool = False
 ) -> list[Run]:
-    """Long tests get more steps, shortest input first, until one of them or their share of the time runs out."""
     runs = []
     for test in tests:
         deadline.check()
@@ -23,17 +23,37 @@ def run_suite(
     for run in runs:
         if run.is_undecided and (hang := runaway(run)):
             run.events[-1] = hang
-    slow = [index for index, run in enumerate(runs) if run.is_undecided and run.steps == tuning.FIRST_TRY_STEPS]
-    steps, deadline = tuning.STEPS_ONCE_FAILED, deadline.within(deadline.remaining * tuning.SHARE_FOR_LONG_RUNS)
-    for index in sorted(slow, key=lambda index: len(tests[index].stdin)):
-        has_failed = has_failed or any(not run.passed and not run.is_undecided for run in runs)
-        if has_failed and steps <= tuning.FIRST_TRY_STEPS:
-            break
-        try:
-            run = runs[index] = evaluator.run(tests[index], steps=steps if has_failed else None, deadline=deadline)
-        except OutOfTime:
-            break
-        steps -= run.steps * has_failed
-        if run.is_undecided:
-            break
+    long = sorted((n for n, run in enumerate(runs) if run.is_undecided), key=lambda n: len(tests[n].stdin))
+    has_failed = has_failed or any(run.has_failed for run in runs)
+    lost = _lost(evaluator, [tests[index] for index in long], deadline) if long and not has_failed else []
+    slow = [index for index in long if runs[index].steps == tuning.FIRST_TRY_STEPS]
+    _run_on(evaluator, runs, slow, has_failed or bool(lost), deadline)
+    if not any(run.has_failed for run in runs):
+        for run in (run for run in runs if run.is_undecided and run.test in lost):
+            message = f"after {run.steps:,} steps it had not ended, and could no longer pass unless a counter overflows"
+            run.events[-1] = Event("stopped", message, run.events[-1].span, is_forecast=True)
     return runs
+
+
+def _lost(evaluator: Evaluator, tests: Sequence[Test], deadline: Deadline) -> list[Test]:
+    """Those that cannot pass, up to the first of which that is not shown."""
+    from .abstract.forecast import cannot_pass
+
+    tried = tests[: tuning.TESTS_FOR_A_FORECAST]
+    return list(takewhile(lambda test: cannot_pass(evaluator.program, test, deadline), tried))
+
+
+def _run_on(evaluator: Evaluator, runs: list[Run], slow: list[int], has_failed: bool, deadline: Deadline) -> None:
+    """Give the `slow` runs more steps, until one of them or their share of the time runs out."""
+    steps, deadline = tuning.STEPS_ONCE_FAILED, deadline.within(deadline.remaining * tuning.SHARE_FOR_LONG_RUNS)
+    for index in slow:
+        if has_failed and steps <= tuning.FIRST_TRY_STEPS:
+            return
+        try:
+            run = runs[index] = evaluator.run(runs[index].test, steps=steps if has_failed else None, deadline=deadline)
+        except OutOfTime:
+            return
+        if run.is_undecided:
+            return
+        steps -= run.steps * has_failed
+        has_failed |= run.has_failed

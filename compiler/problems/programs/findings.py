@@ -37,7 +37,7 @@ def _of(event: Event, test: Test, *, is_latent: bool = False) -> Finding:
 def _findings(run: Run) -> list[Finding]:
     test = run.test
     found = [_of(event, test, is_latent=run.passed) for event in run.events]
-    if run.passed or run.is_undecided:
+    if not run.has_failed:
         return found
     if b"\r\n" in test.stdin:
         found.append(Finding("line-ends", "the input has Windows (CRLF) line ends, which the program reads", test.name))

@@ -121,7 +121,7 @@ class Prober:
             is_early = observation < tuning.TESTS_CUT_AT_THE_WRONG_BYTE
             run = self.prefix(observation, deadline) if is_early else self.problem.failing_runs[observation]
             if not any(self._could_change(site.component, run) for site in candidate):
-                return self.refutations.setdefault(candidate, Refutation([observation], run.executed))
+                return self.refutations.setdefault(candidate, Refutation([observation], run.executed, run.is_forecast))
         return None
 
     def _could_change(self, component: int, run: Run) -> bool:

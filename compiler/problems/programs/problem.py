@@ -240,9 +240,9 @@ class ProgramProblem(Problem):
         self.runs = run_suite(self.evaluator, tests, deadline)
         self.continuation = continuation = Continuation(self.evaluator, self.runs, deadline)
         latent = set(continuation.latent)
-        if latent and any(_has_failed(run) and run.test not in latent for run in self.runs):
+        if latent and any(run.has_failed and run.test not in latent for run in self.runs):
             self._tolerate_latent_flaws(deadline)
-        self.failing_runs = sorted(filter(_has_failed, self.runs), key=_size)
+        self.failing_runs = sorted((run for run in self.runs if run.has_failed), key=_size)
         self.failing = [run.test.name for run in self.failing_runs]
         # An array's size is suspected only once a run has gone past its end.
         overrun = {event.component for run in self.failing_runs for event in run.events}
@@ -273,7 +273,7 @@ class ProgramProblem(Problem):
 
     @property
     def is_free_of_bounds(self) -> bool:
-        return not self.met_a_bound
+        return not self.met_a_bound and not any(run.is_forecast for run in self.failing_runs)
 
     @property
     def has_bounds(self) -> bool:
@@ -291,10 +291,11 @@ class ProgramProblem(Problem):
         return ProgramEncoding(self, formula, health)
 
     def report(self) -> Report:
-        failing, undecided = list(filter(_has_failed, self.runs)), [run for run in self.runs if run.is_undecided]
+        failing = [run for run in self.runs if run.has_failed]
+        undecided = [run for run in self.runs if run.is_undecided]
         status = "unexplained" if failing else "timeout" if undecided else "passing"
         report = Report(status, self.name, tests=len(self.runs), notes=list(self.notes))
-        report.failing = [run.test.name for run in self.runs if _has_failed(run) or run.test in self.lucky]
+        report.failing = [run.test.name for run in self.runs if run.has_failed or run.test in self.lucky]
         report.undecided = [run.test.name for run in undecided]
         files = (*self.sources, *(component.span.source for component in self.program.components))
         report.sources = {source.name: source.text for source in files if not source.builtin}
@@ -317,10 +318,6 @@ PROBLEM = ProgramProblem
 def _read(paths: Sequence[Path], options: Options) -> list[Source]:
     own = [path for path in paths if path.name not in SUPPLIED_SOURCES] or paths
     return [read_source(path, options.max_file_size) for path in own]
-
-
-def _has_failed(run: Run) -> bool:
-    return not run.passed and not run.is_undecided
 
 
 def _size(run: Run) -> int:

@@ -163,7 +163,7 @@ class Fixer:
             runs = [self._verified.run(test, steps=steps, is_trial=True, deadline=deadline) for test in self._varied]
         except InputError:
             return True, ()
-        is_fragile = any(not run.passed and not run.is_undecided for run in runs)
+        is_fragile = any(run.has_failed for run in runs)
         return is_fragile, tuple(b" ".join(run.output.split()) for run in runs)
 
     def together(self, edits: list[Edit], deadline: Deadline) -> bool:

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from mutation import CORRECT, mutants
-from support import cfc, diagnosed, evaluate, in_main, lines, write_program
+from support import cfc, diagnosed, evaluate, in_main, lines, run_natively, write_program
 
 
 def test_a_long_right_run_is_undecided_and_never_blamed(tmp_path):
@@ -29,8 +29,47 @@ def test_a_long_right_run_is_undecided_and_never_blamed(tmp_path):
 )
 def test_a_counter_that_recedes_is_a_hang_unless_the_loop_has_another_way_out(tmp_path, loop, hangs):
     program = write_program(tmp_path, in_main(f'int sum = 0;\n{loop}\nprintf("%d", sum);'), [("", "3")])
-    report = diagnosed(program, max_steps=1000)
-    assert ([finding.kind for finding in report.findings], bool(report.failing)) == ([("limit", "hang")[hangs]], hangs)
+    assert ("hang" in [finding.kind for finding in diagnosed(program, max_steps=1000).findings]) == hangs
+
+
+NEXT_PRIME = """int n, found = 0;
+scanf("%d", &n);
+while (!found) {
+found = 1;
+for (int d = 2; d <= n; d++) if (n % d == 0) found = 0;
+if (!found) n++;
+}
+printf("%d", n);"""
+
+
+def test_a_search_that_has_gone_past_the_expected_number_has_failed(tmp_path):
+    program = write_program(tmp_path, in_main(NEXT_PRIME), [("8", "11"), ("20", "23")])
+    report = diagnosed(program, max_steps=50_000, fixes=True)
+    assert (report.status, report.failing, report.findings[0].kind) == ("diagnosed", ["t1", "t2"], "stopped")
+    assert "d < n" in report.fixes[0].diff
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        'int n = 0;\nfor (int i = 0; i < 300000; i++) n += i % 3 == 0;\nprintf("%d", n);',
+        'int h = 1;\nfor (int i = 0; i < 300000; i++) h = h * 31 + 7;\nprintf("%d", h);',
+        'int n = 0;\nfor (int i = 0; i < 300000; i++) n += 10000;\nprintf("%d", n);',
+        'unsigned n = -200000;\nfor (int i = 0; i < 300000; i++) n++;\nprintf("%u", n);',
+        'short n = 0;\nfor (int i = 0; i < 300000; i++) n++;\nprintf("%d", n);',
+    ],
+)
+def test_a_long_run_that_would_pass_is_not_stopped_whatever_wraps_in_it(tmp_path, body):
+    source = in_main(body, "#include <stdio.h>\n")
+    program = write_program(tmp_path, source, [("", run_natively(tmp_path, source).stdout.decode())])
+    assert diagnosed(program, max_steps=1000).undecided == ["t1"]
+
+
+def test_a_cost_is_not_unbounded_if_a_stopped_run_might_have_come_to_a_cheaper_fault(tmp_path):
+    body = 'int n = 0;\nfor (int i = 0; i < 300000; i++) n++;\nprintf("Sum %d", n);'
+    program = write_program(tmp_path, in_main(body), [("", "sum 300000")])
+    stopped, whole = diagnosed(program, max_steps=1000), diagnosed(program)
+    assert (stopped.failing, stopped.unbounded, lines(whole)) == (["t1"], False, [[4]])
 
 
 def test_a_latent_flaw_stands_beside_the_fault_that_changes_the_output(tmp_path):
@@ -79,7 +118,7 @@ def test_bad_input_gives_a_document_with_the_cause(tmp_path, format):
 
 
 def test_a_run_that_cannot_be_decided_still_gets_suspects(tmp_path):
-    body = 'long n;\nscanf("%ld", &n);\nwhile (n % 7 != 0)\nn += 14;\nprintf("%ld", n);'
+    body = 'unsigned long n;\nscanf("%lu", &n);\nwhile (n % 7 != 0)\nn += 14;\nprintf("%lu", n);'
     program = write_program(tmp_path, in_main(body), [("7", "7"), ("3", "7"), ("12", "14"), ("20", "21")])
     report = diagnosed(program, max_steps=100_000, fixes=True)
     assert (report.status, report.failing, report.diagnoses, len(report.undecided)) == ("timeout", [], [], 3)
