@@ -17,9 +17,20 @@ from cfc.source import Source, printable
 from .drawing import draw
 from .formats import Style
 from .summary import HEADINGS, by_mistake, hint, summarise
-from .wording import brief, companions, described, headline, label, no_fix, other_suspects, sentence, verdict
+from .wording import (
+    brief,
+    companions,
+    described,
+    headline,
+    label,
+    no_fix,
+    other_suspects,
+    sentence,
+    verdict,
+    with_a_fix,
+)
 
-_WORDING = (brief, companions, described, headline, label, no_fix, other_suspects, sentence, verdict)
+_WORDING = (brief, companions, described, headline, label, no_fix, other_suspects, sentence, verdict, with_a_fix)
 
 
 class _Line(NamedTuple):

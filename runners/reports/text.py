@@ -11,7 +11,19 @@ from cfc.source import excerpt, printable
 
 from .formats import Style
 from .summary import HEADINGS, hint, summarise
-from .wording import brief, companions, described, headline, label, no_fix, other_suspects, place, sentence, verdict
+from .wording import (
+    brief,
+    companions,
+    described,
+    headline,
+    label,
+    no_fix,
+    other_suspects,
+    place,
+    sentence,
+    verdict,
+    with_a_fix,
+)
 
 _STYLES = {"bold": "1", "red": "1;31", "green": "32", "yellow": "33", "dim": "2"}
 
@@ -38,7 +50,7 @@ class TextReport:
         if report.findings:
             yield from ("", *map(self._finding, report.findings))
         for fix in report.fixes or ():
-            yield from ("", self._styled("Every test passes with this change:", "bold"))
+            yield from ("", self._styled(with_a_fix(report), "bold"))
             for line in map(printable, fix.diff.rstrip("\n").split("\n")):
                 yield self._styled(line, {"+": "green", "-": "red"}.get(line[:1], "dim"))
         if report.fixes == []:

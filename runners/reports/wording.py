@@ -78,6 +78,12 @@ def described(finding: Finding) -> str:
     return finding.message + (f" ({', '.join(remarks)})" if remarks else "")
 
 
+def with_a_fix(report: Report) -> str:
+    """Beside failing tests, the undecided ones are not run to their end with a fix either."""
+    which = "Every test but the undecided ones" if report.failing and report.undecided else "Every test"
+    return f"{which} passes with this change:"
+
+
 def no_fix(report: Report) -> str:
     edits = report.edits or {}
     if not edits.get("finished"):

@@ -223,7 +223,7 @@ class Repairs:
         what = _PASSING_EDITS.get(trial.edit.kind, "a small change here")
         if trial.edit.kind in _VERBS and (name := re.match(r"\s*(?:memset\()?(\w+)", trial.edit.text)):
             what = f"`{name[1]}` {_VERBS[trial.edit.kind]} here"
-        return f"with {what}, every test passes"
+        return f"with {what}, every test {'but the undecided ones ' * bool(self.fixer.undecided)}passes"
 
     def evidence(self) -> dict[int, dict[str, float]]:
         return evidence(self.fixer, list(self.prober.diagnoses), list(self.trials), self.best_fixes, self.combination)

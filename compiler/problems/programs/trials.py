@@ -87,6 +87,7 @@ class Fixer:
         self._verified = problem.evaluator
         self._unedited = problem.syntax.continued()
         self.passing = _varied_first([run for run in problem.runs if run.passed])
+        self.undecided = [run for run in problem.runs if run.is_undecided and run.test not in self.observations]
         found = (divergence(run) for run in problem.shown_runs[: tuning.TESTS_TO_TRY])
         overflows = any(event.kind == "signed-overflow" for run in self.failing for event in run.events)
         self.editor = Editor(problem.syntax, problem.units, numbers, list(filter(None, found)), overflows)
@@ -217,7 +218,15 @@ class Fixer:
             self._verified = evaluator = self._evaluator(*parsed, {}, deadline)
         except InputError:
             return frozenset()
-        return self._mended(evaluator.run, None, deadline, edits[0] if len(edits) == 1 else None)
+        mended = self._mended(evaluator.run, None, deadline, edits[0] if len(edits) == 1 else None)
+        return frozenset() if mended and self._fails_an_undecided_test(evaluator, deadline) else mended
+
+    def _fails_an_undecided_test(self, evaluator: Evaluator, deadline: Deadline) -> bool:
+        run = partial(evaluator.run, is_trial=True, deadline=deadline)
+        try:
+            return any(run(each.test, steps=self.problem.steps_for(each)).has_failed for each in self.undecided)
+        except InputError:
+            return True
 
     def _is_covered(self, edit: Edit) -> bool:
         """Whether the faulty component could do all that the edited one does. With effects it has two points."""
