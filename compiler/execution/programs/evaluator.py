@@ -51,7 +51,7 @@ class Evaluator:
         """`Monitor` explains the limits."""
         options = self.options
         most_output = options.max_output if most_output is None else most_output
-        limits = min(steps or options.max_steps, options.max_steps), is_trial, most_output, traces, deadline
+        limits = steps or options.max_steps, options.max_steps, is_trial, most_output, traces, deadline
         if self.work_for_python > 0:
             before = deadline.work
             try:

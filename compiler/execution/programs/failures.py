@@ -22,8 +22,9 @@ class Failure(Exception):
         self.is_write = False
 
 
-def limit_reached(what: str, option: str) -> Failure:
-    return Failure(LIMIT, f"{what}, with nothing wrong so far; --max-{option} allows more")
+def limit_reached(what: str, option: str | None) -> Failure:
+    """There is no `option` if the limit is one that cfc has set itself."""
+    return Failure(LIMIT, f"{what}, with nothing wrong so far" + f"; --max-{option} allows more" * bool(option))
 
 
 def unset(what: str) -> Failure:

@@ -15,9 +15,11 @@ class Monitor:
     Any run ends once it has printed more than `most_output` bytes, and traces only its first `traces` numbers.
     """
 
-    def __init__(self, run: Run, steps: int, is_trial: bool, most_output: int, traces: int, deadline: Deadline) -> None:
+    def __init__(
+        self, run: Run, steps: int, max_steps: int, is_trial: bool, most_output: int, traces: int, deadline: Deadline
+    ) -> None:
         self.run = run
-        self.steps = steps
+        self.steps, self.max_steps = min(steps, max_steps), max_steps
         self.is_trial = is_trial
         self.most_output = most_output
         self.traces = traces
@@ -34,7 +36,8 @@ class Monitor:
         if not is_patient and self._is_wrong(output, has_gaps):
             raise Failure("stopped", f"the output was already wrong, so the run was stopped after {run.steps:,} steps")
         if run.steps >= self.steps:
-            raise limit_reached(f"the program was still running after {run.steps:,} steps", "steps")
+            option = "steps" if self.steps == self.max_steps else None
+            raise limit_reached(f"the program was still running after {run.steps:,} steps", option)
         ration = min(max(run.steps, tuning.FIRST_RATION), tuning.LARGEST_RATION, self.steps - run.steps)
         run.steps += ration
         return ration

@@ -155,3 +155,12 @@ def test_a_fix_must_not_fail_an_undecided_test_and_is_not_said_to_pass_it(tmp_pa
     program = write_program(tmp_path, in_main(body), [("3", "3"), ("90000", "90000")])
     text = cfc("diagnose", program, "--fixes", "--max-steps=2000").stdout
     assert "Every test but the undecided ones passes" in text and "+if (n > 5)" not in text
+
+
+def test_max_steps_is_named_only_if_it_was_the_limit(tmp_path, monkeypatch):
+    monkeypatch.setattr("cfc.tuning.FIRST_TRY_STEPS", 1000)
+    monkeypatch.setattr("cfc.tuning.STEPS_ONCE_FAILED", 2000)
+    body = 'int n, i = 0;\nscanf("%d", &n);\nwhile (i < n) i++;\nprintf("%d", i);'
+    program = write_program(tmp_path, in_main(body), [("3", "4"), ("90000", "90000")])
+    messages = [diagnosed(program, max_steps=most).findings[0].message for most in (1500, 5000)]
+    assert ["--max-steps" in message for message in messages] == [True, False]
