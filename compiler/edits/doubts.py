@@ -55,17 +55,4 @@ class Reads:
         if any(0 < count <= before[name] - after[name] for name, count in reads.items()):
             return -1
         idle = self.idle(edit.component)
-        is_assignment = edit.kind in (
-            "reset",
-            "insertion",
-            "step",
-            "target",
-            "other sum",
-            "count",
-            "flag",
-            "first change",
-            "step in braces",
-            "next read",
-            "branch",
-        )
-        return int(not is_assignment and any(after[name] > before[name] for name in idle))
+        return int(not edit.traits.assigns and any(after[name] > before[name] for name in idle))

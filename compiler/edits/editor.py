@@ -21,6 +21,7 @@ from cfc.frontends.c.tree import descendants, written_by
 from cfc.ir.components import Component
 from cfc.source import Source, Span
 
+from .traits import TRAITS, Traits
 from .uses import Uses
 
 Change = tuple[Span, str]
@@ -50,6 +51,14 @@ class Edit(NamedTuple):
     @property
     def changes(self) -> list[Change]:
         return [(self.span, self.text), *self.more]
+
+    @property
+    def traits(self) -> Traits:
+        return TRAITS[self.kind]
+
+    @property
+    def likelihood(self) -> int:
+        return self.traits.likelihood
 
     @property
     def is_variant(self) -> bool:

@@ -8,7 +8,7 @@ from pycparser import c_ast
 
 from cfc import tuning
 from cfc.edits.editor import Edit
-from cfc.edits.kinds import likelihood
+from cfc.edits.traits import LIKELY, PLAUSIBLE, UNLIKELY
 from cfc.frontends.c.gaps import LOOPS
 from cfc.ir.components import Candidate, Component, Kind, Site
 
@@ -35,7 +35,7 @@ def evidence(
     with_others = {
         site.component for each in diagnoses if len(each) > 1 and problem.cost(each) == least for site in each
     }
-    mending = {trial.edit.component.id for trial in trials if likelihood(trial.edit) >= 0}
+    mending = {trial.edit.component.id for trial in trials if trial.edit.likelihood >= PLAUSIBLE}
     printers = [found.component for found in fixer.editor.divergences]
     loop_tests = {node.cond for node in fixer.editor.nodes if isinstance(node, LOOPS)}
     loop_steps = {node.next for node in fixer.editor.nodes if isinstance(node, c_ast.For)}
@@ -48,10 +48,10 @@ def evidence(
         share_of_wrong_bytes = printers.count(index) / max(len(printers), 1)
         amounts: dict[str, float] = {
             "fix": fix is not None,
-            "likely edit": fix is not None and likelihood(fix.edit) > 0,
-            "likely omission": fix is not None and likelihood(fix.edit) > 0 and component.kind is Kind.MISSING,
-            "unlikely edit": fix is not None and likelihood(fix.edit) < 0,
-            "unlikely edit for many tests": breadth * (fix is not None and likelihood(fix.edit) < 0),
+            "likely edit": fix is not None and fix.edit.likelihood == LIKELY,
+            "likely omission": fix is not None and fix.edit.likelihood == LIKELY and component.kind is Kind.MISSING,
+            "unlikely edit": fix is not None and fix.edit.likelihood == UNLIKELY,
+            "unlikely edit for many tests": breadth * (fix is not None and fix.edit.likelihood == UNLIKELY),
             "uses an idle variable": fix is not None and fix.gain > 0,
             "leaves a variable idle": fix is not None and fix.gain < 0,
             "fragile": fix is not None and fix.is_fragile,

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import chain
@@ -14,7 +14,8 @@ from cfc.deadline import Deadline
 from cfc.diffs import as_fix
 from cfc.edits import synthesis
 from cfc.edits.editor import Edit
-from cfc.edits.kinds import BEYOND_A_VALUE, distinct, edits_of, likelihood, may_respell
+from cfc.edits.kinds import distinct, edits_of, may_respell
+from cfc.edits.traits import LIKELY, PLAUSIBLE, UNLIKELY
 from cfc.ir.components import Kind, Site
 from cfc.report import Fix
 
@@ -26,29 +27,6 @@ from .worth import score, scores_of
 
 if TYPE_CHECKING:
     from .problem import ProgramProblem
-
-
-_PASSING_EDITS = {
-    **dict.fromkeys(("insertion", "jump", "return", "fall-through", "saving"), "one more statement here"),
-    **dict.fromkeys(("count", "flag"), "one more assignment here"),
-    **dict.fromkeys(("exception", "clamp"), "one more `if` here"),
-    **dict.fromkeys(("branch", "branch that prints", "branch for one test"), "an `else` branch added here"),
-    "next read": "the next value read at the end of each turn of this loop",
-    "step in braces": "a step at the end of each turn of this loop",
-    "print": "what the output lacks printed here",
-    "separator": "a space or a line end printed here",
-    "move": "a statement beside this place moved",
-    "result": "this statement's value kept instead of thrown away",
-    "lifetime": "a change to whether this variable keeps its value between calls",
-    "keyword": "a change to whether this test is repeated",
-    "type": "another type here",
-    "word": "one word of this table spelt otherwise",
-    "braces": "this statement inside the one before it",
-    "else": "this statement run only when the test before it is false",
-    "block removal": "this statement left out",
-    "by address": "the function changing the caller's variables instead of its own copies",
-}
-_VERBS = {"reset": "set afresh", "step": "stepped", "first change": "changed"}
 
 
 class Repairs:
@@ -93,8 +71,8 @@ class Repairs:
         yield from self._try(self._edits(c) for c in possible if components[c].kind is Kind.CONSTANT)
         others = [c for c in possible if components[c].kind is not Kind.CONSTANT]
         yield from self._try(
-            [edit for edit in self._edits(component) if likelihood(edit) == tier]
-            for tier in (1, 0, -1)
+            [edit for edit in self._edits(component) if edit.likelihood == tier]
+            for tier in (LIKELY, PLAUSIBLE, UNLIKELY)
             for component in others
             if not self._refutation(component)
         )
@@ -108,7 +86,7 @@ class Repairs:
         if editor.overflows:
             yield from self._try(map(self._edits, definitions))
         if not self._has_fix(self.fixer.convincing):
-            yield from self._try(self._edits(component, BEYOND_A_VALUE) for component in refuting)
+            yield from self._try([edit for edit in self._edits(c) if edit.traits.beyond] for c in refuting)
             yield from self._try_alike()
         if not self.is_convinced:
             yield from self._try(map(self._edits, self._gaps_reached()))
@@ -116,7 +94,7 @@ class Repairs:
             yield from self._try(map(self._edits, definitions))
         if not self.is_convinced:
             yield from self._try(distinct(synthesis.propose(editor, c)) for c in explaining[: tuning.MOST_SYNTHESISED])
-        if not self._has_fix(-1) and not self.combination and self.fixer.tells_tests_apart:
+        if not self._has_fix(UNLIKELY) and not self.combination and self.fixer.tells_tests_apart:
             if self._needs_other_text:
                 silent, count = self.problem.investigation.silent, len(self.problem.failing)
                 self._needs_other_text = len(list(misspelt(self.problem, silent, self.deadline))) == count
@@ -127,10 +105,10 @@ class Repairs:
                 yield from self._try(self._edits(component) for component, tests in refuting.items() if tests == [0])
         self.is_finished = True
 
-    def _edits(self, component: int, kinds: Collection[str] = ()) -> list[Edit]:
+    def _edits(self, component: int) -> list[Edit]:
         if component not in self._proposed:
             self._proposed[component] = edits_of(self.fixer.editor, self.problem.components[component])
-        return [edit for edit in self._proposed[component] if not kinds or edit.kind in kinds]
+        return list(self._proposed[component])
 
     def _gaps_reached(self) -> list[int]:
         """Those in a block that the failing tests enter, the deepest first."""
@@ -148,11 +126,11 @@ class Repairs:
     def _try_alike(self) -> Iterator[None]:
         """The same slip in every component of a diagnosis."""
         several = [diagnosis for diagnosis in self.prober.diagnoses if 1 < len(diagnosis) <= tuning.MOST_ALIKE]
-        for diagnosis in sorted(several, key=self.problem.cost)[:2] if not self._has_fix(0) else ():
+        for diagnosis in sorted(several, key=self.problem.cost)[:2] if not self._has_fix(PLAUSIBLE) else ():
             groups: dict[tuple[str, ...], dict[int, Edit]] = defaultdict(dict)
             for site in sorted(diagnosis):
                 for edit in self._edits(site.component):
-                    if likelihood(edit) > 0 and not edit.more:
+                    if edit.likelihood == LIKELY and not edit.more:
                         groups[_slip(edit)].setdefault(site.component, edit)
             shared = [list(group.values()) for group in groups.values() if len(group) == len(diagnosis)]
             for edits in shared[: tuning.MOST_SUBSTITUTES]:
@@ -206,7 +184,7 @@ class Repairs:
             component = trial.edit.component.id
             odds[trial.outputs] += math.exp(scores[component] + trial.merit - best[component].merit)
         for component, trial in best.items():
-            is_backed = trial.merit >= 0 or len(self.problem.failing) >= tuning.TESTS_FOR_AN_UNLIKELY_FIX
+            is_backed = trial.merit >= PLAUSIBLE or len(self.problem.failing) >= tuning.TESTS_FOR_AN_UNLIKELY_FIX
             is_favoured = odds[trial.outputs] >= tuning.SHARE_OF_A_SHOWN_FIX * sum(odds.values())
             is_near = scores.get(component, -math.inf) >= max(scores.values(), default=0) - tuning.LEAD_OVER_A_FIX
             if is_backed and is_favoured and is_near and not trial.is_fragile:
@@ -220,9 +198,8 @@ class Repairs:
         trial = self.best_fixes.get(component)
         if trial is None:
             return self.fixer.smells.get(component) or self.problem.reason(component)
-        what = _PASSING_EDITS.get(trial.edit.kind, "a small change here")
-        if trial.edit.kind in _VERBS and (name := re.match(r"\s*(?:memset\()?(\w+)", trial.edit.text)):
-            what = f"`{name[1]}` {_VERBS[trial.edit.kind]} here"
+        name = re.match(r"\s*(?:memset\()?(\w*)", trial.edit.text)
+        what = trial.edit.traits.phrase.format(name and name[1])
         return f"with {what}, every test {'but the undecided ones ' * bool(self.fixer.undecided)}passes"
 
     def evidence(self) -> dict[int, dict[str, float]]:

@@ -16,8 +16,8 @@ from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.edits.doubts import Reads
 from cfc.edits.editor import Edit, Editor
-from cfc.edits.kinds import likelihood
 from cfc.edits.smells import smell
+from cfc.edits.traits import LIKELY, PLAUSIBLE
 from cfc.errors import InputError
 from cfc.execution.programs.divergence import divergence
 from cfc.execution.programs.evaluator import Evaluator
@@ -54,7 +54,7 @@ class Trial(NamedTuple):
 
     @property
     def merit(self) -> int:
-        return likelihood(self.edit) + 2 * self.gain - 3 * self.is_fragile
+        return self.edit.likelihood + 2 * self.gain - 3 * self.is_fragile
 
 
 def _varied_first(runs: list[Run]) -> list[Run]:
@@ -80,7 +80,7 @@ class Fixer:
         self.everything = frozenset(run.test for run in self.failing[: tuning.TESTS_TO_TRY])
         self.tells_tests_apart = 1 < len(self.failing) <= tuning.TESTS_TO_TRY
         # The merit with which a fix leaves little doubt.
-        self.convincing = 0 if len(problem.runs) >= tuning.TESTS_THAT_CONVINCE else 1
+        self.convincing = PLAUSIBLE if len(problem.runs) >= tuning.TESTS_THAT_CONVINCE else LIKELY
         self.tried = 0
         self.fixes: dict[Component, list[Trial]] = defaultdict(list)
         self._varied: list[Test] | None = None
@@ -125,7 +125,7 @@ class Fixer:
         known = self.fixes[edit.component]
         if not known:
             return False
-        merit = likelihood(edit) + 2 * self.reads.gain(edit)
+        merit = edit.likelihood + 2 * self.reads.gain(edit)
         # An equal one is still worth finding, since it casts doubt on the first.
         is_beaten = any(trial.merit > merit or trial.merit == merit >= self.convincing for trial in known)
         return (
@@ -178,7 +178,7 @@ class Fixer:
         for trial in sorted(trials, key=lambda trial: (trial.edit.kind != "format", -len(trial.mended))):
             span = trial.edit.span
             is_apart = all(span.end < edit.span.start or edit.span.end < span.start for edit in chosen)
-            is_apart &= not trial.edit.more and likelihood(trial.edit) >= 0
+            is_apart &= not trial.edit.more and trial.edit.likelihood >= PLAUSIBLE
             if not trial.is_fix and is_apart and not trial.mended & mended:
                 chosen.append(trial.edit)
                 mended |= trial.mended

@@ -1,0 +1,100 @@
+"""What the search, the ranking and the report know of each kind of edit."""
+
+from typing import NamedTuple
+
+# How often an edit that passes the tests is what the author meant.
+LIKELY, PLAUSIBLE, UNLIKELY = 1, 0, -1
+
+
+class Traits(NamedTuple):
+    """`phrase` tells of the edit without giving it away. A `{}` in it stands for the variable that it sets.
+
+    One that goes `beyond` what any value of its component can do is worth trying where that is no diagnosis. One that
+    `respells` changes which prints can follow which, or what they spell, wherever it is made. One that `places` a
+    statement does so if that has a call or a jump. One that `assigns` makes no use of the variable that it names.
+    """
+
+    likelihood: int
+    phrase: str = "a small change here"
+    beyond: bool = False
+    respells: bool = False
+    places: bool = False
+    assigns: bool = False
+
+
+_STATEMENT, _ASSIGNMENT = "one more statement here", "one more assignment here"
+_IF, _BRANCH = "one more `if` here", "an `else` branch added here"
+
+TRAITS = {
+    # Inside an expression
+    "near operator": Traits(LIKELY),
+    "address": Traits(LIKELY, beyond=True),
+    "cast": Traits(LIKELY),
+    "conversion": Traits(LIKELY),
+    "format": Traits(LIKELY),
+    "idiom": Traits(LIKELY, beyond=True),
+    "order": Traits(LIKELY),
+    "target": Traits(LIKELY, beyond=True, assigns=True),
+    "brackets": Traits(PLAUSIBLE),
+    "connective": Traits(PLAUSIBLE),
+    "constant": Traits(PLAUSIBLE),
+    "element": Traits(PLAUSIBLE),
+    "extreme": Traits(PLAUSIBLE),
+    "function": Traits(PLAUSIBLE, beyond=True, respells=True),
+    "half": Traits(PLAUSIBLE),
+    "literal": Traits(PLAUSIBLE),
+    "member": Traits(PLAUSIBLE),
+    "named value": Traits(PLAUSIBLE),
+    "offset": Traits(PLAUSIBLE),
+    "operator": Traits(PLAUSIBLE),
+    "other sum": Traits(PLAUSIBLE, beyond=True, assigns=True),
+    "rounding": Traits(PLAUSIBLE),
+    "variable": Traits(PLAUSIBLE),
+    "clause": Traits(UNLIKELY),
+    "far operator": Traits(UNLIKELY),
+    "negation": Traits(UNLIKELY),
+    "operand": Traits(UNLIKELY),
+    "start of a sum": Traits(UNLIKELY),
+    "term": Traits(UNLIKELY),
+    # Of a statement, or of its place
+    "braces": Traits(LIKELY, "this statement inside the one before it", respells=True),
+    "else": Traits(LIKELY, "this statement run only when the test before it is false", respells=True),
+    "keyword": Traits(LIKELY, "a change to whether this test is repeated", beyond=True, respells=True),
+    "print removal": Traits(LIKELY),
+    "result": Traits(LIKELY, "this statement's value kept instead of thrown away", respells=True),
+    "safeguard": Traits(LIKELY),
+    "semicolon": Traits(LIKELY, beyond=True, respells=True),
+    "jump": Traits(PLAUSIBLE, _STATEMENT, beyond=True, respells=True),
+    "move": Traits(PLAUSIBLE, "a statement beside this place moved", places=True),
+    "removal": Traits(PLAUSIBLE),
+    "block removal": Traits(UNLIKELY, "this statement left out", respells=True),
+    "guard": Traits(UNLIKELY),
+    # Of a definition
+    "by address": Traits(LIKELY, "the function changing the caller's variables instead of its own copies", beyond=True),
+    "initialiser": Traits(LIKELY),
+    "lifetime": Traits(LIKELY, "a change to whether this variable keeps its value between calls"),
+    "macro": Traits(LIKELY, respells=True),
+    "size": Traits(LIKELY, beyond=True),
+    "type": Traits(LIKELY, "another type here", respells=True),
+    "word": Traits(LIKELY, "one word of this table spelt otherwise", beyond=True, respells=True),
+    # One more statement
+    "branch that prints": Traits(LIKELY, _BRANCH, respells=True),
+    "fall-through": Traits(LIKELY, _STATEMENT, respells=True),
+    "first change": Traits(LIKELY, "`{}` changed here", assigns=True),
+    "next read": Traits(LIKELY, "the next value read at the end of each turn of this loop", beyond=True, assigns=True),
+    "print": Traits(LIKELY, "what the output lacks printed here", respells=True),
+    "reset": Traits(LIKELY, "`{}` set afresh here", assigns=True),
+    "return": Traits(LIKELY, _STATEMENT, respells=True),
+    "separator": Traits(LIKELY, "a space or a line end printed here", respells=True),
+    "step": Traits(LIKELY, "`{}` stepped here", assigns=True),
+    "step in braces": Traits(LIKELY, "a step at the end of each turn of this loop", beyond=True, assigns=True),
+    "saving": Traits(PLAUSIBLE, _STATEMENT),
+    "branch": Traits(UNLIKELY, _BRANCH, assigns=True),
+    "branch for one test": Traits(UNLIKELY, _BRANCH, respells=True),
+    "clamp": Traits(UNLIKELY, _IF),
+    "count": Traits(UNLIKELY, _ASSIGNMENT, assigns=True),
+    "exception": Traits(UNLIKELY, _IF, respells=True),
+    "flag": Traits(UNLIKELY, _ASSIGNMENT, assigns=True),
+    "insertion": Traits(UNLIKELY, _STATEMENT, places=True, assigns=True),
+    "missing output": Traits(UNLIKELY),
+}
