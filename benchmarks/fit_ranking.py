@@ -3,7 +3,7 @@
     python benchmarks/fit_ranking.py FIT.jsonl [OTHER.jsonl]
 
 Each line has `corpus`, the faulty `lines`, and the `evidence` that `cfc diagnose --stats --format json` gives.
-It prints the table for `compiler/problems/programs/worth.py`, and the accuracy with and without each mechanism.
+It prints the table for `compiler/problems/programs/fixing/worth.py`, and the accuracy with and without each mechanism.
 """
 
 import json

@@ -11,8 +11,8 @@ from cfc.instance.format import Entry
 from cfc.ir.components import Site
 from cfc.report import Report, distinct_fixes, likeliest_first
 
+from .fixing.worth import score, scores_of
 from .why import explain
-from .worth import score, scores_of
 
 if TYPE_CHECKING:
     from .problem import ProgramProblem

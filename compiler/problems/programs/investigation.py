@@ -13,9 +13,9 @@ from cfc.ir.components import PRINTING, Candidate, Site
 
 from .bases import misspelt
 from .conflicts import Conflict
-from .evidence import ochiai
+from .fixing.evidence import ochiai
+from .fixing.repairs import Repairs
 from .prober import Prober
-from .repairs import Repairs
 
 if TYPE_CHECKING:
     from .problem import ProgramProblem

@@ -13,7 +13,7 @@ from cfc import tuning
 from cfc.backends.clauses.health import HealthVariables
 from cfc.backends.clauses.logic.formula import Formula
 from cfc.deadline import Deadline
-from cfc.edits import definitions
+from cfc.edits.kinds import definitions
 from cfc.errors import InputError, OutOfTime
 from cfc.execution.programs.evaluator import Evaluator
 from cfc.execution.programs.runs import Behaviour, Run, Traced

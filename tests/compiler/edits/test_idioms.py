@@ -6,7 +6,7 @@ import pytest
 
 from cfc import Options
 from cfc.deadline import NEVER
-from cfc.edits.kinds import edits_of
+from cfc.edits.catalogue import edits_of
 from cfc.problems.loading import load
 from support import diagnosed, evaluate, in_main, write_program
 

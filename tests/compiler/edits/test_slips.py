@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from cfc.problems.programs.trials import Fixer
+from cfc.problems.programs.fixing.trials import Fixer
 from support import cfc, diagnosed, evaluate, in_main, lines, write_program
 
 TOTALS = """int main(void) {

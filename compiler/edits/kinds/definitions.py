@@ -9,12 +9,11 @@ from collections.abc import Iterator
 
 from pycparser import c_ast
 
+from cfc.edits.editor import DEFINITION, Change, Edit, Editor
 from cfc.frontends.c.parser import Node, Syntax
 from cfc.frontends.c.tree import arguments_of, called_name, descendants, is_string, is_unary
 from cfc.ir.components import Component, Kind
 from cfc.source import Span
-
-from .editor import DEFINITION, Change, Edit, Editor
 
 # Each other type, with its conversions for `scanf` and `printf`.
 _WHOLE, _REAL = ("long long", "lld", "lld"), ("double", "lf", "f")

@@ -28,12 +28,12 @@ from cfc.frontends.c.lowering.translator import parse
 from cfc.frontends.c.parser import Node, Syntax
 from cfc.ir.components import Component, Kind, Site
 from cfc.observations.programs.tests import Test
+from cfc.problems.programs.prober import Prober
 
-from .prober import Prober
 from .variations import varied
 
 if TYPE_CHECKING:
-    from .problem import ProgramProblem
+    from cfc.problems.programs.problem import ProgramProblem
 
 _Runner = Callable[..., Run]
 

@@ -15,7 +15,7 @@ from cfc.ir.components import Candidate, Component, Kind, Site
 from .trials import Fixer, Trial
 
 if TYPE_CHECKING:
-    from .problem import ProgramProblem
+    from cfc.problems.programs.problem import ProgramProblem
 
 
 def evidence(

@@ -5,10 +5,9 @@ from itertools import combinations
 
 from pycparser import c_ast
 
+from cfc.edits.editor import Edit, Editor
 from cfc.frontends.c.parser import Node
 from cfc.ir.components import Component, Kind
-
-from .editor import Edit, Editor
 
 _FAMILIES = ("< <= > >= == !=", "+ - * / %", "& | ^", "<< >>", "= += -= *= /=")
 _SIBLINGS = {operator: family.split() for family in _FAMILIES for operator in family.split()}

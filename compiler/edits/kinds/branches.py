@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from functools import partial
 
 from cfc import tuning
+from cfc.edits.editor import Edit, Editor
+from cfc.edits.layout import inserted
 from cfc.frontends.c.gaps import Gap
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import OUTPUT_FUNCTIONS, called_name, descendants
 from cfc.ir.components import Component
 from cfc.source import quote
 
-from .editor import Edit, Editor
 from .formats import missing_prints
-from .layout import inserted
 from .structure import open_chain, with_else
 
 

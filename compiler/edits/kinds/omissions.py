@@ -8,14 +8,13 @@ from collections.abc import Iterator
 from pycparser import c_ast
 
 from cfc import tuning
+from cfc.edits.editor import Edit, Editor
+from cfc.edits.layout import inserted, statement_span
+from cfc.edits.uses import names_in
 from cfc.frontends.c.gaps import JUMPS, LOOPS, Gap
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import INPUT_FUNCTIONS, arguments_of, called_name, descendants
 from cfc.ir.components import Component, Kind
-
-from .editor import Edit, Editor
-from .layout import inserted, statement_span
-from .uses import names_in
 
 # The kind of edit, and the statement.
 Proposals = Iterator[tuple[str, str]]

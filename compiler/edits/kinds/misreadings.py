@@ -5,11 +5,10 @@ from collections.abc import Iterator
 
 from pycparser import c_ast
 
+from cfc.edits.editor import Edit, Editor
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import INCREMENTS, descendants, is_unary
 from cfc.ir.components import Component
-
-from .editor import Edit, Editor
 
 _ORDERINGS = ("<", "<=", ">", ">=")
 _COMPARISONS = (*_ORDERINGS, "==", "!=")

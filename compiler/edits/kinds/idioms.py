@@ -5,12 +5,11 @@ from itertools import takewhile
 
 from pycparser import c_ast
 
+from cfc.edits.editor import Change, Edit, Editor
 from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import arguments_of, called_name, descendants, is_string, is_unary, written_by
 from cfc.ir.components import Component, Kind
-
-from .editor import Change, Edit, Editor
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:

@@ -6,6 +6,8 @@ from collections.abc import Iterator, Sequence
 from pycparser import c_ast
 
 from cfc import tuning
+from cfc.edits.editor import Edit, Editor
+from cfc.edits.layout import inserted
 from cfc.execution.programs.divergence import Divergence
 from cfc.frontends.c import literals
 from cfc.frontends.c.gaps import Gap
@@ -13,9 +15,6 @@ from cfc.frontends.c.lowering.output import SPECIFICATION
 from cfc.frontends.c.tree import SCANNERS, called_name, descendants, is_string
 from cfc.ir.components import Component, Kind
 from cfc.source import quote
-
-from .editor import Edit, Editor
-from .layout import inserted
 
 _SEPARATORS = (b"\n", b" ", b"\t")
 _PRINTERS = ("printf", "puts", "putchar")

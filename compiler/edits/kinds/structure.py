@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 from pycparser import c_ast
 
+from cfc.edits.editor import Edit, Editor
+from cfc.edits.layout import inserted, removed, statement_span
 from cfc.frontends.c.gaps import JUMPS, LOOPS, VALUES, Gap
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import called_name
 from cfc.ir.components import Component
-
-from .editor import Edit, Editor
-from .layout import inserted, removed, statement_span
 
 _PURE = ("abs", "fabs", "pow", "sqrt", "round", "floor", "ceil", "tolower", "toupper")
 

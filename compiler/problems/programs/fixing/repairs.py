@@ -12,21 +12,21 @@ from typing import TYPE_CHECKING
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.diffs import as_fix
-from cfc.edits import synthesis
+from cfc.edits.catalogue import distinct, edits_of, may_respell
 from cfc.edits.editor import Edit
-from cfc.edits.kinds import distinct, edits_of, may_respell
+from cfc.edits.kinds import synthesis
 from cfc.edits.traits import LIKELY, PLAUSIBLE, UNLIKELY
 from cfc.ir.components import Kind, Site
+from cfc.problems.programs.bases import misspelt
+from cfc.problems.programs.prober import Prober, Refutation
 from cfc.report import Fix
 
-from .bases import misspelt
 from .evidence import evidence
-from .prober import Prober, Refutation
 from .trials import Fixer, Trial
 from .worth import score, scores_of
 
 if TYPE_CHECKING:
-    from .problem import ProgramProblem
+    from cfc.problems.programs.problem import ProgramProblem
 
 
 class Repairs:

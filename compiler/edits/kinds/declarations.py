@@ -6,13 +6,12 @@ from difflib import SequenceMatcher
 from pycparser import c_ast
 
 from cfc import tuning
+from cfc.edits.editor import Edit, Editor
 from cfc.frontends.c import literals
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import descendants, is_string
 from cfc.ir.components import Component, Kind
 from cfc.source import Span, quote
-
-from .editor import Edit, Editor
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:

@@ -4,14 +4,13 @@ from collections.abc import Iterator
 
 from pycparser import c_ast
 
+from cfc.edits.editor import Edit, Editor
+from cfc.edits.layout import removed, statement_span
+from cfc.edits.smells import stray_semicolons
 from cfc.frontends.c.gaps import JUMPS, LOOPS
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import called_name, descendants
 from cfc.ir.components import Component, Kind
-
-from .editor import Edit, Editor
-from .layout import removed, statement_span
-from .smells import stray_semicolons
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:

@@ -6,11 +6,11 @@ from itertools import combinations, product
 from pycparser import c_ast
 
 from cfc import tuning
+from cfc.edits.editor import Edit, Editor
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import arguments_of, is_string
 from cfc.ir.components import Component, Kind
 
-from .editor import Edit, Editor
 from .statements import guarded
 
 _RELATIONS = ("<", "<=", ">", ">=", "==", "!=")

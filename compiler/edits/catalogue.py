@@ -1,11 +1,12 @@
-"""The kinds of edit. Each is a module of this folder with `propose(editor, component)`, and a row of `traits.py`."""
+"""The kinds of edit. Each is a module of `kinds` with `propose(editor, component)`, and a row of `traits.py`."""
 
 import re
 from collections.abc import Iterable
 
 from cfc.ir.components import PRINTING, Component
 
-from . import (
+from .editor import Change, Edit, Editor
+from .kinds import (
     branches,
     declarations,
     definitions,
@@ -17,7 +18,6 @@ from . import (
     statements,
     structure,
 )
-from .editor import Change, Edit, Editor
 
 _KINDS = [formats, idioms, misreadings, expressions, statements, declarations, definitions]
 _KINDS += structure, omissions, branches

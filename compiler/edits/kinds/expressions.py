@@ -8,13 +8,13 @@ from itertools import combinations, pairwise
 from pycparser import c_ast
 
 from cfc import tuning
+from cfc.edits.editor import Edit, Editor
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import SCANNERS, arguments_of, called_name, descendants, is_string, is_unary, written_by
 from cfc.ir.components import Component, Kind
 from cfc.source import Span
 
 from . import operators
-from .editor import Edit, Editor
 
 _COPIED = ("near operator", "variable", "offset", "operand")
 _FAMILIES = ("strcpy strcat", "floor ceil round", "toupper tolower", "isalpha isalnum isdigit isupper islower isspace")

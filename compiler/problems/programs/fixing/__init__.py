@@ -1,0 +1,1 @@
+"""The search for fixes, and the ranking that they give."""
