@@ -41,6 +41,6 @@ class _Forecast(Interpreter):
         is_small = isinstance(amount, ir.Const) and abs(amount.value) <= tuning.LARGEST_STEP_OF_A_COUNTER
         if node.operation in ("add", "sub") and is_small and type.is_integer and type.is_signed and type.bits >= 32:
             counts, step = (self.evaluate(operand, state) for operand in node.operands)
-            if isinstance(counts, range):
+            if isinstance(counts, range) and isinstance(step, int):
                 return within(arithmetic(node.operation, counts, step), type.lowest, type.highest)
         return super()._apply(node, state)
