@@ -14,10 +14,10 @@ OTHER_TESTS = 8
 WORK_FOR_ANOTHER_TEST = 0.3
 # Work that encoding takes at least for each execution of a component, to tell when it cannot finish.
 WORK_PER_EXECUTION = 2e-5
-# Work that the solver gets before the search for fixes has a turn,
-WORK_BEFORE_EDITS = 0.8
-# and the work of that turn.
-WORK_FOR_EDITS_IN_TURN = 0.5
+# Work that the solver gets before the search for fixes has a turn, on single components and on sets of them,
+WORK_BEFORE_EDITS, WORK_BEFORE_EDITS_AMONG_SETS = 0.8, 1.2
+# and the work of that turn: half the solver's, but at least and at most this.
+WORK_FOR_EDITS_IN_TURN = (0.5, 1.5)
 # Work for listing more single components once the cost is proven, unless `--limit` asks for them.
 WORK_FOR_LISTING = 1.0
 # Work to take a node of a tree of candidates, besides checking it.

@@ -1,4 +1,7 @@
-"""Two searches in turns, on one thread: the tree runs whenever the formula's solver looks at its deadline."""
+"""Two searches in turns, on one thread: the tree runs whenever the formula's solver looks at its deadline.
+
+So does what is to go on `meanwhile`, whose work counts for neither.
+"""
 
 from collections.abc import Callable
 
@@ -14,8 +17,9 @@ class _Overtaken(Exception):
 
 
 class _Turns(Deadline):
-    def __init__(self, tree: ConflictTree, reach: float) -> None:
+    def __init__(self, tree: ConflictTree, reach: float, meanwhile: Callable[[], None]) -> None:
         super().__init__()
+        self.meanwhile = meanwhile
         self.tree = tree
         self.reach = reach
         self.meter, self.end = tree.search.deadline.meter, tree.search.deadline.end
@@ -35,15 +39,18 @@ class _Turns(Deadline):
             tree.step(self.reach)
         if _is_over(tree, self.reach):
             raise _Overtaken
+        self.owed -= self.work - now
+        self.meanwhile()
         self.since = self.work
-        self.owed -= self.since - now
 
 
 def _is_over(tree: ConflictTree, reach: float) -> bool:
     return tree.has_covered(reach) or tree.search.has_enough
 
 
-def race(tree: ConflictTree, reach: float, by_formula: Callable[[Deadline], bool]) -> bool:
+def race(
+    tree: ConflictTree, reach: float, by_formula: Callable[[Deadline], bool], meanwhile: Callable[[], None]
+) -> bool:
     """Whether either has found every diagnosis up to `reach`.
 
     If the formula grows too large, the tree goes on alone for a while. It has no limit of its own to end it.
@@ -51,7 +58,7 @@ def race(tree: ConflictTree, reach: float, by_formula: Callable[[Deadline], bool
     deadline = tree.search.deadline
     start = deadline.work
     try:
-        return by_formula(_Turns(tree, reach))
+        return by_formula(_Turns(tree, reach, meanwhile))
     except _Overtaken:
         pass
     except LimitError:

@@ -53,6 +53,7 @@ def _search_in_stages(search: Search, checker: ProgramChecker) -> None:
     cheapest_pair = cheapest + min(map(problem.weight, singles), default=0)
     tree = ConflictTree(search, checker, singles)
     turns = _Singles(search, checker, singles, cheapest_pair)
+    edit_meanwhile = partial(turns.search_by_runs, tuning.WORK_BEFORE_EDITS_AMONG_SETS)
     observations = [0]
     relaxed: set[int] = set()
     for weight, following in zip([0, *weights], [*weights, math.inf], strict=True):
@@ -66,7 +67,7 @@ def _search_in_stages(search: Search, checker: ProgramChecker) -> None:
         by_formula = partial(enumerate_diagnoses, search, relaxed, observations, reach)
         if relaxed > earlier and relaxed - silent:
             turns.search_by_runs(0)
-            if search.best_cost >= cheapest_pair and not race(tree, reach, by_formula):
+            if search.best_cost >= cheapest_pair and not race(tree, reach, by_formula, edit_meanwhile):
                 return
         search.bound_below(min(search.best_cost, reach + 1))
         if search.best_cost <= reach or search.has_enough:
@@ -119,8 +120,9 @@ class _Singles:
 
     def search_by_runs(self, after: float) -> None:
         search, investigation = self.search, self.checker.problem.investigation
-        if search.deadline.work - self.since >= after and not search.is_optimal:
-            work = tuning.WORK_FOR_EDITS_IN_TURN * investigation.repairs.size_factor
+        if (waited := search.deadline.work - self.since) >= after and not search.is_optimal:
+            least, most = tuning.WORK_FOR_EDITS_IN_TURN
+            work = min(max(least, waited / 2), most) * investigation.repairs.size_factor
             try:
                 investigation.repairs.advance(search.deadline.allowing(work))
             finally:

@@ -31,16 +31,16 @@ def too_large(deadline):
     raise LimitError("the number of clauses", "clauses", 0)
 
 
-def tree_alone(tree, reach, by_formula):
+def tree_alone(tree, reach, by_formula, meanwhile):
     def never_finish(turns):
         while True:
             turns.spend(1e-3)
             turns.check()
 
-    return race(tree, reach, never_finish)
+    return race(tree, reach, never_finish, meanwhile)
 
 
-def formula_alone(tree, reach, by_formula):
+def formula_alone(tree, reach, by_formula, meanwhile):
     return by_formula(tree.search.deadline)
 
 
