@@ -21,6 +21,7 @@ from cfc.frontends.c.tree import descendants, written_by
 from cfc.ir.components import Component
 from cfc.source import Source, Span
 
+from .terms import NUMBERS, Terms
 from .traits import TRAITS, Traits
 from .uses import Uses
 
@@ -84,11 +85,11 @@ class Editor:
         self.divergences = divergences
         self.without_new_effects: set[Edit] = set()
         self._visible: dict[str, list[Node]] = {}
-        self._terms: dict[str, list[tuple[str, int]]] = {}
         self.syntax = syntax
         self.externals = [node for unit in units for node in unit]
         self.nodes = [node for external in self.externals for node in descendants(external)]
         self.uses = Uses(self.nodes)
+        self.scope = Terms(syntax, self.externals, self.uses)
         self.functions = {node.decl.name: node for node in self.externals if isinstance(node, c_ast.FuncDef)}
         self.macros = {token.constant.name: token.text for token in syntax.tokens if token.constant}
         own = [token for token in syntax.tokens if not token.span.source.builtin]
@@ -163,30 +164,16 @@ class Editor:
         return self._visible[component.function]
 
     def terms(self, component: Component) -> list[str]:
-        """The numbers that the program names: variables and array elements, those used nearest first."""
-        declared = {node.name: node.type for node in self.visible(component)}
+        """The numbers that can be named there, those used nearest first."""
+        return [term.text for term in self.scope.named(component) if term.sort in NUMBERS]
 
-        def is_number(node: Node) -> bool:
-            depth = 0
-            while isinstance(node, c_ast.ArrayRef):
-                node, depth = node.name, depth + 1
-            type = declared.get(node.name) if isinstance(node, c_ast.ID) else None
-            while depth and isinstance(type, c_ast.ArrayDecl | c_ast.PtrDecl):
-                type, depth = type.type, depth - 1
-            return not depth and isinstance(type, c_ast.TypeDecl) and not isinstance(type.type, c_ast.Struct)
-
-        if component.function not in self._terms:
-            function = self.functions.get(component.function)
-            used = [node for node in (descendants(function) if function else ()) if is_number(node)]
-            spans = [self.syntax.span(node) for node in used if not self._effects(node)]
-            others = [(name, 1 << 30) for name in declared if name and is_number(c_ast.ID(name))]
-            self._terms[component.function] = [(span.text, span.start) for span in spans] + others
-        nearest = sorted(self._terms[component.function], key=lambda term: abs(term[1] - component.span.start))
-        return list(dict.fromkeys(text for text, _ in nearest if text not in self.macros))
+    def first_elements(self, component: Component) -> list[str]:
+        return [term.text for term in self.scope.every(component) if term.sort in NUMBERS and term.text[-3:] == "[0]"]
 
     def terms_in(self, component: Component, node: Node) -> list[str]:
-        terms = self.terms(component)
-        return list(dict.fromkeys(text for text in map(self.text, descendants(node)) if text in terms))
+        """Those of any sort."""
+        terms = {term.text for term in self.scope.named(component)}
+        return list(dict.fromkeys(text for text in map(self.text, descendants(node)) if text in terms)) if node else []
 
     @cached_property
     def usual_numbers(self) -> list[str]:

@@ -44,6 +44,11 @@ class Uses:
         return {name for place in places for name in names_in(place)}
 
     @cached_property
+    def indexed(self) -> set[str]:
+        arrays = (node.name for node in self.nodes if isinstance(node, c_ast.ArrayRef))
+        return {array.name for array in arrays if isinstance(array, c_ast.ID)}
+
+    @cached_property
     def sums(self) -> set[str]:
         """Totals and counts: they are added to, and are neither positions nor multiplied up."""
         steps = list(filter(_is_a_step, self.nodes))

@@ -118,7 +118,7 @@ def _of_constant(editor: Editor, component: Component, node: Node) -> Iterator[E
     for term in (term for term in terms if "[" not in term):
         yield editor.replacing(component, "start of a sum" if starts_a_sum else "named value", node, term)
     if is_whole:
-        yield from _extremes(editor, component, node, name, terms)
+        yield from _extremes(editor, component, node, name)
 
 
 def _step_kind(editor: Editor, target: str) -> str:
@@ -159,8 +159,7 @@ def _extremes(editor: Editor, component: Component, node: Node, name: str | None
     is_stepped = any(n.op != "=" and editor.text(t) == name for n in editor.nodes if (t := written_by(n)) is not None)
     if is_stepped or not any(name in (editor.text(n.left), editor.text(n.right)) for n in compared):
         return
-    firsts = [f"{term.partition('[')[0]}[0]" for term in terms if "[" in term]
-    for text in (*firsts, "(-2147483647 - 1)", "2147483647"):
+    for text in (*editor.first_elements(component), "(-2147483647 - 1)", "2147483647"):
         yield editor.replacing(component, "extreme", node, text)
 
 

@@ -27,7 +27,9 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     values = arguments_of(root) if component.kind in (Kind.OUTPUT, Kind.CALL) else [_value_of(root)]
     for value in values if component.kind is not Kind.INPUT else ():
         if value is not None and not is_string(value):
-            yield from (editor.replacing(component, "term", value, text) for text in _values(editor, value, terms))
+            yield from (
+                editor.replacing(component, "term", value, text) for text in _values(editor, component, value, terms)
+            )
     if root in editor.syntax.statements:
         yield from (guarded(editor, component, "guard", test) for test in _tests(terms[: tuning.MOST_TESTED // 2]))
 
@@ -95,10 +97,10 @@ def _joined(editor: Editor, component: Component, node: Node, tests: Iterable[st
         yield editor.replacing(component, "clause", node, f"{own} || {test}")
 
 
-def _values(editor: Editor, node: Node, terms: list[str]) -> Iterator[str]:
+def _values(editor: Editor, component: Component, node: Node, terms: list[str]) -> Iterator[str]:
     own, terms = editor.text(node), terms[: tuning.MOST_TESTED]
     whole = editor.operand(node)
-    yield from (f"{term.partition('[')[0]}[0]" for term in terms if "[" in term)
+    yield from editor.first_elements(component)[: tuning.MOST_TESTED]
     yield from terms
     yield from (f"{own} {sign} {term}" for sign in "+-" for term in terms)
     yield from (f"{whole} {sign} {term}" for sign in "*/%" for term in ("2", *terms))

@@ -1,0 +1,49 @@
+import pytest
+
+from cfc import Options
+from cfc.deadline import NEVER
+from cfc.problems.loading import load
+from support import write_program
+
+SOURCE = """#define LAST 3
+#define FIRST(v) v[1]
+typedef struct cell { double weight; struct cell *next; } Cell;
+typedef Cell *Link;
+long total;
+int main(int argc, char **argv) {
+    char word[9] = "abcd";
+    Cell one = {0};
+    Link at = &one;
+    int size = 0;
+    for (int i = 0; i < 2; i++) { int inner = word[i]; total += inner + word[size++]; }
+    total += word[LAST] + FIRST(word) + at->weight;
+    int later = 1;
+    return later - 1;
+}"""
+
+
+@pytest.fixture
+def terms(tmp_path):
+    problem = load(write_program(tmp_path, SOURCE, [("", "x")]), None, None, Options(), NEVER)
+    component = next(each for each in problem.components if each.span.text.startswith("total += word[LAST]"))
+    return problem.investigation.repairs.fixer.editor.scope.every(component)
+
+
+def test_the_named_terms_are_those_in_scope_that_can_be_copied(terms):
+    assert {term.text: term.sort for term in terms if not term.is_new} == {
+        "total": "integer",
+        "size": "integer",
+        "word[LAST]": "character",
+        "at": "pointer to cell",
+        "at->weight": "real",
+    }
+
+
+def test_new_terms_are_members_and_elements(terms):
+    assert {term.text for term in terms if term.is_new} == {
+        "one.weight",
+        "one.next",
+        "at->next",
+        "word[size]",
+        "word[0]",
+    }
