@@ -203,6 +203,12 @@ LIKENESS_OF_A_TYPO = 0.6
 TESTS_BEYOND_CHANCE = 8
 # Components for which new code is enumerated, at some hundred edits each.
 MOST_SYNTHESISED = 6
+# Gaps at which any short statement is guessed, the guesses that are run, and the spare steps that each gets.
+MOST_GAPS_SKETCHED, MOST_GUESSES, STEPS_FOR_A_GUESS = 40, 2500, 50
+# Work for them, and the oddness up to which one that ends an anomaly is a likely edit.
+WORK_FOR_GUESSES, ODDNESS_OF_A_LIKELY_GUESS = 0.7, 0.5
+# Oddness by which a guess may exceed one that passes, and still be its rival.
+ODDER_THAN_A_FIX = 0.3
 # Components of a diagnosis in which the same slip is undone at once.
 MOST_ALIKE = 4
 # Fixes of one component that are verified, in search of a better one.
@@ -267,6 +273,8 @@ WORK_TO_START_NATIVE = 0.06
 WORK_PER_REQUEST = 2.5e-5
 # To parse a token of C, to lower it to an instruction, and to propose and parse an edit.
 WORK_PER_TOKEN, WORK_PER_LOWERED_INSTRUCTION, WORK_PER_EDIT = 2e-5, 4e-5, 2e-4
+# To make up a statement that a sketch stands for.
+WORK_PER_GUESS = 4e-6
 # To run an instruction symbolically, and to make a clause and hand it to a solver.
 WORK_PER_SYMBOLIC_INSTRUCTION, WORK_PER_CLAUSE = 5e-6, 2.5e-6
 # To look past a write at an unknown offset, to update or join a cell, and to work out one case of a value.

@@ -230,17 +230,18 @@ class Editor:
 
     def _spelled(self, text: str, edit: Edit) -> list[Token]:
         tokens = _tokens(text, edit.span.source.encoding)
-        return [_tokens(self.macros[token.text])[0] if token.text in self.macros else token for token in tokens]
+        numbers = {"NULL": "0"} | self.macros
+        return [_tokens(numbers[token.text])[0] if token.text in numbers else token for token in tokens]
 
     def variants(self, edits: Sequence[Edit]) -> Variants:
         """The expressions that edits give, numbered from 1 in their order. Those of a component are adjacent."""
         typedefs = [node.name for node in self.nodes if isinstance(node, c_ast.Typedef)]
         opening = _tokens("".join(f"typedef int {name};" for name in dict.fromkeys(typedefs)) + "void variants(void) {")
         semicolon, closing = _tokens("; }")
-        statements = []
+        # The same statement is often put in many places, and is parsed once.
+        texts = {text: edit for edit in edits for _, text in edit.steps if isinstance(text, str)}
+        statements = [self._spelled(text, edit) for text, edit in texts.items()]
         for edit in edits:
-            for _, text in edit.steps:
-                statements += [self._spelled(text, edit)] if isinstance(text, str) else []
             if edit.tokens:
                 (first, last), tokens = self.syntax.extent(self.root(edit.component)), self.syntax.tokens
                 replacement = self._spelled(edit.text or "0", edit)
@@ -261,10 +262,11 @@ class Editor:
 
         variants: Variants = {}
         nodes: Iterator[Node] = iter(parsed(statements) if statements else ())
+        steps = {text: next(nodes) for text in texts}
         for number, edit in enumerate(edits, 1):
             for site, step in edit.steps:
                 variants.setdefault(site, []).append(
-                    (number, edit.wrap(next(nodes)) if isinstance(step, str) else step)
+                    (number, edit.wrap(steps[step]) if isinstance(step, str) else step)
                 )
             if edit.tokens and (node := next(nodes)) is not None:
                 root = self.root(edit.component)

@@ -22,8 +22,7 @@ class Traits(NamedTuple):
     assigns: bool = False
 
 
-_STATEMENT, _ASSIGNMENT = "one more statement here", "one more assignment here"
-_IF, _BRANCH = "one more `if` here", "an `else` branch added here"
+_STATEMENT, _IF, _BRANCH = "one more statement here", "one more `if` here", "an `else` branch added here"
 
 TRAITS = {
     # Inside an expression
@@ -88,13 +87,11 @@ TRAITS = {
     "separator": Traits(LIKELY, "a space or a line end printed here", respells=True),
     "step": Traits(LIKELY, "`{}` stepped here", assigns=True),
     "step in braces": Traits(LIKELY, "a step at the end of each turn of this loop", beyond=True, assigns=True),
-    "saving": Traits(PLAUSIBLE, _STATEMENT),
+    "assignment": Traits(UNLIKELY, "one more assignment here"),
     "branch": Traits(UNLIKELY, _BRANCH, assigns=True),
     "branch for one test": Traits(UNLIKELY, _BRANCH, respells=True),
     "clamp": Traits(UNLIKELY, _IF),
-    "count": Traits(UNLIKELY, _ASSIGNMENT, assigns=True),
     "exception": Traits(UNLIKELY, _IF, respells=True),
-    "flag": Traits(UNLIKELY, _ASSIGNMENT, assigns=True),
     "insertion": Traits(UNLIKELY, _STATEMENT, places=True, assigns=True),
     "missing output": Traits(UNLIKELY),
 }

@@ -8,14 +8,28 @@ from pycparser import c_ast
 from cfc.frontends.c.gaps import LOOPS
 from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import descendants, is_unary, written_by
+from cfc.frontends.c.tree import (
+    OUTPUT_FUNCTIONS,
+    SCANNERS,
+    arguments_of,
+    called_name,
+    descendants,
+    is_unary,
+    written_by,
+)
 
 
 def names_in(node: Node) -> set[str]:
     return {inner.name for inner in descendants(node) if isinstance(inner, c_ast.ID)} if node is not None else set()
 
 
+def _first_name(node: Node) -> str:
+    return next((inner.name for inner in descendants(node) if isinstance(inner, c_ast.ID)), "")
+
+
 def _number(node: Node) -> str | None:
+    """`NULL` is 0."""
+    node = node.expr if isinstance(node, c_ast.Cast) else node
     return str(node.value) if isinstance(node, c_ast.Constant) else None
 
 
@@ -47,6 +61,18 @@ class Uses:
     def indexed(self) -> set[str]:
         arrays = (node.name for node in self.nodes if isinstance(node, c_ast.ArrayRef))
         return {array.name for array in arrays if isinstance(array, c_ast.ID)}
+
+    def changed_in(self, nodes: list[Node]) -> set[str]:
+        """The variables that these may change, or change a part of."""
+        targets = [written_by(node) for node in nodes] + [node.expr for node in nodes if is_unary(node, "&")]
+        for call in (node for node in nodes if called_name(node) not in ("", *OUTPUT_FUNCTIONS)):
+            targets += arguments_of(call)[: None if called_name(call) in SCANNERS else 1]
+        declared = {node.name for node in nodes if isinstance(node, c_ast.Decl)}
+        return declared | {_first_name(target) for target in targets if target is not None}
+
+    def is_stuck(self, name: str) -> bool:
+        """Whether it only ever holds 0, or only 1."""
+        return len(self.values_given[name]) == 1 and self.values_given[name] <= {"0", "1"}
 
     @cached_property
     def sums(self) -> set[str]:

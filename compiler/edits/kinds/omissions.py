@@ -1,4 +1,4 @@
-"""A statement that is missing: a reset, a step, a separator, a jump, or one that the function has elsewhere.
+"""A statement that is missing: a reset, a read, a separator, a jump, or one that the function has elsewhere.
 
 A statement that is right among its neighbours is mostly right at an end of their block, or beside a loop.
 """
@@ -76,14 +76,13 @@ class _Place:
         gap = self.gap
         yield from self._after_input()
         yield from self._resets()
-        yield from self._guards()
         yield from self._separators()
-        yield from self._savings()
         yield from self._clamps()
         if gap.following is None:
             yield from self._jumps()
         if self.owner is not None and (gap.following is None or isinstance(gap.following, JUMPS)):
-            yield from self._changes()
+            reads = _next_reads(self.editor, self.component, self.loop) if self.is_in_a_turn else []
+            yield from (("next read", text) for text in reads)
             yield from self._copies()
 
     def _after_input(self) -> Proposals:
@@ -106,22 +105,11 @@ class _Place:
         if isinstance(gap.previous, LOOPS):
             yield from (("reset", f"{name} = 0;") for name in editor.written(gap.previous) if "[" in name)
 
-    def _guards(self) -> Proposals:
-        for term in self.terms[: tuning.MOST_TESTED // 2] if self.is_in_a_turn and self.gap.previous is None else ():
-            for test in ("==", "<="):
-                yield from (("exception", f"if ({term} {test} 0) {jump};") for jump in ("continue", "break"))
-
     def _separators(self) -> Proposals:
         gap = self.gap
         ends_a_turn = isinstance(gap.following, c_ast.Continue) or (self.is_in_a_turn and gap.following is None)
         if self.editor.divergences and (isinstance(gap.previous, LOOPS) or ends_a_turn):
             yield from (("separator", f'printf("{text}");') for text in ("\\n", " "))
-
-    def _savings(self) -> Proposals:
-        following = self.gap.following
-        if isinstance(following, c_ast.Assignment) and following.op == "=":
-            lost = self.editor.text(following.lvalue)
-            yield from (("saving", f"{term} = {lost};") for term in self.terms[: tuning.MOST_TESTED] if term != lost)
 
     def _clamps(self) -> Proposals:
         """Of a result that is about to leave: it is negative, or still the large number that a search began with."""
@@ -143,19 +131,6 @@ class _Place:
             yield "jump", editor.plain_return(self.component)
         elif function != "main" and not editor.is_void(function):
             yield from (("return", f"return {term};") for term in (*self.terms, "0", "1"))
-
-    def _changes(self) -> Proposals:
-        """A variable that never changes is mostly a counter or a flag that was meant to."""
-        editor = self.editor
-        test = self.loop.cond if self.loop and self.is_in_a_turn else None
-        tested = editor.terms_in(self.component, test) if test else []
-        for text in _next_reads(editor, self.component, self.loop) if self.is_in_a_turn else ():
-            yield "next read", text
-        for term in self.terms:
-            is_stuck = len(editor.uses.values_given[term]) == 1 and editor.uses.values_given[term] <= {"0", "1"}
-            step = "step" if term in tested else "first change" if is_stuck else "count"
-            yield from ((step, term + sign) for sign in ("++;", "--;"))
-            yield from (("first change" if is_stuck else "flag", f"{term} = {value};") for value in "01")
 
     def _copies(self) -> Proposals:
         syntax = self.editor.syntax

@@ -209,11 +209,11 @@ class ProgramProblem(Problem):
         program = translate(syntax, units, self.options, variants, checks_files=self.checks_files)
         return self.evaluator.like(tolerate(program, self.tolerated))
 
-    def steps_for(self, original: Run) -> int:
+    def steps_for(self, original: Run, spare: int = tuning.STEPS_FOR_A_TRIAL) -> int:
         """How many a changed program gets on a test, before the change is given up."""
         longer, test = self.continuation.runs.get(original.test, original), original.test
         usual = self._longest_finished if longer.ran_away else longer.steps
-        return tuning.STEPS_FOR_A_TRIAL + tuning.TRIAL_FACTOR * (usual + len(test.stdin) + len(test.stdout or b""))
+        return spare + tuning.TRIAL_FACTOR * (usual + len(test.stdin) + len(test.stdout or b""))
 
     @cached_property
     def _longest_finished(self) -> int:

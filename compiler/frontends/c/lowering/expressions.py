@@ -27,7 +27,8 @@ from .declarators import resolve
 from .order import check_order
 from .values import boolean, convert, place, read, rvalue, size_of, store, stored_form, string_literal, truth, type_of
 
-CHOSEN_VARIANT = ir.Choose(I32, shared=True)
+# The variant of the program that a run takes, and a number that the variant may ask for.
+CHOSEN_VARIANT, PICKED = ir.Choose(I32, shared=True), ir.Choose(I32, shared=True)
 
 
 def expression(cx: Context, node: Node) -> Operand:
@@ -63,6 +64,8 @@ def discard(cx: Context, node: Node) -> None:
 
 def identifier(cx: Context, node: Node) -> Operand:
     found = cx.scope.get(node.name) or cx.callee(node.name)
+    if node.name == "__picked" and found is None and not cx.relaxes:
+        return Value(c.INT, chosen_variant(cx, PICKED))
     if node.name in ("__func__", "__FUNCTION__"):
         return string_literal(cx, cx.frame.function.name.encode())
     if found is None or isinstance(found, c.CType):
@@ -221,12 +224,12 @@ def conditional(cx: Context, node: Node) -> Operand:
     return Value(type, _either(cx, condition, *arms))
 
 
-def chosen_variant(cx: Context) -> ir.Var:
+def chosen_variant(cx: Context, choice: ir.Choose = CHOSEN_VARIANT) -> ir.Var:
     """It is asked for once, at the start of a run."""
-    if "variant" not in cx.shared:
-        cx.shared["variant"] = cx.variable(I32, "variant", is_global=True)
-        cx.startup.prologue.append(ir.Assign(cx.shared["variant"], CHOSEN_VARIANT))
-    return cx.shared["variant"]
+    if choice not in cx.shared:
+        cx.shared[choice] = cx.variable(I32, "variant", is_global=True)
+        cx.startup.prologue.append(ir.Assign(cx.shared[choice], choice))
+    return cx.shared[choice]
 
 
 def alternatives(cx: Context, node: Node, *, is_used: bool = True) -> Operand:

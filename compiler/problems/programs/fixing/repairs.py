@@ -1,5 +1,6 @@
 """The search for fixes: which edits are tried, and in what order."""
 
+import heapq
 import math
 import re
 from collections import defaultdict
@@ -15,7 +16,8 @@ from cfc.diffs import as_fix
 from cfc.edits.catalogue import distinct, edits_of, may_respell
 from cfc.edits.editor import Edit
 from cfc.edits.kinds import synthesis
-from cfc.edits.traits import LIKELY, PLAUSIBLE, UNLIKELY
+from cfc.edits.kinds.guesses import guesses
+from cfc.edits.traits import LIKELY, PLAUSIBLE, TRAITS, UNLIKELY
 from cfc.ir.components import Kind, Site
 from cfc.problems.programs.bases import misspelt
 from cfc.problems.programs.prober import Prober, Refutation
@@ -90,6 +92,8 @@ class Repairs:
             yield from self._try_alike()
         if not self.is_convinced:
             yield from self._try(map(self._edits, self._gaps_reached()))
+        if not self.is_convinced:
+            yield from self._guess()
         if not self.is_convinced and not editor.overflows:
             yield from self._try(map(self._edits, definitions))
         if not self.is_convinced:
@@ -122,6 +126,27 @@ class Repairs:
             if any(span.source is block.source and block.start <= span.start < block.end for span in spans):
                 reached[component] = len(gap.around)
         return sorted(reached, key=lambda component: -reached[component])
+
+    def _guess(self) -> Iterator[None]:
+        """Statements at gaps, the least odd first, up to those that are much odder than one that passes."""
+        editor, components, deadline = self.fixer.editor, self.problem.components, self.deadline
+        gaps = self._gaps_reached()[: tuning.MOST_GAPS_SKETCHED] * (not self._needs_other_text)
+        every = [guess for gap in gaps for guess in guesses(editor, self.fixer.reads, components[gap])]
+        deadline.spend(tuning.WORK_PER_GUESS * len(every))
+        least = LIKELY if self._has_fix(PLAUSIBLE) else UNLIKELY
+        worthy = (guess for guess in every if TRAITS[guess.kind].likelihood >= least)
+        best = heapq.nsmallest(tuning.MOST_GUESSES, worthy, key=lambda guess: guess.oddness)
+        oddest, work = math.inf, tuning.WORK_FOR_GUESSES * self.size_factor
+        verdicts = self.fixer.guessed(best, deadline)
+        for guess in best:
+            start = deadline.work
+            if guess.oddness > oddest or work < 0:
+                return
+            if next(verdicts, False) and (trial := self.fixer.verified(guess.as_edit(editor), deadline)):
+                self.trials.append(trial)
+                oddest = min(oddest, guess.oddness + tuning.ODDER_THAN_A_FIX)
+            work -= deadline.work - start
+            yield
 
     def _try_alike(self) -> Iterator[None]:
         """The same slip in every component of a diagnosis."""

@@ -16,6 +16,7 @@ from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.edits.doubts import Reads
 from cfc.edits.editor import Edit, Editor
+from cfc.edits.kinds.guesses import Guess
 from cfc.edits.smells import smell
 from cfc.edits.traits import LIKELY, PLAUSIBLE
 from cfc.errors import InputError
@@ -23,7 +24,7 @@ from cfc.execution.programs.divergence import divergence
 from cfc.execution.programs.evaluator import Evaluator
 from cfc.execution.programs.runs import Behaviour, Run
 from cfc.frontends.c.lowering.context import Variants
-from cfc.frontends.c.lowering.expressions import CHOSEN_VARIANT
+from cfc.frontends.c.lowering.expressions import CHOSEN_VARIANT, PICKED
 from cfc.frontends.c.lowering.translator import parse
 from cfc.frontends.c.parser import Node, Syntax
 from cfc.ir.components import Component, Kind, Site
@@ -120,6 +121,30 @@ class Fixer:
                 yield trial
             else:
                 yield Trial(edit, mended, False) if mended else None
+
+    def guessed(self, guesses: Sequence[Guess], deadline: Deadline) -> Iterator[bool]:
+        """Whether the first tests pass with each. They get few steps, since many only make a loop endless."""
+        problem, sketches = self.problem, list(dict.fromkeys(guess.sketch for guess in guesses))
+        try:
+            evaluator = self._evaluator(problem.syntax, problem.units, self.editor.variants(sketches), deadline)
+        except InputError:
+            return
+        numbers = {sketch: number for number, sketch in enumerate(sketches, 1)}
+        runs = [*self.failing[: tuning.TESTS_TO_TRY], *self.passing[: tuning.SAMPLED_TESTS]]
+        steps = {run.test: problem.steps_for(run, tuning.STEPS_FOR_A_GUESS) for run in runs}
+        for guess in guesses:
+            self.tried += 1
+            behaviour = Behaviour(choices={CHOSEN_VARIANT: [numbers[guess.sketch]], PICKED: [guess.picked]})
+            run = partial(evaluator.run, behaviour=behaviour, is_trial=True, deadline=deadline)
+            deadline.check()
+            try:
+                passes = all(run(test, steps=most).passed for test, most in steps.items())
+            except InputError:
+                passes = False
+            yield passes
+
+    def verified(self, edit: Edit, deadline: Deadline) -> Trial | None:
+        return next((trial for trial in self.trials([edit], deadline) if trial and trial.is_fix), None)
 
     def _has_better(self, edit: Edit) -> bool:
         known = self.fixes[edit.component]

@@ -18,7 +18,6 @@ WORTH = {
     "edit: connective": 0.4,
     "edit: constant": 0.2,
     "edit: conversion": 1.0,
-    "edit: count": 0.2,
     "edit: element": 0.2,
     "edit: extreme": 0.4,
     "edit: far operator": 1.1,
