@@ -28,6 +28,8 @@ def inserted(syntax: Syntax, gap: Gap, text: str) -> Change:
     is_last = gap.following is None and gap.previous in syntax.statements
     start = span.start - span.column + 1
     indentation = _indentation(statement_span(syntax, gap.previous) if is_last else span)
+    if gap.previous is None and gap.following is None:
+        indentation += "\t" if "\t" in indentation else "    "
     return Span(span.source, start, start), f"{indentation}{text}\n"
 
 

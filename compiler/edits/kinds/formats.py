@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from pycparser import c_ast
 
@@ -81,8 +82,9 @@ def missing_prints(editor: Editor, component: Component) -> list[str]:
         return []
     text = skipped[0].replace(b"%", b"%%")
     calls = [f"printf({quote(text)});"] if len(skipped) > 1 == len(set(skipped)) else []
-    if len(numbers := list(_NUMBER.finditer(text))) == 1:
-        before, after = text[: numbers[0].start()], text[numbers[0].end() :]
+    if numbers := list(islice(_NUMBER.finditer(text), 2)):
+        # Several numbers come from one print in a loop.
+        before, after = text[: numbers[0].start()], text[numbers[0].end() : numbers[1].start() if numbers[1:] else None]
         for term in editor.terms(component)[: tuning.MOST_SUBSTITUTES]:
             conversion = b"%%.%df" % len(numbers[0][1]) if numbers[0][1] else _whole(editor, component, term)
             calls.append(f"printf({quote(before + conversion + after)}, {term});")

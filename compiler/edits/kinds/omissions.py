@@ -10,6 +10,7 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.layout import inserted, statement_span
+from cfc.edits.terms import NUMBERS
 from cfc.edits.uses import names_in
 from cfc.frontends.c.gaps import JUMPS, LOOPS, Gap
 from cfc.frontends.c.parser import Node
@@ -35,14 +36,26 @@ def _next_reads(editor: Editor, component: Component, loop: Node) -> list[str]:
     syntax, function = editor.syntax, editor.functions[component.function]
     tested = names_in(loop.cond)
 
-    def reads(node: Node) -> bool:
-        call = node.rvalue if isinstance(node, c_ast.Assignment) else node
-        return called_name(call) in INPUT_FUNCTIONS and not tested.isdisjoint(names_in(node))
+    def call_in(node: Node) -> Node:
+        """The call with which it reads what is tested, if it does."""
+        call = node.init if isinstance(node, c_ast.Decl) else getattr(node, "rvalue", node)
+        names = {node.name} if isinstance(node, c_ast.Decl) else names_in(node)
+        return call if called_name(call) in (*INPUT_FUNCTIONS, "strtok") and not tested.isdisjoint(names) else None
 
-    if loop not in syntax.statements or any(map(reads, descendants(loop))):
+    if loop not in syntax.statements or any(map(call_in, descendants(loop))):
         return []
-    simple = (node for node in descendants(function) if node in syntax.statements and reads(node))
-    return [statement_span(syntax, n).text for n in simple if syntax.statements[n] < syntax.statements[loop]][-1:]
+    simple = (node for node in descendants(function) if node in syntax.statements or isinstance(node, c_ast.Decl))
+    first = [node for node in simple if call_in(node) and syntax.extent(node) < syntax.statements[loop]][-1:]
+    return [_read_again(editor, node, call_in(node)) for node in first]
+
+
+def _read_again(editor: Editor, statement: Node, call: Node) -> str:
+    text = editor.text(call)
+    if called_name(call) == "strtok" and arguments_of(call):
+        text = f"strtok(NULL, {editor.text(arguments_of(call)[-1])})"
+    if statement is call:
+        return f"{text};"
+    return f"{statement.name if isinstance(statement, c_ast.Decl) else editor.text(statement.lvalue)} = {text};"
 
 
 def _with_braces(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -130,7 +143,17 @@ class _Place:
         if self.owner is not None:
             yield "jump", editor.plain_return(self.component)
         elif function != "main" and not editor.is_void(function):
-            yield from (("return", f"return {term};") for term in (*self.terms, "0", "1"))
+            yield from (("return", f"return {value};") for value in self._results())
+
+    def _results(self) -> list[str]:
+        """A function that returns only constants elsewhere mostly does so here."""
+        editor, sort = self.editor, self.editor.scope.result_of(self.component.function)
+        if sort is not None and sort not in NUMBERS:
+            return [*(term.text for term in editor.scope.every(self.component) if term.sort == sort), "NULL"]
+        others = [node.expr for node in descendants(self.gap.around[0]) if isinstance(node, c_ast.Return)]
+        constants = ["0", "1", "-1"]
+        is_a_verdict = others and all(isinstance(other, c_ast.Constant) for other in others)
+        return [*constants, *self.terms] if is_a_verdict else [*self.terms, *constants]
 
     def _copies(self) -> Proposals:
         syntax = self.editor.syntax

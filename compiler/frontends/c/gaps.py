@@ -25,7 +25,10 @@ class Gap(NamedTuple):
 
     @property
     def site(self) -> Site:
-        return (self.following, "before") if self.previous is None else (self.previous, "after")
+        """What runs before an empty block runs in it."""
+        if self.previous is not None:
+            return self.previous, "after"
+        return self.around[-1] if self.following is None else self.following, "before"
 
     @property
     def is_in_a_loop(self) -> bool:
@@ -36,7 +39,8 @@ def gaps_in(syntax: Syntax, node: Node, around: tuple[Node, ...] = ()) -> Iterat
     around = (*around, node)
     if isinstance(node, c_ast.Compound | c_ast.Case | c_ast.Default):
         inner = (node.block_items if isinstance(node, c_ast.Compound) else node.stmts) or []
-        for previous, following in zip([None, *inner], [*inner, None], strict=True) if inner else ():
+        is_a_body = len(around) > 1 and isinstance(around[-2], c_ast.If | LOOPS)
+        for previous, following in zip([None, *inner], [*inner, None], strict=True) if inner or is_a_body else ():
             if (index := _between(syntax, node, previous, following)) and not syntax.tokens[index].hidden:
                 yield Gap(previous, following, index, around)
     else:

@@ -53,6 +53,19 @@ def test_a_loop_gets_the_read_that_it_lacks(tmp_path, loop, mended):
     assert f"+{mended}\n" in report.fixes[0].diff and report.suspects[0].line in (4, 6)
 
 
+def test_a_read_in_a_declaration_is_made_again(tmp_path):
+    source = in_main('int c = getchar(), n = 0;\nwhile (c > 0) {\nn += c;\n}\nprintf("%d", n);')
+    report = diagnosed(write_program(tmp_path, source, [("ab", "195"), ("", "0"), ("c", "99")]), fixes=True)
+    assert "+c = getchar();\n" in report.fixes[0].diff
+
+
+def test_an_empty_body_is_a_gap(tmp_path):
+    source = in_main(READ + 'for (int i = n - 1; i >= 0; i--) {\n}\nputs("");')
+    tests = [(row, "".join(f"{word} " for word in row.split()[:0:-1]) + "\n") for row in ROWS]
+    report = diagnosed(write_program(tmp_path, source, tests), fixes=True)
+    assert '+    printf("%d ", a[i]);\n }' in report.fixes[0].diff and report.suspects[0].kind == "missing"
+
+
 def test_a_body_without_braces_gets_its_step(tmp_path):
     source = in_main('int n, sum = 0;\nscanf("%d", &n);\nwhile (n > 0)\nsum += n;\nprintf("%d", sum);')
     report = diagnosed(write_program(tmp_path, source, [("4", "10"), ("0", "0"), ("6", "21")]), fixes=True)
