@@ -6,7 +6,7 @@ from pycparser import c_ast
 
 from cfc.frontends.c.gaps import VALUES, Gap
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import descendants, is_string, written_by
+from cfc.frontends.c.tree import PURE_FUNCTIONS, called_name, descendants, is_string, written_by
 from cfc.ir.components import Component, Kind
 from cfc.source import Span
 
@@ -24,8 +24,12 @@ def _smells(editor: Editor, component: Component) -> Iterator[str]:
     origin, root = editor.syntax.origins.get(component), editor.root(component)
     if isinstance(origin, Gap) and isinstance(origin.following, VALUES) and not _has_effects(origin.following):
         yield f"`{editor.text(origin.following)};` computes a value and does nothing with it"
+    if isinstance(origin, Gap) and (unset := editor.uses.never_set.get(origin.following)):
+        yield f"`{unset}` is used from here on, but nothing ever gives it a value"
     if root is None:
         return
+    if component.kind is Kind.CALL and called_name(root) in PURE_FUNCTIONS - editor.functions.keys():
+        yield f"`{editor.text(root)};` computes a value and does nothing with it"
     if component.kind is Kind.CONDITION:
         if root in stray_semicolons(editor):
             yield "the `;` after this head is its whole body, so the code below it does not belong to it"

@@ -60,7 +60,7 @@ TRAITS = {
     "else": Traits(LIKELY, "this statement run only when the test before it is false", respells=True),
     "keyword": Traits(LIKELY, "a change to whether this test is repeated", beyond=True, respells=True),
     "print removal": Traits(LIKELY),
-    "result": Traits(LIKELY, "this statement's value kept instead of thrown away", respells=True),
+    "result": Traits(LIKELY, "this statement's value kept instead of thrown away", beyond=True, respells=True),
     "safeguard": Traits(LIKELY),
     "semicolon": Traits(LIKELY, beyond=True, respells=True),
     "jump": Traits(PLAUSIBLE, _STATEMENT, beyond=True, respells=True),

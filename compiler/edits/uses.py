@@ -27,6 +27,13 @@ def _first_name(node: Node) -> str:
     return next((inner.name for inner in descendants(node) if isinstance(inner, c_ast.ID)), "")
 
 
+def _innermost_first(statements: list[Node]) -> Node:
+    """Of statements that are listed block by block, the first, or the first within that."""
+    inner = set(descendants(statements[0]))
+    within = [statement for statement in statements[1:] if statement in inner]
+    return _innermost_first(within) if len(within) == len(statements) - 1 > 0 else statements[0]
+
+
 def _number(node: Node) -> str | None:
     """`NULL` is 0."""
     node = node.expr if isinstance(node, c_ast.Cast) else node
@@ -73,6 +80,22 @@ class Uses:
     def is_stuck(self, name: str) -> bool:
         """Whether it only ever holds 0, or only 1."""
         return len(self.values_given[name]) == 1 and self.values_given[name] <= {"0", "1"}
+
+    @cached_property
+    def never_set(self) -> dict[Node, str]:
+        """Local numbers that are used and get no value anywhere, each under the statement that uses it first."""
+        found = {}
+        for function in (node for node in self.nodes if isinstance(node, c_ast.FuncDef)):
+            nodes = list(descendants(function.body))
+            declared = [n for n in nodes if isinstance(n, c_ast.Decl) and isinstance(n.type, c_ast.TypeDecl)]
+            given = self.changed_in([n for n in nodes if not isinstance(n, c_ast.Decl | c_ast.FuncCall)])
+            given |= {n.name for n in declared if n.init or n.storage}
+            given |= {name for n in nodes if called_name(n) in SCANNERS for name in names_in(n)}
+            for node in declared:
+                users = [s for b in nodes if isinstance(b, c_ast.Compound) for s in b if node.name in names_in(s)]
+                if node.name not in given and users and isinstance(node.type.type, c_ast.IdentifierType):
+                    found[_innermost_first(users)] = node.name
+        return found
 
     @cached_property
     def sums(self) -> set[str]:

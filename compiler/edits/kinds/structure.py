@@ -8,14 +8,14 @@ from cfc.edits.editor import Edit, Editor
 from cfc.edits.layout import inserted, removed, statement_span
 from cfc.frontends.c.gaps import JUMPS, LOOPS, VALUES, Gap
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import called_name
-from cfc.ir.components import Component
-
-_PURE = ("abs", "fabs", "pow", "sqrt", "round", "floor", "ceil", "tolower", "toupper")
+from cfc.frontends.c.tree import PURE_FUNCTIONS, called_name
+from cfc.ir.components import Component, Kind
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     gap, syntax = editor.syntax.origins.get(component), editor.syntax
+    if component.kind is Kind.CALL and (call := editor.root(component)) in syntax.statements:
+        yield from _kept(editor, component, call) if _gives_a_value(editor, call) else ()
     if not isinstance(gap, Gap):
         return
     previous, following = (node if node in syntax.statements else None for node in gap[:2])
@@ -26,16 +26,15 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
             steps = (((statement, "instead"), None), (target.site, statement))
             arrival = inserted(syntax, target, statement_span(syntax, statement).text)
             yield Edit(component, "move", *arrival, steps=steps, more=(removed(syntax, statement),))
-    if following is not None and _gives_a_value(editor, following):
+    if isinstance(following, VALUES | c_ast.TernaryOp):
         yield from _kept(editor, component, following)
     if isinstance(following, c_ast.If | LOOPS):
         yield Edit(component, "block removal", *removed(syntax, following), steps=(((following, "instead"), None),))
 
 
-def _gives_a_value(editor: Editor, statement: Node) -> bool:
-    if (name := called_name(statement)) in editor.functions:
-        return not editor.is_void(name)
-    return isinstance(statement, VALUES | c_ast.TernaryOp) or called_name(statement) in _PURE
+def _gives_a_value(editor: Editor, call: Node) -> bool:
+    name = called_name(call)
+    return not editor.is_void(name) if name in editor.functions else name in PURE_FUNCTIONS
 
 
 def _kept(editor: Editor, component: Component, statement: Node) -> Iterator[Edit]:

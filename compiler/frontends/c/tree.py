@@ -12,6 +12,7 @@ SCANNERS = {"scanf": 0, "fscanf": 1}
 INPUT_FUNCTIONS = {*SCANNERS, "getchar", "getc", "fgetc", "gets", "fgets", "getline", "getchar_unlocked"}
 OUTPUT_FUNCTIONS = {"printf", "fprintf", "putchar", "putc", "fputc", "puts", "fputs", "putchar_unlocked"}
 OUTPUT_FUNCTIONS |= {"vprintf", "vfprintf", "fwrite"}
+PURE_FUNCTIONS = {"abs", "fabs", "pow", "sqrt", "round", "floor", "ceil", "tolower", "toupper"}
 
 
 def descendants(node: Node) -> Iterator[Node]:

@@ -30,6 +30,8 @@ def smells_of(folder, statements):
         ("r = n - 1/2;", "`1/2` divides whole numbers, so it is 0"),
         ('if (s == "a") r++;', "with the address of a string"),
         ("if (n) r == 2;", "`r == 2;` computes a value and does nothing"),
+        ("if (n) abs(r);", "`abs(r);` computes a value and does nothing"),
+        ("int k;\nif (n) {\nn++;\nr = k; }", "`k` is used from here on, but nothing ever gives it a value"),
     ],
 )
 def test_a_smell_says_what_c_makes_of_it(tmp_path, statements, words):
@@ -48,6 +50,7 @@ def test_a_smell_says_what_c_makes_of_it(tmp_path, statements, words):
         "if (n == 4 || '\\0') r++;",
         "r = 1.0 / 2 + 4 / 2 + SMALL / 2 + n * 1 / 2;",
         "n > 1 && r++;",
+        "int k;\nif (n > 5) k = 1;\nr = k;",
         "if (n > 5) { if (n = 2) r++; }",
     ],
 )
