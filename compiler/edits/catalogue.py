@@ -15,11 +15,12 @@ from .kinds import (
     idioms,
     misreadings,
     omissions,
+    pointers,
     statements,
     structure,
 )
 
-_KINDS = [formats, idioms, misreadings, expressions, statements, declarations, definitions]
+_KINDS = [formats, idioms, misreadings, expressions, pointers, statements, declarations, definitions]
 _KINDS += structure, omissions, branches
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
@@ -77,10 +77,11 @@ class Editor:
         units: list[list[Node]],
         likely_numbers: Sequence[str],
         divergences: Sequence[Divergence],
-        overflows: bool,
+        flaws: Collection[str],
     ) -> None:
-        """`likely_numbers` are worth trying in place of any large constant. It `overflows` if a failing run does."""
-        self.overflows = overflows
+        """`likely_numbers` are worth trying in place of any large constant. `flaws` are the failing runs' findings."""
+        self.flaws = flaws
+        self.overflows = "signed-overflow" in flaws
         self.likely_numbers = likely_numbers
         self.divergences = divergences
         self.without_new_effects: set[Edit] = set()

@@ -79,6 +79,8 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
     elif isinstance(node, c_ast.ArrayRef) and isinstance(row := node.name, c_ast.ArrayRef):
         transposed = f"{text(row.name)}[{text(node.subscript)}][{text(row.subscript)}]"
         yield editor.replacing(component, "order", node, transposed)
+    elif isinstance(node, c_ast.TernaryOp):
+        yield from _operand_chosen(editor, component, node)
     elif isinstance(node, c_ast.StructRef):
         yield from (editor.replacing(component, "member", node.field, name) for name in _siblings(editor, node.field))
     elif is_unary(node, "!", "-"):
@@ -153,7 +155,17 @@ def _regrouped(editor: Editor, node: Node) -> Iterator[str]:
         yield f"({text(left)} {node.op} {text(right.left)}) {right.op} {text(right.right)}"
 
 
-def _extremes(editor: Editor, component: Component, node: Node, name: str | None, terms: list[str]) -> Iterator[Edit]:
+def _operand_chosen(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
+    """`?:` binds so loosely that in `1 + a > b ? a : b` the sum is part of the test."""
+    whole, test = editor.syntax.span(node), node.cond
+    while isinstance(test, c_ast.BinaryOp) and not editor.is_bracketed(test):
+        if test.op in ("+", "-", "*", "/") and not editor.is_bracketed(node):
+            start = editor.syntax.span(test.right).start - whole.start
+            yield editor.replacing(component, "brackets", node, f"{whole.text[:start]}({whole.text[start:]})")
+        test = test.left
+
+
+def _extremes(editor: Editor, component: Component, node: Node, name: str | None) -> Iterator[Edit]:
     """What a running maximum or minimum should start from. Such a variable is compared and never stepped."""
     compared = (n for n in editor.nodes if isinstance(n, c_ast.BinaryOp) and n.op in ("<", "<=", ">", ">="))
     is_stepped = any(n.op != "=" and editor.text(t) == name for n in editor.nodes if (t := written_by(n)) is not None)

@@ -53,6 +53,8 @@ SLIPS = [
     ("int k = n * n; r = k;", "r = k", "k = r"),
     ('while (n > 20) { puts("big"); return 0; }', "return 0; }", "break; }"),
     ('long k = n * 7L; r = k / 3;\n    printf("k: %ld\\n", k);', '\n    printf("k: %ld\\n", k);', ""),
+    ("r = 3 + (n > 5 ? n : 5);", "(n > 5 ? n : 5)", "n > 5 ? n : 5"),
+    ("struct t { long a, b; } *p = malloc(sizeof(struct t)); r = p->b = n;", "(struct t)", "(struct t *)"),
     ("r += n;", "+= n", "=+ n"),
     ("while (n % 2 == 0) { n /= 2; r++; }", "while", "if"),
     ("if (n > 5) { n -= 3; r = n; }", "if", "while"),

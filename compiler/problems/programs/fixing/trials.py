@@ -90,8 +90,8 @@ class Fixer:
         self.passing = _varied_first([run for run in problem.runs if run.passed])
         self.undecided = [run for run in problem.runs if run.is_undecided and run.test not in self.observations]
         found = (divergence(run) for run in problem.shown_runs[: tuning.TESTS_TO_TRY])
-        overflows = any(event.kind == "signed-overflow" for run in self.failing for event in run.events)
-        self.editor = Editor(problem.syntax, problem.units, numbers, list(filter(None, found)), overflows)
+        flaws = {event.kind for run in self.failing for event in run.events}
+        self.editor = Editor(problem.syntax, problem.units, numbers, list(filter(None, found)), flaws)
 
     def trials(self, edits: Sequence[Edit], deadline: Deadline) -> Iterator[Trial | None]:
         """One item for each edit, so that the caller can stop between any two. A component gets only a few fixes."""

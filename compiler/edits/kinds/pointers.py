@@ -1,0 +1,74 @@
+"""Slips with pointers and what they lead to: the wrong link, a missing test before an access, a pointer's size."""
+
+from collections.abc import Iterator
+
+from pycparser import c_ast
+
+from cfc import tuning
+from cfc.edits.editor import Edit, Editor
+from cfc.edits.terms import NUMBERS
+from cfc.frontends.c.gaps import LOOPS
+from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import arguments_of, called_name, descendants, is_unary, written_by
+from cfc.ir.components import Component, Kind
+
+_BAD_ACCESSES = {"out-of-bounds", "null-pointer", "uninitialised-read"}
+
+
+def propose(editor: Editor, component: Component) -> Iterator[Edit]:
+    root = editor.root(component)
+    for node in descendants(root) if root is not None else ():
+        yield from _other_links(editor, component, node)
+        if called_name(node) == "malloc" and len(arguments_of(node)) == 1:
+            yield from _allocations(editor, component, node)
+        elif called_name(node) == "strtok" and arguments_of(node) and _is_in_a_loop(editor, node):
+            yield editor.replacing(component, "idiom", arguments_of(node)[0], "NULL")
+    if root is not None and component.kind is Kind.CONDITION and not _BAD_ACCESSES.isdisjoint(editor.flaws):
+        yield from _tested_first(editor, component, root)
+
+
+def _is_in_a_loop(editor: Editor, node: Node) -> bool:
+    return any(isinstance(loop, LOOPS) and node in descendants(loop.stmt) for loop in editor.nodes)
+
+
+def _other_links(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
+    """Another pointer of the same type: `p` for `p->next`, or the reverse."""
+    sort = editor.scope.sort_of(node, component)
+    if sort is not None and sort not in NUMBERS:
+        alike = [term for term in editor.scope.every(component) if term.sort == sort][: tuning.MOST_SUBSTITUTES]
+        is_target = written_by(editor.root(component)) is node
+        for term in alike:
+            yield editor.replacing(component, "target" if is_target else "link", node, term.text)
+        if not is_target and not isinstance(node, c_ast.ID):
+            yield editor.replacing(component, "link", node, "NULL")
+
+
+def _allocations(editor: Editor, component: Component, call: Node) -> Iterator[Edit]:
+    (size,) = arguments_of(call)
+    for node in (node for node in descendants(size) if is_unary(node, "sizeof")):
+        text = editor.text(node)
+        if isinstance(node.expr, c_ast.Typename) and isinstance(node.expr.type, c_ast.PtrDecl):
+            yield editor.replacing(component, "idiom", node, text.rpartition("*")[0].rstrip() + ")")
+        elif isinstance(node.expr, c_ast.ID):
+            yield editor.replacing(component, "idiom", node, f"sizeof(*{node.expr.name})")
+    if "uninitialised-read" in editor.flaws:
+        yield editor.replacing(component, "zeroing", call, f"calloc(1, {editor.text(size)})")
+
+
+def _tested_first(editor: Editor, component: Component, root: Node) -> Iterator[Edit]:
+    """The test that keeps an access of the condition valid is missing, or comes after the access."""
+    whole, tests = editor.text(root), []
+    bounds = [term for term in editor.terms(component) if term.isidentifier()][: tuning.MOST_TESTED // 2]
+    for node in descendants(root):
+        if isinstance(node, c_ast.StructRef) and node.type == "->":
+            tests.append(f"{editor.text(node.name)} != NULL")
+        elif isinstance(node, c_ast.ArrayRef) and not isinstance(node.subscript, c_ast.Constant):
+            index = editor.text(node.subscript)
+            tests += [f"{index} >= 0", *(f"{index} < {bound}" for bound in bounds if bound != index)]
+    is_loose = getattr(root, "op", "") in ("||", "=") or isinstance(root, c_ast.TernaryOp)
+    for test in tests:
+        yield editor.replacing(component, "test first", root, f"{test} && {f'({whole})' if is_loose else whole}")
+    if isinstance(root, c_ast.BinaryOp) and root.op in ("&&", "||"):
+        yield editor.replacing(
+            component, "order", root, f"{editor.text(root.right)} {root.op} {editor.text(root.left)}"
+        )
