@@ -1,16 +1,19 @@
 """Fit the worth of each kind of evidence: the likelihood that a faulty line is first, under a softmax of the scores.
 
-    python benchmarks/fit_ranking.py FIT.jsonl [OTHER.jsonl]
+    python benchmarks/fit_ranking.py FIT.jsonl [OTHER.jsonl] [--only KIND ...]
 
 Each line has `corpus`, the faulty `lines`, and the `evidence` that `cfc diagnose --stats --format json` gives.
 It prints the table for `compiler/problems/programs/fixing/worth.py`, and the accuracy with and without each mechanism.
+With `--only`, all other kinds keep their present worth.
 """
 
+import argparse
 import json
 import math
-import sys
 from collections import Counter, defaultdict
 from pathlib import Path
+
+from cfc.problems.programs.fixing.worth import WORTH
 
 Amounts = dict[str, float]
 Program = tuple[str, list[tuple[int, bool, Amounts]]]
@@ -37,10 +40,10 @@ def score(worth: Amounts, amounts: Amounts) -> float:
     return sum(worth.get(kind, 0) * amount for kind, amount in amounts.items())
 
 
-def fit(programs: list[Program]) -> Amounts:
+def fit(programs: list[Program], only: list[str]) -> Amounts:
     """Gradient ascent with AdaGrad's steps. A small corpus counts for more than its size."""
     sizes = Counter(corpus for corpus, _ in programs)
-    worth: Amounts = defaultdict(float, PRIOR)
+    worth: Amounts = defaultdict(float, WORTH if only else PRIOR)
     squares: Amounts = defaultdict(lambda: 1e-9)
     for _ in range(ROUNDS):
         slope = defaultdict(float, {kind: PULL * (PRIOR.get(kind, 0) - value) for kind, value in worth.items()})
@@ -54,7 +57,8 @@ def fit(programs: list[Program]) -> Amounts:
                 share = (each * is_faulty / faulty - each / every) * math.sqrt(max(sizes.values()) / sizes[corpus])
                 for kind, amount in amounts.items() if abs(share) > 1e-4 else ():
                     slope[kind] += share * amount
-        for kind, value in slope.items():
+        for kind in only or list(slope):
+            value = slope[kind]
             squares[kind] += value * value
             worth[kind] += 4 * RATE * value / math.sqrt(squares[kind])
     return {kind: round(value, 1) for kind, value in sorted(worth.items()) if abs(value) >= 0.15}
@@ -72,8 +76,12 @@ def accuracy(worth: Amounts, programs: list[Program]) -> str:
 
 
 def main() -> None:
-    fitted, *others = map(load, sys.argv[1:])
-    worth = fit(fitted)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="+")
+    parser.add_argument("--only", nargs="+", default=[], metavar="KIND")
+    arguments = parser.parse_args()
+    fitted, *others = map(load, arguments.files)
+    worth = fit(fitted, arguments.only)
     print("WORTH =", json.dumps(worth, indent=4))
     print("fitted:", accuracy(worth, fitted))
     for programs in others:
