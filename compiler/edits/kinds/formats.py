@@ -13,12 +13,12 @@ from cfc.execution.programs.divergence import Divergence
 from cfc.frontends.c import literals
 from cfc.frontends.c.gaps import Gap
 from cfc.frontends.c.lowering.output import SPECIFICATION
-from cfc.frontends.c.tree import SCANNERS, called_name, descendants, is_string
+from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import OUTPUT_FUNCTIONS, SCANNERS, called_name, descendants, is_string
 from cfc.ir.components import Component, Kind
 from cfc.source import quote
 
 _SEPARATORS = (b"\n", b" ", b"\t")
-_PRINTERS = ("printf", "puts", "putchar")
 _NUMBER = re.compile(rb"-?[0-9]+(?:\.([0-9]+))?")
 
 
@@ -68,12 +68,18 @@ def _missing_print(editor: Editor, component: Component, gap: Gap) -> Iterator[E
     """It belongs at the end of a block, or before the next to print."""
     if not editor.skipped:
         return
-    if gap.following is not None and not isinstance(gap.following, c_ast.Return):
-        names = set(map(called_name, descendants(gap.following)))
-        if names.isdisjoint((*_PRINTERS, *editor.functions)):
-            return
+    is_last = gap.following is None or isinstance(gap.following, c_ast.Return)
+    if not is_last and not _may_print(editor, gap.following, set()):
+        return
     for call in missing_prints(editor, component):
         yield Edit(component, "print", *inserted(editor.syntax, gap, call), steps=((gap.site, call),))
+
+
+def _may_print(editor: Editor, statement: Node, seen: set[str]) -> bool:
+    called = set(map(called_name, descendants(statement))) - seen
+    seen |= called
+    bodies = (editor.functions[name].body for name in sorted(called & editor.functions.keys()))
+    return not called.isdisjoint(OUTPUT_FUNCTIONS) or any(_may_print(editor, body, seen) for body in bodies)
 
 
 def missing_prints(editor: Editor, component: Component) -> list[str]:
