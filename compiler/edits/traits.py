@@ -88,7 +88,7 @@ TRAITS = {
     "reset": Traits(LIKELY, "`{}` set afresh here", assigns=True),
     "return": Traits(LIKELY, _STATEMENT, respells=True),
     "separator": Traits(LIKELY, "a space or a line end printed here", respells=True),
-    "step": Traits(LIKELY, "`{}` stepped here", assigns=True),
+    "step": Traits(LIKELY, "`{}` changed here", assigns=True),
     "step in braces": Traits(LIKELY, "a step at the end of each turn of this loop", beyond=True, assigns=True),
     "assignment": Traits(UNLIKELY, "one more assignment here"),
     "branch": Traits(UNLIKELY, _BRANCH, assigns=True),

@@ -59,6 +59,8 @@ def guesses(editor: Editor, reads: Reads, component: Component) -> Iterator[Gues
 
 
 class _Place:
+    """Of what its loop tests, `stalled` never changes there, and `stepped` could well be stepped in this block."""
+
     def __init__(self, editor: Editor, component: Component, idle: set[str]) -> None:
         self.editor = editor
         self.component = component
@@ -70,6 +72,11 @@ class _Place:
         self.counters = {
             name for loop in self.loops if getattr(loop, "next", None) for name in editor.written(loop.next)
         }
+        loop = self.loops[-1] if self.loops else None
+        tested = editor.terms_in(component, loop.cond) if loop else []
+        is_endless = tested and editor.uses.changed_in(list(descendants(loop))).isdisjoint(names_in(loop.cond))
+        self.stalled = tested if is_endless else []
+        self.stepped = tested if loop and gap.around[-1] is loop.stmt and not getattr(loop, "next", None) else []
         start = editor.syntax.extent(self.loops[0])[0] if self.loops else gap.token
         named = (node for node in descendants(gap.around[0]) if isinstance(node, c_ast.ID))
         self.read_later = {node.name for node in named if editor.syntax.extent(node)[0] >= start}
@@ -90,9 +97,9 @@ class _Place:
         values = self._values(_nearest([term for term in sources if not self._is_an_idle_flag(term)]))
         texts = [*(term.text for term in values), *(number for _, number in constants)]
         sketch = sketches.Assignment(type, (term.text for term in targets), operators, texts)
-        edit, stalled = self._as_edit(sketch), self._stalled()
+        edit = self._as_edit(sketch)
         for rank, target in enumerate(filter(self._is_live, targets)):
-            role, own = self._role(target, rank, stalled)
+            role, own = self._role(target, rank)
             ways = dict(constants) if self._is_first_place(target, target) else {}
             for source, oddness in values.items():
                 is_alike = source.sort == target.sort
@@ -101,6 +108,7 @@ class _Place:
             for (operator, value), oddness in ways.items():
                 total = own + _OPERATORS[operator] + oddness
                 kind = role if total <= tuning.ODDNESS_OF_A_LIKELY_GUESS else "assignment"
+                kind = "step" if value == "1" and operator in ("+=", "-=") and target.text in self.stepped else kind
                 picked = sketch.picked(target.text, operator, value)
                 yield Guess(total, edit, picked, kind, _assignment(target, operator, value))
 
@@ -164,16 +172,9 @@ class _Place:
             return True
         return not self.just_changed.isdisjoint(target.names | source.names)
 
-    def _stalled(self) -> list[str]:
-        """What the innermost loop tests, if it changes none of that."""
-        if not self.loops or (test := self.loops[-1].cond) is None:
-            return []
-        changed = self.editor.uses.changed_in(list(descendants(self.loops[-1])))
-        return self.editor.terms_in(self.component, test) if changed.isdisjoint(names_in(test)) else []
-
-    def _role(self, target: Term, rank: int, stalled: list[str]) -> tuple[str, float]:
+    def _role(self, target: Term, rank: int) -> tuple[str, float]:
         """The kind of edit that assigns to it, and its oddness."""
-        if target.text in stalled:
+        if target.text in self.stalled:
             return "step", _STALLED
         if self.editor.uses.is_stuck(target.text):
             return "first change", _STUCK

@@ -46,12 +46,14 @@ def evidence(
         component, fix = problem.components[index], fixes.get(index)
         root, refutation = fixer.editor.root(component), fixer.prober.refutations.get(frozenset([Site(index)]))
         share_of_wrong_bytes = printers.count(index) / max(len(printers), 1)
+        is_unlikely, is_a_gap = fix is not None and fix.edit.likelihood == UNLIKELY, component.kind is Kind.MISSING
         amounts: dict[str, float] = {
             "fix": fix is not None,
             "likely edit": fix is not None and fix.edit.likelihood == LIKELY,
-            "likely omission": fix is not None and fix.edit.likelihood == LIKELY and component.kind is Kind.MISSING,
-            "unlikely edit": fix is not None and fix.edit.likelihood == UNLIKELY,
-            "unlikely edit for many tests": breadth * (fix is not None and fix.edit.likelihood == UNLIKELY),
+            "likely omission": fix is not None and fix.edit.likelihood == LIKELY and is_a_gap,
+            "unlikely edit": is_unlikely,
+            "unlikely edit for many tests": breadth * is_unlikely,
+            "unlikely omission for many tests": breadth * (is_unlikely and is_a_gap),
             "uses an idle variable": fix is not None and fix.gain > 0,
             "leaves a variable idle": fix is not None and fix.gain < 0,
             "fragile": fix is not None and fix.is_fragile,

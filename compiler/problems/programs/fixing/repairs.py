@@ -31,6 +31,10 @@ if TYPE_CHECKING:
     from cfc.problems.programs.problem import ProgramProblem
 
 
+# What a new statement assigns to.
+_TARGET = re.compile(r"\s*(?:memset\()?(.+?)(?:,|\+\+;|--;| [-+*/%]?= )")
+
+
 class Repairs:
     def __init__(self, problem: "ProgramProblem", prober: Prober) -> None:
         self.problem = problem
@@ -92,10 +96,10 @@ class Repairs:
             yield from self._try_alike()
         if not self.is_convinced:
             yield from self._try(map(self._edits, self._gaps_reached()))
-        if not self.is_convinced:
-            yield from self._guess()
         if not self.is_convinced and not editor.overflows:
             yield from self._try(map(self._edits, definitions))
+        if not self.is_convinced:
+            yield from self._guess()
         if not self.is_convinced:
             yield from self._try(distinct(synthesis.propose(editor, c)) for c in explaining[: tuning.MOST_SYNTHESISED])
         if not self._has_fix(UNLIKELY) and not self.combination and self.fixer.tells_tests_apart:
@@ -223,8 +227,8 @@ class Repairs:
         trial = self.best_fixes.get(component)
         if trial is None:
             return self.fixer.smells.get(component) or self.problem.reason(component)
-        name = re.match(r"\s*(?:memset\()?(\w*)", trial.edit.text)
-        what = trial.edit.traits.phrase.format(name and name[1])
+        target = _TARGET.match(trial.edit.text)
+        what = trial.edit.traits.phrase.format(target and target[1])
         return f"with {what}, every test {'but the undecided ones ' * bool(self.fixer.undecided)}passes"
 
     def evidence(self) -> dict[int, dict[str, float]]:
