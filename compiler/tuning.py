@@ -223,6 +223,8 @@ TESTS_FOR_AN_UNLIKELY_FIX = 2
 SHARE_OF_A_SHOWN_FIX = 0.7
 # Log odds by which the first suspect may lead one whose fix is shown.
 LEAD_OVER_A_FIX = 1.5
+# Characters: the widths that people give to a column.
+FIELD_WIDTHS = (2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20)
 # Arguments. The orders of more are too many to try.
 MOST_REORDERED = 6
 # Bytes of expected output that an edit may copy into the program. More would be no slip.

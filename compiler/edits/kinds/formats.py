@@ -42,6 +42,7 @@ def _reformatted(editor: Editor, component: Component, divergences: Sequence[Div
             texts = [*_respaced(old), *_reconverted(old)]
             for divergence in divergences if name.endswith("printf") or name == "puts" else ():
                 texts += (text.removesuffix(b"\n") if name == "puts" else text for text in _refitted(old, divergence))
+            texts += _laid_out(old, divergences[0]) if divergences and name.endswith("printf") else ()
             others = [literals.string(n.value, None) for n in editor.nodes if is_string(n)] if b"%" not in old else []
             texts += [other for other in others if b"%" not in other][: tuning.MOST_SUBSTITUTES] * bool(divergences)
             for text in dict.fromkeys(texts):
@@ -120,6 +121,18 @@ def _reconverted(text: bytes) -> Iterator[bytes]:
     yield from (text.replace(b"%c", b" %c"), text.replace(b"%s", b" %[^\n]"))
     # Only the conversions, which mends a format that reads or prints words besides them.
     yield b"".join(match[0] for match in SPECIFICATION.finditer(text))
+
+
+def _laid_out(text: bytes, divergence: Divergence) -> Iterator[bytes]:
+    """Other notations for its numbers, and other widths if only the padding is wrong."""
+    printed, wanted = (re.sub(rb"\s+0*|^0+", b"", each) for each in (divergence.printed, divergence.wanted))
+    for match in (match for match in SPECIFICATION.finditer(text) if match[5] != b"%"):
+        before, after, letters = text[: match.start()], text[match.end() :], match[0].lstrip(b"%-+ #0123456789")
+        for width in tuning.FIELD_WIDTHS if wanted.startswith(printed) else ():
+            for field in (b"%%%s%d%s" % (flag, width, letters) for flag in (b"", b"-", b"0")):
+                yield from (before + field + after, before.rstrip(b" \t") + field + after.lstrip(b" \t"))
+        notations = (b"%x", b"%X", b"%02x", b"%02X", b"%o", b"%u") if match[5] in b"diuxXo" else (b"%g", b"%e")
+        yield from (before + other + after for other in notations if match[5] not in b"cs")
 
 
 def _refitted(old: bytes, divergence: Divergence) -> Iterator[bytes]:
