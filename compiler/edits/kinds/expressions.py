@@ -85,6 +85,8 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
         yield from (editor.replacing(component, "member", node.field, name) for name in _siblings(editor, node.field))
     elif is_unary(node, "!", "-"):
         yield editor.replacing(component, "negation", node, text(node.expr))
+        if node.op == "!" and any(getattr(n, "op", "") in ("&", "&=") and node in n for n in editor.nodes):
+            yield editor.replacing(component, "near operator", node, f"~{text(node.expr)}")
     elif written_by(node) is not None:
         opposite = "--" if "+" in node.op else "++"
         yield editor.replacing(component, "operator", node, text(node).replace(node.op.lstrip("p"), opposite))
@@ -147,22 +149,30 @@ def _of_variable(editor: Editor, component: Component, node: Node) -> Iterator[E
 
 
 def _regrouped(editor: Editor, node: Node) -> Iterator[str]:
-    """The other way to bracket two operators."""
+    """The other ways to bracket an operator with those beside it."""
     left, right, text = node.left, node.right, editor.text
     if isinstance(left, c_ast.BinaryOp) and left.op != node.op:
         yield f"{text(left.left)} {left.op} ({text(left.right)} {node.op} {text(right)})"
     if isinstance(right, c_ast.BinaryOp) and right.op != node.op:
         yield f"({text(left)} {node.op} {text(right.left)}) {right.op} {text(right.right)}"
+    for inner in _openings(editor, right)[1:]:
+        rest = text(right)[len(text(inner.left)) :]
+        yield f"({text(left)} {node.op} {text(inner.left)}){rest}"
+
+
+def _openings(editor: Editor, node: Node) -> list[Node]:
+    """The operations that its text starts with, up to any brackets, the outermost first."""
+    is_open = isinstance(node, c_ast.BinaryOp) and not editor.is_bracketed(node)
+    return [node, *_openings(editor, node.left)] if is_open else []
 
 
 def _operand_chosen(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
     """`?:` binds so loosely that in `1 + a > b ? a : b` the sum is part of the test."""
-    whole, test = editor.syntax.span(node), node.cond
-    while isinstance(test, c_ast.BinaryOp) and not editor.is_bracketed(test):
-        if test.op in ("+", "-", "*", "/") and not editor.is_bracketed(node):
-            start = editor.syntax.span(test.right).start - whole.start
+    whole = editor.syntax.span(node)
+    for inner in _openings(editor, node.cond) if not editor.is_bracketed(node) else ():
+        if inner.op in ("+", "-", "*", "/"):
+            start = editor.syntax.span(inner.right).start - whole.start
             yield editor.replacing(component, "brackets", node, f"{whole.text[:start]}({whole.text[start:]})")
-        test = test.left
 
 
 def _extremes(editor: Editor, component: Component, node: Node, name: str | None) -> Iterator[Edit]:

@@ -9,10 +9,24 @@ from cfc.edits.editor import Edit, Editor
 from cfc.frontends.c.parser import Node
 from cfc.ir.components import Component, Kind
 
-_FAMILIES = ("< <= > >= == !=", "+ - * / %", "& | ^", "<< >>", "= += -= *= /=")
+_FAMILIES = ("< <= > >= == !=", "+ - * / %", "& | ^", "<< >>", "= += -= *= /=", "&= |= ^=", "<<= >>=")
 _SIBLINGS = {operator: family.split() for family in _FAMILIES for operator in family.split()}
 _NEAR = {"<": "<=", "<=": "<", ">": ">=", ">=": ">", "&": "&&", "|": "||"}
-_CONFUSED = ("< >", "<= >=", "== !=", "== <=", "== >=", "+ -", "* /", "/ %", "= +=", "+= -=", "& |", "<< >>")
+_CONFUSED: tuple[str, ...] = (
+    "< >",
+    "<= >=",
+    "== !=",
+    "== <=",
+    "== >=",
+    "+ -",
+    "* /",
+    "/ %",
+    "= +=",
+    "+= -=",
+    "& |",
+    "<< >>",
+)
+_CONFUSED += "&= |=", "|= ^=", "<<= >>="
 _PAIRS = {frozenset(pair.split()) for pair in _CONFUSED}
 # Of several comparisons of one value with constants, these cannot all hold, or cannot all fail.
 _EXCLUSIVE = {"&&": "==", "||": "!="}
