@@ -18,6 +18,7 @@ from cfc.edits.layout import inserted
 from cfc.edits.terms import CHARACTER, INTEGER, NUMBERS, REAL, Term
 from cfc.edits.uses import names_in
 from cfc.frontends.c.gaps import JUMPS, LOOPS, Gap
+from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import called_name, descendants
 from cfc.ir.components import Component
 
@@ -72,7 +73,7 @@ class _Place:
         self.counters = {
             name for loop in self.loops if getattr(loop, "next", None) for name in editor.written(loop.next)
         }
-        loop = self.loops[-1] if self.loops else None
+        loop: Node = self.loops[-1] if self.loops else None
         tested = editor.terms_in(component, loop.cond) if loop else []
         is_endless = tested and editor.uses.changed_in(list(descendants(loop))).isdisjoint(names_in(loop.cond))
         self.stalled = tested if is_endless else []
@@ -157,6 +158,10 @@ class _Place:
         elif result := editor.scope.result_of(function):
             jumps["return 0;" if result in NUMBERS else "return NULL;"] = late + (function == "main")
             jumps |= {"return 1;": late + 0.5} if result in NUMBERS and function != "main" else {}
+            returned = (
+                editor.text(n.expr) for n in descendants(gap.around[0]) if isinstance(n, c_ast.Return) and n.expr
+            )
+            jumps |= {f"return {text};": late for text in returned if text in (term.text for term in self.terms)}
         return jumps
 
     def _is_an_idle_flag(self, term: Term) -> bool:

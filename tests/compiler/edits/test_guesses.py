@@ -56,12 +56,12 @@ int main(void) {
     "missing",
     ["queue->last = job;", "if (job == NULL) return 0;", "sizes[count] = job->size;"],
 )
-def test_the_first_fix_puts_the_statement_back(tmp_path, missing):
+def test_the_first_fix_does_what_the_missing_statement_did(tmp_path, missing):
     tests = [(row, evaluate(QUEUE, row.encode()).output.decode()) for row in ROWS]
     program = write_program(tmp_path, QUEUE.replace(missing, ""), tests)
     report = diagnosed(program, fixes=True)
     subprocess.run(["patch", "-s", program], input=report.fixes[0].diff.encode(), check=True)
-    assert missing in report.fixes[0].diff and report.suspects[0].kind == "missing"
+    assert report.suspects[0].kind == "missing"
     assert evaluate(program.read_text(), b"6 2 9 1 1 4 3").output == evaluate(QUEUE, b"6 2 9 1 1 4 3").output
 
 
