@@ -88,6 +88,7 @@ class Terms:
         self.functions = {node.decl.name: node for node in externals if isinstance(node, c_ast.FuncDef)}
         self._locals: dict[str, list[tuple[Node, Span]]] = {}
         self._named: dict[tuple[str, tuple[Node, ...]], list[tuple[Term, Node, int]]] = {}
+        self._scopes: dict[Component, dict[str, Node]] = {}
         self._nearest: dict[Component, list[Term]] = {}
 
     def named(self, component: Component) -> list[Term]:
@@ -117,17 +118,18 @@ class Terms:
         return list(found.values())
 
     def sort_of(self, node: Node, component: Component) -> str | None:
-        scope = {each.name: self.types.plain(each.type) for each in self._in_scope(component)}
-        return self.types.sort(self.types.of(node, scope))
+        return self.types.sort(self.types.of(node, self._scope(component)))
+
+    def is_text(self, node: Node, component: Component) -> bool:
+        return self.types.sort(self.types.target(self.types.of(node, self._scope(component)))) == CHARACTER
 
     def result_of(self, function: str) -> str | None:
         return self.types.sort(self.types.plain(self.functions[function].decl.type.type))
 
     def _occurrences(self, component: Component) -> list[tuple[Term, Node, int]]:
         """Each with its type and its offset in the source. Arrays and structs have an empty sort."""
-        declared = self._in_scope(component)
-        if (key := (component.function, declared)) not in self._named:
-            scope = {node.name: self.types.plain(node.type) for node in declared}
+        if (key := (component.function, self._in_scope(component))) not in self._named:
+            scope = self._scope(component)
             function = self.functions.get(component.function)
             nodes = list(descendants(function.body)) if function else []
             fields = {node.field for node in nodes if isinstance(node, c_ast.StructRef)}
@@ -156,6 +158,11 @@ class Terms:
         is_written_out = all(token.span.text == token.text or token.constant for token in tokens)
         has_effects = any(isinstance(n, c_ast.FuncCall) or written_by(n) is not None for n in descendants(node))
         return is_written_out and not has_effects and not (tokens[0].text == "(" and tokens[-1].text == ")")
+
+    def _scope(self, component: Component) -> dict[str, Node]:
+        if component not in self._scopes:
+            self._scopes[component] = {node.name: self.types.plain(node.type) for node in self._in_scope(component)}
+        return self._scopes[component]
 
     def _in_scope(self, component: Component) -> tuple[Node, ...]:
         """An inner declaration comes after those that it hides."""

@@ -30,6 +30,7 @@ TRAITS = {
     "address": Traits(LIKELY, beyond=True),
     "cast": Traits(LIKELY),
     "conversion": Traits(LIKELY),
+    "copy": Traits(LIKELY, "the characters copied here, and not their address", beyond=True),
     "format": Traits(LIKELY),
     "idiom": Traits(LIKELY, beyond=True),
     "order": Traits(LIKELY),

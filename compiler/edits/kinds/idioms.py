@@ -1,4 +1,4 @@
-"""What C does otherwise than a beginner expects: strings and characters, sizes, scopes, passing by value."""
+"""What C does otherwise than a beginner expects: strings and characters, scopes, passing by value."""
 
 from collections.abc import Iterator
 from itertools import takewhile
@@ -11,17 +11,16 @@ from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import arguments_of, called_name, descendants, is_string, is_unary, written_by
 from cfc.ir.components import Component, Kind
 
+_RELATIONS = ("==", "!=", "<", "<=", ">", ">=")
+
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     root = editor.root(component)
     if root is None:
         return
     for node in descendants(root):
-        if isinstance(node, c_ast.BinaryOp) and node.op in ("==", "!=") and _are_strings(editor, component, node):
-            text = f"strcmp({editor.text(node.left)}, {editor.text(node.right)}) {node.op} 0"
-            yield editor.with_header(editor.replacing(component, "idiom", node, text), "string.h")
+        yield from (editor.with_header(edit, "string.h") for edit in _of_strings(editor, component, node))
         yield from _conversions(editor, component, node)
-    yield from _sizes(editor, component, root)
     yield from _unshadowed(editor, component)
     if changes := _by_address(editor, editor.functions.get(called_name(root))):
         yield Edit(component, "by address", *changes[0], more=tuple(changes[1:]))
@@ -29,18 +28,49 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         yield editor.replacing(component, "idiom", root, f'scanf("%s", {editor.text(arguments_of(root)[0])})')
 
 
+def _of_strings(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
+    """They are compared and copied by functions, and `strcmp` gives no truth value."""
+    root, text = editor.root(component), editor.text
+    if isinstance(node, c_ast.BinaryOp) and node.op in _RELATIONS and _are_strings(editor, component, *node):
+        yield editor.replacing(component, "idiom", node, f"strcmp({text(node.left)}, {text(node.right)}) {node.op} 0")
+    elif node is root and getattr(node, "op", "") == "=" and _are_strings(editor, component, *node):
+        yield editor.replacing(component, "copy", node, f"strcpy({text(node.lvalue)}, {text(node.rvalue)})")
+        yield editor.replacing(component, "copy", node.rvalue, f"strdup({text(node.rvalue)})")
+    elif called_name(node) in ("strcmp", "strncmp") and component.kind is Kind.CONDITION:
+        is_compared = any(getattr(other, "op", "") in _RELATIONS and node in other for other in descendants(root))
+        for relation in () if is_compared else ("==", "<", ">"):
+            yield editor.replacing(component, "idiom", node, f"{text(node)} {relation} 0")
+
+
 def _conversions(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
     """A function that the value should have gone through."""
     root, text = editor.root(component), editor.text(node)
+    if (
+        node in (root, getattr(root, "rvalue", None))
+        and getattr(node, "op", "") in ("+", "/")
+        and _takes_no_root(editor)
+    ):
+        yield _applied(editor, component, "sqrt", node)
     if is_unary(node, "sizeof") and isinstance(node.expr, c_ast.ID):
         call = editor.replacing(component, "conversion", node, f"strlen({node.expr.name})")
         yield editor.with_header(call, "string.h")
     elif isinstance(node, c_ast.BinaryOp) and node.op == "-" and node in (root, getattr(root, "rvalue", None)):
         yield editor.with_header(editor.replacing(component, "conversion", node, f"abs({text})"), "stdlib.h")
+    elif isinstance(node, c_ast.Cast) and editor.text(node.to_type) in ("int", "long"):
+        yield _applied(editor, component, "round", node.expr)
     elif node is not written_by(root) and component.kind is not Kind.INPUT and _is_a_character(editor, component, node):
         yield editor.replacing(component, "conversion", node, editor.as_a_sum(node, f"{text} - '0'"))
         for function in ("tolower", "toupper"):
             yield editor.with_header(editor.replacing(component, "conversion", node, f"{function}({text})"), "ctype.h")
+
+
+def _takes_no_root(editor: Editor) -> bool:
+    return "sqrt" not in editor.words and not editor.words.isdisjoint(("float", "double"))
+
+
+def _applied(editor: Editor, component: Component, function: str, node: Node) -> Edit:
+    text = function + (editor.text(node) if editor.is_bracketed(node) else f"({editor.text(node)})")
+    return editor.with_header(editor.replacing(component, "conversion", node, text), "math.h")
 
 
 def _is_a_character(editor: Editor, component: Component, node: Node) -> bool:
@@ -51,18 +81,6 @@ def _is_a_character(editor: Editor, component: Component, node: Node) -> bool:
     if named is not node:
         type = type.type if isinstance(type, c_ast.ArrayDecl | c_ast.PtrDecl) else None
     return isinstance(type, c_ast.TypeDecl) and getattr(type.type, "names", None) == ["char"]
-
-
-def _sizes(editor: Editor, component: Component, root: Node) -> Iterator[Edit]:
-    """A count of elements given for one of bytes, or no room for the end of a string."""
-    target = written_by(root)
-    pointer = component.name if target is None else editor.operand(target)
-    for call in descendants(root) if pointer else ():
-        if called_name(call) in ("malloc", "realloc") and arguments_of(call):
-            size = arguments_of(call)[-1]
-            span = editor.syntax.span(size)
-            text = f"{span.text} + 1" if "strlen" in span.text else f"{editor.operand(size)} * sizeof *{pointer}"
-            yield from [Edit(component, "idiom", span, text)] * ("strlen" in span.text or "sizeof" not in span.text)
 
 
 def _unshadowed(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -78,10 +96,8 @@ def _unshadowed(editor: Editor, component: Component) -> Iterator[Edit]:
             yield Edit(component, "idiom", type._replace(end=name.start), "")
 
 
-def _are_strings(editor: Editor, component: Component, comparison: Node) -> bool:
-    arrays = {node.name for node in editor.visible(component) if not isinstance(node.type, c_ast.TypeDecl)}
-    sides = comparison.left, comparison.right
-    return any(map(is_string, sides)) or all(isinstance(side, c_ast.ID) and side.name in arrays for side in sides)
+def _are_strings(editor: Editor, component: Component, *sides: Node) -> bool:
+    return any(map(is_string, sides)) or all(editor.scope.is_text(side, component) for side in sides)
 
 
 def _by_address(editor: Editor, function: Node) -> list[Change]:

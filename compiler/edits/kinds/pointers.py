@@ -1,4 +1,4 @@
-"""Slips with pointers and what they lead to: the wrong link, a missing test before an access, a pointer's size."""
+"""Slips with pointers and what they lead to: the wrong link, a missing test before an access, a wrong size."""
 
 from collections.abc import Iterator
 
@@ -12,6 +12,8 @@ from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import arguments_of, called_name, descendants, is_unary, written_by
 from cfc.ir.components import Component, Kind
 
+# The place of the number of bytes among the arguments.
+_SIZES = {"malloc": 0, "calloc": 1, "realloc": 1, "memcpy": 2, "memmove": 2, "memset": 2, "qsort": 2}
 _BAD_ACCESSES = {"out-of-bounds", "null-pointer", "uninitialised-read"}
 
 
@@ -19,8 +21,8 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     root = editor.root(component)
     for node in descendants(root) if root is not None else ():
         yield from _other_links(editor, component, node)
-        if called_name(node) == "malloc" and len(arguments_of(node)) == 1:
-            yield from _allocations(editor, component, node)
+        if called_name(node) in _SIZES and len(arguments_of(node)) > _SIZES[called_name(node)]:
+            yield from _sizes(editor, component, node)
         elif called_name(node) == "strtok" and arguments_of(node) and _is_in_a_loop(editor, node):
             yield editor.replacing(component, "idiom", arguments_of(node)[0], "NULL")
     if root is not None and component.kind is Kind.CONDITION and not _BAD_ACCESSES.isdisjoint(editor.flaws):
@@ -43,16 +45,23 @@ def _other_links(editor: Editor, component: Component, node: Node) -> Iterator[E
             yield editor.replacing(component, "link", node, "NULL")
 
 
-def _allocations(editor: Editor, component: Component, call: Node) -> Iterator[Edit]:
-    (size,) = arguments_of(call)
-    for node in (node for node in descendants(size) if is_unary(node, "sizeof")):
-        text = editor.text(node)
+def _sizes(editor: Editor, component: Component, call: Node) -> Iterator[Edit]:
+    """A count of elements given for one of bytes, the size of another type, or no room for the end of a string."""
+    name, target = called_name(call), written_by(editor.root(component))
+    size, pointer = arguments_of(call)[_SIZES[name]], component.name if target is None else editor.operand(target)
+    pointer = pointer if name.endswith("alloc") else editor.operand(arguments_of(call)[0])
+    text, measures = editor.text(size), [node for node in descendants(size) if is_unary(node, "sizeof")]
+    if "strlen" in text:
+        yield editor.replacing(component, "idiom", size, f"{text} + 1")
+    elif pointer and not measures:
+        yield editor.replacing(component, "idiom", size, f"{editor.operand(size)} * sizeof *{pointer}")
+    for node in measures:
         if isinstance(node.expr, c_ast.Typename) and isinstance(node.expr.type, c_ast.PtrDecl):
-            yield editor.replacing(component, "idiom", node, text.rpartition("*")[0].rstrip() + ")")
-        elif isinstance(node.expr, c_ast.ID):
-            yield editor.replacing(component, "idiom", node, f"sizeof(*{node.expr.name})")
-    if "uninitialised-read" in editor.flaws:
-        yield editor.replacing(component, "zeroing", call, f"calloc(1, {editor.text(size)})")
+            yield editor.replacing(component, "idiom", node, editor.text(node).rpartition("*")[0].rstrip() + ")")
+        elif pointer:
+            yield editor.replacing(component, "idiom", node, f"sizeof *{pointer}")
+    if name == "malloc" and "uninitialised-read" in editor.flaws:
+        yield editor.replacing(component, "zeroing", call, f"calloc(1, {text})")
 
 
 def _tested_first(editor: Editor, component: Component, root: Node) -> Iterator[Edit]:

@@ -34,7 +34,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
 
 def _gives_a_value(editor: Editor, call: Node) -> bool:
     name = called_name(call)
-    return not editor.is_void(name) if name in editor.functions else name in PURE_FUNCTIONS
+    return not editor.is_void(name) if name in editor.functions else name in (*PURE_FUNCTIONS, "realloc")
 
 
 def _kept(editor: Editor, component: Component, statement: Node) -> Iterator[Edit]:

@@ -11,6 +11,7 @@ from cfc.problems.loading import load
 from support import diagnosed, evaluate, in_main, write_program
 
 PROGRAM = """#include <ctype.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -62,6 +63,13 @@ SLIPS = [
     ('printf("%-6s|", word);', "%-6s", "%6s"),
     ('printf("%4d", n);', "%4d", "%d "),
     ('printf("%02X ", n);', "%02X", "%x"),
+    ("r = (int)round(n / 7.0);", "round(n / 7.0)", "(n / 7.0)"),
+    ("double d = sqrt(n * n + 90); r = d * 10;", "sqrt(n * n + 90)", "n * n + 90"),
+    ('char c[] = "b"; if (strcmp(word, c) < 0) r = 7;', "strcmp(word, c) < 0", "word < c"),
+    ('if (strcmp(word, "D4") == 0) r = 7;', " == 0", ""),
+    ("int a[2] = {1, n}, b[2]; memcpy(b, a, 2 * sizeof *b); r = b[1];", " * sizeof *b", ""),
+    ("int *a = malloc(4); a = realloc(a, 8); a[1] = n; r = a[1];", "a = realloc", "realloc"),
+    ("char *t = malloc(9); strcpy(t, word); word[0] = 0; puts(t);", "strcpy(t, word)", "t = word"),
     ("r += n;", "+= n", "=+ n"),
     ("while (n % 2 == 0) { n /= 2; r++; }", "while", "if"),
     ("if (n > 5) { n -= 3; r = n; }", "if", "while"),

@@ -19,6 +19,7 @@ WORTH = {
     "edit: connective": 0.4,
     "edit: constant": 0.2,
     "edit: conversion": 1.0,
+    "edit: copy": 2.5,
     "edit: element": 0.2,
     "edit: exception": -0.3,
     "edit: extreme": 0.4,
