@@ -204,9 +204,9 @@ TESTS_BEYOND_CHANCE = 8
 # Components for which new code is enumerated, at some hundred edits each.
 MOST_SYNTHESISED = 6
 # Gaps at which any short statement is guessed, the guesses that are run, and the spare steps that each gets.
-MOST_GAPS_SKETCHED, MOST_GUESSES, STEPS_FOR_A_GUESS = 40, 2500, 50
+MOST_GAPS_SKETCHED, MOST_GUESSES, STEPS_FOR_A_GUESS = 40, 1600, 50
 # Work for them, and the oddness up to which one that ends an anomaly is a likely edit.
-WORK_FOR_GUESSES, ODDNESS_OF_A_LIKELY_GUESS = 0.7, 0.5
+WORK_FOR_GUESSES, ODDNESS_OF_A_LIKELY_GUESS = 0.6, 0.5
 # Oddness by which a guess may exceed one that passes, and still be its rival.
 ODDER_THAN_A_FIX = 0.3
 # Components of a diagnosis in which the same slip is undone at once.

@@ -11,7 +11,8 @@ from cfc.edits.kinds.guesses import guesses
 from cfc.execution.programs.runs import Behaviour
 from cfc.frontends.c.lowering.expressions import CHOSEN_VARIANT, PICKED
 from cfc.problems.loading import load
-from support import diagnosed, evaluate, write_program
+from cfc.problems.programs.fixing.reach import gaps_in_time
+from support import diagnosed, evaluate, in_main, write_program
 
 ROWS = ["3 1 2 3", "4 7 7 0 2", "2 9 4", "1 5", "5 8 1 8 3 3", "3 4 6 2", "4 1 3 5 7"]
 QUEUE = """#include <stdio.h>
@@ -78,3 +79,10 @@ def test_a_sketch_runs_as_the_statement_that_it_stands_for(tmp_path):
         assert (sketched.status, sketched.output) == (written.status, written.output), guess.statement
         outputs.add(written.output)
     assert len(outputs) > 5
+
+
+def test_no_guess_is_made_where_a_failing_test_comes_too_late_or_never(tmp_path):
+    body = 'int n;\nscanf("%d", &n);\nif (n > 5) {\nn++;\n}\nprintf("%d", n);\nputs("");'
+    problem = load(write_program(tmp_path, in_main(body), [("1", "7\n"), ("9", "7\n")]), None, None, Options(), NEVER)
+    gaps = gaps_in_time(problem, problem.investigation.prober, NEVER)
+    assert sorted(problem.components[gap].span.line for gap in gaps) == [2, 3, 4, 7]

@@ -24,6 +24,7 @@ from cfc.problems.programs.prober import Prober, Refutation
 from cfc.report import Fix
 
 from .evidence import evidence
+from .reach import gaps_entered, gaps_in_time
 from .trials import Fixer, Trial
 from .worth import score, scores_of
 
@@ -95,7 +96,7 @@ class Repairs:
             yield from self._try([edit for edit in self._edits(c) if edit.traits.beyond] for c in refuting)
             yield from self._try_alike()
         if not self.is_convinced:
-            yield from self._try(map(self._edits, self._gaps_reached()))
+            yield from self._try(map(self._edits, gaps_entered(self.problem)))
         if not self.is_convinced and not editor.overflows:
             yield from self._try(map(self._edits, definitions))
         if not self.is_convinced:
@@ -118,23 +119,10 @@ class Repairs:
             self._proposed[component] = edits_of(self.fixer.editor, self.problem.components[component])
         return list(self._proposed[component])
 
-    def _gaps_reached(self) -> list[int]:
-        """Those in a block that the failing tests enter, the deepest first."""
-        problem, syntax = self.problem, self.problem.syntax
-        executed = frozenset.intersection(*(run.executed for run in problem.failing_runs))
-        spans = [problem.components[component].span for component in executed]
-        reached = {}
-        for component in sorted(problem.gaps):
-            gap = syntax.origins[problem.components[component]]
-            block = syntax.span(gap.around[max(len(gap.around) - 2, 0)])
-            if any(span.source is block.source and block.start <= span.start < block.end for span in spans):
-                reached[component] = len(gap.around)
-        return sorted(reached, key=lambda component: -reached[component])
-
     def _guess(self) -> Iterator[None]:
         """Statements at gaps, the least odd first, up to those that are much odder than one that passes."""
         editor, components, deadline = self.fixer.editor, self.problem.components, self.deadline
-        gaps = self._gaps_reached()[: tuning.MOST_GAPS_SKETCHED] * (not self._needs_other_text)
+        gaps = [] if self._needs_other_text else gaps_in_time(self.problem, self.prober, deadline)
         every = [guess for gap in gaps for guess in guesses(editor, self.fixer.reads, components[gap])]
         deadline.spend(tuning.WORK_PER_GUESS * len(every))
         least = LIKELY if self._has_fix(PLAUSIBLE) else UNLIKELY
