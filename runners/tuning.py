@@ -44,11 +44,11 @@ SECONDS_FOR_A_LAST_CHECK = 0.1
 # Conflicts after which counting beats following cores.
 CONFLICTS_FOR_CORES = 3000
 # Vectors that counting starts from, since each raises the bound at less cost than a proof does.
-VECTORS_TO_COUNT_ON = 10
+VECTORS_TO_COUNT_ON = 20
 # Vectors among which those are picked, to bound the picking.
 VECTORS_TO_CHOOSE_FROM = 200
-# Gates in all their replicas together, so that a large netlist starts from fewer.
-GATES_TO_COUNT_ON = 200_000
+# Gates in all their replicas together, and those that may be faulty, so that a large netlist starts from fewer.
+GATES_TO_COUNT_ON, SUSPECTS_TO_COUNT_ON = 200_000, 14_000
 # The share of its worth that a wrong net keeps for each chosen vector that shows it.
 WORTH_OF_A_REPEAT = 0.4
 # The kinship of a wire whose ends have no effect in common, where equal effects give 1.

@@ -70,7 +70,7 @@ def _search_by_regions(search: Search, problem: CircuitProblem) -> None:
     try:
         is_complete = enumerate_diagnoses(search, regions, observations, optimiser=by_cores)
     except OutOfConflicts:
-        observations = _varied_observations(problem, search.deadline)
+        observations = _varied_observations(problem, len(regions), search.deadline)
         is_complete = enumerate_diagnoses(search, regions, observations, optimiser=by_counting)
     for diagnosis in search.proven():
         members = [gate for site in diagnosis for gate in regions.get(site.component, ())]
@@ -79,10 +79,11 @@ def _search_by_regions(search: Search, problem: CircuitProblem) -> None:
     search.is_complete = is_complete
 
 
-def _varied_observations(problem: CircuitProblem, deadline: Deadline) -> list[int]:
+def _varied_observations(problem: CircuitProblem, suspects: int, deadline: Deadline) -> list[int]:
     """Vectors that get many nets wrong, and different ones."""
     wrong = dict(enumerate(problem.wrong_in(problem.failing_vectors[: tuning.VECTORS_TO_CHOOSE_FROM])))
-    count = min(tuning.VECTORS_TO_COUNT_ON, len(wrong), 1 + tuning.GATES_TO_COUNT_ON // problem.network.size)
+    affordable = min(tuning.GATES_TO_COUNT_ON // problem.network.size, tuning.SUSPECTS_TO_COUNT_ON // max(suspects, 1))
+    count = min(tuning.VECTORS_TO_COUNT_ON, len(wrong), 1 + affordable)
     covered: Counter[int] = Counter()
     chosen: list[int] = []
     while len(chosen) < count:
