@@ -51,7 +51,7 @@ def batch(folder, *words):
     ("source", "flags", "status", "words"),
     [
         ("int main( {", [], "error", "syntax error"),
-        (in_main("for (unsigned long i = 1; i; i++);"), ["--timeout-each", 6], "timeout", ""),
+        (GRADE.replace("scanf", "for (unsigned long i = 1; i; i++); scanf"), ["--timeout-each", 6], "timeout", ""),
         (in_main("static char a[90000000];\nfor (long i = 0; i < sizeof a; i++) a[i] = 1;"), GREEDY, "error", "memory"),
     ],
     ids=["broken", "hanging", "greedy"],
