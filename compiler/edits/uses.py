@@ -87,15 +87,19 @@ class Uses:
         found = {}
         for function in (node for node in self.nodes if isinstance(node, c_ast.FuncDef)):
             nodes = list(descendants(function.body))
-            declared = [n for n in nodes if isinstance(n, c_ast.Decl) and isinstance(n.type, c_ast.TypeDecl)]
-            given = self.changed_in([n for n in nodes if not isinstance(n, c_ast.Decl | c_ast.FuncCall)])
-            given |= {n.name for n in declared if n.init or n.storage}
-            given |= {name for n in nodes if called_name(n) in SCANNERS for name in names_in(n)}
-            for node in declared:
-                users = [s for b in nodes if isinstance(b, c_ast.Compound) for s in b if node.name in names_in(s)]
-                if node.name not in given and users and isinstance(node.type.type, c_ast.IdentifierType):
-                    found[_innermost_first(users)] = node.name
+            statements = [statement for block in nodes if isinstance(block, c_ast.Compound) for statement in block]
+            for name in self._unset_in(nodes):
+                if users := [statement for statement in statements if name in names_in(statement)]:
+                    found[_innermost_first(users)] = name
         return found
+
+    def _unset_in(self, nodes: list[Node]) -> list[str]:
+        """One that `scanf` gets without its `&` was meant to be set, and that slip is told as such."""
+        declared = [node for node in nodes if isinstance(node, c_ast.Decl) and isinstance(node.type, c_ast.TypeDecl)]
+        given = self.changed_in([node for node in nodes if not isinstance(node, c_ast.Decl | c_ast.FuncCall)])
+        given |= {node.name for node in declared if node.init or node.storage}
+        given |= {name for node in nodes if called_name(node) in SCANNERS for name in names_in(node)}
+        return [n.name for n in declared if n.name not in given and isinstance(n.type.type, c_ast.IdentifierType)]
 
     @cached_property
     def sums(self) -> set[str]:

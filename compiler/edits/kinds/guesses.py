@@ -15,11 +15,9 @@ from cfc import tuning
 from cfc.edits.doubts import Reads
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.layout import inserted
+from cfc.edits.surroundings import Surroundings
 from cfc.edits.terms import CHARACTER, INTEGER, NUMBERS, REAL, Term
-from cfc.edits.uses import names_in
-from cfc.frontends.c.gaps import JUMPS, LOOPS, Gap
-from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import called_name, descendants
+from cfc.frontends.c.tree import descendants
 from cfc.ir.components import Component
 
 from . import sketches
@@ -32,7 +30,7 @@ _RELATIONS = {"==": 0.0, "!=": 0.4, "<": 0.5, ">": 0.5, "<=": 0.7, ">=": 0.7}
 _A_TERM, _A_NEW_TERM, _MIXED_SORTS, _A_GUARD, _A_COUNTER = 0.5, 1.3, 1.0, 1.5, 1.5
 # and of ending each anomaly.
 _STALLED, _STUCK, _IDLE, _ABOUT_TO_BE_LOST = -2.0, -1.5, -2.5, -0.5
-_POINTER = "void *"
+_POINTER, _STEPS = "void *", (("+=", "1"), ("-=", "1"))
 
 
 class Guess(NamedTuple):
@@ -60,34 +58,13 @@ def guesses(editor: Editor, reads: Reads, component: Component) -> Iterator[Gues
 
 
 class _Place:
-    """Of what its loop tests, `stalled` never changes there, and `stepped` could well be stepped in this block."""
-
     def __init__(self, editor: Editor, component: Component, idle: set[str]) -> None:
         self.editor = editor
         self.component = component
         self.idle = idle
-        gap: Gap = editor.syntax.origins[component]
-        self.gap = gap
+        self.around = Surroundings(editor, component)
+        self.gap = self.around.gap
         self.terms = editor.scope.every(component)
-        self.loops = [node for node in gap.around if isinstance(node, LOOPS)]
-        self.counters = {
-            name for loop in self.loops if getattr(loop, "next", None) for name in editor.written(loop.next)
-        }
-        loop: Node = self.loops[-1] if self.loops else None
-        tested = editor.terms_in(component, loop.cond) if loop else []
-        is_endless = tested and editor.uses.changed_in(list(descendants(loop))).isdisjoint(names_in(loop.cond))
-        self.stalled = tested if is_endless else []
-        self.stepped = tested if loop and gap.around[-1] is loop.stmt and not getattr(loop, "next", None) else []
-        start = editor.syntax.extent(self.loops[0])[0] if self.loops else gap.token
-        named = (node for node in descendants(gap.around[0]) if isinstance(node, c_ast.ID))
-        self.read_later = {node.name for node in named if editor.syntax.extent(node)[0] >= start}
-        self.read_later |= {node.name for node in editor.scope.shared}
-        previous = list(descendants(gap.previous)) if gap.previous is not None else []
-        self.follows_a_barrier = not previous or any(
-            isinstance(node, JUMPS) or called_name(node) in editor.functions for node in previous
-        )
-        self.just_changed = editor.uses.changed_in(previous)
-        self.just_named = names_in(gap.previous) | self.just_changed
 
     def assignments(self, type: str, targets: list[Term], sources: list[Term]) -> Iterator[Guess]:
         if not (targets := _nearest(targets)):
@@ -99,17 +76,19 @@ class _Place:
         texts = [*(term.text for term in values), *(number for _, number in constants)]
         sketch = sketches.Assignment(type, (term.text for term in targets), operators, texts)
         edit = self._as_edit(sketch)
-        for rank, target in enumerate(filter(self._is_live, targets)):
+        live = [term for term in targets if term.text not in self.idle and self.around.may_be_read(term)]
+        for rank, target in enumerate(live):
             role, own = self._role(target, rank)
-            ways = dict(constants) if self._is_first_place(target, target) else {}
+            ways = dict(constants) if self.around.is_first_place(target, target) else {}
             for source, oddness in values.items():
                 is_alike = source.sort == target.sort
-                if source != target and (is_alike or type != _POINTER) and self._is_first_place(target, source):
+                if source != target and (is_alike or type != _POINTER) and self.around.is_first_place(target, source):
                     ways |= {(each, source.text): oddness + _MIXED_SORTS * (not is_alike) for each in operators}
             for (operator, value), oddness in ways.items():
                 total = own + _OPERATORS[operator] + oddness
                 kind = role if total <= tuning.ODDNESS_OF_A_LIKELY_GUESS else "assignment"
-                kind = "step" if value == "1" and operator in ("+=", "-=") and target.text in self.stepped else kind
+                if (operator, value) in _STEPS and target.text in self.around.stepped:
+                    kind = "step"
                 picked = sketch.picked(target.text, operator, value)
                 yield Guess(total, edit, picked, kind, _assignment(target, operator, value))
 
@@ -138,8 +117,7 @@ class _Place:
         return Edit(self.component, "assignment", self.component.span, "", steps=((self.gap.site, sketch.text),))
 
     def _values(self, terms: list[Term]) -> dict[Term, float]:
-        following = self.gap.following
-        lost = self.editor.written(following) if isinstance(following, c_ast.Assignment) else []
+        lost = self.around.about_to_be_lost
         return {
             term: _A_TERM
             + _far(rank, term)
@@ -152,7 +130,7 @@ class _Place:
         """Each with its oddness. A test that leaves mostly opens its block, and seldom leaves `main`."""
         editor, gap, function = self.editor, self.gap, self.component.function
         late = float(gap.previous is not None and not isinstance(gap.previous, c_ast.Decl))
-        jumps = {"break;": late / 2, **({"continue;": late} if gap.following else {})} if self.loops else {}
+        jumps = {"break;": late / 2, **({"continue;": late} if gap.following else {})} if self.around.loops else {}
         if editor.is_void(function):
             jumps["return;"] = late
         elif result := editor.scope.result_of(function):
@@ -167,23 +145,13 @@ class _Place:
     def _is_an_idle_flag(self, term: Term) -> bool:
         return term.text in self.idle and self.editor.uses.values_given[term.text] == {"0", "1"}
 
-    def _is_live(self, term: Term) -> bool:
-        """A part of something may be read through another name."""
-        return term.text not in self.idle and (term.root in self.read_later or term.text != term.root)
-
-    def _is_first_place(self, target: Term, source: Term) -> bool:
-        """Otherwise the statement does the same one gap earlier."""
-        if self.follows_a_barrier or target.root in self.just_named:
-            return True
-        return not self.just_changed.isdisjoint(target.names | source.names)
-
     def _role(self, target: Term, rank: int) -> tuple[str, float]:
         """The kind of edit that assigns to it, and its oddness."""
-        if target.text in self.stalled:
+        if target.text in self.around.stalled:
             return "step", _STALLED
         if self.editor.uses.is_stuck(target.text):
             return "first change", _STUCK
-        return "assignment", _far(rank, target) + _A_COUNTER * (target.text in self.counters)
+        return "assignment", _far(rank, target) + _A_COUNTER * (target.text in self.around.counters)
 
 
 def _nearest(terms: list[Term]) -> list[Term]:
@@ -196,7 +164,7 @@ def _far(rank: int, term: Term) -> float:
 
 
 def _assignment(target: Term, operator: str, value: str) -> str:
-    if value == "1" and operator in ("+=", "-="):
+    if (operator, value) in _STEPS:
         return f"({target.text}){operator[0] * 2};" if target.text[0] == "*" else f"{target.text}{operator[0] * 2};"
     zero = {CHARACTER: r"'\0'", INTEGER: "0", REAL: "0"}.get(target.sort, "NULL")
     return f"{target.text} {operator} {zero if value == '0' else value};"

@@ -1,0 +1,77 @@
+"""What the code around a gap says of a statement that would stand there."""
+
+from functools import cached_property
+
+from pycparser import c_ast
+
+from cfc.frontends.c.gaps import JUMPS, LOOPS, Gap
+from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import called_name, descendants
+from cfc.ir.components import Component
+
+from .editor import Editor
+from .terms import Term
+from .uses import names_in
+
+
+class Surroundings:
+    def __init__(self, editor: Editor, component: Component) -> None:
+        self.editor = editor
+        self.gap: Gap = editor.syntax.origins[component]
+        self.loops = [node for node in self.gap.around if isinstance(node, LOOPS)]
+        self.loop: Node = self.loops[-1] if self.loops else None
+        self.tested = editor.terms_in(component, self.loop.cond) if self.loop else []
+        self.previous = list(descendants(self.gap.previous)) if self.gap.previous else []
+
+    @cached_property
+    def counters(self) -> set[str]:
+        steps = (loop.next for loop in self.loops if isinstance(loop, c_ast.For) and loop.next)
+        return {name for step in steps for name in self.editor.written(step)}
+
+    @cached_property
+    def stalled(self) -> list[str]:
+        """What its loop tests, if the loop changes none of that."""
+        changed = self.editor.uses.changed_in(list(descendants(self.loop))) if self.tested else set()
+        return self.tested if self.tested and changed.isdisjoint(names_in(self.loop.cond)) else []
+
+    @cached_property
+    def stepped(self) -> list[str]:
+        """What its loop tests, if this is the block where a step belongs."""
+        is_the_body = self.loop and self.gap.around[-1] is self.loop.stmt
+        return self.tested if is_the_body and not getattr(self.loop, "next", None) else []
+
+    @cached_property
+    def about_to_be_lost(self) -> list[str]:
+        following = self.gap.following
+        return self.editor.written(following) if isinstance(following, c_ast.Assignment) else []
+
+    def may_be_read(self, term: Term) -> bool:
+        """A part of something may be read through another name."""
+        return term.text != term.root or term.root in self._named_later
+
+    def is_first_place(self, target: Term, source: Term) -> bool:
+        """Otherwise an assignment does the same one gap earlier."""
+        if self._follows_a_barrier or target.root in self._just_named:
+            return True
+        return not self._just_changed.isdisjoint(target.names | source.names)
+
+    @cached_property
+    def _named_later(self) -> set[str]:
+        syntax = self.editor.syntax
+        start = syntax.extent(self.loops[0])[0] if self.loops else self.gap.token
+        names = (node for node in descendants(self.gap.around[0]) if isinstance(node, c_ast.ID))
+        later = [node for node in names if syntax.extent(node)[0] >= start]
+        return {node.name for node in (*later, *self.editor.scope.shared)}
+
+    @cached_property
+    def _follows_a_barrier(self) -> bool:
+        functions = self.editor.functions
+        return not self.previous or any(isinstance(n, JUMPS) or called_name(n) in functions for n in self.previous)
+
+    @cached_property
+    def _just_changed(self) -> set[str]:
+        return self.editor.uses.changed_in(self.previous)
+
+    @cached_property
+    def _just_named(self) -> set[str]:
+        return names_in(self.gap.previous) | self._just_changed
