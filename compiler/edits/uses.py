@@ -18,6 +18,8 @@ from cfc.frontends.c.tree import (
     written_by,
 )
 
+_BASIC_TYPES = {"char", "short", "int", "long", "signed", "unsigned", "float", "double", "_Bool"}
+
 
 def names_in(node: Node) -> set[str]:
     return {inner.name for inner in descendants(node) if isinstance(inner, c_ast.ID)} if node is not None else set()
@@ -99,7 +101,10 @@ class Uses:
         given = self.changed_in([node for node in nodes if not isinstance(node, c_ast.Decl | c_ast.FuncCall)])
         given |= {node.name for node in declared if node.init or node.storage}
         given |= {name for node in nodes if called_name(node) in SCANNERS for name in names_in(node)}
-        return [n.name for n in declared if n.name not in given and isinstance(n.type.type, c_ast.IdentifierType)]
+        given |= {name for node in nodes if is_unary(node, "sizeof") for name in names_in(node)}
+        # A typedef may stand for an array, which a call can fill.
+        numbers = (node for node in declared if _BASIC_TYPES.issuperset(getattr(node.type.type, "names", [""])))
+        return [node.name for node in numbers if node.name not in given]
 
     @cached_property
     def sums(self) -> set[str]:

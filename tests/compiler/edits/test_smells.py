@@ -50,6 +50,8 @@ def test_a_smell_says_what_c_makes_of_it(tmp_path, statements, words):
         "if (n == 4 || '\\0') r++;",
         "r = 1.0 / 2 + 4 / 2 + SMALL / 2 + n * 1 / 2;",
         "n > 1 && r++;",
+        "int k;\nr = sizeof k;",
+        'typedef char Word[4]; Word w;\nsprintf(w, "a");\nr = w[0];',
         "int k;\nif (n > 5) k = 1;\nr = k;",
         "if (n > 5) { if (n = 2) r++; }",
     ],
