@@ -1,5 +1,6 @@
 """The sentences on what a diagnosed component did, and with what change the test passes."""
 
+import math
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -57,6 +58,8 @@ def ordinal(number: int) -> str:
 
 def shown(value: Number) -> str:
     """With all the digits that tell a float from its neighbours, unless few will do."""
+    if math.isnan(value):
+        return "a value that is not a number (NaN)"
     if isinstance(value, float):
         return f"{value:g}" if float(f"{value:g}") == value else f"about {value:.9g}"
     return str(int(value))
