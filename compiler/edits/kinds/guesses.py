@@ -30,6 +30,8 @@ _RELATIONS = {"==": 0.0, "!=": 0.4, "<": 0.5, ">": 0.5, "<=": 0.7, ">=": 0.7}
 _A_TERM, _A_NEW_TERM, _MIXED_SORTS, _A_GUARD, _A_COUNTER = 0.5, 1.3, 1.0, 1.5, 1.5
 # and of ending each anomaly.
 _STALLED, _STUCK, _IDLE, _ABOUT_TO_BE_LOST = -2.0, -1.5, -2.5, -0.5
+# A loop is mostly stepped last, even where that could be done sooner.
+_END_OF_A_TURN = -0.5
 _POINTER, _STEPS = "void *", (("+=", "1"), ("-=", "1"))
 
 
@@ -80,6 +82,8 @@ class _Place:
         for rank, target in enumerate(live):
             role, own = self._role(target, rank)
             ways = dict(constants) if self.around.is_first_place(target, target) else {}
+            if target.text in self.around.stepped and self.gap.following is None:
+                ways |= {step: constants[step] + _END_OF_A_TURN for step in _STEPS if step in constants}
             for source, oddness in values.items():
                 is_alike = source.sort == target.sort
                 if source != target and (is_alike or type != _POINTER) and self.around.is_first_place(target, source):

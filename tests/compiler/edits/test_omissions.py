@@ -21,6 +21,10 @@ CASES = {
         'int found = 0;\nfor (int i = 0; i < n; i++) {\nif (a[i] > 6) {\n@\nprintf("%d ", i);\nbreak;\n}\n}\n'
         'if (!found)\nputs("none");',
     ),
+    "step at the end of a turn": (
+        "k++;",
+        'int k = 0, r = 1;\nwhile (k < n) {\nr *= 2;\nr += n;\n@\n}\nprintf("%d", r);',
+    ),
     "search that finds nothing": (
         "if (least == 1000) least = -1;",
         "int least = 1000;\nfor (int i = 0; i < n; i++)\nif (a[i] > 6 && a[i] < least)\nleast = a[i];\n@\n"
