@@ -80,16 +80,17 @@ def _root(node: Node) -> Node:
 
 
 class Terms:
-    def __init__(self, syntax: Syntax, externals: list[Node], uses: Uses) -> None:
+    def __init__(self, syntax: Syntax, externals: list[Node], functions: dict[str, Node], uses: Uses) -> None:
         self.syntax = syntax
         self.uses = uses
         self.types = _Types(uses.nodes)
         self.shared = [node for node in externals if _is_a_variable(node)]
-        self.functions = {node.decl.name: node for node in externals if isinstance(node, c_ast.FuncDef)}
+        self.functions = functions
         self._locals: dict[str, list[tuple[Node, Span]]] = {}
         self._named: dict[tuple[str, tuple[Node, ...]], list[tuple[Term, Node, int]]] = {}
         self._scopes: dict[Component, dict[str, Node]] = {}
         self._nearest: dict[Component, list[Term]] = {}
+        self._every: dict[Component, list[Term]] = {}
 
     def named(self, component: Component) -> list[Term]:
         """Those in its function's text, nearest first, and then the other variables in scope."""
@@ -100,6 +101,11 @@ class Terms:
 
     def every(self, component: Component) -> list[Term]:
         """Also the members of what is named, and each array's elements at 0 and at what counts or indexes."""
+        if component not in self._every:
+            self._every[component] = self._with_parts(component)
+        return self._every[component]
+
+    def _with_parts(self, component: Component) -> list[Term]:
         named, types = self.named(component), self.types
         wholes = {term: type for term, type, _ in self._occurrences(component)}
         indices = [t for t in named if t.sort == INTEGER and t.text in self.uses.positions]
