@@ -6,13 +6,11 @@ from pycparser import c_ast
 
 from cfc.frontends.c.gaps import VALUES, Gap
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import PURE_FUNCTIONS, called_name, descendants, is_string, written_by
+from cfc.frontends.c.tree import ORDERINGS, PURE_FUNCTIONS, called_name, descendants, is_string, written_by
 from cfc.ir.components import Component, Kind
 from cfc.source import Span
 
 from .editor import Editor
-
-_ORDERINGS = ("<", "<=", ">", ">=")
 
 
 def smell(editor: Editor, component: Component) -> str | None:
@@ -53,7 +51,7 @@ def _whole_number(editor: Editor, node: Node) -> int | None:
 def _of_operation(editor: Editor, node: Node) -> Iterator[str]:
     text, left, right = editor.text(node), node.left, node.right
     a, b = _whole_number(editor, left), _whole_number(editor, right)
-    if node.op in _ORDERINGS and getattr(left, "op", "") in _ORDERINGS and not editor.is_bracketed(left):
+    if node.op in ORDERINGS and getattr(left, "op", "") in ORDERINGS and not editor.is_bracketed(left):
         yield f"`{text}` compares the 0 or 1 of `{editor.text(left)}` with `{editor.text(right)}`"
     elif node.op == "||" and isinstance(right, c_ast.Constant) and (b or editor.text(right)[1:-1].isalpha()):
         yield f"`{text}` is always true, since `{editor.text(right)}` alone is"

@@ -8,10 +8,16 @@ from pycparser import c_ast
 from cfc.edits.editor import Change, Edit, Editor
 from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import arguments_of, called_name, descendants, is_string, is_unary, written_by
+from cfc.frontends.c.tree import (
+    RELATIONS,
+    arguments_of,
+    called_name,
+    descendants,
+    is_string,
+    is_unary,
+    written_by,
+)
 from cfc.ir.components import Component, Kind
-
-_RELATIONS = ("==", "!=", "<", "<=", ">", ">=")
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -31,13 +37,13 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
 def _of_strings(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
     """They are compared and copied by functions, and `strcmp` gives no truth value."""
     root, text = editor.root(component), editor.text
-    if isinstance(node, c_ast.BinaryOp) and node.op in _RELATIONS and _are_strings(editor, component, *node):
+    if isinstance(node, c_ast.BinaryOp) and node.op in RELATIONS and _are_strings(editor, component, *node):
         yield editor.replacing(component, "idiom", node, f"strcmp({text(node.left)}, {text(node.right)}) {node.op} 0")
     elif node is root and getattr(node, "op", "") == "=" and _are_strings(editor, component, *node):
         yield editor.replacing(component, "copy", node, f"strcpy({text(node.lvalue)}, {text(node.rvalue)})")
         yield editor.replacing(component, "copy", node.rvalue, f"strdup({text(node.rvalue)})")
     elif called_name(node) in ("strcmp", "strncmp") and component.kind is Kind.CONDITION:
-        is_compared = any(getattr(other, "op", "") in _RELATIONS and node in other for other in descendants(root))
+        is_compared = any(getattr(other, "op", "") in RELATIONS and node in other for other in descendants(root))
         for relation in () if is_compared else ("==", "<", ">"):
             yield editor.replacing(component, "idiom", node, f"{text(node)} {relation} 0")
 

@@ -7,11 +7,9 @@ from pycparser import c_ast
 
 from cfc.edits.editor import Edit, Editor
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import INCREMENTS, descendants, is_unary
+from cfc.frontends.c.tree import INCREMENTS, ORDERINGS, RELATIONS, descendants, is_unary
 from cfc.ir.components import Component
 
-_ORDERINGS = ("<", "<=", ">", ">=")
-_COMPARISONS = (*_ORDERINGS, "==", "!=")
 # A negative odd number leaves -1.
 _ODD = ("2", "1")
 
@@ -29,7 +27,7 @@ def _is_binary(node: Node, *operators: str) -> bool:
 
 def _as_meant(editor: Editor, node: Node) -> Iterator[str]:
     text = editor.text
-    if _is_binary(node, *_COMPARISONS) and _is_binary(node.left, *(_ORDERINGS if node.op in _ORDERINGS else [node.op])):
+    if _is_binary(node, *RELATIONS) and _is_binary(node.left, *(ORDERINGS if node.op in ORDERINGS else [node.op])):
         yield f"{text(node.left)} && {text(node.left.right)} {node.op} {text(node.right)}"
     elif _is_binary(node, "&&", "||") and (spelled := _spelled_out(editor, node)):
         yield spelled
@@ -39,7 +37,7 @@ def _as_meant(editor: Editor, node: Node) -> Iterator[str]:
         while isinstance(base, c_ast.BinaryOp) and editor.syntax.span(base.right).end == whole.end:
             base = base.right
         yield whole.text + f" * {editor.operand(base)}" * (int(text(node.right)) - 1)
-    elif isinstance(node, c_ast.Assignment) and _is_binary(test := node.rvalue, *_COMPARISONS):
+    elif isinstance(node, c_ast.Assignment) and _is_binary(test := node.rvalue, *RELATIONS):
         yield f"({text(node.lvalue)} {node.op} {text(test.left)}) {test.op} {text(test.right)}"
     elif isinstance(node, c_ast.Assignment) and node.op == "=" and re.match(r"[^=]*=[-+][^-+]", text(node)):
         yield f"{text(node.lvalue)} {text(node.rvalue)[0]}= {text(node.rvalue)[1:].lstrip()}"

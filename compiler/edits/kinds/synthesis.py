@@ -8,12 +8,10 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import arguments_of, is_string
+from cfc.frontends.c.tree import ORDERINGS, RELATIONS, arguments_of, is_string
 from cfc.ir.components import Component, Kind
 
 from .statements import guarded
-
-_RELATIONS = ("<", "<=", ">", ">=", "==", "!=")
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -45,14 +43,14 @@ def using(editor: Editor, component: Component, idle: list[str]) -> Iterator[Edi
     thresholds = [name for name, number in editor.idle_macros.items() if int(number) > 2][:2]
     is_test = component.kind is Kind.CONDITION or _is_logical(value)
     if is_test:
-        pairs = product(terms[: 2 * tuning.MOST_TESTED], thresholds, _RELATIONS[:4])
+        pairs = product(terms[: 2 * tuning.MOST_TESTED], thresholds, ORDERINGS)
         yield from _joined(editor, component, value, (f"{term} {sign} {name}" for term, name, sign in pairs))
     bounds = terms[: tuning.MOST_TESTED // 2]
     for name in [name for name in idle if name in terms][: tuning.MOST_TESTED // 2]:
         tests = [
             f"{name} != 0",
             f"{name} == 0",
-            *(f"{name} {sign} {bound}" for bound in bounds for sign in _RELATIONS[:4]),
+            *(f"{name} {sign} {bound}" for bound in bounds for sign in ORDERINGS),
         ]
         if is_test:
             yield from _joined(editor, component, value, tests)
@@ -71,19 +69,19 @@ def _value_of(root: Node) -> Node:
 
 
 def _is_logical(node: Node) -> bool:
-    return isinstance(node, c_ast.BinaryOp) and node.op in (*_RELATIONS, "&&", "||")
+    return isinstance(node, c_ast.BinaryOp) and node.op in (*RELATIONS, "&&", "||")
 
 
 def _tests(terms: list[str]) -> Iterator[str]:
     for test in ("!= 0", "== 0", "> 0", "< 0", "== 1", "!= 1", "> 1"):
         yield from (f"{term} {test}" for term in terms)
     for a, b in combinations(terms[: tuning.MOST_TESTED // 2 + 1], 2):
-        yield from (f"{a} {relation} {b}" for relation in _RELATIONS)
+        yield from (f"{a} {relation} {b}" for relation in RELATIONS)
 
 
 def _clauses(editor: Editor, component: Component, node: Node, terms: list[str]) -> Iterator[Edit]:
     own = editor.text(node)
-    elsewhere = (editor.text(n) for n in editor.nodes if isinstance(n, c_ast.BinaryOp) and n.op in _RELATIONS)
+    elsewhere = (editor.text(n) for n in editor.nodes if isinstance(n, c_ast.BinaryOp) and n.op in RELATIONS)
     known = [test for test in dict.fromkeys(elsewhere) if test not in own][: tuning.MOST_SUBSTITUTES]
     tests = (*_tests(terms[: tuning.MOST_TESTED]), *known, *editor.queries(component))
     return _joined(editor, component, node, dict.fromkeys(tests))

@@ -6,6 +6,8 @@ from pycparser import c_ast
 
 from .parser import Node
 
+ORDERINGS = ("<", "<=", ">", ">=")
+RELATIONS = (*ORDERINGS, "==", "!=")
 INCREMENTS = ("++", "--", "p++", "p--")
 # The position of the format among the arguments.
 SCANNERS = {"scanf": 0, "fscanf": 1}
