@@ -184,7 +184,7 @@ class FunctionWriter(ExpressionWriter):
         self.most_turns = max(self.most_turns, len(self.turns))
         turn = f"$s{len(self.turns)}"
         action = f"(i32.and (i32.wrap_i64 (local.get {turn})) (i32.const 7))"
-        self.emit(f"(local.set {turn} (call $enter (i32.const {4 * self.outline.numbers[node]})))")
+        self.emit(f"(local.set {turn} {self._entry(4 * self.outline.numbers[node])})")
         if node.component.kind is Kind.OUTPUT:
             self.emit(f"(call $mark (i32.const {node.component.id}))")
         self.emit(f"(i32.le_u {action} (i32.const {Action.REPLACE:d})) if")
@@ -199,6 +199,14 @@ class FunctionWriter(ExpressionWriter):
             self._assign_with_flag(node.result)
             self.emit("end")
         self.turns.pop()
+
+    def _entry(self, point: int) -> str:
+        """Count an execution, and give its turn. Few points are steered, and a call would cost more than the rest."""
+        count, schedule = (f"(i32.const {base + point})" for base in (self.layout.executions, self.layout.schedules))
+        return (
+            f"(i32.store {count} (i32.add (i32.load {count}) (i32.const 1)))"
+            f"(if (result i64) (i32.load {schedule}) (then (call $turn (i32.const {point}))) (else (i64.const 0)))"
+        )
 
     def _adjust(self, type: Type, flags: Flags) -> None:
         """Take the value on the stack through the turn of the innermost point, and leave its flag above it."""

@@ -393,12 +393,11 @@
     (then (global.set $gap (i32.add (global.get $printed) (i32.const 1)))
           (call $append (i32.const {GAP}) (i32.const 0) (i32.const 0) (i64.const 0)))))
 
-;; Count an execution of the point at this offset among the counters. The result is its turn: 0 if it is not
-;; steered, else the count in the high half, and the address of the deviation plus the action in the low one.
-(func $enter (param $point i32) (result i64) (local $execution i32) (local $at i32)
-  (local.set $execution (i32.load offset={EXECUTIONS} (local.get $point)))
-  (i32.store offset={EXECUTIONS} (local.get $point) (i32.add (local.get $execution) (i32.const 1)))
-  (if (i32.eqz (local.tee $at (i32.load offset={SCHEDULES} (local.get $point)))) (then (return (i64.const 0))))
+;; For the steered point at this offset among the counters, whose execution has been counted: the number of that
+;; in the high half, and the address of the deviation plus the action in the low one.
+(func $turn (param $point i32) (result i64) (local $execution i32) (local $at i32)
+  (local.set $execution (i32.sub (i32.load offset={EXECUTIONS} (local.get $point)) (i32.const 1)))
+  (local.set $at (i32.load offset={SCHEDULES} (local.get $point)))
   (loop $next
     (if (i32.lt_u (i32.load $given offset=4 (local.get $at)) (local.get $execution))
       (then (i32.store offset={SCHEDULES} (local.get $point) (local.tee $at (i32.add (local.get $at) (i32.const 24))))
