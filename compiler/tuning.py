@@ -268,7 +268,9 @@ WORK_PER_BYTE, WORK_PER_KILOBYTE = 2e-9, 1e-7
 # A loop iteration or a call in each engine.
 WORK_PER_PYTHON_STEP, WORK_PER_NATIVE_STEP = 2e-6, 1.5e-8
 # To translate and compile an instruction for each engine.
-WORK_PER_PYTHON_INSTRUCTION, WORK_PER_NATIVE_INSTRUCTION = 4e-5, 1e-4
+WORK_PER_PYTHON_INSTRUCTION, WORK_PER_NATIVE_INSTRUCTION = 4e-5, 3e-5
+# To compile it once more, for native runs that have proved long.
+WORK_PER_OPTIMISED_INSTRUCTION = 8e-5
 # To load wasmtime and compile the runtime.
 WORK_TO_START_NATIVE = 0.06
 # A call from native code to the host.

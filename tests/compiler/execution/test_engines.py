@@ -6,6 +6,8 @@ import pytest
 
 from cfc import Options, tuning
 from cfc.execution.programs.evaluator import Evaluator
+from cfc.execution.programs.native import engine
+from cfc.execution.programs.native.sandbox import FIRST_BUILD, Build
 from cfc.execution.programs.runs import Action, Behaviour, Deviation
 from cfc.ir import nodes as ir
 from cfc.observations.programs import tests as observations
@@ -36,17 +38,18 @@ def random_behaviour(generator, outline):
 
 
 @pytest.mark.parametrize("name", SOURCES)
-def test_they_agree_on_faulty_and_steered_runs(name):
+def test_they_agree_on_faulty_and_steered_runs(name, monkeypatch):
     source, inputs = SOURCES[name]
     generator, endings = random.Random(name), set()
     for mutant in [source, *(text for text, _ in generator.sample(mutants(source), 3) if name in CORRECT)]:
         program = translated(mutant)
         python, native = Evaluator(program, Options()), Evaluator(program, Options(), is_busy=True)
         python.work_for_python = float("inf")
+        monkeypatch.setattr(engine, "FIRST_BUILD", FIRST_BUILD if mutant is source else Build.OPTIMISED)
         for _ in range(60):
             test = observations.Test("t", stdin=generator.choice(inputs).encode(), stdout=b"12")
             behaviour = random_behaviour(generator, python.outline)
-            first, second = (engine.run(test, behaviour, steps=1500, traces=20) for engine in (python, native))
+            first, second = (each.run(test, behaviour, steps=1500, traces=20) for each in (python, native))
             assert shown_by(first) == shown_by(second)
             endings.add(first.output)
         assert python.native is None
@@ -58,6 +61,16 @@ def test_a_long_run_moves_to_the_native_engine_and_a_short_one_does_not():
     evaluator = Evaluator(translated(source), Options())
     assert evaluator.run(observations.Test("t", stdin=b"10")).output == b"45" and evaluator.native is None
     assert evaluator.run(observations.Test("t", stdin=b"10000000")).output == b"49999995000000" and evaluator.native
+
+
+def test_a_run_that_is_optimised_on_the_way_shows_what_a_later_one_does():
+    source = in_main('int n; long s = 0; scanf("%d", &n); printf("sum "); while (n--) s += n; printf("%ld", s);')
+    evaluator = Evaluator(translated(source), Options(), is_busy=True)
+    evaluator.run(observations.Test("t", stdin=b"10"))
+    assert evaluator.native.sandbox.build is FIRST_BUILD
+    first, later = (evaluator.run(observations.Test("t", stdin=b"10000000")) for _ in range(2))
+    assert evaluator.native.sandbox.build is Build.OPTIMISED
+    assert shown_by(first) == shown_by(later) and first.output == b"sum 49999995000000"
 
 
 def test_the_numbers_of_dead_objects_are_used_again(monkeypatch):

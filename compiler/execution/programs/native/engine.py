@@ -25,7 +25,7 @@ from . import layout
 from .expressions import as_bits, from_bits
 from .layout import PAGE, Request
 from .module import MEMO_STRIDE, Module
-from .sandbox import Sandbox, StackExhausted
+from .sandbox import FIRST_BUILD, Build, Sandbox, StackExhausted
 
 _NO_MORE = layout.DEVIATION.pack(0xFFFFFFFF, 0xFFFFFFFF, Action.KEEP, 0)
 
@@ -34,20 +34,25 @@ class _Finished(Exception):
     pass
 
 
+class _WorthOptimising(Exception):
+    """The quick build has lost as much time as a better one takes to make."""
+
+
 class NativeEngine:
     def __init__(self, outline: Outline, options: Options, deadline: Deadline) -> None:
         self.outline = outline
         self.module = Module(outline, options.max_cells)
         self.directives = list(self.module.directives)
         self.tags: dict[Test, int] = {}
-        deadline.spend(tuning.WORK_TO_START_NATIVE)
-        self._instantiate(deadline, is_deep=False)
+        self.work_before_optimising = tuning.WORK_PER_OPTIMISED_INSTRUCTION * outline.size
+        deadline.spend(tuning.WORK_TO_START_NATIVE + tuning.WORK_PER_NATIVE_INSTRUCTION * outline.size)
+        self._instantiate(FIRST_BUILD, deadline)
 
-    def _instantiate(self, deadline: Deadline, *, is_deep: bool) -> None:
-        deadline.spend(tuning.WORK_PER_NATIVE_INSTRUCTION * self.outline.size)
+    def _instantiate(self, build: Build, deadline: Deadline) -> None:
+        deadline.spend(0 if build is Build.QUICK else tuning.WORK_PER_OPTIMISED_INSTRUCTION * self.outline.size)
         # wasmtime keeps its host for as long as the instance lives, so a strong reference would keep both for ever.
         engine, module = weakref.proxy(self), self.module
-        self.sandbox = Sandbox(module.text, lambda: engine.serve(), is_deep=is_deep)
+        self.sandbox = Sandbox(module.text, lambda: engine.serve(), build)
         self.main = self.sandbox.memory("main", module.objects_at)
         self.main[module.constants_at : module.constants_at + len(module.layout.constants)] = module.layout.constants
 
@@ -61,9 +66,10 @@ class NativeEngine:
             pass
         except Failure as raised:
             failure = raised.with_traceback(None)
-        except StackExhausted:
-            if not self.sandbox.is_deep and not monitor.is_trial:
-                self._instantiate(monitor.deadline, is_deep=True)
+        except (StackExhausted, _WorthOptimising):
+            build = self.sandbox.build
+            if build is Build.QUICK or (build is Build.OPTIMISED and not monitor.is_trial):
+                self._instantiate(Build.OPTIMISED if build is Build.QUICK else Build.DEEP, monitor.deadline)
                 return self.run(new_monitor, behaviour)
             failure = Failure(LIMIT, "the recursion is deeper than cfc can follow")
         site = self._read_back(monitor.run)
@@ -128,8 +134,9 @@ class NativeEngine:
 
     def _pay_for_steps(self) -> None:
         steps = self.monitor.run.steps
-        self.monitor.deadline.spend(tuning.WORK_PER_NATIVE_STEP * (steps - self.steps_paid))
-        self.steps_paid = steps
+        work, self.steps_paid = tuning.WORK_PER_NATIVE_STEP * (steps - self.steps_paid), steps
+        self.work_before_optimising -= work
+        self.monitor.deadline.spend(2 * work if self.sandbox.build is Build.QUICK else work)
 
     def serve(self) -> None:
         request, index = layout.CALL.unpack_from(self.main, layout.CALL_AT)
@@ -148,6 +155,8 @@ class NativeEngine:
                     raise _Finished
             case Request.RATION:
                 self._pay_for_steps()
+                if self.work_before_optimising < 0 and self.sandbox.build is Build.QUICK:
+                    raise _WorthOptimising
                 return monitor.ration(self._output(printed), bool(gap))
             case Request.ROOM if printed > monitor.most_output:
                 raise monitor.flooded(self._output(printed), bool(gap))

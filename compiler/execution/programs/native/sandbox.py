@@ -1,8 +1,10 @@
 """One instance of a module in wasmtime. Its only import is the host, so it can reach nothing else."""
 
+import platform
 import signal
 import threading
 from collections.abc import Callable
+from enum import Enum, auto
 from functools import cache
 from typing import Any
 
@@ -14,6 +16,22 @@ from cfc import tuning
 from .layout import PAGE
 
 _INTERRUPTS = (signal.SIGINT, signal.SIGTERM)
+# The number of wasmtime's one-pass compiler, which its wrapper has no name for.
+_WINCH = 2
+
+
+class Build(Enum):
+    """How a module is compiled and run."""
+
+    # In one pass: ready many times sooner, and half as fast.
+    QUICK = auto()
+    OPTIMISED = auto()
+    # Optimised, and on a thread with room for the deepest recursion.
+    DEEP = auto()
+
+
+# On other processors the one-pass compiler is younger, and a compiler that wasmtime refuses ends the process.
+FIRST_BUILD = Build.QUICK if platform.machine() in ("x86_64", "AMD64") else Build.OPTIMISED
 
 
 class StackExhausted(Exception):
@@ -21,8 +39,10 @@ class StackExhausted(Exception):
 
 
 @cache
-def _engine(stack: int) -> wasmtime.Engine:
-    config = wasmtime.Config()
+def _engine(build: Build) -> wasmtime.Engine:
+    config, stack = wasmtime.Config(), tuning.DEEP_STACK if build is Build.DEEP else tuning.USUAL_STACK
+    if build is Build.QUICK:
+        _ffi.wasmtime_config_strategy_set(config.ptr(), _WINCH)
     config.parallel_compilation = False
     config.max_wasm_stack = stack
     # wasmtime insists that this is no smaller, although it is not used, and its wrapper has no setter.
@@ -31,12 +51,10 @@ def _engine(stack: int) -> wasmtime.Engine:
 
 
 class Sandbox:
-    """One that `is_deep` has room for the deepest recursion, on a thread of its own."""
-
-    def __init__(self, text: str, host: Callable[[], None], *, is_deep: bool) -> None:
-        self.is_deep = is_deep
+    def __init__(self, text: str, host: Callable[[], None], build: Build) -> None:
+        self.build = build
         self.interrupts: list[int] = []
-        engine = _engine(tuning.DEEP_STACK if is_deep else tuning.USUAL_STACK)
+        engine = _engine(build)
         self.store = wasmtime.Store(engine)
         function = wasmtime.Func(self.store, wasmtime.FuncType([], []), host)
         self.exports: Any = wasmtime.Instance(self.store, wasmtime.Module(engine, text), [function]).exports(self.store)
@@ -64,7 +82,7 @@ class Sandbox:
         for number in held:
             signal.signal(number, lambda number, _: self.interrupts.append(number))
         try:
-            self._run_deep() if self.is_deep else self._run()
+            self._run_deep() if self.build is Build.DEEP else self._run()
         finally:
             for number in held:
                 signal.signal(number, signal.default_int_handler)
