@@ -99,8 +99,8 @@ class InterpretedEngine:
         finally:
             run.steps -= self.ration.__length_hint__()
             run.objects = len(self.memory.objects)
+            work = tuning.WORK_PER_PYTHON_STEP * (run.steps + 2 * run.objects + self.memory.pieces)
             self.memory.reset()
-            work = tuning.WORK_PER_PYTHON_STEP * (run.steps + 2 * run.objects)
             self.monitor.deadline.spend(tuning.WORK_PER_RUN + work)
         return None, None
 

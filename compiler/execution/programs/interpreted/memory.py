@@ -61,8 +61,11 @@ class Memory:
     def __init__(self) -> None:
         self.tables = {type: Cells(self, type) for type in TYPES}
         self.objects: dict[int, _Object] = {}
+        # Bytes taken out of cells of another type, which is slow enough to count as work.
+        self.pieces = 0
 
     def reset(self) -> None:
+        self.pieces = 0
         self.objects.clear()
         for table in self.tables.values():
             table.clear()
@@ -150,6 +153,7 @@ class Memory:
         return [at for at in range(offset - 7, offset + type.size) if at in cells and at + cells[at].size > offset]
 
     def _byte(self, target: _Object, base: int, offset: int) -> Any:
+        self.pieces += 1
         for start in range(offset, offset - 8, -1):
             type = target.cells.get(start)
             if type is not None and start + type.size > offset:
