@@ -106,7 +106,8 @@ def _whole(editor: Editor, component: Component, term: str) -> bytes:
 
 
 def _respaced(text: bytes) -> Iterator[bytes]:
-    yield from (text.strip(), text.rstrip(), text.lstrip(), text[:-1], text[1:])
+    yield from (text.strip(), text.rstrip(), text.lstrip())
+    yield from (cut for cut in (text[:-1], text[1:]) if SPECIFICATION.findall(cut) == SPECIFICATION.findall(text))
     for separator in _SEPARATORS:
         yield from (text + separator, separator + text, text.rstrip() + separator)
     yield from (text.replace(b" ", b""), text.replace(b" ", b"\t"), text.replace(b"\t", b" "), text.replace(b",", b""))

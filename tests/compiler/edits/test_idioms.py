@@ -98,9 +98,18 @@ def test_a_loop_on_feof_gets_its_read_checked(tmp_path):
     assert '+if (scanf("%d", &x) < 1) break;' in diagnosed(program, fixes=True).fixes[0].diff
 
 
+def proposed(folder, source):
+    problem = load(write_program(folder, source, [("1", "2")]), None, None, Options(), NEVER)
+    editor = problem.investigation.repairs.fixer.editor
+    return {edit.text for component in problem.components for edit in edits_of(editor, component)}
+
+
 def test_no_fix_uses_an_argument_of_main_that_the_program_never_mentions(tmp_path):
     source = 'int main(int argc, char **argv) {\nint n, k = 0;\nscanf("%d", &n);\nprintf("%d", n + k);\n}'
-    problem = load(write_program(tmp_path, source, [("1", "2")]), None, None, Options(), NEVER)
-    editor = problem.investigation.repairs.fixer.editor
-    texts = {edit.text for component in problem.components for edit in edits_of(editor, component)}
+    texts = proposed(tmp_path, source)
     assert "k" in texts and not any("argc" in text for text in texts)
+
+
+def test_no_fix_cuts_into_a_conversion(tmp_path):
+    texts = proposed(tmp_path, in_main('int n;\nscanf("%d", &n);\nprintf("%d;", n);'))
+    assert '"%d"' in texts and texts.isdisjoint(('"%"', '"d"', '"d;"'))
