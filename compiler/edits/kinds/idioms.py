@@ -6,6 +6,7 @@ from itertools import takewhile
 from pycparser import c_ast
 
 from cfc.edits.editor import Change, Edit, Editor
+from cfc.edits.terms import CHARACTER
 from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import (
@@ -51,6 +52,7 @@ def _of_strings(editor: Editor, component: Component, node: Node) -> Iterator[Ed
 def _conversions(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
     """A function that the value should have gone through."""
     root, text = editor.root(component), editor.text(node)
+    is_read = node is not written_by(root) and component.kind is not Kind.INPUT
     if (
         node in (root, getattr(root, "rvalue", None))
         and getattr(node, "op", "") in ("+", "/")
@@ -64,8 +66,9 @@ def _conversions(editor: Editor, component: Component, node: Node) -> Iterator[E
         yield editor.with_header(editor.replacing(component, "conversion", node, f"abs({text})"), "stdlib.h")
     elif isinstance(node, c_ast.Cast) and editor.text(node.to_type) in ("int", "long"):
         yield _applied(editor, component, "round", node.expr)
-    elif node is not written_by(root) and component.kind is not Kind.INPUT and _is_a_character(editor, component, node):
-        yield editor.replacing(component, "conversion", node, editor.as_a_sum(node, f"{text} - '0'"))
+    elif is_read and editor.scope.sort_of(node, component) == CHARACTER:
+        if not _is_compared_with_a_character(root, node):
+            yield editor.replacing(component, "conversion", node, editor.as_a_sum(node, f"{text} - '0'"))
         for function in ("tolower", "toupper"):
             yield editor.with_header(editor.replacing(component, "conversion", node, f"{function}({text})"), "ctype.h")
 
@@ -79,14 +82,9 @@ def _applied(editor: Editor, component: Component, function: str, node: Node) ->
     return editor.with_header(editor.replacing(component, "conversion", node, text), "math.h")
 
 
-def _is_a_character(editor: Editor, component: Component, node: Node) -> bool:
-    named = node.name if isinstance(node, c_ast.ArrayRef) else node
-    if not isinstance(named, c_ast.ID):
-        return False
-    type = next((each.type for each in editor.visible(component) if each.name == named.name), None)
-    if named is not node:
-        type = type.type if isinstance(type, c_ast.ArrayDecl | c_ast.PtrDecl) else None
-    return isinstance(type, c_ast.TypeDecl) and getattr(type.type, "names", None) == ["char"]
+def _is_compared_with_a_character(root: Node, node: Node) -> bool:
+    tests = (each for each in descendants(root) if getattr(each, "op", "") in RELATIONS and node in each)
+    return any(isinstance(side, c_ast.Constant) and side.type == "char" for test in tests for side in test)
 
 
 def _unshadowed(editor: Editor, component: Component) -> Iterator[Edit]:

@@ -80,6 +80,7 @@ SLIPS = [
     ("int d = n - 10; if (d < 0) r = 5; else r = d;", "int d", "unsigned int d"),
     ('char all[30] = "<>"; strcat(all, word); puts(all);', "strcat", "strcpy"),
     ("while (n--) r = tick();", "static int", "int"),
+    ("char *p = word + 1; r = *p - '0';", " - '0'", ""),
 ]
 
 
@@ -113,3 +114,9 @@ def test_no_fix_uses_an_argument_of_main_that_the_program_never_mentions(tmp_pat
 def test_no_fix_cuts_into_a_conversion(tmp_path):
     texts = proposed(tmp_path, in_main('int n;\nscanf("%d", &n);\nprintf("%d;", n);'))
     assert '"%d"' in texts and texts.isdisjoint(('"%"', '"d"', '"d;"'))
+
+
+def test_a_character_that_is_compared_with_another_is_not_taken_for_a_digit(tmp_path):
+    source = in_main("char c = getchar();\nif (c == {})\nputchar(50 - 2);")
+    assert "c - '0'" in proposed(tmp_path, source.replace("{}", "1"))
+    assert "c - '0'" not in proposed(tmp_path, source.replace("{}", "'+'"))
