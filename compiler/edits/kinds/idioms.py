@@ -33,6 +33,15 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         yield Edit(component, "by address", *changes[0], more=tuple(changes[1:]))
     if called_name(root) == "gets" and arguments_of(root):
         yield editor.replacing(component, "idiom", root, f'scanf("%s", {editor.text(arguments_of(root)[0])})')
+    is_a_statement = isinstance(root, c_ast.Assignment) and root in editor.syntax.statements
+    if is_a_statement and called_name(root.rvalue) == "getchar" and "scanf" in editor.words:
+        yield from _past_blanks(editor, component, root)
+
+
+def _past_blanks(editor: Editor, component: Component, read: Node) -> Iterator[Edit]:
+    """`getchar` gets the line end that `scanf` left."""
+    if editor.scope.sort_of(read.lvalue, component) == CHARACTER:
+        yield editor.replacing(component, "idiom", read, f'scanf(" %c", &{editor.operand(read.lvalue)})')
 
 
 def _of_strings(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:

@@ -120,3 +120,10 @@ def test_a_character_that_is_compared_with_another_is_not_taken_for_a_digit(tmp_
     source = in_main("char c = getchar();\nif (c == {})\nputchar(50 - 2);")
     assert "c - '0'" in proposed(tmp_path, source.replace("{}", "1"))
     assert "c - '0'" not in proposed(tmp_path, source.replace("{}", "'+'"))
+
+
+def test_getchar_between_scanfs_gives_way_to_one_that_skips_blanks(tmp_path):
+    loop = "while (n--) {\nsign = getchar();\nscanf(\"%d\", &x);\nsum += sign == '-' ? -x : x;\n}"
+    body = f'int n, x = 0, sum = 0;\nchar sign;\nscanf("%d", &n);\n{loop}\nprintf("%d", sum);'
+    tests = [("2\n+ 5\n- 3\n", "2"), ("3\n- 1\n- 2\n+ 9\n", "6"), ("0\n", "0")]
+    assert '+scanf(" %c", &sign);' in diagnosed(write_program(tmp_path, in_main(body), tests), fixes=True).fixes[0].diff
