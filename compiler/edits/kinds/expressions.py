@@ -14,7 +14,7 @@ from cfc.frontends.c.tree import SCANNERS, arguments_of, called_name, descendant
 from cfc.ir.components import Component, Kind
 from cfc.source import Span
 
-from . import operators
+from . import offsets, operators
 
 _COPIED = ("near operator", "variable", "offset", "operand")
 _FAMILIES = ("strcpy strcat", "floor ceil round", "toupper tolower", "isalpha isalnum isdigit isupper islower isspace")
@@ -30,7 +30,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
             alike[editor.text(node)].append(editor.syntax.span(node))
     for node in nodes:
         spans = alike.get(editor.text(node), [])
-        for edit in _of_expression(editor, component, node):
+        for edit in (*offsets.by_one(editor, component, node), *_of_expression(editor, component, node)):
             yield edit
             if spans[1:] and spans[0] == editor.syntax.span(node) and edit.kind in _COPIED:
                 yield from _everywhere(editor, edit, spans)
@@ -72,8 +72,6 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
             yield editor.replacing(component, "operator", node, f"{text(right)} {node.op} {text(left)}")
         if isinstance(node, c_ast.BinaryOp):
             yield from (editor.replacing(component, "brackets", node, other) for other in _regrouped(editor, node))
-        if node.op in ("<", "<=", ">", ">=", "=") and not isinstance(right, c_ast.ID | c_ast.Constant):
-            yield from (editor.replacing(component, "offset", right, f"{text(right)} {sign} 1") for sign in "+-")
         if node.op in ("<", "<=") and any(isinstance(n, c_ast.For) and n.cond is node for n in editor.nodes):
             yield editor.replacing(component, "half", right, f"{editor.operand(right)} / 2")
     elif isinstance(node, c_ast.ArrayRef) and isinstance(row := node.name, c_ast.ArrayRef):
@@ -138,8 +136,6 @@ def _of_variable(editor: Editor, component: Component, node: Node) -> Iterator[E
         if isinstance(declared, c_ast.PtrDecl):
             yield editor.replacing(component, "address", node, f"(*{node.name})")
     elif isinstance(declared, c_ast.TypeDecl):
-        sums = (editor.as_a_sum(node, f"{node.name} {sign} 1") for sign in "+-")
-        yield from (editor.replacing(component, "offset", node, text) for text in sums)
         elements = [term for term in terms if "[" in term][:2]
         yield from (editor.replacing(component, "element", node, term) for term in elements)
         yield from (editor.replacing(component, "literal", node, number) for number in editor.usual_numbers)

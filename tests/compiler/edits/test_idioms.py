@@ -81,6 +81,8 @@ SLIPS = [
     ('char all[30] = "<>"; strcat(all, word); puts(all);', "strcat", "strcpy"),
     ("while (n--) r = tick();", "static int", "int"),
     ("char *p = word + 1; r = *p - '0';", " - '0'", ""),
+    ("if (n == 6) r = 7;", "== 6", "== 5"),
+    ("r = n / 2;", "n / 2", "(n + 1) / 2"),
 ]
 
 

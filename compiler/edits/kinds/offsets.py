@@ -1,0 +1,48 @@
+"""A value that is one too large or too small. Of the edits that do the same, only the tidiest is proposed."""
+
+from collections.abc import Iterator
+
+from pycparser import c_ast
+
+from cfc.edits.editor import Edit, Editor
+from cfc.edits.terms import NUMBERS
+from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import ORDERINGS, RELATIONS, descendants, is_unary, written_by
+from cfc.ir.components import Component
+
+
+def by_one(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
+    root = editor.root(component)
+    parent = next((each for each in descendants(root) if node in each), None)
+    if _adds_a_number(editor, node):
+        if editor.text(node.right) == "1":
+            yield editor.replacing(component, "constant", node, _without_the_number(editor, node))
+    elif _may_be_off(editor, component, node, parent):
+        texts = (editor.as_a_sum(node, f"{editor.text(node)} {sign} 1") for sign in "+-")
+        yield from (editor.replacing(component, "offset", node, text) for text in texts)
+
+
+def _may_be_off(editor: Editor, component: Component, node: Node, parent: Node) -> bool:
+    """Not if another number beside it, or the other side of its comparison, can take the change."""
+    operator = getattr(parent, "op", "")
+    if not isinstance(node, c_ast.ID):
+        is_a_bound = operator in (*ORDERINGS, "=") and node is list(parent)[-1]
+        return is_a_bound and not isinstance(node, c_ast.Constant)
+    if written_by(parent) is node or is_unary(parent, "&") or editor.scope.sort_of(node, component) not in NUMBERS:
+        return False
+    if operator in RELATIONS:
+        other = parent.left if node is parent.right else parent.right
+        return not _is_a_number(editor, other) and (node is parent.right or not isinstance(other, c_ast.ID))
+    return not _adds_a_number(editor, parent)
+
+
+def _is_a_number(editor: Editor, node: Node) -> bool:
+    return isinstance(node, c_ast.Constant) and editor.text(node).isdecimal()
+
+
+def _adds_a_number(editor: Editor, node: Node) -> bool:
+    return isinstance(node, c_ast.BinaryOp) and node.op in ("+", "-") and _is_a_number(editor, node.right)
+
+
+def _without_the_number(editor: Editor, sum: Node) -> str:
+    return editor.operand(sum.left) if editor.is_bracketed(sum) else editor.text(sum.left)
