@@ -42,6 +42,7 @@ TRAITS = {
     "extreme": Traits(PLAUSIBLE),
     "function": Traits(PLAUSIBLE, beyond=True, respells=True),
     "half": Traits(PLAUSIBLE),
+    "index": Traits(PLAUSIBLE),
     "link": Traits(PLAUSIBLE),
     "literal": Traits(PLAUSIBLE),
     "member": Traits(PLAUSIBLE),

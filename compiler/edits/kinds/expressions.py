@@ -74,9 +74,8 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
             yield from (editor.replacing(component, "brackets", node, other) for other in _regrouped(editor, node))
         if node.op in ("<", "<=") and any(isinstance(n, c_ast.For) and n.cond is node for n in editor.nodes):
             yield editor.replacing(component, "half", right, f"{editor.operand(right)} / 2")
-    elif isinstance(node, c_ast.ArrayRef) and isinstance(row := node.name, c_ast.ArrayRef):
-        transposed = f"{text(row.name)}[{text(node.subscript)}][{text(row.subscript)}]"
-        yield editor.replacing(component, "order", node, transposed)
+    elif isinstance(node, c_ast.ArrayRef):
+        yield from _of_element(editor, component, node)
     elif isinstance(node, c_ast.TernaryOp):
         yield from _operand_chosen(editor, component, node)
     elif isinstance(node, c_ast.StructRef):
@@ -121,6 +120,20 @@ def _of_constant(editor: Editor, component: Component, node: Node) -> Iterator[E
         yield editor.replacing(component, "start of a sum" if starts_a_sum else "named value", node, term)
     if is_whole:
         yield from _extremes(editor, component, node, name)
+
+
+def _of_element(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
+    """The indices swapped, or one that the array has elsewhere."""
+    text, row = editor.text, node.name
+    if isinstance(row, c_ast.ArrayRef):
+        yield editor.replacing(
+            component, "order", node, f"{text(row.name)}[{text(node.subscript)}][{text(row.subscript)}]"
+        )
+    opening = f"{text(row)}["
+    elements = (term for term in editor.terms(component) if term.startswith(opening) and term.endswith("]"))
+    indices = (element[len(opening) : -1].strip() for element in elements)
+    computed = [index for index in indices if not index.isalnum() and "][" not in index]
+    yield from (editor.replacing(component, "index", node.subscript, each) for each in computed[: tuning.MOST_TESTED])
 
 
 def _step_kind(editor: Editor, target: str) -> str:
