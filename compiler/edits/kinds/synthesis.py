@@ -8,7 +8,7 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import ORDERINGS, RELATIONS, arguments_of, is_string
+from cfc.frontends.c.tree import INCREMENTS, ORDERINGS, RELATIONS, arguments_of, is_string, is_unary
 from cfc.ir.components import Component, Kind
 
 from .statements import guarded
@@ -22,6 +22,8 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     if component.kind is Kind.CONDITION or _is_logical(_value_of(root)):
         yield from _clauses(editor, component, root if component.kind is Kind.CONDITION else _value_of(root), terms)
         return
+    if is_unary(root, *INCREMENTS) and component.kind is Kind.ASSIGNMENT:
+        yield from (editor.replacing(component, "term", root, text) for text in _for_a_step(editor, root, terms))
     values = arguments_of(root) if component.kind in (Kind.OUTPUT, Kind.CALL) else [_value_of(root)]
     for value in values if component.kind is not Kind.INPUT else ():
         if value is not None and not is_string(value):
@@ -62,6 +64,13 @@ def using(editor: Editor, component: Component, idle: list[str]) -> Iterator[Edi
                 f"{test} ? {whole} : {editor.text(part)}" for test in tests[:2] for part in (value.left, value.right)
             )
         yield from (editor.replacing(component, "term", value, text) for text in texts)
+
+
+def _for_a_step(editor: Editor, step: Node, terms: list[str]) -> Iterator[str]:
+    target = editor.text(step.expr)
+    for term in (term for term in terms[: tuning.MOST_TESTED] if term != target):
+        yield from (f"{target} {step.op[-1]}= {term}", f"{target} = {term}", f"{target} = {term} + 1")
+    yield f"{target} {step.op[-1]}= 2"
 
 
 def _value_of(root: Node) -> Node:

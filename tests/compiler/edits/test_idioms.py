@@ -88,6 +88,7 @@ SLIPS = [
         "a[word[0] - 60] = n",
         "a[word[0]] = n",
     ),
+    ("for (int i = 0; i < n; i++) if (i % 3) r += i;", "r += i", "r++"),
 ]
 
 
