@@ -30,14 +30,17 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
 
 
 def _larger(editor: Editor, component: Component) -> Iterator[Edit]:
-    """Arrays of one size mostly hold parts of the same things, and run out together."""
+    """Arrays of one size mostly hold parts of the same things, and run out together.
+
+    One that lacks more than a place for the end is made far larger, since the tests seldom have the longest input.
+    """
     span, size = component.span, component.span.text.partition("[")[2][:-1].strip()
     arrays = (n for n in editor.visible(component) if isinstance(n.type, c_ast.ArrayDecl) and n.name != component.name)
     sizes = (editor.syntax.span(node.type.dim) for node in arrays if node.type.dim is not None)
     own = Span(span.source, span.end - 1, span.end - 1)
     others = [other._replace(start=other.end) for other in sizes if other.text == size]
     for ends in ([], others):
-        for text in (" + 1", " * 2", " * 10", " * 100", " * 1000"):
+        for text in (" + 1", " * 10", " * 100", " * 1000"):
             yield Edit(component, "size", own, text, more=tuple((end, text) for end in ends))
 
 
