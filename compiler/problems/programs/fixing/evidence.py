@@ -58,7 +58,6 @@ def evidence(
             "leaves a variable idle": fix is not None and fix.gain < 0,
             "fragile": fix is not None and fix.is_fragile,
             "several fixes": len(fixer.fixes.get(component, ())) > 1,
-            "longer text": fix is not None and len(fix.edit.text) > len(fix.edit.span.text) + 1,
             "part of a fix": any(edit.component is component for edit in combination),
             "mends some": fix is None and index in mending,
             "diagnosis": least / cheapest[index] if index in cheapest else 0,
@@ -74,8 +73,12 @@ def evidence(
             "loop test": root is not None and root in loop_tests,
             "loop step": root is not None and root in loop_steps,
         }
-        found[index] = amounts | {str(component.kind): 1} | ({f"edit: {fix.edit.kind}": 1} if fix else {})
+        found[index] = amounts | {str(component.kind): 1} | (of_an_edit(fix.edit) if fix else {})
     return found
+
+
+def of_an_edit(edit: Edit) -> dict[str, float]:
+    return {f"edit: {edit.kind}": 1, "longer text": len(edit.text) > len(edit.span.text) + 1}
 
 
 def ochiai(problem: "ProgramProblem", component: int) -> float:

@@ -23,7 +23,7 @@ from cfc.problems.programs.bases import misspelt
 from cfc.problems.programs.prober import Prober, Refutation
 from cfc.report import Fix
 
-from .evidence import evidence
+from .evidence import evidence, of_an_edit
 from .reach import gaps_entered, gaps_in_time
 from .trials import Fixer, Trial
 from .worth import score, scores_of
@@ -186,23 +186,25 @@ class Repairs:
     @property
     def best_fixes(self) -> dict[int, Trial]:
         found = {component.id: list(trials) for component, trials in list(self.fixer.fixes.items())}
-        return {component: max(trials, key=lambda trial: trial.merit) for component, trials in found.items() if trials}
+        return {component: max(trials, key=_preference) for component, trials in found.items() if trials}
 
     @property
     def fixes(self) -> dict[int, Fix]:
         """Those that there is no reason to doubt.
 
-        An unlikely edit needs several failing tests to speak for it. And the fixes that behave as this one does
-        beyond the tests must hold most of the odds, of all that pass.
+        An unlikely edit needs several failing tests to speak for it. And beyond the tests it must behave as the
+        likeliest fix does, and as those that hold most of the odds.
         """
         scores, best, found = self.scores(), self.best_fixes, {}
         odds: dict[tuple[bytes, ...], float] = defaultdict(float)
         for trial in (trial for trial in list(self.trials) if trial.is_fix and trial.edit.component.id in scores):
             component = trial.edit.component.id
             odds[trial.outputs] += math.exp(scores[component] + trial.merit - best[component].merit)
+        likeliest = max(best, key=lambda component: scores.get(component, -math.inf), default=0)
         for component, trial in best.items():
             is_backed = trial.merit >= PLAUSIBLE or len(self.problem.failing) >= tuning.TESTS_FOR_AN_UNLIKELY_FIX
             is_favoured = odds[trial.outputs] >= tuning.SHARE_OF_A_SHOWN_FIX * sum(odds.values())
+            is_favoured &= trial.outputs == best[likeliest].outputs
             is_near = scores.get(component, -math.inf) >= max(scores.values(), default=0) - tuning.LEAD_OVER_A_FIX
             if is_backed and is_favoured and is_near and not trial.is_fragile:
                 found[component] = as_fix(*trial.edit.changes)
@@ -224,6 +226,10 @@ class Repairs:
 
     def scores(self) -> dict[int, float]:
         return scores_of(self.evidence())
+
+
+def _preference(trial: Trial) -> tuple[int, float]:
+    return trial.merit, score(of_an_edit(trial.edit))
 
 
 def _slip(edit: Edit) -> tuple[str, ...]:
