@@ -18,6 +18,8 @@ WORK_PER_EXECUTION = 2e-5
 WORK_BEFORE_EDITS, WORK_BEFORE_EDITS_AMONG_SETS = 0.8, 1.2
 # and the work of that turn: half the solver's, but at least and at most this.
 WORK_FOR_EDITS_IN_TURN = (0.5, 1.5)
+# Work from which a turn of the solver may take all the time that is left, and that the search for fixes gets first.
+LONG_TURN, WORK_FOR_EDITS_BEFORE_A_LONG_TURN = 3.0, 3.0
 # Work for listing more single components once the cost is proven, unless `--limit` asks for them.
 WORK_FOR_LISTING = 1.0
 # Work to take a node of a tree of candidates, besides checking it.

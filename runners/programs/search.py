@@ -87,6 +87,7 @@ class _Singles:
         self.cheapest_pair = cheapest_pair
         self.since = search.deadline.work
         self.optimal_since = math.inf
+        self.is_listed = False
 
     def settle(self, reach: float) -> None:
         """Those that cost up to `reach`. Once the cost is proven, listing the rest gets only so much work."""
@@ -112,22 +113,30 @@ class _Singles:
         search, single = self.search, frozenset([Site(component)])
         # One that has passed a test is likelier to pass the rest, and a turn that runs out is lost.
         is_promising = work > tuning.FIRST_TURN and self.checker.prober.witnesses[single]
+        if not is_promising and work > tuning.LONG_TURN and not search.is_optimal:
+            self._edit(tuning.WORK_FOR_EDITS_BEFORE_A_LONG_TURN)
+        if (work := work * (4 if is_promising else 1)) > (left := self._work_left_for_listing()):
+            # Listing ends with this turn, even if that spends nothing.
+            work, self.is_listed = left, True
         with suppress(OutOfTime):
-            self.checker.refute(single, search.deadline.allowing(work * (4 if is_promising else 1)))
+            if component in self.pending and search.problem.weight(component) <= search.best_cost:
+                self.checker.refute(single, search.deadline.allowing(work))
         self._update()
         search.deadline.check()
         self.search_by_runs(tuning.WORK_BEFORE_EDITS)
 
     def search_by_runs(self, after: float) -> None:
-        search, investigation = self.search, self.checker.problem.investigation
-        if (waited := search.deadline.work - self.since) >= after and not search.is_optimal:
+        if (waited := self.search.deadline.work - self.since) >= after and not self.search.is_optimal:
             least, most = tuning.WORK_FOR_EDITS_IN_TURN
-            work = min(max(least, waited / 2), most) * investigation.repairs.size_factor
-            try:
-                investigation.repairs.advance(search.deadline.allowing(work))
-            finally:
-                self._update()
-            self.since = search.deadline.work
+            self._edit(min(max(least, waited / 2), most))
+
+    def _edit(self, work: float) -> None:
+        deadline, repairs = self.search.deadline, self.checker.problem.investigation.repairs
+        try:
+            repairs.advance(deadline.allowing(work * repairs.size_factor))
+        finally:
+            self._update()
+        self.since = deadline.work
 
     def _update(self) -> None:
         search, prober = self.search, self.checker.prober
@@ -138,7 +147,9 @@ class _Singles:
         if search.is_optimal:
             self.optimal_since = min(self.optimal_since, search.deadline.work)
 
+    def _work_left_for_listing(self) -> float:
+        is_brief = self.search.settings.limit == Settings.limit
+        return self.optimal_since + tuning.WORK_FOR_LISTING - self.search.deadline.work if is_brief else math.inf
+
     def _has_enough(self) -> bool:
-        search = self.search
-        is_brief = search.settings.limit == Settings.limit
-        return search.has_enough or (is_brief and search.deadline.work - self.optimal_since > tuning.WORK_FOR_LISTING)
+        return self.search.has_enough or self.is_listed or self._work_left_for_listing() <= 0

@@ -29,3 +29,32 @@ def test_what_could_only_equal_the_best_waits_until_nothing_can_beat_it(tmp_path
     report = diagnosed(write_program(tmp_path, in_main(BODY), [("5", "9")]))
     assert turns[:6] == ["n > 100", "y = 2", "n > 100", "n > 100", "y = 2", "y = 2"]
     assert report.optimal and {d.components[0].text for d in report.diagnoses} == {"x = 1", "y = 2"}
+
+
+def with_one_that_needs(monkeypatch, text, work):
+    """The turns that a component gets which cannot even start with less, and then spends all that it is given."""
+    turns, refute = [], ProgramChecker.refute
+
+    def hard(checker, candidate, deadline):
+        if checker.problem.components[min(candidate).component].span.text == text:
+            turns.append((deadline.work_left, checker.problem.investigation.repairs.fixer.tried))
+            if deadline.work_left < work:
+                raise OutOfTime
+        return refute(checker, candidate, deadline)
+
+    monkeypatch.setattr(Prober, "probe", lambda *_: None)
+    monkeypatch.setattr(ProgramChecker, "refute", hard)
+    return turns
+
+
+def test_fixes_are_sought_before_a_turn_that_may_take_all_the_time(tmp_path, monkeypatch):
+    turns = with_one_that_needs(monkeypatch, "n > 100", 100)
+    assert diagnosed(write_program(tmp_path, in_main(BODY), [("5", "9")])).optimal
+    assert next(tried for work, tried in turns if work >= 100) > 0
+
+
+def test_no_turn_for_listing_is_longer_than_all_listing_may_be(tmp_path, monkeypatch):
+    turns = with_one_that_needs(monkeypatch, "y = 2", 100)
+    report = diagnosed(write_program(tmp_path, in_main(BODY), [("5", "9")]))
+    assert report.optimal and not report.complete
+    assert max(work for work, _ in turns) <= tuning.WORK_FOR_LISTING
