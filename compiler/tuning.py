@@ -266,7 +266,9 @@ WORK_PER_RUN, WORK_PER_NATIVE_RUN = 6e-5, 2.5e-4
 # A byte that the host copies or compares, and a kilobyte that a native run initialises.
 WORK_PER_BYTE, WORK_PER_KILOBYTE = 2e-9, 1e-7
 # A loop iteration or a call in each engine.
-WORK_PER_PYTHON_STEP, WORK_PER_NATIVE_STEP = 2e-6, 1.5e-8
+WORK_PER_PYTHON_STEP, WORK_PER_NATIVE_STEP = 2e-6, 5e-9
+# A component's execution in a native run, since the bodies of loops differ tenfold.
+WORK_PER_NATIVE_EXECUTION = 3e-9
 # To translate and compile an instruction for each engine.
 WORK_PER_PYTHON_INSTRUCTION, WORK_PER_NATIVE_INSTRUCTION = 4e-5, 3e-5
 # To compile it once more, for native runs that have proved long.

@@ -119,6 +119,7 @@ class NativeEngine:
         self._pay_for_steps()
         self.monitor.deadline.spend(tuning.WORK_PER_KILOBYTE * kilobytes + tuning.WORK_PER_BYTE * 20 * logged)
         run.executions = main[places.executions : places.schedules].cast("I").tolist()
+        self._pay(tuning.WORK_PER_NATIVE_EXECUTION * sum(run.executions))
         run.iterations = dict(zip(outline.loops, main[places.iterations : places.deepest].cast("I"), strict=True))
         deepest = zip(outline.recursive, main[places.deepest : places.depths].cast("I"), strict=True)
         run.depths = {name: depth for name, depth in deepest if depth}
@@ -134,7 +135,11 @@ class NativeEngine:
 
     def _pay_for_steps(self) -> None:
         steps = self.monitor.run.steps
-        work, self.steps_paid = tuning.WORK_PER_NATIVE_STEP * (steps - self.steps_paid), steps
+        self._pay(tuning.WORK_PER_NATIVE_STEP * (steps - self.steps_paid))
+        self.steps_paid = steps
+
+    def _pay(self, work: float) -> None:
+        """The price is that of the optimised build."""
         self.work_before_optimising -= work
         self.monitor.deadline.spend(2 * work if self.sandbox.build is Build.QUICK else work)
 
