@@ -239,6 +239,8 @@ SAMPLED_TESTS = 100
 EDITS_AT_A_TIME = 400
 # Tests, and components, that earn the search for fixes one more budget.
 TESTS_PER_BUDGET, COMPONENTS_PER_BUDGET = 400, 120
+# Cheaper components, none of them refuted, beside which it says nothing that a print is a diagnosis.
+UNDECIDED_FOR_FULL_DOUBT = 4
 # Suspects that are listed on coverage alone.
 LISTED_WITHOUT_EVIDENCE = 5
 # Tokens at which an expression counts as fully long.

@@ -1,6 +1,7 @@
 """The order in which single components get their turns."""
 
 from cfc.errors import OutOfTime
+from cfc.problems.programs.fixing.repairs import Repairs
 from cfc.problems.programs.prober import Prober
 from cfc.runners import tuning
 from cfc.runners.programs.checker import ProgramChecker
@@ -58,3 +59,15 @@ def test_no_turn_for_listing_is_longer_than_all_listing_may_be(tmp_path, monkeyp
     report = diagnosed(write_program(tmp_path, in_main(BODY), [("5", "9")]))
     assert report.optimal and not report.complete
     assert max(work for work, _ in turns) <= tuning.WORK_FOR_LISTING
+
+
+def test_a_print_is_not_first_only_because_nothing_cheaper_was_decided(tmp_path, monkeypatch):
+    def out_of_time(*_):
+        raise OutOfTime
+
+    monkeypatch.setattr(Prober, "probe", lambda *_: None)
+    monkeypatch.setattr("cfc.runners.programs.search._search_in_stages", out_of_time)
+    monkeypatch.setattr(Repairs, "advance", lambda *_: None)
+    body = BODY.replace("int y = 2;", "int y = 2;\nx = x * n + y * y - n / 2;")
+    report = diagnosed(write_program(tmp_path, in_main(body), [("5", "2")]))
+    assert report.diagnoses[0].components[0].kind == "output" and report.suspects[0].kind != "output"

@@ -10,7 +10,7 @@ from cfc import tuning
 from cfc.edits.editor import Edit
 from cfc.edits.traits import LIKELY, PLAUSIBLE, UNLIKELY
 from cfc.frontends.c.gaps import LOOPS
-from cfc.ir.components import Candidate, Component, Kind, Site
+from cfc.ir.components import PRINTING, Candidate, Component, Kind, Site
 
 from .trials import Fixer, Trial
 
@@ -41,10 +41,13 @@ def evidence(
     loop_steps = {node.next for node in fixer.editor.nodes if isinstance(node, c_ast.For)}
     events = [event for run in problem.failing_runs[: tuning.TESTS_TO_TRY] for event in run.events]
     breadth = math.log(min(len(problem.failing), tuning.TESTS_BEYOND_CHANCE) or 1, tuning.TESTS_BEYOND_CHANCE)
+    prober = fixer.prober
+    singles = (frozenset([Site(index)]) for index in problem.suspects if problem.weight(index) < least)
+    undecided = sum(single not in prober.refutations for single in singles) if prober.is_free else 0
     found = {}
     for index in sorted(problem.suspects | fixes.keys() | fixer.smells.keys()):
         component, fix = problem.components[index], fixes.get(index)
-        root, refutation = fixer.editor.root(component), fixer.prober.refutations.get(frozenset([Site(index)]))
+        root, refutation = fixer.editor.root(component), prober.refutations.get(frozenset([Site(index)]))
         share_of_wrong_bytes = printers.count(index) / max(len(printers), 1)
         is_unlikely, is_a_gap = fix is not None and fix.edit.likelihood == UNLIKELY, component.kind is Kind.MISSING
         amounts: dict[str, float] = {
@@ -62,6 +65,7 @@ def evidence(
             "mends some": fix is None and index in mending,
             "diagnosis": least / cheapest[index] if index in cheapest else 0,
             "alone": index in alone,
+            "only fallen back on": _doubt(undecided) * (component.kind in PRINTING and fix is None),
             "refuted": refutation is not None and index not in cheapest and fix is None,
             "coverage": ochiai(problem, index),
             "length": _length(fixer, component),
@@ -84,6 +88,11 @@ def of_an_edit(edit: Edit) -> dict[str, float]:
 def ochiai(problem: "ProgramProblem", component: int) -> float:
     failed, executed = (counts[component] for counts in problem.coverage)
     return failed / math.sqrt(len(problem.failing) * executed) if failed else 0
+
+
+def _doubt(undecided: int) -> float:
+    """A print explains nearly anything, which says little while cheaper components are undecided."""
+    return min(undecided / tuning.UNDECIDED_FOR_FULL_DOUBT, 1)
 
 
 def _length(fixer: Fixer, component: Component) -> float:

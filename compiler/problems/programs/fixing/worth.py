@@ -65,6 +65,7 @@ WORTH = {
     "mends some": 0.6,
     "missing": 1.1,
     "named in a finding": 1.6,
+    "only fallen back on": -1.5,
     "output": 1.3,
     "part of a fix": 2.0,
     "prints the wrong byte": -0.2,
