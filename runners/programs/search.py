@@ -115,13 +115,13 @@ class _Singles:
         is_promising = work > tuning.FIRST_TURN and self.checker.prober.witnesses[single]
         if not is_promising and work > tuning.LONG_TURN and not search.is_optimal:
             self._edit(tuning.WORK_FOR_EDITS_BEFORE_A_LONG_TURN)
-        if (work := work * (4 if is_promising else 1)) > (left := self._work_left_for_listing()):
-            # Listing ends with this turn, even if that spends nothing.
-            work, self.is_listed = left, True
+        work, left = work * (4 if is_promising else 1), self._work_left_for_listing()
         with suppress(OutOfTime):
             if component in self.pending and search.problem.weight(component) <= search.best_cost:
-                self.checker.refute(single, search.deadline.allowing(work))
+                self.checker.refute(single, search.deadline.allowing(min(work, left)))
         self._update()
+        # It will never get more, even if it spent nothing.
+        self.is_listed = work > left and component in self.pending
         search.deadline.check()
         self.search_by_runs(tuning.WORK_BEFORE_EDITS)
 
