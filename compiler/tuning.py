@@ -21,6 +21,8 @@ MOST_COPIED_SCALARS = 64
 MOST_MISSING_TARGETS = 8
 # Operands of a LUT, whose expression can double with each.
 WIDEST_TABLE = 16
+# Operands of a cover that is recognised, or written, as a plain gate. Its truth table doubles with each.
+WIDEST_PLAIN_COVER = 9
 # Clock cycles for which a sequential circuit is held against its reference, unless `--unwind` says.
 CYCLES_AGAINST_A_REFERENCE = 8
 # Lines: how far down a title may push the header of a table.

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Sequence
 
+from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.source import Source, Span
 
+from .covers import plain_kind, rows_of
 from .netlist import FlipFlop, Gate, Netlist, span_of_net
 
 # A command, with the lines that continue it and the rows that follow it.
@@ -17,7 +19,7 @@ _FLATTEN = "yosys -p 'read_blif FILE; synth -flatten; dffunmap; write_blif flat.
 
 def read(sources: Sequence[Source], top: str, deadline: Deadline) -> Netlist:
     (source,) = sources
-    netlist = Netlist(source)
+    netlist = Netlist(source, spell=_spell)
     text = re.sub(r"#.*", lambda comment: " " * len(comment[0]), source.text)
     for command in _COMMAND.finditer(text):
         deadline.check()
@@ -55,4 +57,12 @@ def _cover(words: list[str], rows: list[str], span: Span) -> Gate:
     if not operands:
         # Yosys defines the constants in every file, and they are no part of the design.
         return Gate(name, "VDD" if "1" in values else "GND", None, (), span, None if name[0] == "$" else name)
+    if kind := plain_kind(tuple(patterns), "0" in values):
+        return Gate(name, kind, None, operands, span, name)
     return Gate(name, "NCOVER" if "0" in values else "COVER", " ".join(patterns), operands, span, name)
+
+
+def _spell(gate: Gate, kind: str, operands: Sequence[str]) -> str | None:
+    if not gate.span.text.startswith(".names") or len(operands) > tuning.WIDEST_PLAIN_COVER:
+        return None
+    return "\n".join([" ".join([".names", *operands, gate.name]), *rows_of(kind, len(operands))])

@@ -6,6 +6,7 @@ import subprocess
 import pytest
 
 from cfc import InputError
+from cfc.frontends.netlists.covers import plain_kind
 from support import RandomCircuit, diagnosed, gate_sets, need
 
 COUNTER = """module counter(input clk, input up, input [1:0] step, output reg [2:0] count, output full);
@@ -95,3 +96,36 @@ def test_a_spreadsheets_error_is_no_comment(tmp_path):
     (tmp_path / "net.csv").write_text("a,y\n# a comment\n0,1\n#DIV/0!,1\n")
     with pytest.raises(InputError, match=r"net.csv:4.*#DIV/0!"):
         diagnosed(tmp_path / "net.bench")
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_fix_of_a_cover_gives_what_abc_calls_the_reference(tmp_path, seed):
+    generator = random.Random(seed)
+    circuit = RandomCircuit(generator, tmp_path, gates=12)
+    circuit.gates = {net: (kind, ins[: 2 if "X" in kind else 9]) for net, (kind, ins) in circuit.gates.items()}
+    (tmp_path / "good.bench").write_text(circuit.text() + "\n")
+    kind, operands = circuit.gates["g11"]
+    others = {"AND", "NAND", "OR", "NOR"} if operands[1:] else {"NOT", "BUF"}
+    circuit.gates["g11"] = generator.choice(sorted(others - {kind})), operands
+    circuit.path.write_text(circuit.text() + "\n")
+    run(tmp_path, "berkeley-abc", "-c", "read net.bench; write_blif bad.blif")
+    report = diagnosed(tmp_path / "bad.blif", reference=tmp_path / "good.bench", fixes=True)
+    subprocess.run(["patch", "-s", tmp_path / "bad.blif"], input=report.fixes[0].diff.encode(), check=True)
+    assert "are equivalent" in run(tmp_path, "berkeley-abc", "-c", "cec bad.blif good.bench")
+
+
+@pytest.mark.parametrize(
+    ("patterns", "lists_zeros", "kind"),
+    [
+        ("1- -1", False, "OR"),
+        ("01 10 11", False, "OR"),
+        ("0-- -0- --0", False, "NAND"),
+        ("00 11", True, "XOR"),
+        ("0", True, "BUFF"),
+        ("10", False, None),
+        ("1-", False, None),
+        ("-", False, None),
+    ],
+)
+def test_a_cover_is_a_plain_gate_however_its_rows_are_written(patterns, lists_zeros, kind):
+    assert plain_kind(tuple(patterns.split()), lists_zeros) == kind
