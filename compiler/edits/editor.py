@@ -115,6 +115,11 @@ class Editor:
         is_whole = isinstance(node, c_ast.ID | c_ast.Constant | c_ast.ArrayRef | c_ast.StructRef | c_ast.FuncCall)
         return self.text(node) if is_whole or self.is_bracketed(node) else f"({self.text(node)})"
 
+    def conjunct(self, node: Node) -> str:
+        """Its text, in brackets if an `&&` beside it would take it apart."""
+        is_loose = isinstance(node, c_ast.Assignment | c_ast.TernaryOp | c_ast.ExprList)
+        return self.operand(node) if is_loose or getattr(node, "op", "") == "||" else self.text(node)
+
     def is_bracketed(self, node: Node) -> bool:
         first, last = self.syntax.extent(node)
         depths = accumulate((token.text == "(") - (token.text == ")") for token in self.syntax.tokens[first:last])

@@ -66,7 +66,7 @@ def _sizes(editor: Editor, component: Component, call: Node) -> Iterator[Edit]:
 
 def _tested_first(editor: Editor, component: Component, root: Node) -> Iterator[Edit]:
     """The test that keeps an access of the condition valid is missing, or comes after the access."""
-    whole, tests = editor.text(root), []
+    whole, tests = editor.conjunct(root), []
     bounds = [term for term in editor.terms(component) if term.isidentifier()][: tuning.MOST_TESTED // 2]
     for node in descendants(root):
         if isinstance(node, c_ast.StructRef) and node.type == "->":
@@ -74,9 +74,7 @@ def _tested_first(editor: Editor, component: Component, root: Node) -> Iterator[
         elif isinstance(node, c_ast.ArrayRef) and not isinstance(node.subscript, c_ast.Constant):
             index = editor.text(node.subscript)
             tests += [f"{index} >= 0", *(f"{index} < {bound}" for bound in bounds if bound != index)]
-    is_loose = getattr(root, "op", "") in ("||", "=") or isinstance(root, c_ast.TernaryOp)
-    for test in tests:
-        yield editor.replacing(component, "test first", root, f"{test} && {f'({whole})' if is_loose else whole}")
+    yield from (editor.replacing(component, "test first", root, f"{test} && {whole}") for test in tests)
     if isinstance(root, c_ast.BinaryOp) and root.op in ("&&", "||"):
         yield editor.replacing(
             component, "order", root, f"{editor.text(root.right)} {root.op} {editor.text(root.left)}"

@@ -97,11 +97,11 @@ def _clauses(editor: Editor, component: Component, node: Node, terms: list[str])
 
 
 def _joined(editor: Editor, component: Component, node: Node, tests: Iterable[str]) -> Iterator[Edit]:
-    own = editor.text(node)
-    is_loose = isinstance(node, c_ast.Assignment | c_ast.TernaryOp) or getattr(node, "op", "") == "||"
+    conjunct = editor.conjunct(node)
+    disjunct = editor.text(node) if getattr(node, "op", "") == "||" else conjunct
     for test in tests:
-        yield editor.replacing(component, "clause", node, f"({own}) && {test}" if is_loose else f"{own} && {test}")
-        yield editor.replacing(component, "clause", node, f"{own} || {test}")
+        yield editor.replacing(component, "clause", node, f"{conjunct} && {test}")
+        yield editor.replacing(component, "clause", node, f"{disjunct} || {test}")
 
 
 def _values(editor: Editor, component: Component, node: Node, terms: list[str]) -> Iterator[str]:
