@@ -12,22 +12,8 @@ from cfc.ir.components import Component, Kind
 _FAMILIES = ("< <= > >= == !=", "+ - * / %", "& | ^", "<< >>", "= += -= *= /=", "&= |= ^=", "<<= >>=")
 _SIBLINGS = {operator: family.split() for family in _FAMILIES for operator in family.split()}
 _NEAR = {"<": "<=", "<=": "<", ">": ">=", ">=": ">", "&": "&&", "|": "||"}
-_CONFUSED: tuple[str, ...] = (
-    "< >",
-    "<= >=",
-    "== !=",
-    "== <=",
-    "== >=",
-    "+ -",
-    "* /",
-    "/ %",
-    "= +=",
-    "+= -=",
-    "& |",
-    "<< >>",
-)
-_CONFUSED += "&= |=", "|= ^=", "<<= >>="
-_PAIRS = {frozenset(pair.split()) for pair in _CONFUSED}
+_CONFUSED = "< >, <= >=, == !=, == <=, == >=, + -, * /, / %, = +=, += -=, & |, << >>, &= |=, |= ^=, <<= >>="
+_PAIRS = {frozenset(pair.split()) for pair in _CONFUSED.split(",")}
 # Of several comparisons of one value with constants, these cannot all hold, or cannot all fail.
 _EXCLUSIVE = {"&&": "==", "||": "!="}
 
