@@ -14,9 +14,16 @@ from .terms import Term
 from .uses import names_in
 
 
+def stalled(editor: Editor, component: Component, loop: Node) -> list[str]:
+    """What a loop tests, if it changes none of that."""
+    is_stalled = editor.uses.changed_in(list(descendants(loop))).isdisjoint(names_in(loop.cond))
+    return editor.terms_in(component, loop.cond) if is_stalled else []
+
+
 class Surroundings:
     def __init__(self, editor: Editor, component: Component) -> None:
         self.editor = editor
+        self.component = component
         self.gap: Gap = editor.syntax.origins[component]
         self.loops = [node for node in self.gap.around if isinstance(node, LOOPS)]
         self.loop: Node = self.loops[-1] if self.loops else None
@@ -30,9 +37,7 @@ class Surroundings:
 
     @cached_property
     def stalled(self) -> list[str]:
-        """What its loop tests, if the loop changes none of that."""
-        changed = self.editor.uses.changed_in(list(descendants(self.loop))) if self.tested else set()
-        return self.tested if self.tested and changed.isdisjoint(names_in(self.loop.cond)) else []
+        return stalled(self.editor, self.component, self.loop) if self.loop else []
 
     @cached_property
     def stepped(self) -> list[str]:

@@ -10,6 +10,7 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.layout import inserted, statement_span
+from cfc.edits.surroundings import stalled
 from cfc.edits.terms import NUMBERS
 from cfc.edits.uses import names_in
 from cfc.frontends.c.gaps import JUMPS, LOOPS, Gap
@@ -65,9 +66,7 @@ def _with_braces(editor: Editor, component: Component) -> Iterator[Edit]:
         return
     if isinstance(loop.stmt, c_ast.Compound | c_ast.EmptyStatement):
         return
-    tested = editor.terms_in(component, loop.cond)
-    is_stuck = set(tested).isdisjoint(editor.written(loop))
-    steps = [name + sign for name in tested for sign in ("++;", "--;")] if is_stuck else []
+    steps = [name + sign for name in stalled(editor, component, loop) for sign in ("++;", "--;")]
     body = statement_span(editor.syntax, loop.stmt)
     for kind, texts in (("next read", _next_reads(editor, component, loop)), ("step in braces", steps)):
         for text in texts:
