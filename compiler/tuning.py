@@ -199,6 +199,10 @@ TRACED_EXECUTIONS = 12
 MOST_SUBSTITUTES = 12
 # Values that a new test or a new term may use.
 MOST_TESTED = 8
+# Functions that nothing calls, of which one may be a call that is missing.
+MOST_UNCALLED = 2
+# Lists of arguments that are made up for such a function, and those of them that are tried at a gap.
+ARGUMENT_LISTS, CALLS_AT_A_GAP = 64, 24
 # The share of its letters that a misspelt word has in common with the right one.
 LIKENESS_OF_A_TYPO = 0.6
 # Failing tests that an edit will hardly all mend by chance.

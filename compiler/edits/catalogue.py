@@ -8,6 +8,7 @@ from cfc.ir.components import PRINTING, Component
 from .editor import Change, Edit, Editor
 from .kinds import (
     branches,
+    calls,
     declarations,
     definitions,
     expressions,
@@ -21,7 +22,7 @@ from .kinds import (
 )
 
 _KINDS = [formats, idioms, misreadings, expressions, pointers, statements, declarations, definitions]
-_KINDS += structure, omissions, branches
+_KINDS += structure, omissions, branches, calls
 
 
 def may_respell(edit: Edit) -> bool:

@@ -191,6 +191,12 @@ class Editor:
         targets = (written_by(node) for node in descendants(statement))
         return list(dict.fromkeys(self.text(target) for target in targets if target is not None))
 
+    def sibling_members(self, member: Node) -> list[str]:
+        """The other members of each struct that has this one."""
+        structs = ([each.name for each in node.decls or ()] for node in self.nodes if isinstance(node, c_ast.Struct))
+        others = (name for names in structs if member.name in names for name in names if name and name != member.name)
+        return list(dict.fromkeys(others))[: tuning.MOST_SUBSTITUTES]
+
     def is_void(self, name: str) -> bool:
         return getattr(self.functions[name].decl.type.type.type, "names", None) == ["void"]
 

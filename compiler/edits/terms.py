@@ -70,6 +70,12 @@ class _Types:
             return REAL if {"float", "double"} & {*type.names} else CHARACTER if "char" in type.names else INTEGER
         return INTEGER if isinstance(type, c_ast.Enum) else None
 
+    def as_an_argument(self, type: Node) -> str | None:
+        """An array is passed as a pointer, and a record goes by its name."""
+        if isinstance(type, c_ast.ArrayDecl):
+            return self.sort(c_ast.PtrDecl([], type.type))
+        return str(type.name) if isinstance(type, _RECORDS) else self.sort(type)
+
 
 def _whole(part: Node) -> Node:
     return part.expr if isinstance(part, c_ast.UnaryOp) else part.name
@@ -122,6 +128,25 @@ class Terms:
                     term = Term(whole.text + suffix, sort, whole.root, names, is_new=True)
                     found.setdefault("".join(term.text.split()), term)
         return list(found.values())
+
+    def arguments_for(self, parameter: Node, component: Component) -> list[str]:
+        """What fits it: its namesake first, and then the nearest. Parts have their addresses taken before variables."""
+        wanted = self.types.as_an_argument(self.types.plain(parameter.type))
+        nearest = sorted(self._occurrences(component), key=lambda each: abs(each[2] - component.span.start))
+        sorts = {term.text: self.types.as_an_argument(type) for term, type, _ in nearest}
+        sorts |= {term.text: term.sort for term in self.every(component)}
+        fitting = [text for text, sort in sorts.items() if sort == wanted or {sort, wanted} <= {*NUMBERS}]
+        addressed = sorted(
+            (text for text, sort in sorts.items() if f"pointer to {sort}" == wanted), key=str.isidentifier
+        )
+        addresses = [f"&{text}" for text in addressed]
+        is_an_array = parameter.name in self.uses.indexed or wanted not in (
+            f"pointer to {INTEGER}",
+            f"pointer to {REAL}",
+        )
+        return sorted(
+            fitting + addresses if is_an_array else addresses + fitting, key=lambda text: text != parameter.name
+        )
 
     def sort_of(self, node: Node, component: Component) -> str | None:
         return self.types.sort(self.types.of(node, self._scope(component)))

@@ -51,6 +51,7 @@ TRAITS = {
     "operator": Traits(PLAUSIBLE),
     "other sum": Traits(PLAUSIBLE, beyond=True, assigns=True),
     "rounding": Traits(PLAUSIBLE),
+    "unused function": Traits(PLAUSIBLE, "a call here of a function that nothing calls", beyond=True, respells=True),
     "variable": Traits(PLAUSIBLE),
     "test first": Traits(PLAUSIBLE, "one more test before the access here"),
     "zeroing": Traits(PLAUSIBLE, "this memory set to zero", beyond=True),
@@ -83,6 +84,7 @@ TRAITS = {
     "word": Traits(LIKELY, "one word of this table spelt otherwise", beyond=True, respells=True),
     # One more statement
     "branch that prints": Traits(LIKELY, _BRANCH, respells=True),
+    "call": Traits(LIKELY, "a call here of a function that nothing calls", respells=True),
     "fall-through": Traits(LIKELY, _STATEMENT, respells=True),
     "first change": Traits(LIKELY, "`{}` changed here", assigns=True),
     "next read": Traits(LIKELY, "the next value read at the end of each turn of this loop", beyond=True, assigns=True),
@@ -92,6 +94,7 @@ TRAITS = {
     "separator": Traits(LIKELY, "a space or a line end printed here", respells=True),
     "step": Traits(LIKELY, "`{}` changed here", assigns=True),
     "step in braces": Traits(LIKELY, "a step at the end of each turn of this loop", beyond=True, assigns=True),
+    "twin call": Traits(PLAUSIBLE, "one more call here, like one beside it", beyond=True, respells=True),
     "assignment": Traits(UNLIKELY, "one more assignment here"),
     "branch": Traits(UNLIKELY, _BRANCH, assigns=True),
     "branch for one test": Traits(UNLIKELY, _BRANCH, respells=True),

@@ -79,6 +79,14 @@ class Uses:
         declared = {node.name for node in nodes if isinstance(node, c_ast.Decl)}
         return declared | {_first_name(target) for target in targets if target is not None}
 
+    @cached_property
+    def uncalled(self) -> list[str]:
+        """The functions that no other one calls or passes on."""
+        functions = {node.decl.name: node for node in self.nodes if isinstance(node, c_ast.FuncDef)}
+        used = {"main"}.union(*(names_in(function.body) - {name} for name, function in functions.items()))
+        used |= {name for node in self.nodes if isinstance(node, c_ast.InitList) for name in names_in(node)}
+        return [name for name in functions if name not in used]
+
     def is_stuck(self, name: str) -> bool:
         """Whether it only ever holds 0, or only 1."""
         return len(self.values_given[name]) == 1 and self.values_given[name] <= {"0", "1"}

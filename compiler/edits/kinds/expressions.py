@@ -79,7 +79,9 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
     elif isinstance(node, c_ast.TernaryOp):
         yield from _operand_chosen(editor, component, node)
     elif isinstance(node, c_ast.StructRef):
-        yield from (editor.replacing(component, "member", node.field, name) for name in _siblings(editor, node.field))
+        yield from (
+            editor.replacing(component, "member", node.field, name) for name in editor.sibling_members(node.field)
+        )
     elif is_unary(node, "!", "-"):
         yield editor.replacing(component, "negation", node, text(node.expr))
         if node.op == "!" and any(getattr(n, "op", "") in ("&", "&=") and node in n for n in editor.nodes):
@@ -215,13 +217,6 @@ def _other_names(editor: Editor, component: Component, name: str) -> list[str]:
     alike = [other for other in is_scalar if other != name and is_scalar[other] == is_scalar.get(name)]
     nearness = {term: place for place, term in enumerate(editor.terms(component))}
     return sorted(alike, key=lambda other: nearness.get(other, 0))[: tuning.MOST_SUBSTITUTES]
-
-
-def _siblings(editor: Editor, member: Node) -> list[str]:
-    """The other members of each struct that has this one."""
-    structs = ([each.name for each in node.decls or ()] for node in editor.nodes if isinstance(node, c_ast.Struct))
-    others = (name for names in structs if member.name in names for name in names if name and name != member.name)
-    return list(dict.fromkeys(others))[: tuning.MOST_SUBSTITUTES]
 
 
 def _other_constants(editor: Editor, node: Node) -> list[str]:
