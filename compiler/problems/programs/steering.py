@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from cfc import tuning
 from cfc.deadline import Deadline
+from cfc.errors import OutOfTime
 from cfc.execution.programs.runs import EVER, Action, Behaviour, Deviation, Run
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind
@@ -81,6 +82,8 @@ class Steering:
         self.queue: list[tuple[tuple[float, ...], int, Miss | None, Iterator[_Plan]]] = [((), 0, None, iter([()]))]
         self.is_exhaustive = self.is_boolean
         self.reached: set[int] = set()
+        # The work of the run without deviations.
+        self.usual_work = math.inf
 
     def advance(self, deadline: Deadline) -> tuple[Behaviour, Run] | None:
         """A passing run; None once there is nothing more to try."""
@@ -92,11 +95,10 @@ class Steering:
                 heapq.heappop(self.queue)
                 continue
             behaviour = Behaviour(steered={self.point: plan})
-            was_exhaustive, self.is_exhaustive = self.is_exhaustive, False  # Unless the run gets to its end.
-            run = self.run(behaviour, deadline)
+            run = self._run_or_put_back(plan, behaviour, deadline)
             if run.passed:
                 return behaviour, run
-            self.is_exhaustive = was_exhaustive and not run.is_undecided and len(run.trace) < tuning.TRACED_PER_TRIAL
+            self.is_exhaustive &= not run.is_undecided and len(run.trace) < tuning.TRACED_PER_TRIAL
             self.reached |= run.executed if self.is_exhaustive else set()
             miss = miss_of(run)
             is_better = parent is None or miss.badness < parent.badness
@@ -107,6 +109,21 @@ class Steering:
             else:
                 self.is_exhaustive = False
         return None
+
+    def _run_or_put_back(self, plan: _Plan, behaviour: Behaviour, deadline: Deadline) -> Run:
+        """A plan that the work runs out on is given up only if its run is much longer than the usual one."""
+        start = deadline.work
+        try:
+            run = self.run(behaviour, deadline)
+        except OutOfTime:
+            if deadline.work - start < tuning.SLOWDOWN_OF_A_PLAN * self.usual_work:
+                key, order, miss, children = self.queue[0]
+                self.queue[0] = key, order, miss, chain([plan], children)
+            else:
+                self.is_exhaustive = False
+            raise
+        self.usual_work = self.usual_work if plan else deadline.work - start
+        return run
 
     def _children(self, plan: _Plan, run: Run, miss: Miss, parent: Miss | None) -> Iterator[_Plan]:
         had = {entry.execution: entry.value for entry in run.trace}
