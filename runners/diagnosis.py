@@ -155,9 +155,15 @@ class Diagnoser:
             with suppress(OutOfTime, LimitError, RecursionError):
                 scores = self.ranker.scores()
                 likeliest = [frozenset([Site(component)]) for component in likeliest_first(scores)[:1]]
-                known = [single for single in likeliest if single in self.search.found]
+                known = [single for single in likeliest if self._is_told_by_a_run(single)]
                 for diagnosis in dict.fromkeys([*known, *self._ranked(scores)[: tuning.MOST_EXPLAINED]]):
                     self.ranker.whys[diagnosis] = self.ranker.explain(diagnosis, deadline)
+
+    def _is_told_by_a_run(self, single: Candidate) -> bool:
+        """One that is not optimal is told so only if nothing plainer is known of it."""
+        assert self.ranker and self.search
+        is_untold = self.ranker.reason(min(single).component) is None
+        return single in self.search.found or (is_untold and self.ranker.is_a_diagnosis(single))
 
     def _verify(self, problem: Problem) -> None:
         from .solvers.cbmc import confirms

@@ -32,6 +32,10 @@ class Ranker(ABC):
     def fixes(self) -> dict[int, Fix]:
         """Those worth showing, by the component that each changes."""
 
+    def is_a_diagnosis(self, candidate: Candidate) -> bool:
+        """Whether ranking has found it to be one, at whatever cost."""
+        return False
+
     def reason(self, component: int) -> str | None:
         """For a suspect that is in no diagnosis that has been explained."""
         return None

@@ -31,6 +31,9 @@ class ProgramRanker(Ranker):
     def fixes(self) -> dict[int, Fix]:
         return self.repairs.fixes
 
+    def is_a_diagnosis(self, candidate: Candidate) -> bool:
+        return candidate in self.checker.prober.diagnoses
+
     def reason(self, component: int) -> str | None:
         return self.repairs.reason(component)
 

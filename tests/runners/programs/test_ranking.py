@@ -95,3 +95,11 @@ else
     tests = [("9 2 1", "first"), ("1 5 3", "other"), ("7 3 8", "other"), ("4 1 0", "first"), ("6 5 9", "first")]
     report = diagnosed(write_program(tmp_path, in_main(body), tests))
     assert lines(report) == [[3, 5]] and [suspect.line for suspect in report.suspects[:2]] == [3, 5]
+
+
+def test_a_first_suspect_that_costs_more_than_the_optimum_has_its_sentence(tmp_path):
+    leap = "int leap(int y) { return y % 4 == 0 && y % 100 != 0 && y > 0 && y < 9999; }\n"
+    body = 'int y;\nscanf("%d", &y);\nif (leap(y)) puts("29");\nelse puts("28");'
+    tests = [(str(year), "29\n" if year in (2000, 2024) else "28\n") for year in (1900, 2000, 2023, 2024)]
+    report = diagnosed(write_program(tmp_path, in_main(body, leap), tests), rank_time=0.03, ranked=True)
+    assert report.cost == 10 and report.suspects[0].kind == "return" and report.why

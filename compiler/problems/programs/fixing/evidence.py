@@ -10,6 +10,7 @@ from cfc import tuning
 from cfc.edits.editor import Edit
 from cfc.edits.traits import LIKELY, PLAUSIBLE, UNLIKELY
 from cfc.frontends.c.gaps import LOOPS
+from cfc.frontends.c.tree import called_name, descendants
 from cfc.ir.components import PRINTING, Candidate, Component, Kind, Site
 
 from .trials import Fixer, Trial
@@ -36,6 +37,7 @@ def evidence(
         site.component for each in diagnoses if len(each) > 1 and problem.cost(each) == least for site in each
     }
     mending = {trial.edit.component.id for trial in trials if trial.edit.likelihood >= PLAUSIBLE}
+    explaining = {problem.components[index].function for index in alone}
     printers = [found.component for found in fixer.editor.divergences]
     loop_tests = {node.cond for node in fixer.editor.nodes if isinstance(node, LOOPS)}
     loop_steps = {node.next for node in fixer.editor.nodes if isinstance(node, c_ast.For)}
@@ -48,6 +50,7 @@ def evidence(
     for index in sorted(problem.suspects | fixes.keys() | fixer.smells.keys()):
         component, fix = problem.components[index], fixes.get(index)
         root, refutation = fixer.editor.root(component), prober.refutations.get(frozenset([Site(index)]))
+        called = set() if root is None else set(filter(None, map(called_name, descendants(root))))
         share_of_wrong_bytes = printers.count(index) / max(len(printers), 1)
         is_unlikely, is_a_gap = fix is not None and fix.edit.likelihood == UNLIKELY, component.kind is Kind.MISSING
         amounts: dict[str, float] = {
@@ -65,6 +68,8 @@ def evidence(
             "mends some": fix is None and index in mending,
             "diagnosis": least / cheapest[index] if index in cheapest else 0,
             "alone": index in alone,
+            "calls a diagnosis": fix is None and not called.isdisjoint(explaining - {component.function}),
+            "only in a dearer set": index not in alone and cheapest.get(index, 0) > least,
             "only fallen back on": _doubt(undecided) * (component.kind in PRINTING and fix is None),
             "refuted": refutation is not None and index not in cheapest and fix is None,
             "coverage": ochiai(problem, index),

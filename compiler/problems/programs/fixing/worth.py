@@ -5,6 +5,7 @@ from cfc import tuning
 WORTH = {
     "alone": -0.7,
     "call": -0.2,
+    "calls a diagnosis": -1.1,
     "condition": -0.4,
     "coverage": 1.6,
     "declaration": -1.0,
@@ -68,6 +69,7 @@ WORTH = {
     "missing": 1.1,
     "named in a finding": 1.6,
     "only fallen back on": -1.5,
+    "only in a dearer set": -0.5,
     "output": 1.3,
     "part of a fix": 2.0,
     "prints the wrong byte": -0.2,
