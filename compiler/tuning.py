@@ -201,6 +201,8 @@ TRACED_EXECUTIONS = 12
 MOST_SUBSTITUTES = 12
 # Values that a new test or a new term may use.
 MOST_TESTED = 8
+# Bytes of each input that edits take words and numbers from.
+INPUT_FOR_EDITS = 1000
 # Functions that nothing calls, of which one may be a call that is missing.
 MOST_UNCALLED = 2
 # Lists of arguments that are made up for such a function, and those of them that are tried at a gap.

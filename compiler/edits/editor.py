@@ -21,6 +21,7 @@ from cfc.frontends.c.tree import descendants, written_by
 from cfc.ir.components import Component
 from cfc.source import Source, Span
 
+from .inputs import Inputs
 from .terms import NUMBERS, Terms
 from .traits import TRAITS, Traits
 from .uses import Uses
@@ -75,14 +76,14 @@ class Editor:
         self,
         syntax: Syntax,
         units: list[list[Node]],
-        likely_numbers: Sequence[str],
+        inputs: Inputs,
         divergences: Sequence[Divergence],
         flaws: Collection[str],
     ) -> None:
-        """`likely_numbers` are worth trying in place of any large constant. `flaws` are the failing runs' findings."""
+        """`flaws` are the failing runs' findings."""
         self.flaws = flaws
         self.overflows = "signed-overflow" in flaws
-        self.likely_numbers = likely_numbers
+        self.inputs = inputs
         self.divergences = divergences
         self.without_new_effects: set[Edit] = set()
         self._visible: dict[str, list[Node]] = {}
@@ -212,7 +213,9 @@ class Editor:
         if not re.fullmatch(r"0|[1-9][0-9]{0,17}", text):
             return ["0", "1"]
         value = int(text)
-        likely = [int(number) for number in self.likely_numbers if value > 9 and value < 2 * int(number) < 4 * value]
+        likely = [
+            int(number) for number in self.inputs.usual_numbers if value > 9 and value < 2 * int(number) < 4 * value
+        ]
         others = (
             value + 1,
             value - 1,

@@ -4,7 +4,7 @@ Edits inside an expression are all translated at once, as variants that a number
 then made in the text and the program compiled afresh, so that what is shown is what was verified.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -16,6 +16,7 @@ from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.edits.doubts import Reads
 from cfc.edits.editor import Edit, Editor
+from cfc.edits.inputs import Inputs
 from cfc.edits.kinds.guesses import Guess
 from cfc.edits.smells import smell
 from cfc.edits.traits import LIKELY, PLAUSIBLE
@@ -72,10 +73,6 @@ class Fixer:
     def __init__(self, problem: "ProgramProblem", prober: Prober) -> None:
         self.problem = problem
         self.prober = prober
-        # Tests are written to sit on boundaries, so a number that they often use may be the right constant.
-        shown = [run.test for run in problem.runs if not run.test.is_hidden]
-        words = Counter(word for test in shown for word in (*test.arguments, *test.stdin[:1000].split()))
-        numbers = [word.decode() for word, _ in words.most_common(200) if word.isdigit() and len(word) < 10]
         self.failing = list(problem.failing_runs)
         self.observations = {run.test: index for index, run in enumerate(self.failing)}
         self.everything = frozenset(run.test for run in self.failing[: tuning.TESTS_TO_TRY])
@@ -91,7 +88,8 @@ class Fixer:
         self.undecided = [run for run in problem.runs if run.is_undecided and run.test not in self.observations]
         found = (divergence(run) for run in problem.shown_runs[: tuning.TESTS_TO_TRY])
         flaws = {event.kind for run in self.failing for event in run.events}
-        self.editor = Editor(problem.syntax, problem.units, numbers, list(filter(None, found)), flaws)
+        inputs = Inputs([run.test for run in problem.runs], [run.test for run in self.failing])
+        self.editor = Editor(problem.syntax, problem.units, inputs, list(filter(None, found)), flaws)
 
     def trials(self, edits: Sequence[Edit], deadline: Deadline) -> Iterator[Trial | None]:
         """One item for each edit, so that the caller can stop between any two. A component gets only a few fixes."""

@@ -1,0 +1,24 @@
+"""What the inputs of the tests suggest that a program should have spelt. Hidden tests suggest nothing."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property
+
+from cfc import tuning
+from cfc.observations.programs.tests import Test
+
+
+def _start_of(test: Test) -> str:
+    return b" ".join((*test.arguments, test.stdin[: tuning.INPUT_FOR_EDITS])).decode("latin-1")
+
+
+class Inputs:
+    def __init__(self, tests: Sequence[Test], failing: Sequence[Test]) -> None:
+        self.every = [_start_of(test) for test in tests if not test.is_hidden]
+        self.failing = [_start_of(test) for test in failing if not test.is_hidden]
+
+    @cached_property
+    def usual_numbers(self) -> list[str]:
+        """Tests are written to sit on boundaries, so a number that they often use may be the right constant."""
+        words = Counter(word for text in self.every for word in text.split())
+        return [word for word, _ in words.most_common(200) if word.isascii() and word.isdigit() and len(word) < 10]
