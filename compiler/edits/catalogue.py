@@ -14,6 +14,7 @@ from .kinds import (
     expressions,
     formats,
     idioms,
+    labels,
     misreadings,
     omissions,
     pointers,
@@ -22,7 +23,7 @@ from .kinds import (
 )
 
 _KINDS = [formats, idioms, misreadings, expressions, pointers, statements, declarations, definitions]
-_KINDS += structure, omissions, branches, calls
+_KINDS += structure, omissions, branches, calls, labels
 
 
 def may_respell(edit: Edit) -> bool:

@@ -106,7 +106,7 @@ class Editor:
         """The expression of a component, if it has one."""
         node = self.syntax.origins.get(component)
         node = node.init if isinstance(node, c_ast.Decl) else node
-        return None if isinstance(node, c_ast.InitList | c_ast.DeclList | Gap) else node
+        return None if isinstance(node, c_ast.InitList | c_ast.DeclList | c_ast.Case | Gap) else node
 
     def text(self, node: Node) -> str:
         return self.syntax.span(node).text

@@ -1,5 +1,6 @@
 """What the inputs of the tests suggest that a program should have spelt. Hidden tests suggest nothing."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
@@ -22,3 +23,13 @@ class Inputs:
         """Tests are written to sit on boundaries, so a number that they often use may be the right constant."""
         words = Counter(word for text in self.every for word in text.split())
         return [word for word, _ in words.most_common(200) if word.isascii() and word.isdigit() and len(word) < 10]
+
+    def in_every_failing(self, pattern: str) -> list[str]:
+        """The matches that all of them have, first those that the fewest other tests do."""
+        found = [re.findall(pattern, text) for text in self.failing[: tuning.TESTS_TO_TRY]]
+        shared = [match for match in dict.fromkeys(*found[:1] or [()]) if all(match in each for each in found)]
+        counts = Counter(match for text in self.every for match in set(re.findall(pattern, text))) if shared else {}
+        return sorted(shared, key=counts.__getitem__)[: tuning.MOST_TESTED // 2]
+
+    def have(self, text: str) -> bool:
+        return any(text in each for each in self.every)

@@ -77,8 +77,10 @@ TRAITS = {
     # Of a definition
     "by address": Traits(LIKELY, "the function changing the caller's variables instead of its own copies", beyond=True),
     "initialiser": Traits(LIKELY),
+    "label": Traits(LIKELY, "another value in this `case`", respells=True),
     "lifetime": Traits(LIKELY, "a change to whether this variable keeps its value between calls"),
     "macro": Traits(LIKELY, respells=True),
+    "one more label": Traits(PLAUSIBLE, "one more `case` beside this one", respells=True),
     "size": Traits(LIKELY, beyond=True),
     "type": Traits(LIKELY, "another type here", respells=True),
     "word": Traits(LIKELY, "one word of this table spelt otherwise", beyond=True, respells=True),

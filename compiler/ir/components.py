@@ -25,6 +25,7 @@ class Kind(StrEnum):
     # These have no instructions and are in no diagnosis. They are suspects only if an edit of them passes.
     TYPE = "type"
     MACRO = "macro"
+    LABEL = "label"
 
 
 # The kinds that can print anything when faulty.

@@ -12,6 +12,7 @@ _LABELS = {
     "size": "too small",
     "type": "the type may be wrong",
     "macro": "the macro may be wrong",
+    "label": "a case is wrong or missing here",
     "missing": "something is missing or misplaced before this",
 }
 

@@ -31,7 +31,9 @@ _NEAR = {"<": "> <=", ">": "< >=", "<=": "<", ">=": ">", "+": "-", "-": "+", "*"
 
 
 def add_components(components: list[Component], syntax: Syntax, units: list[list[Node]]) -> None:
-    """One for each type that declares numbers, and for each macro that computes, or is a number but no `constant`."""
+    """One for each type that declares numbers, for the last label of each branch of a `switch`, and for each
+    macro that computes, or is a number but no `constant`.
+    """
     constants = {component.name for component in components if component.kind is Kind.CONSTANT}
 
     def add(kind: Kind, span: Span, name: str, function: str = "") -> Component:
@@ -46,6 +48,9 @@ def add_components(components: list[Component], syntax: Syntax, units: list[list
             if is_named and (basic := _basic(node)):
                 token = syntax.token(basic)
                 declared[token.span] += [node] * (not token.hidden and not token.span.source.builtin)
+            if isinstance(node, c_ast.Case) and node.stmts and not (keyword := syntax.token(node)).hidden:
+                if not keyword.span.source.builtin:
+                    syntax.origins[add(Kind.LABEL, keyword.span.through(syntax.span(node.expr)), "", function)] = node
         for span, nodes in declared.items():
             if nodes:
                 whole = span.through(syntax.token(nodes[-1]).span)

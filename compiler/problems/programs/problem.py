@@ -73,7 +73,7 @@ class ProgramProblem(Problem):
         self.met_a_bound = False
         # Missing code is suspected only once nothing cheaper can explain the tests.
         self.gaps = {c for c in self.suspects if self.components[c].kind is Kind.MISSING}
-        self.definitions = {c for c in self.suspects if self.components[c].kind in (Kind.TYPE, Kind.MACRO)}
+        self.definitions = {c for c in self.suspects if self.components[c].kind in (Kind.TYPE, Kind.MACRO, Kind.LABEL)}
         self.suspects -= self.gaps | self.definitions
         self.reference: Evaluator | None = None
 

@@ -89,6 +89,8 @@ SLIPS = [
         "a[word[0]] = n",
     ),
     ("for (int i = 0; i < n; i++) if (i % 3) r += i;", "r += i", "r++"),
+    ("switch (word[0]) { case 'a': r = 3; break; case 'B': r = 7; }", "'B'", "'%'"),
+    ("switch (n) { case 15: case 4: r = 3; break; case 6: r = 7; }", "case 15: ", ""),
 ]
 
 

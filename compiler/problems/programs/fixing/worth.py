@@ -57,6 +57,7 @@ WORTH = {
     "holds a finding": 0.5,
     "initialiser": 0.2,
     "jump": 0.3,
+    "label": 2.5,
     "leaves a variable idle": -0.2,
     "length": 1.8,
     "likely edit": 1.0,
