@@ -34,6 +34,7 @@ TRAITS = {
     "format": Traits(LIKELY),
     "idiom": Traits(LIKELY, beyond=True),
     "order": Traits(LIKELY),
+    "spelling": Traits(LIKELY, "this word spelt as in the input"),
     "target": Traits(LIKELY, beyond=True, assigns=True),
     "brackets": Traits(PLAUSIBLE),
     "connective": Traits(PLAUSIBLE),

@@ -39,7 +39,7 @@ def _reformatted(editor: Editor, component: Component, divergences: Sequence[Div
     for node in descendants(root) if root is not None else ():
         if is_string(node):
             old = literals.string(node.value, editor.syntax.token(node).span)
-            texts = [*_respaced(old), *_reconverted(old)]
+            texts = [*_respaced(old), *_reconverted(old), *(_as_typed(editor, old) if name in SCANNERS else ())]
             for divergence in divergences if name.endswith("printf") or name == "puts" else ():
                 texts += (text.removesuffix(b"\n") if name == "puts" else text for text in _refitted(old, divergence))
             texts += _laid_out(old, divergences[0]) if divergences and name.endswith("printf") else ()
@@ -122,6 +122,14 @@ def _reconverted(text: bytes) -> Iterator[bytes]:
     yield from (text.replace(b"%c", b" %c"), text.replace(b"%s", b" %[^\n]"))
     # Only the conversions, which mends a format that reads or prints words besides them.
     yield b"".join(match[0] for match in SPECIFICATION.finditer(text))
+
+
+def _as_typed(editor: Editor, text: bytes) -> Iterator[bytes]:
+    """With what separates the numbers of the input, or for another base."""
+    conversions = [match[0] for match in SPECIFICATION.finditer(text)]
+    for separator in editor.inputs.in_every_failing(r"(?<=[0-9])[,/:;x-](?= ?[0-9])") if conversions[1:] else ():
+        yield separator.encode().join(conversions)
+    yield from (re.sub(rb"%[diu]", other, text) for other in (b"%d", b"%o", b"%x"))
 
 
 def _laid_out(text: bytes, divergence: Divergence) -> Iterator[bytes]:

@@ -1,10 +1,12 @@
 """What C does otherwise than a beginner expects: strings and characters, scopes, passing by value."""
 
 from collections.abc import Iterator
+from difflib import SequenceMatcher
 from itertools import takewhile
 
 from pycparser import c_ast
 
+from cfc import tuning
 from cfc.edits.editor import Change, Edit, Editor
 from cfc.edits.terms import CHARACTER
 from cfc.frontends.c.lowering.declarators import parameters_of
@@ -28,6 +30,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     for node in descendants(root):
         yield from (editor.with_header(edit, "string.h") for edit in _of_strings(editor, component, node))
         yield from _conversions(editor, component, node)
+        yield from _as_typed(editor, component, node) if is_string(node) and component.kind is Kind.CONDITION else ()
     yield from _unshadowed(editor, component)
     if changes := _by_address(editor, editor.functions.get(called_name(root))):
         yield Edit(component, "by address", *changes[0], more=tuple(changes[1:]))
@@ -56,6 +59,14 @@ def _of_strings(editor: Editor, component: Component, node: Node) -> Iterator[Ed
         is_compared = any(getattr(other, "op", "") in RELATIONS and node in other for other in descendants(root))
         for relation in () if is_compared else ("==", "<", ">"):
             yield editor.replacing(component, "idiom", node, f"{text(node)} {relation} 0")
+
+
+def _as_typed(editor: Editor, component: Component, literal: Node) -> Iterator[Edit]:
+    """A word that the input is compared with, spelt as the input has it."""
+    own = editor.text(literal)[1:-1].lower()
+    for word in editor.inputs.in_every_failing(r"[A-Za-z]\w+"):
+        if SequenceMatcher(None, own, word.lower()).ratio() >= tuning.LIKENESS_OF_A_TYPO:
+            yield editor.replacing(component, "spelling", literal, f'"{word}"')
 
 
 def _conversions(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:

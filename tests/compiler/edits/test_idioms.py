@@ -137,3 +137,12 @@ def test_getchar_between_scanfs_gives_way_to_one_that_skips_blanks(tmp_path):
     body = f'int n, x = 0, sum = 0;\nchar sign;\nscanf("%d", &n);\n{loop}\nprintf("%d", sum);'
     tests = [("2\n+ 5\n- 3\n", "2"), ("3\n- 1\n- 2\n+ 9\n", "6"), ("0\n", "0")]
     assert '+scanf(" %c", &sign);' in diagnosed(write_program(tmp_path, in_main(body), tests), fixes=True).fixes[0].diff
+
+
+@pytest.mark.parametrize(("meant", "written"), [("%d:%d", "%d %d"), ('"later"', '"Later"')])
+def test_what_is_read_is_spelt_as_the_input_has_it(tmp_path, meant, written):
+    reading = 'int h, m = 0;\nchar word[9] = "";\nscanf("%d:%d", &h, &m);\nscanf("%8s", word);\n'
+    right = in_main(reading + 'if (!strcmp(word, "later")) h++;\nprintf("%d", 60 * h + m);')
+    tests = [("1:05 later", "125"), ("2:30 now", "150"), ("0:10 later", "70")]
+    program = write_program(tmp_path, right.replace(meant, written), tests)
+    assert meant in diagnosed(program, fixes=True).fixes[0].diff.rpartition("\n+")[2].partition("\n")[0]
