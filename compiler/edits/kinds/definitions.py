@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from pycparser import c_ast
 
 from cfc.edits.editor import DEFINITION, Change, Edit, Editor
+from cfc.frontends.c.lexer import Token
 from cfc.frontends.c.parser import Node, Syntax
 from cfc.frontends.c.tree import arguments_of, called_name, descendants, is_string, is_unary
 from cfc.ir.components import Component, Kind
@@ -47,10 +48,9 @@ def add_components(components: list[Component], syntax: Syntax, units: list[list
             is_named = isinstance(node, c_ast.Decl) and node.name not in (None, "main", "argc", "argv")
             if is_named and (basic := _basic(node)):
                 token = syntax.token(basic)
-                declared[token.span] += [node] * (not token.hidden and not token.span.source.builtin)
-            if isinstance(node, c_ast.Case) and node.stmts and not (keyword := syntax.token(node)).hidden:
-                if not keyword.span.source.builtin:
-                    syntax.origins[add(Kind.LABEL, keyword.span.through(syntax.span(node.expr)), "", function)] = node
+                declared[token.span] += [node] * _is_written_out(token)
+            if isinstance(node, c_ast.Case) and node.stmts and _is_written_out(keyword := syntax.token(node)):
+                syntax.origins[add(Kind.LABEL, keyword.span.through(syntax.span(node.expr)), "", function)] = node
         for span, nodes in declared.items():
             if nodes:
                 whole = span.through(syntax.token(nodes[-1]).span)
@@ -61,6 +61,10 @@ def add_components(components: list[Component], syntax: Syntax, units: list[list
             is_number = definition[3].isdigit() and definition[1] not in constants
             if is_used and (is_number or re.search(r".[-+*/<>]", definition[3])):
                 add(Kind.MACRO, Span(source, *definition.span(3)), definition[1])
+
+
+def _is_written_out(token: Token) -> bool:
+    return not token.hidden and not token.span.source.builtin
 
 
 def _basic(declaration: Node) -> Node:
