@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pycparser import c_ast
 
 from cfc.edits.editor import Edit, Editor
-from cfc.edits.layout import removed, statement_span
+from cfc.edits.layout import inserted, removed, statement_span
 from cfc.edits.smells import stray_semicolons
 from cfc.frontends.c.gaps import JUMPS, LOOPS
 from cfc.frontends.c.parser import Node
@@ -20,6 +20,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         for owner in (node for node in editor.nodes if getattr(node, "cond", None) is root):
             yield from _stray_semicolon(editor, component, owner)
             yield from _other_keyword(editor, component, owner)
+            yield from _without_else(editor, component, owner)
     elif root is not None and component.kind in (Kind.ASSIGNMENT, Kind.CALL, Kind.OUTPUT, Kind.INPUT):
         yield editor.replacing(component, "print removal" if component.kind is Kind.OUTPUT else "removal", root, "")
         yield from _safeguards(editor, component, root)
@@ -42,6 +43,31 @@ def _early_return(editor: Editor, component: Component, value: Node) -> Iterator
         is_in_a_block = any(isinstance(block, c_ast.Compound) and node in block for block in editor.nodes)
         change = removed(editor.syntax, node) if is_in_a_block else (statement_span(editor.syntax, node), ";")
         yield Edit(component, "removal", *change, steps=(((node, "instead"), None),))
+        yield from _after_the_loop(editor, component, node)
+
+
+def _after_the_loop(editor: Editor, component: Component, jump: Node) -> Iterator[Edit]:
+    """The verdict of an `else`, which is due only when no turn has given the other one."""
+    syntax, ifs = editor.syntax, (node for node in editor.nodes if isinstance(node, c_ast.If) and node.iffalse)
+    owner = next((node for node in ifs if jump is node.iffalse or list(node.iffalse) == [jump]), None)
+    loops = [node for node in editor.nodes if isinstance(node, LOOPS) and jump in descendants(node)]
+    if owner and owner.iftrue in syntax.statements and (gap := editor.gaps.get((loops[-1], "after"))):
+        first, last = statement_span(syntax, owner.iftrue), statement_span(syntax, owner)
+        arrival = (
+            ()
+            if isinstance(gap.following, c_ast.Return)
+            else (inserted(syntax, gap, statement_span(syntax, jump).text),)
+        )
+        yield Edit(component, "early verdict", last._replace(start=first.end), "", more=arrival)
+
+
+def _without_else(editor: Editor, component: Component, owner: Node) -> Iterator[Edit]:
+    """A test that should be made whatever the one before it found."""
+    if any(isinstance(node, c_ast.If) and node.iffalse is owner for node in editor.nodes):
+        first = editor.syntax.statements.get(owner, (0, 0))[0]
+        keyword, following = editor.syntax.tokens[first - 1], editor.syntax.tokens[first]
+        if keyword.text == "else" and not keyword.hidden:
+            yield Edit(component, "stray else", keyword.span._replace(end=following.span.start), "")
 
 
 def _safeguards(editor: Editor, component: Component, root: Node) -> Iterator[Edit]:

@@ -91,6 +91,7 @@ SLIPS = [
     ("for (int i = 0; i < n; i++) if (i % 3) r += i;", "r += i", "r++"),
     ("switch (word[0]) { case 'a': r = 3; break; case 'B': r = 7; }", "'B'", "'%'"),
     ("switch (n) { case 15: case 4: r = 3; break; case 6: r = 7; }", "case 15: ", ""),
+    ("if (n > 5) n -= 3; if (n < 9) r = n;", "if (n < 9)", "else if (n < 9)"),
 ]
 
 

@@ -231,3 +231,12 @@ def test_no_fix_is_shown_that_the_likeliest_contradicts(tmp_path, monkeypatch):
     tests = [(f"{m} {n}", "odd\n" if min(m, n) % 2 else "even\n") for m, n in ((2, 2), (4, 7), (5, 5), (3, 8))]
     report = diagnosed(write_program(tmp_path, in_main(body, "int m, n, least; "), tests), fixes=True)
     assert [suspect.line for suspect in report.suspects[:3]] == [3, 5, 4] and [fix.line for fix in report.fixes] == [3]
+
+
+def test_a_verdict_given_in_the_first_turn_moves_after_the_loop(tmp_path):
+    search = "int has(int n) {\nfor (int d = 2; d < 6; d++)\nif (n % d == 0) return 1;{}\n}\n"
+    body = 'int n;\nscanf("%d", &n);\nprintf("%d", has(n));'
+    right, wrong = (in_main(body, search.replace("{}", end)) for end in ("\nreturn 0;", " else return 0;"))
+    program = write_program(tmp_path, wrong, [("4", "1"), ("9", "1"), ("7", "0"), ("25", "1")])
+    subprocess.run(["patch", "-s", program], input=diagnosed(program, fixes=True).fixes[0].diff.encode(), check=True)
+    assert program.read_text() == right
