@@ -107,4 +107,5 @@ TRAITS = {
     "exception": Traits(UNLIKELY, _IF, respells=True),
     "insertion": Traits(UNLIKELY, _STATEMENT, places=True, assigns=True),
     "missing output": Traits(UNLIKELY),
+    "print for a case": Traits(UNLIKELY, "what the output lacks printed here, in that case only", respells=True),
 }

@@ -11,9 +11,8 @@ from cfc.frontends.c.gaps import Gap
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import OUTPUT_FUNCTIONS, called_name, descendants
 from cfc.ir.components import Component
-from cfc.source import quote
 
-from .formats import missing_prints
+from .formats import missing_prints, printing
 from .structure import open_chain, with_else
 
 
@@ -37,7 +36,7 @@ def _prints(editor: Editor, component: Component, chain: list[Node]) -> Iterator
     if len(editor.skipped) == 1:
         text = editor.skipped[0]
         kind = "branch for one test" if re.search(rb"[0-9]", text) else "branch that prints"
-        yield kind, f"printf({quote(text.replace(b'%', b'%%'))});"
+        yield kind, printing(text)
 
 
 def _assignments(editor: Editor, component: Component, chain: list[Node]) -> Iterator[tuple[str, str]]:

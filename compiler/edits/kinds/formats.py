@@ -11,12 +11,14 @@ from cfc.edits.editor import Edit, Editor
 from cfc.edits.layout import inserted
 from cfc.execution.programs.divergence import Divergence
 from cfc.frontends.c import literals
-from cfc.frontends.c.gaps import Gap
+from cfc.frontends.c.gaps import JUMPS, Gap
 from cfc.frontends.c.lowering.output import SPECIFICATION
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import OUTPUT_FUNCTIONS, SCANNERS, called_name, descendants, is_string
 from cfc.ir.components import Component, Kind
 from cfc.source import quote
+
+from .synthesis import simple_tests
 
 _SEPARATORS = (b"\n", b" ", b"\t")
 _NUMBER = re.compile(rb"-?[0-9]+(?:\.([0-9]+))?")
@@ -61,19 +63,28 @@ def _missing_output(component: Component, divergences: Sequence[Divergence]) -> 
     """Print, before an exit, the text that every run which stops short lacks."""
     missing = {divergence.wanted for divergence in divergences if not divergence.printed}
     if len(missing) == 1 and len(text := missing.pop()) <= tuning.LONGEST_WRITTEN_TEXT:
-        span, call = component.span, f"printf({quote(text.replace(b'%', b'%%'))});"
+        span, call = component.span, printing(text)
         yield Edit(component, "missing output", span._replace(end=span.start), call + " ")
 
 
 def _missing_print(editor: Editor, component: Component, gap: Gap) -> Iterator[Edit]:
-    """It belongs at the end of a block, or before the next to print."""
+    """It belongs at the end of a block, or before the next to print. A fixed text may be for one case only."""
     if not editor.skipped:
         return
-    is_last = gap.following is None or isinstance(gap.following, c_ast.Return)
-    if not is_last and not _may_print(editor, gap.following, set()):
+    following = gap.following
+    is_last = following is None or isinstance(following, JUMPS)
+    if not is_last and called_name(following) != component.function and not _may_print(editor, following, set()):
         return
-    for call in missing_prints(editor, component):
-        yield Edit(component, "print", *inserted(editor.syntax, gap, call), steps=((gap.site, call),))
+    statements = [("print", call) for call in missing_prints(editor, component)]
+    if len(set(editor.skipped)) == 1 and not gap.is_in_a_loop:
+        call, terms = printing(editor.skipped[0]), editor.terms(component)[: tuning.MOST_TESTED // 2]
+        statements += (("print for a case", f"if ({test}) {call}") for test in simple_tests(terms))
+    for kind, text in statements:
+        yield Edit(component, kind, *inserted(editor.syntax, gap, text), steps=((gap.site, text),))
+
+
+def printing(text: bytes) -> str:
+    return f"printf({quote(text.replace(b'%', b'%%'))});"
 
 
 def _may_print(editor: Editor, statement: Node, seen: set[str]) -> bool:
@@ -88,7 +99,7 @@ def missing_prints(editor: Editor, component: Component) -> list[str]:
     if not (skipped := editor.skipped):
         return []
     text = skipped[0].replace(b"%", b"%%")
-    calls = [f"printf({quote(text)});"] if len(skipped) > 1 == len(set(skipped)) else []
+    calls = [printing(skipped[0])] if len(skipped) > 1 == len(set(skipped)) else []
     if numbers := list(islice(_NUMBER.finditer(text), 2)):
         # Several numbers come from one print in a loop.
         before, after = text[: numbers[0].start()], text[numbers[0].end() : numbers[1].start() if numbers[1:] else None]

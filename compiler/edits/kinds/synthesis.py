@@ -31,7 +31,9 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
                 editor.replacing(component, "term", value, text) for text in _values(editor, component, value, terms)
             )
     if root in editor.syntax.statements:
-        yield from (guarded(editor, component, "guard", test) for test in _tests(terms[: tuning.MOST_TESTED // 2]))
+        yield from (
+            guarded(editor, component, "guard", test) for test in simple_tests(terms[: tuning.MOST_TESTED // 2])
+        )
 
 
 def using(editor: Editor, component: Component, idle: list[str]) -> Iterator[Edit]:
@@ -81,7 +83,7 @@ def _is_logical(node: Node) -> bool:
     return isinstance(node, c_ast.BinaryOp) and node.op in (*RELATIONS, "&&", "||")
 
 
-def _tests(terms: list[str]) -> Iterator[str]:
+def simple_tests(terms: list[str]) -> Iterator[str]:
     for test in ("!= 0", "== 0", "> 0", "< 0", "== 1", "!= 1", "> 1"):
         yield from (f"{term} {test}" for term in terms)
     for a, b in combinations(terms[: tuning.MOST_TESTED // 2 + 1], 2):
@@ -92,7 +94,7 @@ def _clauses(editor: Editor, component: Component, node: Node, terms: list[str])
     own = editor.text(node)
     elsewhere = (editor.text(n) for n in editor.nodes if isinstance(n, c_ast.BinaryOp) and n.op in RELATIONS)
     known = [test for test in dict.fromkeys(elsewhere) if test not in own][: tuning.MOST_SUBSTITUTES]
-    tests = (*_tests(terms[: tuning.MOST_TESTED]), *known, *editor.queries(component))
+    tests = (*simple_tests(terms[: tuning.MOST_TESTED]), *known, *editor.queries(component))
     return _joined(editor, component, node, dict.fromkeys(tests))
 
 

@@ -92,6 +92,7 @@ SLIPS = [
     ("switch (word[0]) { case 'a': r = 3; break; case 'B': r = 7; }", "'B'", "'%'"),
     ("switch (n) { case 15: case 4: r = 3; break; case 6: r = 7; }", "case 15: ", ""),
     ("if (n > 5) n -= 3; if (n < 9) r = n;", "if (n < 9)", "else if (n < 9)"),
+    ('if (n > 10) r = n;\n    if (r == 1) printf("small ");', '\n    if (r == 1) printf("small ");', ""),
 ]
 
 
