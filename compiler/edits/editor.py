@@ -209,28 +209,6 @@ class Editor:
         names = [name for name, node in self.functions.items() if not parameters_of(node.decl.type)]
         return [f"{name}()" for name in names if name not in ("main", component.function)][: tuning.MOST_SUBSTITUTES]
 
-    def nearby_numbers(self, text: str) -> list[str]:
-        if not re.fullmatch(r"0|[1-9][0-9]{0,17}", text):
-            return ["0", "1"]
-        value = int(text)
-        likely = [
-            int(number) for number in self.inputs.usual_numbers if value > 9 and value < 2 * int(number) < 4 * value
-        ]
-        others = (
-            value + 1,
-            value - 1,
-            0,
-            1,
-            2,
-            value * 10,
-            *[value * 100] * (value > 999),
-            value // 10,
-            value + 2,
-            value - 2,
-            *likely[: tuning.MOST_SUBSTITUTES],
-        )
-        return [str(other) for other in dict.fromkeys(others) if other != value]
-
     def _effects(self, root: Node) -> set[str]:
         """The functions that an expression calls, and the variables and arrays that it writes."""
         found = set()

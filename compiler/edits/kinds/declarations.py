@@ -13,11 +13,13 @@ from cfc.frontends.c.tree import descendants, is_string
 from cfc.ir.components import Component, Kind
 from cfc.source import Span, quote
 
+from .numbers import nearby
+
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     span = component.span
     if component.kind is Kind.CONSTANT:
-        yield from (Edit(component, "constant", span, text) for text in editor.nearby_numbers(span.text))
+        yield from (Edit(component, "constant", span, text) for text in nearby(editor, span.text))
     elif component.kind is Kind.SIZE and span.text.endswith("]"):
         yield from _larger(editor, component)
     elif component.kind is Kind.DECLARATION:
@@ -25,7 +27,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     elif isinstance(listed := getattr(editor.syntax.origins.get(component), "init", None), c_ast.InitList):
         numbers = [editor.syntax.span(node) for node in listed.exprs if isinstance(node, c_ast.Constant)]
         for each in numbers[: tuning.MOST_SUBSTITUTES]:
-            yield from (Edit(component, "constant", each, text) for text in editor.nearby_numbers(each.text)[:2])
+            yield from (Edit(component, "constant", each, text) for text in nearby(editor, each.text)[:2])
         yield from _respelt(editor, component, listed)
 
 

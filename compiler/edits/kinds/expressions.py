@@ -14,7 +14,7 @@ from cfc.frontends.c.tree import SCANNERS, arguments_of, called_name, descendant
 from cfc.ir.components import Component, Kind
 from cfc.source import Span
 
-from . import offsets, operators
+from . import numbers, offsets, operators
 
 _COPIED = ("near operator", "variable", "offset", "operand")
 _FAMILIES = ("strcpy strcat", "floor ceil round", "toupper tolower", "isalpha isalnum isdigit isupper islower isspace")
@@ -232,7 +232,7 @@ def _other_constants(editor: Editor, node: Node) -> list[str]:
     if node.type == "char":
         others = [*used, r"'\n'", r"'\0'", "' '", "(-1)", node.value.strip("'") if node.value[1].isdigit() else "0"]
     else:
-        others = [*editor.nearby_numbers(node.value), *used, f"'{node.value}'" if len(node.value) == 1 else "0"]
+        others = [*numbers.nearby(editor, node.value), *used, f"'{node.value}'" if len(node.value) == 1 else "0"]
     return [other for other in dict.fromkeys(others) if other != node.value]
 
 

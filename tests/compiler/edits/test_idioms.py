@@ -93,6 +93,8 @@ SLIPS = [
     ("switch (n) { case 15: case 4: r = 3; break; case 6: r = 7; }", "case 15: ", ""),
     ("if (n > 5) n -= 3; if (n < 9) r = n;", "if (n < 9)", "else if (n < 9)"),
     ('if (n > 10) r = n;\n    if (r == 1) printf("small ");', '\n    if (r == 1) printf("small ");', ""),
+    ("r = n * n & 0xFF;", "0xFF", "0xF"),
+    ('printf("%.2f", n * 0.15);', "0.15", "0.015"),
 ]
 
 

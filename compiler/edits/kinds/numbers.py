@@ -1,0 +1,48 @@
+"""The numbers that one may have been written for."""
+
+import re
+from decimal import Decimal
+
+from cfc import tuning
+from cfc.edits.editor import Editor
+
+
+def nearby(editor: Editor, text: str) -> list[str]:
+    """The likeliest first, in the notation of `text`."""
+    if re.fullmatch(r"0|[1-9][0-9]{0,17}", text):
+        others = list(map(str, _of_a_whole_number(int(text), editor.inputs.usual_numbers)))
+    elif re.fullmatch(r"0[xX][0-9a-fA-F]{1,15}", text):
+        others = [f"0x{bits:X}" for bits in _of_a_mask(int(text, 16)) if bits >= 0]
+    elif real := re.fullmatch(r"([0-9]{0,9}\.[0-9]{1,9})([fF]?)", text):
+        shifted = (f"{Decimal(real[1]).scaleb(places).normalize():f}" for places in (1, -1))
+        others = ["0", "1", *(digits + ".0" * ("." not in digits) + real[2] for digits in shifted)]
+    else:
+        others = ["0", "1"]
+    return [other for other in dict.fromkeys(others) if other != text]
+
+
+def _of_a_whole_number(value: int, usual: list[str]) -> list[int]:
+    others = [
+        value + 1,
+        value - 1,
+        0,
+        1,
+        2,
+        value * 10,
+        *[value * 100] * (value > 999),
+        value // 10,
+        value + 2,
+        value - 2,
+    ]
+    others += [int(number) for number in usual if value > 9 and value < 2 * int(number) < 4 * value][
+        : tuning.MOST_SUBSTITUTES
+    ]
+    if 10 < value < 10_000 and value % 5 == 0:
+        # A round threshold is mostly confused with another.
+        unit = 10 ** (len(str(value)) - 1)
+        others += [value + unit, value - unit, value + unit // 2, value - unit // 2]
+    return others
+
+
+def _of_a_mask(bits: int) -> list[int]:
+    return [bits + 1, bits - 1, bits << 1, bits >> 1, bits << 4, bits >> 4, bits << 4 | 0xF, 0, 1]
