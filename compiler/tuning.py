@@ -203,6 +203,8 @@ MOST_SUBSTITUTES = 12
 MOST_TESTED = 8
 # Bytes of each input that edits take words and numbers from.
 INPUT_FOR_EDITS = 1000
+# Constants whose value is solved for, at a translation each, and the digits that it may have.
+MOST_SOLVED, DIGITS_SOLVED = 12, 6
 # Functions that nothing calls, of which one may be a call that is missing.
 MOST_UNCALLED = 2
 # Lists of arguments that are made up for such a function, and those of them that are tried at a gap.

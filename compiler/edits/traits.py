@@ -53,6 +53,7 @@ TRAITS = {
     "other sum": Traits(PLAUSIBLE, beyond=True, assigns=True),
     "rounding": Traits(PLAUSIBLE),
     "unused function": Traits(PLAUSIBLE, "a call here of a function that nothing calls", beyond=True, respells=True),
+    "solved constant": Traits(PLAUSIBLE, "another number here", beyond=True),
     "variable": Traits(PLAUSIBLE),
     "test first": Traits(PLAUSIBLE, "one more test before the access here"),
     "zeroing": Traits(PLAUSIBLE, "this memory set to zero", beyond=True),

@@ -25,6 +25,7 @@ from cfc.report import Fix
 
 from .evidence import evidence, of_an_edit
 from .reach import gaps_entered, gaps_in_time
+from .solving import solved_constants
 from .trials import Fixer, Trial
 from .worth import score, scores_of
 
@@ -95,6 +96,9 @@ class Repairs:
         if not self._has_fix(self.fixer.convincing):
             yield from self._try([edit for edit in self._edits(c) if edit.traits.beyond] for c in refuting)
             yield from self._try_alike()
+        if not self._has_fix(PLAUSIBLE):
+            unrefuted = [components[c] for c in possible if not self._refutation(c)]
+            yield from self._try(solved_constants(self.fixer, unrefuted, self.deadline))
         if not self.is_convinced:
             yield from self._try(map(self._edits, gaps_entered(self.problem)))
         if not self.is_convinced and not editor.overflows:

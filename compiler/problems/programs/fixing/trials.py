@@ -141,6 +141,15 @@ class Fixer:
                 passes = False
             yield passes
 
+    def runs_with(self, edits: Sequence[Edit], original: Run, deadline: Deadline) -> Iterator[Run | None]:
+        """How one test goes with each."""
+        steps = self.problem.steps_for(original)
+        for edit in edits:
+            try:
+                yield self._edited([edit], deadline).run(original.test, steps=steps, is_trial=True, deadline=deadline)
+            except InputError:
+                yield None
+
     def verified(self, edit: Edit, deadline: Deadline) -> Trial | None:
         return next((trial for trial in self.trials([edit], deadline) if trial and trial.is_fix), None)
 
@@ -232,13 +241,14 @@ class Fixer:
             self.prober.settle(single)
         return mended
 
+    def _edited(self, edits: list[Edit], deadline: Deadline) -> Evaluator:
+        changes = [change for edit in edits for change in edit.changes]
+        sources = [source.edited(changes) for source in self.problem.sources]
+        return self._evaluator(*parse(sources, self.problem.options, deadline, self._unedited), {}, deadline)
+
     def _mended_by_text(self, edits: list[Edit], deadline: Deadline) -> frozenset[Test]:
-        sources = [
-            source.edited(change for edit in edits for change in edit.changes) for source in self.problem.sources
-        ]
         try:
-            parsed = parse(sources, self.problem.options, deadline, self._unedited)
-            self._verified = evaluator = self._evaluator(*parsed, {}, deadline)
+            self._verified = evaluator = self._edited(edits, deadline)
         except InputError:
             return frozenset()
         mended = self._mended(evaluator.run, None, deadline, edits[0] if len(edits) == 1 else None)
