@@ -71,6 +71,13 @@ class Uses:
         arrays = (node.name for node in self.nodes if isinstance(node, c_ast.ArrayRef))
         return {array.name for array in arrays if isinstance(array, c_ast.ID)}
 
+    @cached_property
+    def read_as_characters(self) -> set[str]:
+        reads = (
+            node for node in self.nodes if called_name(getattr(node, "rvalue", None)) in ("getchar", "getc", "fgetc")
+        )
+        return {node.lvalue.name for node in reads if isinstance(node.lvalue, c_ast.ID)}
+
     def changed_in(self, nodes: list[Node]) -> set[str]:
         """The variables that these may change, or change a part of."""
         targets = [written_by(node) for node in nodes] + [node.expr for node in nodes if is_unary(node, "&")]

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from difflib import SequenceMatcher
-from itertools import takewhile
+from itertools import product, takewhile
 
 from pycparser import c_ast
 
 from cfc import tuning
 from cfc.edits.editor import Change, Edit, Editor
-from cfc.edits.terms import CHARACTER
+from cfc.edits.terms import CHARACTER, INTEGER
 from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import (
@@ -30,6 +30,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     for node in descendants(root):
         yield from (editor.with_header(edit, "string.h") for edit in _of_strings(editor, component, node))
         yield from _conversions(editor, component, node)
+        yield from _between_letters_and_numbers(editor, component, node)
         yield from _as_typed(editor, component, node) if is_string(node) and component.kind is Kind.CONDITION else ()
     yield from _unshadowed(editor, component)
     if changes := _by_address(editor, editor.functions.get(called_name(root))):
@@ -86,11 +87,33 @@ def _conversions(editor: Editor, component: Component, node: Node) -> Iterator[E
         yield editor.with_header(editor.replacing(component, "conversion", node, f"abs({text})"), "stdlib.h")
     elif isinstance(node, c_ast.Cast) and editor.text(node.to_type) in ("int", "long"):
         yield _applied(editor, component, "round", node.expr)
-    elif is_read and editor.scope.sort_of(node, component) == CHARACTER:
+    elif is_read and _is_a_character(editor, component, node):
         if not _is_compared_with_a_character(root, node):
             yield editor.replacing(component, "conversion", node, editor.as_a_sum(node, f"{text} - '0'"))
         for function in ("tolower", "toupper"):
             yield editor.with_header(editor.replacing(component, "conversion", node, f"{function}({text})"), "ctype.h")
+
+
+def _is_a_character(editor: Editor, component: Component, node: Node) -> bool:
+    """By its type, or as an `int` that `getchar` fills."""
+    if isinstance(node, c_ast.ID) and node.name in editor.uses.read_as_characters:
+        return True
+    return editor.scope.sort_of(node, component) == CHARACTER
+
+
+def _between_letters_and_numbers(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
+    """A letter as an index, or its place in the alphabet printed as a character."""
+    if isinstance(node, c_ast.ArrayRef):
+        index = node.subscript
+        if any(_is_a_character(editor, component, each) for each in descendants(index)) and "'" not in editor.text(
+            index
+        ):
+            for first in ("'a'", "'A'"):
+                yield editor.replacing(component, "conversion", index, f"{editor.text(index)} - {first}")
+    elif called_name(node) == "putchar" or (called_name(node) == "printf" and "%c" in editor.text(node)):
+        numbers = (each for each in arguments_of(node) if editor.scope.sort_of(each, component) == INTEGER)
+        for number, first in product(numbers, ("'a'", "'A'", "'0'")):
+            yield editor.replacing(component, "conversion", number, f"{first} + {editor.text(number)}")
 
 
 def _takes_no_root(editor: Editor) -> bool:
