@@ -32,7 +32,8 @@ def _operators(editor: Editor, component: Component, node: Node) -> dict[str, st
         other, clauses = "||" if node.op == "&&" else "&&", list(_clauses(node, node.op))
         if _is_constant(editor, clauses, other):
             return {}
-        return {other: "near operator" if _is_constant(editor, clauses, node.op) else "connective"}
+        bitwise = {"&": "near operator"} if node.op == "&&" and isinstance(node.right, c_ast.Constant) else {}
+        return {other: "near operator" if _is_constant(editor, clauses, node.op) else "connective", **bitwise}
     mistyped = {"==": "="} if component.kind is Kind.ASSIGNMENT else {"=": "=="}
     near = (_NEAR | mistyped).get(node.op)
     kinds = {near: "near operator"} if near else {}

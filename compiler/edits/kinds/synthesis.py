@@ -8,7 +8,7 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import INCREMENTS, ORDERINGS, RELATIONS, arguments_of, is_string, is_unary
+from cfc.frontends.c.tree import INCREMENTS, ORDERINGS, RELATIONS, arguments_of, descendants, is_string, is_unary
 from cfc.ir.components import Component, Kind
 
 from .statements import guarded
@@ -30,6 +30,9 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
             yield from (
                 editor.replacing(component, "term", value, text) for text in _values(editor, component, value, terms)
             )
+    inner = (node for node in descendants(root) if isinstance(node, c_ast.BinaryOp) and editor.is_bracketed(node))
+    for node, modulus in product(inner, _moduli(editor)):
+        yield editor.replacing(component, "term", node, f"{editor.text(node)} % {modulus}")
     if root in editor.syntax.statements:
         yield from (
             guarded(editor, component, "guard", test) for test in simple_tests(terms[: tuning.MOST_TESTED // 2])
@@ -72,7 +75,8 @@ def _for_a_step(editor: Editor, step: Node, terms: list[str]) -> Iterator[str]:
     target = editor.text(step.expr)
     for term in (term for term in terms[: tuning.MOST_TESTED] if term != target):
         yield from (f"{target} {step.op[-1]}= {term}", f"{target} = {term}", f"{target} = {term} + 1")
-    yield f"{target} {step.op[-1]}= 2"
+    yield from (f"{target} {step.op[-1]}= {number}" for number in ("2", "3", "4", "5", "10"))
+    yield from (f"{target} = ({target} {step.op[-1]} 1) % {modulus}" for modulus in _moduli(editor))
 
 
 def _value_of(root: Node) -> Node:
@@ -115,7 +119,10 @@ def _values(editor: Editor, component: Component, node: Node, terms: list[str]) 
     yield from (f"{whole} {sign} {term}" for sign in "*/%" for term in ("2", *terms))
     yield from (f"{term} {sign} 1" for term in terms for sign in "+-")
     yield f"-{whole}"
-    divisors = (n.right for n in editor.nodes if isinstance(n, c_ast.BinaryOp) and n.op == "%")
-    moduli = dict.fromkeys(editor.text(n) for n in divisors if isinstance(n, c_ast.Constant | c_ast.ID))
-    for modulus in list(moduli)[:2]:
+    for modulus in _moduli(editor):
         yield from (f"{whole} % {modulus}", f"({own} + {modulus}) % {modulus}")
+
+
+def _moduli(editor: Editor) -> list[str]:
+    divisors = (n.right for n in editor.nodes if isinstance(n, c_ast.BinaryOp) and n.op == "%")
+    return list(dict.fromkeys(editor.text(n) for n in divisors if isinstance(n, c_ast.Constant | c_ast.ID)))[:2]
