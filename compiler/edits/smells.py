@@ -28,6 +28,9 @@ def _smells(editor: Editor, component: Component) -> Iterator[str]:
         return
     if component.kind is Kind.CALL and called_name(root) in PURE_FUNCTIONS - editor.functions.keys():
         yield f"`{editor.text(root)};` computes a value and does nothing with it"
+    if root in editor.uses.lost_to_the_caller:
+        name = root.lvalue.name
+        yield f"`{name}` is the function's own copy, and nothing reads it after this, so the caller sees no change"
     if component.kind is Kind.CONDITION:
         if root in stray_semicolons(editor):
             yield "the `;` after this head is its whole body, so the code below it does not belong to it"

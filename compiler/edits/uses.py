@@ -122,6 +122,20 @@ class Uses:
         return [node.name for node in numbers if node.name not in given]
 
     @cached_property
+    def lost_to_the_caller(self) -> set[Node]:
+        """Assignments to a parameter that end its function. Clearing one is a habit."""
+        functions = (node for node in self.nodes if isinstance(node, c_ast.FuncDef) and node.body.block_items)
+        last = (
+            (node.body.block_items[-1], {each.name for each in parameters_of(node.decl.type)}) for node in functions
+        )
+        return {
+            statement
+            for statement, names in last
+            if isinstance(statement, c_ast.Assignment) and isinstance(statement.lvalue, c_ast.ID)
+            if statement.lvalue.name in names and _number(statement.rvalue) is None
+        }
+
+    @cached_property
     def sums(self) -> set[str]:
         """Totals and counts: they are added to, and are neither positions nor multiplied up."""
         steps = list(filter(_is_a_step, self.nodes))

@@ -73,3 +73,11 @@ def test_all_stray_semicolons_go_in_one_fix(tmp_path):
     program = write_program(tmp_path, wrong, [("2 a", "aa"), ("3 a", "aaabig"), ("0 a", "")])
     subprocess.run(["patch", "-s", program], input=diagnosed(program, fixes=True).fixes[0].diff.encode(), check=True)
     assert program.read_text() == right
+
+
+@pytest.mark.parametrize(("last", "is_lost"), [("b = t;", True), ("*b = *t;", False), ("b = 0;", False)])
+def test_a_parameter_that_is_set_last_is_lost_to_the_caller(tmp_path, last, is_lost):
+    swap = "void swap(int *a, int *b) { int *t = a; a = b; " + last + " }\n"
+    program = write_program(tmp_path, in_main('int x = 1, y = 2;\nswap(&x, &y);\nprintf("%d", x);', swap), [("", "2")])
+    smells = load(program, None, None, Options(), NEVER).investigation.repairs.fixer.smells.values()
+    assert any("the caller sees no change" in smell for smell in smells) == is_lost
