@@ -91,8 +91,10 @@ TRAITS = {
     # One more statement
     "branch that prints": Traits(LIKELY, _BRANCH, respells=True),
     "call": Traits(LIKELY, "a call here of a function that nothing calls", respells=True),
+    "commented out": Traits(LIKELY, "the statement in the comment here put back", places=True),
     "fall-through": Traits(LIKELY, _STATEMENT, respells=True),
     "first change": Traits(LIKELY, "`{}` changed here", assigns=True),
+    "first read": Traits(LIKELY, "a value read here for a variable that has none", respells=True, assigns=True),
     "next read": Traits(LIKELY, "the next value read at the end of each turn of this loop", beyond=True, assigns=True),
     "print": Traits(LIKELY, "what the output lacks printed here", respells=True),
     "reset": Traits(LIKELY, "`{}` set afresh here", assigns=True),

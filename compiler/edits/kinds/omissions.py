@@ -3,6 +3,7 @@
 A statement that is right among its neighbours is mostly right at an end of their block, or beside a loop.
 """
 
+import re
 from collections.abc import Iterator
 
 from pycparser import c_ast
@@ -20,6 +21,7 @@ from cfc.ir.components import Component, Kind
 
 # The kind of edit, and the statement.
 Proposals = Iterator[tuple[str, str]]
+_COMMENTED = re.compile(r"(?m)(?://|/\*)[ \t]*([^/{}\n][^{}\n]*;)[ \t\r]*(?:$|\*/)")
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -87,6 +89,8 @@ class _Place:
     def statements(self) -> Proposals:
         gap = self.gap
         yield from self._after_input()
+        yield from self._first_reads()
+        yield from self._commented_out()
         yield from self._resets()
         yield from self._separators()
         yield from self._clamps()
@@ -104,6 +108,15 @@ class _Place:
             yield "idiom", f'{line}[strcspn({line}, "\\n")] = 0;'
         if called_name(call) == "scanf":
             yield "insertion", "getchar();"
+
+    def _first_reads(self) -> Proposals:
+        if name := self.editor.uses.never_set.get(self.gap.following):
+            yield from (("first read", f'scanf("{format}", &{name});') for format in ("%d", "%f", "%lf", " %c", "%ld"))
+
+    def _commented_out(self) -> Proposals:
+        before, after = (self.editor.syntax.tokens[self.gap.token + step].span for step in (-1, 0))
+        between = after.source.text[before.end : after.start] if before.source is after.source else ""
+        yield from (("commented out", text) for text in _COMMENTED.findall(between)[: tuning.MOST_TESTED // 2])
 
     def _resets(self) -> Proposals:
         editor, gap = self.editor, self.gap

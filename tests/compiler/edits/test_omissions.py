@@ -74,3 +74,12 @@ def test_a_body_without_braces_gets_its_step(tmp_path):
     source = in_main('int n, sum = 0;\nscanf("%d", &n);\nwhile (n > 0)\nsum += n;\nprintf("%d", sum);')
     report = diagnosed(write_program(tmp_path, source, [("4", "10"), ("0", "0"), ("6", "21")]), fixes=True)
     assert "+{ sum += n; n--; }\n" in report.fixes[0].diff
+
+
+@pytest.mark.parametrize(("gap", "meant"), [("", 'scanf("%d", &k);'), ("// k = 7 * n - 11;\n", "k = 7 * n - 11;")])
+def test_a_variable_that_nothing_sets_is_read_or_gets_what_a_comment_has(tmp_path, gap, meant):
+    body = 'int n, k;\nscanf("%d", &n);\n{}printf("%d", n + k);'
+    right = in_main(body.replace("{}", meant))
+    tests = [(text, evaluate(right, text.encode()).output.decode()) for text in ("1 5", "4 2", "9 9")]
+    program = write_program(tmp_path, in_main(body.replace("{}", gap)), tests)
+    assert f"+{meant}" in diagnosed(program, fixes=True).fixes[0].diff
