@@ -12,3 +12,9 @@ def test_a_word_in_a_table_is_respelt(tmp_path):
     source = in_main('char *days[] = {"Monday", "Tusday"};\nint n;\nscanf("%d", &n);\nprintf("on %s.", days[n]);')
     report = diagnosed(write_program(tmp_path, source, [("0", "on Monday."), ("1", "on Tuesday.")]), fixes=True)
     assert '{"Monday", "Tuesday"}' in report.fixes[0].diff and report.suspects[0].line == 2
+
+
+def test_a_mask_is_mended_in_its_definition(tmp_path):
+    source = in_main('int n;\nscanf("%d", &n);\nprintf("%d", n & LOW);', "#define LOW 0xF\n")
+    report = diagnosed(write_program(tmp_path, source, [(str(n), str(n & 255)) for n in (3, 250, 700)]), fixes=True)
+    assert "+#define LOW 0xFF" in report.fixes[0].diff

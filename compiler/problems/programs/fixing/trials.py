@@ -232,7 +232,7 @@ class Fixer:
             or not choice.type.is_integer
         ):
             return self.everything
-        behaviour = Behaviour([component.id], {choice: [choice.type.wrap(int(edit.text))]})
+        behaviour = Behaviour([component.id], {choice: [choice.type.wrap(int(edit.text, 0))]})
         mended = self._mended(partial(problem.evaluator.run, behaviour=behaviour), tuning.SAMPLED_TESTS, deadline)
         single = frozenset([Site(component.id)])
         if mended == self.everything and all(
