@@ -61,6 +61,7 @@ TRAITS = {
     "far operator": Traits(UNLIKELY),
     "negation": Traits(UNLIKELY),
     "operand": Traits(UNLIKELY),
+    "solved factor": Traits(UNLIKELY, "one more factor here"),
     "start of a sum": Traits(UNLIKELY),
     "term": Traits(UNLIKELY),
     # Of a statement, or of its place

@@ -1,4 +1,6 @@
-from support import diagnosed, in_main, write_program
+import pytest
+
+from support import diagnosed, evaluate, in_main, write_program
 
 
 def test_arrays_of_one_size_grow_together(tmp_path):
@@ -18,3 +20,12 @@ def test_a_mask_is_mended_in_its_definition(tmp_path):
     source = in_main('int n;\nscanf("%d", &n);\nprintf("%d", n & LOW);', "#define LOW 0xF\n")
     report = diagnosed(write_program(tmp_path, source, [(str(n), str(n & 255)) for n in (3, 250, 700)]), fixes=True)
     assert "+#define LOW 0xFF" in report.fixes[0].diff
+
+
+@pytest.mark.parametrize(("meant", "written"), [("RATE 12.5", "RATE 12"), (" * 1.5", "")])
+def test_a_rate_is_solved_for(tmp_path, meant, written):
+    pay = "double pay = hours * RATE;\nif (hours > 40) pay += (hours - 40) * RATE * 1.5;\n"
+    right = in_main(f'int hours;\nscanf("%d", &hours);\n{pay}printf("%.2f", pay);', "#define RATE 12.5\n")
+    tests = [(text, evaluate(right, text.encode()).output.decode()) for text in ("10", "33", "45", "52")]
+    diff = diagnosed(write_program(tmp_path, right.replace(meant, written), tests), fixes=True).fixes[0].diff
+    assert meant in diff.rpartition("\n+")[2].partition("\n")[0]

@@ -97,8 +97,9 @@ class Repairs:
             yield from self._try([edit for edit in self._edits(c) if edit.traits.beyond] for c in refuting)
             yield from self._try_alike()
         if not self._has_fix(PLAUSIBLE):
-            unrefuted = [components[c] for c in possible if not self._refutation(c)]
-            yield from self._try(solved_constants(self.fixer, unrefuted, self.deadline))
+            # A whole number that no other can replace may have been meant as a fraction.
+            open_to_it = [components[c] for c in order if c not in refuting or components[c].kind is Kind.CONSTANT]
+            yield from self._try(solved_constants(self.fixer, open_to_it, self.deadline))
         if not self.is_convinced:
             yield from self._try(map(self._edits, gaps_entered(self.problem)))
         if not self.is_convinced and not editor.overflows:

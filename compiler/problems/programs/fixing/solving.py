@@ -5,7 +5,7 @@ One run with another value gives the slope. The other tests decide whether the r
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from pycparser import c_ast
 
@@ -20,47 +20,61 @@ if TYPE_CHECKING:
     from .trials import Fixer
 
 
+class _Probe(NamedTuple):
+    """The `edit` has a `{}` for the constant, which is now `old`."""
+
+    edit: Edit
+    old: float
+
+    def with_value(self, text: str) -> Edit:
+        return self.edit._replace(text=self.edit.text.replace("{}", text))
+
+
 def solved_constants(fixer: "Fixer", components: Sequence[Component], deadline: Deadline) -> Iterator[list[Edit]]:
     """Nothing unless the failing tests want different numbers, since some constant suits any one."""
-    misses = [miss_of(run) for run in fixer.problem.shown_runs[: tuning.TESTS_TO_TRY]]
+    misses = {miss_of(run): run for run in fixer.problem.shown_runs[: tuning.TESTS_TO_TRY]}
     if len({miss.wanted for miss in misses}) < 2 or any(miss.got is None for miss in misses):
         return
     # The largest error gives the most digits.
-    index = max(range(len(misses)), key=lambda index: misses[index].badness[-1])
-    probes = [probe for component in components for probe in _probes(fixer.editor, component)][: tuning.MOST_SOLVED]
-    for probe, run in zip(probes, fixer.runs_with(probes, fixer.problem.shown_runs[index], deadline), strict=False):
-        values = (
-            _solutions(float(probe.span.text.rstrip("fF")), float(probe.text), misses[index], miss_of(run))
-            if run
-            else []
-        )
-        yield [probe._replace(text=text) for value in values for text in _rounded(value)]
+    miss = max(misses, key=lambda miss: miss.badness[-1])
+    probes = [probe for kind in (_written, _left_out) for each in components for probe in kind(fixer.editor, each)]
+    for probe in probes[: tuning.MOST_SOLVED]:
+        # A small step crosses few thresholds, but is lost in whole numbers.
+        new = probe.old * (1.125 if isinstance(miss.wanted, float) else 2)
+        run = fixer.run_with(probe.with_value(f"{new:.15g}"), misses[miss], deadline)
+        values = _solutions(probe.old, new, miss, miss_of(run)) if run else []
+        yield [probe.with_value(text) for value in values for text in _rounded(value)]
 
 
-def _probes(editor: Editor, component: Component) -> Iterator[Edit]:
+def _written(editor: Editor, component: Component) -> Iterator[_Probe]:
     """One that is compared with has no slope."""
-    edits = [Edit(component, "solved constant", component.span, "")] * (component.kind is Kind.CONSTANT)
+    edits = [Edit(component, "solved constant", component.span, "{}")] * (component.kind is Kind.CONSTANT)
     nodes = list(descendants(root)) if (root := editor.root(component)) is not None else []
     compared = {side for node in nodes if getattr(node, "op", "") in RELATIONS for side in node}
     numbers = (node for node in nodes if isinstance(node, c_ast.Constant) and node not in compared)
-    for edit in (*edits, *(editor.replacing(component, "solved constant", node, "") for node in numbers)):
+    for edit in (*edits, *(editor.replacing(component, "solved constant", node, "{}") for node in numbers)):
         if (text := edit.span.text.rstrip("fF")).replace(".", "", 1).isdecimal() and float(text):
-            yield edit._replace(text=str(2 * int(text)) if text.isdecimal() else repr(2 * float(text)))
+            yield _Probe(edit, float(text))
+
+
+def _left_out(editor: Editor, component: Component) -> Iterator[_Probe]:
+    """A factor of 1 on the last term of a value."""
+    if component.kind in (Kind.ASSIGNMENT, Kind.INITIALISER, Kind.RETURN):
+        term = getattr(root := editor.root(component), "rvalue", root)
+        term = term.right if getattr(term, "op", "") in ("+", "-") and isinstance(term, c_ast.BinaryOp) else term
+        if isinstance(term, c_ast.ID | c_ast.ArrayRef | c_ast.StructRef) or getattr(term, "op", "") in ("*", "/"):
+            yield _Probe(editor.replacing(component, "solved factor", term, editor.text(term) + " * {}"), 1)
 
 
 def _solutions(old: float, new: float, before: Miss, after: Miss) -> list[float]:
     """For a factor or a term, and for a divisor."""
-    if (
-        before.got is None
-        or before.wanted is None
-        or after.got in (None, before.got)
-        or after.matched != before.matched
-    ):
+    if before.got is None or before.wanted is None or after.got is None:
         return []
-    assert after.got is not None
+    if after.got == before.got or after.matched != before.matched:
+        return []
     share = (before.wanted - before.got) / (after.got - before.got)
     inverse = 1 / old + share * (1 / new - 1 / old)
-    return [old + share * (new - old), *[1 / (inverse or 1)] * bool(inverse)]
+    return [old + share * (new - old), *([1 / inverse] if inverse else [])]
 
 
 def _rounded(value: float) -> list[str]:

@@ -141,14 +141,12 @@ class Fixer:
                 passes = False
             yield passes
 
-    def runs_with(self, edits: Sequence[Edit], original: Run, deadline: Deadline) -> Iterator[Run | None]:
-        """How one test goes with each."""
-        steps = self.problem.steps_for(original)
-        for edit in edits:
-            try:
-                yield self._edited([edit], deadline).run(original.test, steps=steps, is_trial=True, deadline=deadline)
-            except InputError:
-                yield None
+    def run_with(self, edit: Edit, original: Run, deadline: Deadline) -> Run | None:
+        try:
+            steps = self.problem.steps_for(original)
+            return self._edited([edit], deadline).run(original.test, steps=steps, is_trial=True, deadline=deadline)
+        except InputError:
+            return None
 
     def verified(self, edit: Edit, deadline: Deadline) -> Trial | None:
         return next((trial for trial in self.trials([edit], deadline) if trial and trial.is_fix), None)
