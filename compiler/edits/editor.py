@@ -140,8 +140,13 @@ class Editor:
 
     @cached_property
     def skipped(self) -> list[bytes]:
-        """The texts that failing runs pass over; none if the first is too long to write into the program."""
+        """The texts that failing runs pass over; none if the first is too long to write into the program.
+
+        A line with which they all start is taken alone, since one print may be due several times.
+        """
         texts = [text for found in self.divergences if (text := found.skipped).strip()]
+        first_lines = [text.splitlines(keepends=True)[0] for text in texts]
+        texts = first_lines if len(set(first_lines)) == 1 < len(set(texts)) else texts
         return texts if texts and len(texts[0]) <= tuning.LONGEST_WRITTEN_TEXT else []
 
     @cached_property

@@ -9,6 +9,7 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.layout import inserted
+from cfc.edits.terms import NUMBERS
 from cfc.execution.programs.divergence import Divergence
 from cfc.frontends.c import literals
 from cfc.frontends.c.gaps import JUMPS, Gap
@@ -103,7 +104,8 @@ def missing_prints(editor: Editor, component: Component) -> list[str]:
     if numbers := list(islice(_NUMBER.finditer(text), 2)):
         # Several numbers come from one print in a loop.
         before, after = text[: numbers[0].start()], text[numbers[0].end() : numbers[1].start() if numbers[1:] else None]
-        for term in editor.terms(component)[: tuning.MOST_SUBSTITUTES]:
+        terms = [term.text for term in editor.scope.every(component) if term.sort in NUMBERS]
+        for term in terms[: tuning.MOST_SUBSTITUTES]:
             conversion = b"%%.%df" % len(numbers[0][1]) if numbers[0][1] else _whole(editor, component, term)
             calls.append(f"printf({quote(before + conversion + after)}, {term});")
     return calls

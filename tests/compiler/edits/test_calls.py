@@ -37,6 +37,7 @@ INPUTS = ["3 9", "8 2", "7 4", "6 16"]
         ("    show(t->high);\n", ""),
         ("    show(&root);\n", ""),
         ("square(v[0])", "v[0]"),
+        ('    printf("%d ", t->key);\n', ""),
     ],
 )
 def test_the_first_fix_puts_the_call_back(tmp_path, meant, written):
