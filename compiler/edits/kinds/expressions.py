@@ -153,8 +153,8 @@ def _of_variable(editor: Editor, component: Component, node: Node) -> Iterator[E
     elif isinstance(declared, c_ast.TypeDecl):
         elements = [term for term in terms if "[" in term][:2]
         yield from (editor.replacing(component, "element", node, term) for term in elements)
-        own = [term for term in editor.scope.every(component) if term.text.endswith(f"[{node.name}]")]
-        yield from (editor.replacing(component, "element", node, term.text) for term in own[:3])
+        arrays = dict.fromkeys(editor.text(each.name) for each in descendants(root) if isinstance(each, c_ast.ArrayRef))
+        yield from (editor.replacing(component, "element", node, f"{array}[{node.name}]") for array in arrays)
         yield from (editor.replacing(component, "literal", node, number) for number in editor.usual_numbers)
     elif isinstance(declared.type, c_ast.ArrayDecl) and f"{node.name}[" not in editor.text(root):
         indices = [term for term in terms if "[" not in term][:3]

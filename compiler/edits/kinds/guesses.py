@@ -104,11 +104,11 @@ class _Place:
         if not jumps or not values:
             return
         spelled = {term: term.text if term.sort in NUMBERS else f"({term.text} != 0)" for term in values}
-        sketch = sketches.Guard([*spelled.values(), "0"], _RELATIONS, jumps)
+        sketch = sketches.Guard([*spelled.values(), "0", "1"], _RELATIONS, jumps)
         edit, terms = self._as_edit(sketch), list(values)
         for rank, left in enumerate(terms):
             is_pointer = left.sort not in NUMBERS
-            rights = {"0": -1.0 * is_pointer}
+            rights = {"0": -1.0} if is_pointer else {"0": 0.0, "1": _CONSTANTS["=", "1"]}
             rights |= {
                 right.text: values[right] for right in terms[:rank] if right.sort == left.sort and not is_pointer
             }

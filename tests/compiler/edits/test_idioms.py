@@ -102,6 +102,11 @@ SLIPS = [
     ("int seen[26] = {0}; seen[tolower(word[0]) - 'a'] = n; r = seen[1] - seen[3];", " - 'a'", ""),
     ("if (n & 2) r = 7;", "n & 2", "n && 2"),
     ("r = n % 7; r += 100 + (n + 3) % 7;", "(n + 3) % 7", "(n + 3)"),
+    (
+        "int a[3] = {9, n, 14}, top = 0; for (int i = 1; i < 3; i++) if (a[i] > a[top]) top = i; r = top;",
+        "a[top]",
+        "top",
+    ),
 ]
 
 
