@@ -228,8 +228,10 @@ class Editor:
 
     def _spelled(self, text: str, edit: Edit) -> list[Token]:
         tokens = _tokens(text, edit.span.source.encoding)
-        numbers = {"NULL": "0"} | self.macros
-        return [_tokens(numbers[token.text])[0] if token.text in numbers else token for token in tokens]
+        numbers = {"NULL": "0", "EOF": "(-1)"} | self.macros
+        return [
+            part for token in tokens for part in (_tokens(numbers[token.text]) if token.text in numbers else [token])
+        ]
 
     def variants(self, edits: Sequence[Edit]) -> Variants:
         """The expressions that edits give, numbered from 1 in their order. Those of a component are adjacent."""

@@ -8,6 +8,9 @@ from functools import cached_property
 from cfc import tuning
 from cfc.observations.programs.tests import Test
 
+# Patterns for what C spells as the input does.
+PLAIN_CHARACTER, WHOLE_NUMBER = r"[!-&(-\[\]-~]", r"(?<![0-9])(?:0|[1-9][0-9]{0,8})(?![0-9])"
+
 
 def _start_of(test: Test) -> str:
     return b" ".join((*test.arguments, test.stdin[: tuning.INPUT_FOR_EDITS])).decode("latin-1")

@@ -151,6 +151,16 @@ class Terms:
     def sort_of(self, node: Node, component: Component) -> str | None:
         return self.types.sort(self.types.of(node, self._scope(component)))
 
+    def is_a_character(self, node: Node, component: Component) -> bool:
+        """By its type, or as an `int` that `getchar` fills."""
+        is_read = isinstance(node, c_ast.ID) and node.name in self.uses.read_as_characters
+        return is_read or self.sort_of(node, component) == CHARACTER
+
+    def characters(self, component: Component) -> list[str]:
+        """Those that are named, nearest first."""
+        read = self.uses.read_as_characters
+        return [term.text for term in self.named(component) if term.sort == CHARACTER or term.text in read]
+
     def is_text(self, node: Node, component: Component) -> bool:
         return self.types.sort(self.types.target(self.types.of(node, self._scope(component)))) == CHARACTER
 

@@ -87,25 +87,18 @@ def _conversions(editor: Editor, component: Component, node: Node) -> Iterator[E
         yield editor.with_header(editor.replacing(component, "conversion", node, f"abs({text})"), "stdlib.h")
     elif isinstance(node, c_ast.Cast) and editor.text(node.to_type) in ("int", "long"):
         yield _applied(editor, component, "round", node.expr)
-    elif is_read and _is_a_character(editor, component, node):
+    elif is_read and editor.scope.is_a_character(node, component):
         if not _is_compared_with_a_character(root, node):
             yield editor.replacing(component, "conversion", node, editor.as_a_sum(node, f"{text} - '0'"))
         for function in ("tolower", "toupper"):
             yield editor.with_header(editor.replacing(component, "conversion", node, f"{function}({text})"), "ctype.h")
 
 
-def _is_a_character(editor: Editor, component: Component, node: Node) -> bool:
-    """By its type, or as an `int` that `getchar` fills."""
-    if isinstance(node, c_ast.ID) and node.name in editor.uses.read_as_characters:
-        return True
-    return editor.scope.sort_of(node, component) == CHARACTER
-
-
 def _between_letters_and_numbers(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
     """A letter as an index, or its place in the alphabet printed as a character."""
     if isinstance(node, c_ast.ArrayRef):
         index = node.subscript
-        if any(_is_a_character(editor, component, each) for each in descendants(index)) and "'" not in editor.text(
+        if any(editor.scope.is_a_character(each, component) for each in descendants(index)) and "'" not in editor.text(
             index
         ):
             for first in ("'a'", "'A'"):

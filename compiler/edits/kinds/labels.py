@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from pycparser import c_ast
 
 from cfc.edits.editor import Edit, Editor
+from cfc.edits.inputs import PLAIN_CHARACTER, WHOLE_NUMBER
 from cfc.frontends.c.parser import Node
 from cfc.ir.components import Component, Kind
-
-_CHARACTER, _NUMBER = r"[!-&(-\[\]-~]", r"(?<![0-9])(?:0|[1-9][0-9]{0,8})(?![0-9])"
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -33,5 +32,5 @@ def _values(editor: Editor, label: Node) -> list[str]:
         lists = ([each.name for each in node] for node in editor.nodes if isinstance(node, c_ast.EnumeratorList))
         return [name for names in lists if label.name in names for name in names]
     if editor.text(label).startswith("'"):
-        return [f"'{character}'" for character in editor.inputs.in_every_failing(_CHARACTER)]
-    return editor.inputs.in_every_failing(_NUMBER)
+        return [f"'{character}'" for character in editor.inputs.in_every_failing(PLAIN_CHARACTER)]
+    return editor.inputs.in_every_failing(WHOLE_NUMBER)

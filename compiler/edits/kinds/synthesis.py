@@ -7,6 +7,7 @@ from pycparser import c_ast
 
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
+from cfc.edits.inputs import PLAIN_CHARACTER
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import INCREMENTS, ORDERINGS, RELATIONS, arguments_of, descendants, is_string, is_unary
 from cfc.ir.components import Component, Kind
@@ -34,9 +35,8 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     for node, modulus in product(inner, _moduli(editor)):
         yield editor.replacing(component, "term", node, f"{editor.text(node)} % {modulus}")
     if root in editor.syntax.statements:
-        yield from (
-            guarded(editor, component, "guard", test) for test in simple_tests(terms[: tuning.MOST_TESTED // 2])
-        )
+        tests = (*_character_tests(editor, component), *simple_tests(terms[: tuning.MOST_TESTED // 2]))
+        yield from (guarded(editor, component, "guard", test) for test in tests)
 
 
 def using(editor: Editor, component: Component, idle: list[str]) -> Iterator[Edit]:
@@ -94,11 +94,26 @@ def simple_tests(terms: list[str]) -> Iterator[str]:
         yield from (f"{a} {relation} {b}" for relation in RELATIONS)
 
 
+def _character_tests(editor: Editor, component: Component) -> Iterator[str]:
+    """Of the nearest one."""
+    typed = (f"'{each}'" for each in editor.inputs.in_every_failing(PLAIN_CHARACTER))
+    for term in editor.scope.characters(component)[:1]:
+        for character in ("EOF", r"'\n'", "' '", r"'\0'", r"'\t'", *typed):
+            yield from (f"{term} != {character}", f"{term} == {character}")
+        if "ctype.h" in component.span.source.text:
+            yield from (f"{sign}{kind}({term})" for kind in ("isalpha", "isdigit", "isspace") for sign in ("", "!"))
+
+
 def _clauses(editor: Editor, component: Component, node: Node, terms: list[str]) -> Iterator[Edit]:
     own = editor.text(node)
     elsewhere = (editor.text(n) for n in editor.nodes if isinstance(n, c_ast.BinaryOp) and n.op in RELATIONS)
     known = [test for test in dict.fromkeys(elsewhere) if test not in own][: tuning.MOST_SUBSTITUTES]
-    tests = (*simple_tests(terms[: tuning.MOST_TESTED]), *known, *editor.queries(component))
+    tests = (
+        *_character_tests(editor, component),
+        *simple_tests(terms[: tuning.MOST_TESTED]),
+        *known,
+        *editor.queries(component),
+    )
     return _joined(editor, component, node, dict.fromkeys(tests))
 
 

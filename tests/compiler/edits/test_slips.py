@@ -240,3 +240,10 @@ def test_a_verdict_given_in_the_first_turn_moves_after_the_loop(tmp_path):
     program = write_program(tmp_path, wrong, [("4", "1"), ("9", "1"), ("7", "0"), ("25", "1")])
     subprocess.run(["patch", "-s", program], input=diagnosed(program, fixes=True).fixes[0].diff.encode(), check=True)
     assert program.read_text() == right
+
+
+def test_a_missing_test_of_a_character_is_synthesised(tmp_path):
+    body = 'int c, n = 0;\nwhile ((c = getchar()) != EOF)\nn++;\nprintf("%d", n);'
+    tests = [("ab.cd", "2"), ("xyz", "3"), (".q", "0"), ("a b.", "3")]
+    program = write_program(tmp_path, "#include <stdio.h>\n" + in_main(body), tests)
+    assert "!= EOF && c != '.'" in diagnosed(program, fixes=True).fixes[0].diff
