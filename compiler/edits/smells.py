@@ -32,6 +32,10 @@ def _smells(editor: Editor, component: Component) -> Iterator[str]:
         name = root.lvalue.name
         yield f"`{name}` is the function's own copy, and nothing reads it after this, so the caller sees no change"
     if component.kind is Kind.CONDITION:
+        tests = (side for node in descendants(root) if getattr(node, "op", "") in ("&&", "||", "!") for side in node)
+        for name in (node.name for node in (root, *tests) if isinstance(node, c_ast.ID)):
+            if name in editor.functions and name not in (each.name for each in editor.visible(component)):
+                yield f"`{name}` is not called here, and a function's name alone is always true"
         if root in stray_semicolons(editor):
             yield "the `;` after this head is its whole body, so the code below it does not belong to it"
         if isinstance(root, c_ast.Assignment) and root.op == "=" and isinstance(root.rvalue, c_ast.Constant):

@@ -7,7 +7,7 @@ from pycparser import c_ast
 
 from cfc.edits.editor import Edit, Editor
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import INCREMENTS, ORDERINGS, RELATIONS, descendants, is_unary
+from cfc.frontends.c.tree import INCREMENTS, ORDERINGS, RELATIONS, arguments_of, called_name, descendants, is_unary
 from cfc.ir.components import Component
 
 # A negative odd number leaves -1.
@@ -47,6 +47,9 @@ def _as_meant(editor: Editor, node: Node) -> Iterator[str]:
         yield f"{text(node.left)} != 0"
     elif is_unary(node, "*") and is_unary(node.expr, *INCREMENTS) and node.expr.op.startswith("p"):
         yield f"(*{text(node.expr.expr)}){node.expr.op[1:]}"
+    elif called_name(node) == "scanf" and any(getattr(loop, "cond", None) is node for loop in editor.nodes):
+        # At the end of the input it gives EOF, which is true.
+        yield f"{text(node)} == {len(arguments_of(node)) - 1}"
     elif is_unary(node, "sizeof") and isinstance(node.expr, c_ast.ID):
         yield f"sizeof {node.expr.name} / sizeof {node.expr.name}[0]"
 

@@ -23,6 +23,7 @@ def smells_of(folder, statements):
     [
         ("if (n > 2);\n{ r = 2; }", "is its whole body"),
         ("for (int i = 0; i < n; i++);\n    r++;", "is its whole body"),
+        ("if (n && main) r++;", "`main` is not called here"),
         ("if (n = 2) r++;", "`n = 2` assigns"),
         ("if (1 < n < 3) r++;", "compares the 0 or 1 of `1 < n` with `3`"),
         ("if (n == 4 || 6) r++;", "since `6` alone is"),
