@@ -24,7 +24,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         for name in _uncalled(editor, component, is_void=False):
             for node, text in _uses(editor, component, root, name):
                 yield editor.replacing(component, "unused function", node, text)
-        for call in (node for node in descendants(root) if called_name(node) == component.function):
+        for call in (node for node in descendants(root) if component.function == called_name(node) != ""):
             for twin, sign in product(_twins(editor, call), ("+", "&&", "||")):
                 yield editor.replacing(component, "twin call", call, f"{editor.text(call)} {sign} {twin}")
 

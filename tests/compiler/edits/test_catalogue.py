@@ -1,0 +1,27 @@
+"""Every kind of edit is asked about every component of programs that use all of C."""
+
+import pytest
+
+from cfc import Options
+from cfc.deadline import NEVER
+from cfc.edits.catalogue import edits_of
+from cfc.edits.kinds import guesses, synthesis
+from cfc.edits.traits import TRAITS
+from cfc.problems.loading import load
+from support import ROOT, write_program
+
+PROGRAMS = sorted(ROOT.glob("tests/compiler/frontends/c/programs/*.c"))
+
+
+@pytest.mark.parametrize("path", PROGRAMS, ids=lambda path: path.stem)
+def test_every_edit_has_traits_and_lies_in_the_text(tmp_path, path):
+    program = write_program(tmp_path, path.read_text(), [("1 a", "none 1")])
+    problem = load(program, None, None, Options(max_steps=50_000), NEVER)
+    fixer = problem.investigation.repairs.fixer
+    edits = [edit for component in problem.components for edit in edits_of(fixer.editor, component)]
+    for index in sorted(problem.suspects)[::7]:
+        edits += synthesis.propose(fixer.editor, problem.components[index])
+    for index in sorted(problem.gaps)[::20]:
+        edits += (guess.sketch for guess in guesses.guesses(fixer.editor, fixer.reads, problem.components[index]))
+    assert edits and {edit.kind for edit in edits} <= TRAITS.keys()
+    assert all(0 <= span.start <= span.end <= len(span.source.text) for edit in edits for span, _ in edit.changes)
