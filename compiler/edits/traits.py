@@ -36,6 +36,7 @@ TRAITS = {
     "order": Traits(LIKELY),
     "spelling": Traits(LIKELY, "this word spelt as in the input"),
     "target": Traits(LIKELY, beyond=True, assigns=True),
+    "argument": Traits(PLAUSIBLE, "another argument here", beyond=True),
     "brackets": Traits(PLAUSIBLE),
     "connective": Traits(PLAUSIBLE),
     "constant": Traits(PLAUSIBLE),

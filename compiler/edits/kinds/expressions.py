@@ -9,6 +9,7 @@ from pycparser import c_ast
 
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
+from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import SCANNERS, arguments_of, called_name, descendants, is_string, is_unary, written_by
 from cfc.ir.components import Component, Kind
@@ -147,12 +148,20 @@ def _step_kind(editor: Editor, target: str) -> str:
 def _of_variable(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
     root, terms = editor.root(component), editor.terms(component)[: tuning.MOST_TESTED]
     declared = next(each.type for each in editor.visible(component) if each.name == node.name)
+    if any(isinstance(each, c_ast.StructRef) and each.field is node for each in descendants(root)):
+        return
     if written_by(root) is node:
         if isinstance(declared, c_ast.PtrDecl):
             yield editor.replacing(component, "address", node, f"(*{node.name})")
     elif isinstance(declared, c_ast.TypeDecl):
         elements = [term for term in terms if "[" in term][:2]
         yield from (editor.replacing(component, "element", node, term) for term in elements)
+        members = (
+            term.text
+            for term in editor.scope.every(component)
+            if term.text.endswith((f".{node.name}", f">{node.name}"))
+        )
+        yield from (editor.replacing(component, "member", node, member) for member in members)
         arrays = dict.fromkeys(editor.text(each.name) for each in descendants(root) if isinstance(each, c_ast.ArrayRef))
         yield from (editor.replacing(component, "element", node, f"{array}[{node.name}]") for array in arrays)
         yield from (editor.replacing(component, "literal", node, number) for number in editor.usual_numbers)
@@ -205,6 +214,11 @@ def _of_call(editor: Editor, component: Component, call: Node) -> Iterator[Edit]
     for argument, text in zip(arguments[first:], texts[first:], strict=True):
         if not is_unary(argument, "&") and called_name(call) in (*SCANNERS, *editor.functions):
             yield editor.replacing(component, "address", argument, f"&{text}")
+    callee = editor.functions.get(called_name(call))
+    for argument, parameter in zip(arguments, parameters_of(callee.decl.type) if callee else (), strict=False):
+        if isinstance(parameter, c_ast.Decl) and isinstance(parameter.type, c_ast.PtrDecl | c_ast.ArrayDecl):
+            others = editor.scope.arguments_for(parameter, component)[: tuning.MOST_TESTED]
+            yield from (editor.replacing(component, "argument", argument, other) for other in others)
     for order in _reorderings(texts[first:]):
         yield editor.replacing(component, "order", call.args, ", ".join([*texts[:first], *order]))
 

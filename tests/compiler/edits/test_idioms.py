@@ -108,6 +108,8 @@ SLIPS = [
         "top",
     ),
     ('while (scanf("%d", &n) == 1) r++;', " == 1)", ")"),
+    ("int a[2] = {3, 4}; bump(&a[1]); r = n * a[1] + a[0];", "bump(&a[1])", "bump(a)"),
+    ("int width = n % 4; struct box b = {n * n, width}; r = b.width * b.height;", "b.width *", "width *"),
 ]
 
 
