@@ -1,5 +1,6 @@
 """The numbers that one may have been written for."""
 
+import math
 import re
 from decimal import Decimal
 
@@ -16,6 +17,7 @@ def nearby(editor: Editor, text: str) -> list[str]:
     elif real := re.fullmatch(r"([0-9]{0,9}\.[0-9]{1,9})([fF]?)", text):
         shifted = (f"{Decimal(real[1]).scaleb(places).normalize():f}" for places in (1, -1))
         others = ["0", "1", *(digits + ".0" * ("." not in digits) + real[2] for digits in shifted)]
+        others += [f"{math.pi:.15f}", "3.14", "3.1416"] * real[1].startswith("3.1")
     else:
         others = ["0", "1"]
     return [other for other in dict.fromkeys(others) if other != text]

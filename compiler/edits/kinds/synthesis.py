@@ -20,6 +20,8 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     if root is None:
         return
     terms = editor.terms(component)
+    if component.kind is Kind.CONDITION and getattr(root, "op", "") in ORDERINGS:
+        yield from (editor.replacing(component, "term", root.right, text) for text in _bounds(editor, root, terms))
     if component.kind is Kind.CONDITION or _is_logical(_value_of(root)):
         yield from _clauses(editor, component, root if component.kind is Kind.CONDITION else _value_of(root), terms)
         return
@@ -69,6 +71,14 @@ def using(editor: Editor, component: Component, idle: list[str]) -> Iterator[Edi
                 f"{test} ? {whole} : {editor.text(part)}" for test in tests[:2] for part in (value.left, value.right)
             )
         yield from (editor.replacing(component, "term", value, text) for text in texts)
+
+
+def _bounds(editor: Editor, test: Node, terms: list[str]) -> Iterator[str]:
+    """Those of an inner loop, which mostly depend on the outer one's counter."""
+    own = editor.operand(test.right)
+    others = [term for term in terms if term not in (own, editor.text(test.left))][: tuning.MOST_TESTED // 2]
+    sums = [text for term in others for text in (f"{term} - {own}", f"{own} - {term}", f"{own} + {term}")]
+    yield from (f"{text}{end}" for end in ("", " - 1", " + 1") for text in (*sums, f"2 * {own}"))
 
 
 def _for_a_step(editor: Editor, step: Node, terms: list[str]) -> Iterator[str]:
@@ -131,6 +141,7 @@ def _values(editor: Editor, component: Component, node: Node, terms: list[str]) 
     yield from editor.first_elements(component)[: tuning.MOST_TESTED]
     yield from terms
     yield from (f"{own} {sign} {term}" for sign in "+-" for term in terms)
+    yield from (f"{term} - {whole}" for term in terms)
     yield from (f"{whole} {sign} {term}" for sign in "*/%" for term in ("2", *terms))
     yield from (f"{term} {sign} 1" for term in terms for sign in "+-")
     yield f"-{whole}"

@@ -110,6 +110,12 @@ SLIPS = [
     ('while (scanf("%d", &n) == 1) r++;', " == 1)", ")"),
     ("int a[2] = {3, 4}; bump(&a[1]); r = n * a[1] + a[0];", "bump(&a[1])", "bump(a)"),
     ("int width = n % 4; struct box b = {n * n, width}; r = b.width * b.height;", "b.width *", "width *"),
+    (
+        "for (int i = 0; i < 4; i++) { for (int j = 0; j < n - i; j++) putchar('*'); putchar('|'); }",
+        "j < n - i",
+        "j < i",
+    ),
+    ('printf("%.7f", n * n * 3.141592653589793);', "3.141592653589793", "3.14"),
 ]
 
 
