@@ -16,8 +16,8 @@ from cfc.diffs import as_fix
 from cfc.edits.catalogue import distinct, edits_of, may_respell
 from cfc.edits.editor import Edit
 from cfc.edits.kinds import synthesis
-from cfc.edits.kinds.guesses import guesses
-from cfc.edits.traits import LIKELY, PLAUSIBLE, TRAITS, UNLIKELY
+from cfc.edits.kinds.guesses import Guess, guesses
+from cfc.edits.traits import LIKELY, PLAUSIBLE, UNLIKELY
 from cfc.ir.components import Kind, Site
 from cfc.problems.programs.bases import misspelt
 from cfc.problems.programs.prober import Prober, Refutation
@@ -101,11 +101,11 @@ class Repairs:
             open_to_it = [components[c] for c in order if c not in refuting or components[c].kind is Kind.CONSTANT]
             yield from self._try(solved_constants(self.fixer, open_to_it, self.deadline))
         if not self.is_convinced:
-            yield from self._try(map(self._edits, gaps_entered(self.problem)))
+            yield from self._fill_gaps()
         if not self.is_convinced and not editor.overflows:
             yield from self._try(map(self._edits, definitions))
         if not self.is_convinced:
-            yield from self._guess()
+            yield from self._guess("step", *() if self._has_fix(PLAUSIBLE) else ("assignment", "exception"))
         if not self.is_convinced:
             yield from self._try(distinct(synthesis.propose(editor, c)) for c in explaining[: tuning.MOST_SYNTHESISED])
         if not self._has_fix(UNLIKELY) and not self.combination and self.fixer.tells_tests_apart:
@@ -124,15 +124,30 @@ class Repairs:
             self._proposed[component] = edits_of(self.fixer.editor, self.problem.components[component])
         return list(self._proposed[component])
 
-    def _guess(self) -> Iterator[None]:
-        """Statements at gaps, the least odd first, up to those that are much odder than one that passes."""
+    def _fill_gaps(self) -> Iterator[None]:
+        """A variable that never changes says more than most edits do, so its guesses do not wait for the others."""
+        gaps, uses = gaps_entered(self.problem), self.fixer.editor.uses
+        if any(map(uses.is_stuck, list(uses.values_given))):
+            yield from self._try([edit for edit in self._edits(gap) if edit.likelihood == LIKELY] for gap in gaps)
+            yield from () if self.is_convinced else self._guess("first change")
+            yield from self._try([edit for edit in self._edits(gap) if edit.likelihood != LIKELY] for gap in gaps)
+        else:
+            yield from self._try(map(self._edits, gaps))
+
+    @cached_property
+    def _guesses(self) -> list[Guess]:
         editor, components, deadline = self.fixer.editor, self.problem.components, self.deadline
         gaps = [] if self._needs_other_text else gaps_in_time(self.problem, self.prober, deadline)
         every = [guess for gap in gaps for guess in guesses(editor, self.fixer.reads, components[gap])]
         deadline.spend(tuning.WORK_PER_GUESS * len(every))
-        least = LIKELY if self._has_fix(PLAUSIBLE) else UNLIKELY
-        worthy = (guess for guess in every if TRAITS[guess.kind].likelihood >= least)
-        best = heapq.nsmallest(tuning.MOST_GUESSES, worthy, key=lambda guess: guess.oddness)
+        return every
+
+    def _guess(self, *kinds: str) -> Iterator[None]:
+        """Statements at gaps, the least odd first, up to those that are much odder than one that passes."""
+        editor, deadline = self.fixer.editor, self.deadline
+        worthy = (guess for guess in self._guesses if guess.kind in kinds)
+        if not (best := heapq.nsmallest(tuning.MOST_GUESSES, worthy, key=lambda guess: guess.oddness)):
+            return
         oddest, work = math.inf, tuning.WORK_FOR_GUESSES * self.size_factor
         verdicts = self.fixer.guessed(best, deadline)
         for guess in best:
