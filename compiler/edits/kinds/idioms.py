@@ -87,6 +87,9 @@ def _conversions(editor: Editor, component: Component, node: Node) -> Iterator[E
         yield editor.with_header(editor.replacing(component, "conversion", node, f"abs({text})"), "stdlib.h")
     elif isinstance(node, c_ast.Cast) and editor.text(node.to_type) in ("int", "long"):
         yield _applied(editor, component, "round", node.expr)
+    elif getattr(node, "op", "") in RELATIONS and all(editor.scope.is_a_character(side, component) for side in node):
+        blind = f"tolower({editor.text(node.left)}) {node.op} tolower({editor.text(node.right)})"
+        yield editor.with_header(editor.replacing(component, "conversion", node, blind), "ctype.h")
     elif is_read and editor.scope.is_a_character(node, component):
         if not _is_compared_with_a_character(root, node):
             yield editor.replacing(component, "conversion", node, editor.as_a_sum(node, f"{text} - '0'"))

@@ -25,6 +25,8 @@ def by_one(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
 def _may_be_off(editor: Editor, component: Component, node: Node, parent: Node) -> bool:
     """Not if another number beside it, or the other side of its comparison, can take the change."""
     operator = getattr(parent, "op", "")
+    if isinstance(node, c_ast.Constant) and editor.syntax.token(node).hidden:
+        return editor.text(node).isidentifier() and node.type != "string"
     if not isinstance(node, c_ast.ID):
         is_a_bound = operator in (*ORDERINGS, "=") and node is list(parent)[-1]
         return is_a_bound and not isinstance(node, c_ast.Constant)

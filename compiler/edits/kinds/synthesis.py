@@ -150,5 +150,6 @@ def _values(editor: Editor, component: Component, node: Node, terms: list[str]) 
 
 
 def _moduli(editor: Editor) -> list[str]:
-    divisors = (n.right for n in editor.nodes if isinstance(n, c_ast.BinaryOp) and n.op == "%")
-    return list(dict.fromkeys(editor.text(n) for n in divisors if isinstance(n, c_ast.Constant | c_ast.ID)))[:2]
+    """Those of remainders first, and then what is divided by."""
+    divisors = (n.right for sign in "%/" for n in editor.nodes if isinstance(n, c_ast.BinaryOp) and n.op == sign)
+    return list(dict.fromkeys(editor.text(n) for n in divisors if isinstance(n, c_ast.Constant | c_ast.ID)))[:3]

@@ -109,13 +109,19 @@ SLIPS = [
     ),
     ('while (scanf("%d", &n) == 1) r++;', " == 1)", ")"),
     ("int a[2] = {3, 4}; bump(&a[1]); r = n * a[1] + a[0];", "bump(&a[1])", "bump(a)"),
-    ("int width = n % 4; struct box b = {n * n, width}; r = b.width * b.height;", "b.width *", "width *"),
+    ("int width = n % 4; struct box b = {n * n, 3}; r = b.width * 7 + width;", "b.width *", "width *"),
     (
         "for (int i = 0; i < 4; i++) { for (int j = 0; j < n - i; j++) putchar('*'); putchar('|'); }",
         "j < n - i",
         "j < i",
     ),
     ('printf("%.7f", n * n * 3.141592653589793);', "3.141592653589793", "3.14"),
+    ('printf("%d:%d", n / 7, n % 7);', "n % 7", "n"),
+    (
+        "char c = n < 5 ? 65 : 98; if (tolower(c) == tolower(word[0])) r = 7;",
+        "tolower(c) == tolower(word[0])",
+        "c == word[0]",
+    ),
 ]
 
 
