@@ -30,7 +30,7 @@ class Inputs:
     def in_every_failing(self, pattern: str) -> list[str]:
         """The matches that all of them have, first those that the fewest other tests do."""
         found = [re.findall(pattern, text) for text in self.failing[: tuning.TESTS_TO_TRY]]
-        shared = [match for match in dict.fromkeys(*found[:1] or [()]) if all(match in each for each in found)]
+        shared = [match for match in dict.fromkeys(found[0] if found else ()) if all(match in each for each in found)]
         counts = Counter(match for text in self.every for match in set(re.findall(pattern, text))) if shared else {}
         return sorted(shared, key=counts.__getitem__)[: tuning.MOST_TESTED // 2]
 
