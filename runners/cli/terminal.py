@@ -17,6 +17,7 @@ from cfc.source import printable
 
 INTERRUPTED = 130
 _CLEAR_LINE = "\r\x1b[K"
+_KEPT: list[object] = []
 
 
 def prepare_process() -> None:
@@ -47,6 +48,11 @@ def tell(text: str) -> None:
 
 def note(text: str) -> None:
     tell(f"cfc: {printable(text)}")
+
+
+def never_free(thing: object) -> None:
+    """For what is large, and would otherwise be taken apart just before the process ends."""
+    _KEPT.append(thing)
 
 
 def leave(status: int) -> NoReturn:

@@ -13,6 +13,7 @@ from cfc.runners.settings import Settings
 
 def run(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
     diagnoser = Diagnoser(arguments.system, Options(**collect(arguments, Options)), settings, deadline)
+    terminal.never_free(diagnoser)
 
     def status() -> str:
         search = diagnoser.search
