@@ -85,6 +85,12 @@ def levels(nodes: Sequence[Node], inputs: Sequence[int], everything: int, flips:
             value = everything if inverts else 0
             for operand in operands:
                 value ^= values[operand] if operand > 0 else values[-operand] ^ everything
+        elif len(operands) == 2 and operands[0] * operands[1] > 0:
+            # Most gates, and without the negative numbers that are slow for Python.
+            a, b = operands
+            value = values[a] & values[b] if a > 0 else values[-a] | values[-b]
+            if inverts == (a > 0):
+                value ^= everything
         else:
             value = everything
             for operand in operands:
