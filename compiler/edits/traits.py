@@ -58,6 +58,7 @@ TRAITS = {
     "variable": Traits(PLAUSIBLE),
     "test first": Traits(PLAUSIBLE, "one more test before the access here"),
     "zeroing": Traits(PLAUSIBLE, "this memory set to zero", beyond=True),
+    "base": Traits(UNLIKELY),
     "clause": Traits(UNLIKELY),
     "far operator": Traits(UNLIKELY),
     "negation": Traits(UNLIKELY),

@@ -52,6 +52,8 @@ def _reformatted(editor: Editor, component: Component, divergences: Sequence[Div
                 # White space at the end of a format makes scanf wait for more input.
                 if text != old and not (name in SCANNERS and text != text.rstrip()):
                     yield editor.replacing(component, "format", node, quote(text))
+            for letter in (b"o", b"x") if name in SCANNERS else ():
+                yield editor.replacing(component, "base", node, quote(re.sub(rb"%[diu]", b"%" + letter, old)))
     if component.kind is Kind.OUTPUT and name == "putchar" and len(root.args.exprs) == 1:
         argument = root.args.exprs[0]
         for text in _respaced(b"%c") if not isinstance(argument, c_ast.Constant) or divergences else ():
@@ -138,11 +140,10 @@ def _reconverted(text: bytes) -> Iterator[bytes]:
 
 
 def _as_typed(editor: Editor, text: bytes) -> Iterator[bytes]:
-    """With what separates the numbers of the input, or for another base."""
+    """With what separates the numbers of the input."""
     conversions = [match[0] for match in SPECIFICATION.finditer(text)]
     for separator in editor.inputs.in_every_failing(r"(?<=[0-9])[,/:;x-](?= ?[0-9])") if conversions[1:] else ():
         yield separator.encode().join(conversions)
-    yield from (re.sub(rb"%[diu]", other, text) for other in (b"%d", b"%o", b"%x"))
 
 
 def _laid_out(text: bytes, divergence: Divergence) -> Iterator[bytes]:
