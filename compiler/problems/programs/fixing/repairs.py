@@ -4,7 +4,7 @@ import heapq
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import chain
@@ -68,13 +68,21 @@ class Repairs:
                 return
 
     def _search(self) -> Iterator[None]:
-        """Under `free`, a component that is no diagnosis alone has no fix within its expression."""
         self._needs_other_text = bool(self.problem.investigation.silent)
         scores = {component: score(found) for component, found in self.evidence().items()}
         components = self.problem.components
         order = sorted(self.problem.suspects, key=lambda component: (-scores[component], component))
         order = [component for component in order if components[component].kind is not Kind.MISSING]
-        possible = [component for component in order if not self._refutation(component)]
+        yield from self._edit_expressions([component for component in order if not self._refutation(component)])
+        refuting = {c: found.observations for c in order if (found := self._refutation(c))}
+        yield from self._edit_further(order, refuting)
+        if not self._has_fix(UNLIKELY) and not self.combination and self.fixer.tells_tests_apart:
+            yield from self._edit_for_some_tests(refuting)
+        self.is_finished = True
+
+    def _edit_expressions(self, possible: list[int]) -> Iterator[None]:
+        """Under `free`, a component that is no diagnosis alone has no fix within its expression."""
+        components = self.problem.components
         # A constant needs nothing compiled.
         yield from self._try(self._edits(c) for c in possible if components[c].kind is Kind.CONSTANT)
         others = [c for c in possible if components[c].kind is not Kind.CONSTANT]
@@ -84,9 +92,12 @@ class Repairs:
             for component in others
             if not self._refutation(component)
         )
-        refuting = {c: found.observations for c in order if (found := self._refutation(c))}
+
+    def _edit_further(self, order: list[int], refuted: Collection[int]) -> Iterator[None]:
+        """Each stage is dearer or less telling than those before it, and is left out once a fix is good enough."""
+        components, editor = self.problem.components, self.fixer.editor
         explaining = [components[c] for c in order if frozenset([Site(c)]) in self.prober.diagnoses]
-        editor, definitions = self.fixer.editor, sorted(self.problem.definitions, key=lambda c: components[c].kind)
+        definitions = sorted(self.problem.definitions, key=lambda c: components[c].kind)
         # A value that nothing uses says much about what is missing.
         if not self._has_fix(self.fixer.convincing):
             yield from self._try(distinct(synthesis.using(editor, c, self.fixer.reads.idle(c))) for c in explaining)
@@ -94,11 +105,11 @@ class Repairs:
         if editor.overflows:
             yield from self._try(map(self._edits, definitions))
         if not self._has_fix(self.fixer.convincing):
-            yield from self._try([edit for edit in self._edits(c) if edit.traits.beyond] for c in refuting)
+            yield from self._try([edit for edit in self._edits(c) if edit.traits.beyond] for c in refuted)
             yield from self._try_alike()
         if not self._has_fix(PLAUSIBLE):
             # A whole number that no other can replace may have been meant as a fraction.
-            open_to_it = [components[c] for c in order if c not in refuting or components[c].kind is Kind.CONSTANT]
+            open_to_it = [components[c] for c in order if c not in refuted or components[c].kind is Kind.CONSTANT]
             yield from self._try(solved_constants(self.fixer, open_to_it, self.deadline))
         if not self.is_convinced:
             yield from self._fill_gaps()
@@ -108,16 +119,16 @@ class Repairs:
             yield from self._guess("step", *() if self._has_fix(PLAUSIBLE) else ("assignment", "exception"))
         if not self.is_convinced:
             yield from self._try(distinct(synthesis.propose(editor, c)) for c in explaining[: tuning.MOST_SYNTHESISED])
-        if not self._has_fix(UNLIKELY) and not self.combination and self.fixer.tells_tests_apart:
-            if self._needs_other_text:
-                silent, count = self.problem.investigation.silent, len(self.problem.failing)
-                self._needs_other_text = len(list(misspelt(self.problem, silent, self.deadline))) == count
-            # One edit of a combination mends the first test, so components that this test refutes wait for that.
-            yield from self._try(self._edits(component) for component, tests in refuting.items() if tests != [0])
-            first = self.problem.failing_runs[0].test
-            if not self.combination and any(first in trial.mended and not trial.is_fix for trial in self.trials):
-                yield from self._try(self._edits(component) for component, tests in refuting.items() if tests == [0])
-        self.is_finished = True
+
+    def _edit_for_some_tests(self, refuting: Mapping[int, list[int]]) -> Iterator[None]:
+        """One edit of a combination mends the first test, so components that this test refutes wait for that."""
+        if self._needs_other_text:
+            silent, count = self.problem.investigation.silent, len(self.problem.failing)
+            self._needs_other_text = len(list(misspelt(self.problem, silent, self.deadline))) == count
+        yield from self._try(self._edits(component) for component, tests in refuting.items() if tests != [0])
+        first = self.problem.failing_runs[0].test
+        if not self.combination and any(first in trial.mended and not trial.is_fix for trial in self.trials):
+            yield from self._try(self._edits(component) for component, tests in refuting.items() if tests == [0])
 
     def _edits(self, component: int) -> list[Edit]:
         if component not in self._proposed:
