@@ -5,12 +5,12 @@ then made in the text and the program compiled afresh, so that what is shown is 
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import islice, zip_longest
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from cfc import tuning
 from cfc.deadline import Deadline
@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from cfc.problems.programs.problem import ProgramProblem
 
 _Runner = Callable[..., Run]
+_Item = TypeVar("_Item")
 
 
 class Trial(NamedTuple):
@@ -65,6 +66,14 @@ def _varied_first(runs: list[Run]) -> list[Run]:
     for run in sorted(runs, key=lambda run: run.steps):
         paths[run.executed, run.output].append(run)
     return [run for turn in zip_longest(*paths.values()) for run in turn if run]
+
+
+def _holds_for_all(items: list[_Item], holds: Callable[[_Item], bool], among: Iterable[int] | None = None) -> bool:
+    """The first exception moves to the front, since a test that catches one edit tends to catch the next."""
+    index = next((index for index in (range(len(items)) if among is None else among) if not holds(items[index])), None)
+    if index is not None:
+        items.insert(0, items.pop(index))
+    return index is None
 
 
 class Fixer:
@@ -130,16 +139,19 @@ class Fixer:
         numbers = {sketch: number for number, sketch in enumerate(sketches, 1)}
         runs = [*self.failing[: tuning.TESTS_TO_TRY], *self.passing[: tuning.SAMPLED_TESTS]]
         steps = {run.test: problem.steps_for(run, tuning.STEPS_FOR_A_GUESS) for run in runs}
+        tests = list(steps)
+
+        def passes(guess: Guess, test: Test) -> bool:
+            behaviour = Behaviour(choices={CHOSEN_VARIANT: [numbers[guess.sketch]], PICKED: [guess.picked]})
+            try:
+                return evaluator.run(test, behaviour, steps=steps[test], is_trial=True, deadline=deadline).passed
+            except InputError:
+                return False
+
         for guess in guesses:
             self.tried += 1
-            behaviour = Behaviour(choices={CHOSEN_VARIANT: [numbers[guess.sketch]], PICKED: [guess.picked]})
-            run = partial(evaluator.run, behaviour=behaviour, is_trial=True, deadline=deadline)
             deadline.check()
-            try:
-                passes = all(run(test, steps=most).passed for test, most in steps.items())
-            except InputError:
-                passes = False
-            yield passes
+            yield _holds_for_all(tests, partial(passes, guess))
 
     def run_with(self, edit: Edit, original: Run, deadline: Deadline) -> Run | None:
         try:
@@ -292,12 +304,8 @@ class Fixer:
             return changed is None or changed in run.executed
 
         def all_pass(runs: list[Run], most: int | None = limit) -> bool:
-            affected = ((n, run) for n, run in enumerate(runs) if not run.passed or can_change(run))
-            index = next((index for index, run in islice(affected, most) if not passes(run)), None)
-            if index is not None:
-                # A test that catches one edit tends to catch the next.
-                runs.insert(0, runs.pop(index))
-            return index is None
+            affected = (index for index, run in enumerate(runs) if not run.passed or can_change(run))
+            return _holds_for_all(runs, passes, islice(affected, most))
 
         if self.problem.evaluator.has_long_runs:
             mended = self.everything if all_pass(self.failing) else frozenset()
