@@ -7,13 +7,12 @@ from pycparser import c_ast
 
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
+from cfc.edits.numbers import nearby
 from cfc.frontends.c import literals
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import descendants, is_string
 from cfc.ir.components import Component, Kind
 from cfc.source import Span, quote
-
-from .numbers import nearby
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:

@@ -9,13 +9,14 @@ from pycparser import c_ast
 
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
+from cfc.edits.numbers import nearby
 from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import SCANNERS, arguments_of, called_name, descendants, is_string, is_unary, written_by
 from cfc.ir.components import Component, Kind
 from cfc.source import Span
 
-from . import numbers, offsets, operators
+from . import offsets, operators
 
 _COPIED = ("near operator", "variable", "offset", "operand")
 _FAMILIES = ("strcpy strcat", "floor ceil round", "toupper tolower", "isalpha isalnum isdigit isupper islower isspace")
@@ -244,7 +245,7 @@ def _other_constants(editor: Editor, node: Node) -> list[str]:
     if node.type == "char":
         others = [*used, r"'\n'", r"'\0'", "' '", "(-1)", node.value.strip("'") if node.value[1].isdigit() else "0"]
     else:
-        others = [*numbers.nearby(editor, node.value), *used, f"'{node.value}'" if len(node.value) == 1 else "0"]
+        others = [*nearby(editor, node.value), *used, f"'{node.value}'" if len(node.value) == 1 else "0"]
     return [other for other in dict.fromkeys(others) if other != node.value]
 
 

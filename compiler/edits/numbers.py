@@ -5,7 +5,8 @@ import re
 from decimal import Decimal
 
 from cfc import tuning
-from cfc.edits.editor import Editor
+
+from .editor import Editor
 
 
 def nearby(editor: Editor, text: str) -> list[str]:
