@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from difflib import SequenceMatcher
-from itertools import product, takewhile
+from itertools import takewhile
 
 from pycparser import c_ast
 
 from cfc import tuning
 from cfc.edits.editor import Change, Edit, Editor
-from cfc.edits.terms import CHARACTER, INTEGER
+from cfc.edits.terms import CHARACTER
 from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import (
@@ -17,10 +17,11 @@ from cfc.frontends.c.tree import (
     called_name,
     descendants,
     is_string,
-    is_unary,
     written_by,
 )
 from cfc.ir.components import Component, Kind
+
+from . import conversions
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -29,8 +30,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         return
     for node in descendants(root):
         yield from (editor.with_header(edit, "string.h") for edit in _of_strings(editor, component, node))
-        yield from _conversions(editor, component, node)
-        yield from _between_letters_and_numbers(editor, component, node)
+        yield from conversions.of(editor, component, node)
         yield from _as_typed(editor, component, node) if is_string(node) and component.kind is Kind.CONDITION else ()
     yield from _unshadowed(editor, component)
     if changes := _by_address(editor, editor.functions.get(called_name(root))):
@@ -68,62 +68,6 @@ def _as_typed(editor: Editor, component: Component, literal: Node) -> Iterator[E
     for word in editor.inputs.in_every_failing(r"[A-Za-z]\w+"):
         if SequenceMatcher(None, own, word.lower()).ratio() >= tuning.LIKENESS_OF_A_TYPO:
             yield editor.replacing(component, "spelling", literal, f'"{word}"')
-
-
-def _conversions(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
-    """A function that the value should have gone through."""
-    root, text = editor.root(component), editor.text(node)
-    is_read = node is not written_by(root) and component.kind is not Kind.INPUT
-    if (
-        node in (root, getattr(root, "rvalue", None))
-        and getattr(node, "op", "") in ("+", "/")
-        and _takes_no_root(editor)
-    ):
-        yield _applied(editor, component, "sqrt", node)
-    if is_unary(node, "sizeof") and isinstance(node.expr, c_ast.ID):
-        call = editor.replacing(component, "conversion", node, f"strlen({node.expr.name})")
-        yield editor.with_header(call, "string.h")
-    elif isinstance(node, c_ast.BinaryOp) and node.op == "-" and node in (root, getattr(root, "rvalue", None)):
-        yield editor.with_header(editor.replacing(component, "conversion", node, f"abs({text})"), "stdlib.h")
-    elif isinstance(node, c_ast.Cast) and editor.text(node.to_type) in ("int", "long"):
-        yield _applied(editor, component, "round", node.expr)
-    elif getattr(node, "op", "") in RELATIONS and all(editor.scope.is_a_character(side, component) for side in node):
-        blind = f"tolower({editor.text(node.left)}) {node.op} tolower({editor.text(node.right)})"
-        yield editor.with_header(editor.replacing(component, "conversion", node, blind), "ctype.h")
-    elif is_read and editor.scope.is_a_character(node, component):
-        if not _is_compared_with_a_character(root, node):
-            yield editor.replacing(component, "conversion", node, editor.as_a_sum(node, f"{text} - '0'"))
-        for function in ("tolower", "toupper"):
-            yield editor.with_header(editor.replacing(component, "conversion", node, f"{function}({text})"), "ctype.h")
-
-
-def _between_letters_and_numbers(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
-    """A letter as an index, or its place in the alphabet printed as a character."""
-    if isinstance(node, c_ast.ArrayRef):
-        index = node.subscript
-        if any(editor.scope.is_a_character(each, component) for each in descendants(index)) and "'" not in editor.text(
-            index
-        ):
-            for first in ("'a'", "'A'"):
-                yield editor.replacing(component, "conversion", index, f"{editor.text(index)} - {first}")
-    elif called_name(node) == "putchar" or (called_name(node) == "printf" and "%c" in editor.text(node)):
-        numbers = (each for each in arguments_of(node) if editor.scope.sort_of(each, component) == INTEGER)
-        for number, first in product(numbers, ("'a'", "'A'", "'0'")):
-            yield editor.replacing(component, "conversion", number, f"{first} + {editor.text(number)}")
-
-
-def _takes_no_root(editor: Editor) -> bool:
-    return "sqrt" not in editor.words and not editor.words.isdisjoint(("float", "double"))
-
-
-def _applied(editor: Editor, component: Component, function: str, node: Node) -> Edit:
-    text = function + (editor.text(node) if editor.is_bracketed(node) else f"({editor.text(node)})")
-    return editor.with_header(editor.replacing(component, "conversion", node, text), "math.h")
-
-
-def _is_compared_with_a_character(root: Node, node: Node) -> bool:
-    tests = (each for each in descendants(root) if getattr(each, "op", "") in RELATIONS and node in each)
-    return any(isinstance(side, c_ast.Constant) and side.type == "char" for test in tests for side in test)
 
 
 def _unshadowed(editor: Editor, component: Component) -> Iterator[Edit]:
