@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import NamedTuple
 
 from pycparser import c_ast
@@ -229,9 +229,8 @@ class Editor:
     def _spelled(self, text: str, edit: Edit) -> list[Token]:
         tokens = _tokens(text, edit.span.source.encoding)
         numbers = {"NULL": "0", "EOF": "(-1)"} | self.macros
-        return [
-            part for token in tokens for part in (_tokens(numbers[token.text]) if token.text in numbers else [token])
-        ]
+        parts = (_tokens(numbers[token.text]) if token.text in numbers else [token] for token in tokens)
+        return list(chain.from_iterable(parts))
 
     def variants(self, edits: Sequence[Edit]) -> Variants:
         """The expressions that edits give, numbered from 1 in their order. Those of a component are adjacent."""

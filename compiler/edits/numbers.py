@@ -25,21 +25,10 @@ def nearby(editor: Editor, text: str) -> list[str]:
 
 
 def _of_a_whole_number(value: int, usual: list[str]) -> list[int]:
-    others = [
-        value + 1,
-        value - 1,
-        0,
-        1,
-        2,
-        value * 10,
-        *[value * 100] * (value > 999),
-        value // 10,
-        value + 2,
-        value - 2,
-    ]
-    others += [int(number) for number in usual if value > 9 and value < 2 * int(number) < 4 * value][
-        : tuning.MOST_SUBSTITUTES
-    ]
+    others = [value + 1, value - 1, 0, 1, 2, value * 10]
+    others += [*[value * 100] * (value > 999), value // 10, value + 2, value - 2]
+    alike = [number for number in map(int, usual) if value > 9 and value < 2 * number < 4 * value]
+    others += alike[: tuning.MOST_SUBSTITUTES]
     if 10 < value < 10_000 and value % 5 == 0:
         # A round threshold is mostly confused with another.
         unit = 10 ** (len(str(value)) - 1)

@@ -59,9 +59,8 @@ def _uses(editor: Editor, component: Component, root: Node, name: str) -> Iterat
     calls = _calls(editor, component, name, tuning.MOST_TESTED // 2)
     value = root.rvalue if isinstance(root, c_ast.Assignment) else root
     if component.kind not in (Kind.OUTPUT, Kind.CALL) and written_by(value) is None:
-        signs, text = (
-            (("&&", "||"), editor.conjunct(value)) if component.kind is Kind.CONDITION else ("+-", editor.text(value))
-        )
+        is_a_test = component.kind is Kind.CONDITION
+        signs, text = ("&&", "||") if is_a_test else "+-", editor.conjunct(value) if is_a_test else editor.text(value)
         yield from ((value, call) for call in calls)
         yield from ((value, f"{text} {sign} {call}") for call in calls for sign in signs)
     for node in descendants(value):

@@ -130,9 +130,8 @@ def _of_element(editor: Editor, component: Component, node: Node) -> Iterator[Ed
     """The indices swapped, or one that the array has elsewhere."""
     text, row = editor.text, node.name
     if isinstance(row, c_ast.ArrayRef):
-        yield editor.replacing(
-            component, "order", node, f"{text(row.name)}[{text(node.subscript)}][{text(row.subscript)}]"
-        )
+        transposed = f"{text(row.name)}[{text(node.subscript)}][{text(row.subscript)}]"
+        yield editor.replacing(component, "order", node, transposed)
     opening = f"{text(row)}["
     elements = (term for term in editor.terms(component) if term.startswith(opening) and term.endswith("]"))
     indices = (element[len(opening) : -1].strip() for element in elements)
@@ -157,11 +156,8 @@ def _of_variable(editor: Editor, component: Component, node: Node) -> Iterator[E
     elif isinstance(declared, c_ast.TypeDecl):
         elements = [term for term in terms if "[" in term][:2]
         yield from (editor.replacing(component, "element", node, term) for term in elements)
-        members = (
-            term.text
-            for term in editor.scope.every(component)
-            if term.text.endswith((f".{node.name}", f">{node.name}"))
-        )
+        endings = f".{node.name}", f"->{node.name}"
+        members = (term.text for term in editor.scope.every(component) if term.text.endswith(endings))
         yield from (editor.replacing(component, "member", node, member) for member in members)
         arrays = dict.fromkeys(editor.text(each.name) for each in descendants(root) if isinstance(each, c_ast.ArrayRef))
         yield from (editor.replacing(component, "element", node, f"{array}[{node.name}]") for array in arrays)
