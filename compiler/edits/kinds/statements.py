@@ -52,12 +52,11 @@ def _after_the_loop(editor: Editor, component: Component, jump: Node) -> Iterato
     owner = next((node for node in ifs if jump is node.iffalse or list(node.iffalse) == [jump]), None)
     loops = [node for node in editor.nodes if isinstance(node, LOOPS) and jump in descendants(node)]
     if owner and owner.iftrue in syntax.statements and (gap := editor.gaps.get((loops[-1], "after"))):
-        first, last = statement_span(syntax, owner.iftrue), statement_span(syntax, owner)
-        arrival = (
-            ()
-            if isinstance(gap.following, c_ast.Return)
-            else (inserted(syntax, gap, statement_span(syntax, jump).text),)
-        )
+        first, last, verdict = (statement_span(syntax, node) for node in (owner.iftrue, owner, jump))
+        is_there = gap.following in syntax.statements and statement_span(syntax, gap.following).text == verdict.text
+        if isinstance(gap.following, c_ast.Return) and not is_there:
+            return
+        arrival = () if is_there else (inserted(syntax, gap, verdict.text),)
         yield Edit(component, "early verdict", last._replace(start=first.end), "", more=arrival)
 
 
