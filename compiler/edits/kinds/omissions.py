@@ -116,7 +116,8 @@ class _Place:
     def _commented_out(self) -> Proposals:
         before, after = (self.editor.syntax.tokens[self.gap.token + step].span for step in (-1, 0))
         between = after.source.text[before.end : after.start] if before.source is after.source else ""
-        yield from (("commented out", text) for text in _COMMENTED.findall(between)[: tuning.MOST_TESTED // 2])
+        texts = [text for text in _COMMENTED.findall(between) if "/*" not in text]
+        yield from (("commented out", text) for text in texts[: tuning.MOST_TESTED // 2])
 
     def _resets(self) -> Proposals:
         editor, gap = self.editor, self.gap

@@ -76,7 +76,9 @@ def test_a_body_without_braces_gets_its_step(tmp_path):
     assert "+{ sum += n; n--; }\n" in report.fixes[0].diff
 
 
-@pytest.mark.parametrize(("gap", "meant"), [("", 'scanf("%d", &k);'), ("// k = 7 * n - 11;\n", "k = 7 * n - 11;")])
+@pytest.mark.parametrize(
+    ("gap", "meant"), [("", 'scanf("%d", &k);'), ("// don't /* (ask;\n// k = 7 * n - 11;\n", "k = 7 * n - 11;")]
+)
 def test_a_variable_that_nothing_sets_is_read_or_gets_what_a_comment_has(tmp_path, gap, meant):
     body = 'int n, k;\nscanf("%d", &n);\n{}printf("%d", n + k);'
     right = in_main(body.replace("{}", meant))
