@@ -71,19 +71,26 @@ def _missing_output(component: Component, divergences: Sequence[Divergence]) -> 
 
 
 def _missing_print(editor: Editor, component: Component, gap: Gap) -> Iterator[Edit]:
-    """It belongs at the end of a block, or before the next to print. A fixed text may be for one case only."""
+    for call in missing_prints(editor, component) if _may_lack_a_print(editor, component, gap) else ():
+        yield Edit(component, "print", *inserted(editor.syntax, gap, call), steps=((gap.site, call),))
+
+
+def prints_for_a_case(editor: Editor, component: Component) -> Iterator[Edit]:
+    """At a gap, the one text that failing runs pass over, under any simple test."""
+    gap = editor.syntax.origins[component]
+    if len(set(editor.skipped)) == 1 and not gap.is_in_a_loop and _may_lack_a_print(editor, component, gap):
+        for test in simple_tests(editor.terms(component)[: tuning.MOST_TESTED // 2]):
+            text = f"if ({test}) {printing(editor.skipped[0])}"
+            yield Edit(component, "print for a case", *inserted(editor.syntax, gap, text), steps=((gap.site, text),))
+
+
+def _may_lack_a_print(editor: Editor, component: Component, gap: Gap) -> bool:
+    """One belongs at the end of a block, or before a recursive call or the next to print."""
     if not editor.skipped:
-        return
+        return False
     following = gap.following
     is_last = following is None or isinstance(following, JUMPS)
-    if not is_last and called_name(following) != component.function and not _may_print(editor, following, set()):
-        return
-    statements = [("print", call) for call in missing_prints(editor, component)]
-    if len(set(editor.skipped)) == 1 and not gap.is_in_a_loop:
-        call, terms = printing(editor.skipped[0]), editor.terms(component)[: tuning.MOST_TESTED // 2]
-        statements += (("print for a case", f"if ({test}) {call}") for test in simple_tests(terms))
-    for kind, text in statements:
-        yield Edit(component, kind, *inserted(editor.syntax, gap, text), steps=((gap.site, text),))
+    return is_last or called_name(following) == component.function or _may_print(editor, following, set())
 
 
 def printing(text: bytes) -> str:

@@ -16,6 +16,7 @@ from cfc.diffs import as_fix
 from cfc.edits.catalogue import distinct, edits_of, may_respell
 from cfc.edits.editor import Edit
 from cfc.edits.kinds import synthesis
+from cfc.edits.kinds.formats import prints_for_a_case
 from cfc.edits.kinds.guesses import Guess, guesses
 from cfc.edits.traits import LIKELY, PLAUSIBLE, UNLIKELY
 from cfc.ir.components import Kind, Site
@@ -119,6 +120,8 @@ class Repairs:
             yield from self._guess("step", *() if self._has_fix(PLAUSIBLE) else ("assignment", "exception"))
         if not self.is_convinced:
             yield from self._try(distinct(synthesis.propose(editor, c)) for c in explaining[: tuning.MOST_SYNTHESISED])
+        if not self._has_fix(UNLIKELY):
+            yield from self._try(list(prints_for_a_case(editor, components[c])) for c in gaps_entered(self.problem))
 
     def _edit_for_some_tests(self, refuting: Mapping[int, list[int]]) -> Iterator[None]:
         """One edit of a combination mends the first test, so components that this test refutes wait for that."""
