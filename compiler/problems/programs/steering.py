@@ -97,6 +97,8 @@ class Steering:
             behaviour = Behaviour(steered={self.point: plan})
             run = self._run_or_put_back(plan, behaviour, deadline)
             if run.passed:
+                # The bounds may rule this run out, and its children are never made.
+                self.is_exhaustive = False
                 return behaviour, run
             self.is_exhaustive &= not run.is_undecided and len(run.trace) < tuning.TRACED_PER_TRIAL
             self.reached |= run.executed if self.is_exhaustive else set()
