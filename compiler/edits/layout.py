@@ -2,9 +2,10 @@
 
 from cfc.frontends.c.gaps import Gap
 from cfc.frontends.c.parser import Node, Syntax
+from cfc.ir.components import Component
 from cfc.source import Span
 
-from .editor import Change
+from .editor import Change, Edit
 
 
 def statement_span(syntax: Syntax, node: Node) -> Span:
@@ -31,6 +32,12 @@ def inserted(syntax: Syntax, gap: Gap, text: str) -> Change:
     if gap.previous is None and gap.following is None:
         indentation += "\t" if "\t" in indentation else "    "
     return Span(span.source, start, start), f"{indentation}{text}\n"
+
+
+def inserting(syntax: Syntax, component: Component, kind: str, statement: str) -> Edit:
+    """At the component's gap, as a variant that needs no translation of its own."""
+    gap = syntax.origins[component]
+    return Edit(component, kind, *inserted(syntax, gap, statement), steps=((gap.site, statement),))
 
 
 def removed(syntax: Syntax, node: Node) -> Change:

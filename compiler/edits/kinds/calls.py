@@ -7,7 +7,7 @@ from pycparser import c_ast
 
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
-from cfc.edits.layout import inserted
+from cfc.edits.layout import inserting
 from cfc.edits.terms import NUMBERS
 from cfc.frontends.c.gaps import Gap
 from cfc.frontends.c.lowering.declarators import parameters_of
@@ -19,7 +19,7 @@ from cfc.ir.components import Component, Kind
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     if isinstance(gap := editor.syntax.origins.get(component), Gap):
         for kind, call in _statements(editor, component, gap):
-            yield Edit(component, kind, *inserted(editor.syntax, gap, f"{call};"), steps=((gap.site, f"{call};"),))
+            yield inserting(editor.syntax, component, kind, f"{call};")
     elif (root := editor.root(component)) is not None and component.kind is not Kind.INPUT:
         for name in _uncalled(editor, component, is_void=False):
             for node, text in _uses(editor, component, root, name):

@@ -8,7 +8,7 @@ from pycparser import c_ast
 
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
-from cfc.edits.layout import inserted
+from cfc.edits.layout import inserting
 from cfc.edits.terms import NUMBERS
 from cfc.execution.programs.divergence import Divergence
 from cfc.frontends.c import literals
@@ -72,7 +72,7 @@ def _missing_output(component: Component, divergences: Sequence[Divergence]) -> 
 
 def _missing_print(editor: Editor, component: Component, gap: Gap) -> Iterator[Edit]:
     for call in missing_prints(editor, component) if _may_lack_a_print(editor, component, gap) else ():
-        yield Edit(component, "print", *inserted(editor.syntax, gap, call), steps=((gap.site, call),))
+        yield inserting(editor.syntax, component, "print", call)
 
 
 def prints_for_a_case(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -81,7 +81,7 @@ def prints_for_a_case(editor: Editor, component: Component) -> Iterator[Edit]:
     if len(set(editor.skipped)) == 1 and not gap.is_in_a_loop and _may_lack_a_print(editor, component, gap):
         for test in simple_tests(editor.terms(component)[: tuning.MOST_TESTED // 2]):
             text = f"if ({test}) {printing(editor.skipped[0])}"
-            yield Edit(component, "print for a case", *inserted(editor.syntax, gap, text), steps=((gap.site, text),))
+            yield inserting(editor.syntax, component, "print for a case", text)
 
 
 def _may_lack_a_print(editor: Editor, component: Component, gap: Gap) -> bool:

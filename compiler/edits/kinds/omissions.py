@@ -10,7 +10,7 @@ from pycparser import c_ast
 
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
-from cfc.edits.layout import inserted, statement_span
+from cfc.edits.layout import inserting, statement_span
 from cfc.edits.surroundings import stalled
 from cfc.edits.terms import NUMBERS
 from cfc.edits.uses import names_in
@@ -30,7 +30,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         yield from _with_braces(editor, component) if component.kind is Kind.CONDITION else ()
         return
     for kind, text in _Place(editor, component, gap).statements():
-        edit = Edit(component, kind, *inserted(editor.syntax, gap, text), steps=((gap.site, text),))
+        edit = inserting(editor.syntax, component, kind, text)
         yield editor.with_header(edit, "string.h") if "strcspn" in text or "memset" in text else edit
 
 
