@@ -1,5 +1,7 @@
 """The order in which single components get their turns."""
 
+from functools import partial
+
 import pytest
 
 from cfc import Options
@@ -9,6 +11,7 @@ from cfc.ir.components import Site
 from cfc.problems.loading import load
 from cfc.problems.programs.fixing.repairs import Repairs
 from cfc.problems.programs.prober import Prober
+from cfc.problems.programs.steering import Steering
 from cfc.runners import tuning
 from cfc.runners.programs.checker import ProgramChecker
 from support import diagnosed, in_main, write_program
@@ -87,3 +90,13 @@ def test_steering_goes_on_with_the_run_that_its_work_ran_out_on(tmp_path):
     with pytest.raises(OutOfTime):
         prober.steer(single, 0, Deadline().allowing(1e-4))
     assert prober.steer(single, 0, Deadline())
+
+
+def test_a_passing_run_ends_the_claim_to_have_tried_everything(tmp_path):
+    """`--unwind` may rule that run out, and the runs that follow from it are never made."""
+    body = 'int i = 0;\nwhile (i < 1) i++;\nprintf("%d", i / 3);'
+    problem = load(write_program(tmp_path, in_main(body), [("", "1")]), None, None, Options(), NEVER)
+    prober = problem.investigation.prober
+    (point,) = (point for point in problem.evaluator.outline.points if point.component.span.text == "i < 1")
+    steering = Steering(point, partial(prober.run, 0, traces=100))
+    assert steering.advance(Deadline()) and not steering.is_exhaustive
