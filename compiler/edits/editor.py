@@ -91,8 +91,8 @@ class Editor:
         self.externals = [node for unit in units for node in unit]
         self.nodes = [node for external in self.externals for node in descendants(external)]
         self.uses = Uses(self.nodes)
-        self.functions = {node.decl.name: node for node in self.externals if isinstance(node, c_ast.FuncDef)}
-        self.scope = Terms(syntax, self.externals, self.functions, self.uses)
+        self.functions = self.uses.functions
+        self.scope = Terms(syntax, self.externals, self.uses)
         self.macros = {token.constant.name: token.text for token in syntax.tokens if token.constant}
         own = [token for token in syntax.tokens if not token.span.source.builtin]
         self.words = {token.text for token in own}

@@ -14,6 +14,7 @@ from .uses import Uses, names_in
 
 # Any other sort is a pointer's, and names what it points to.
 INTEGER, CHARACTER, REAL = NUMBERS = "integer", "character", "real"
+_TO_NUMBERS = f"pointer to {INTEGER}", f"pointer to {REAL}"
 _RECORDS = c_ast.Struct | c_ast.Union
 _FAR = 1 << 30
 
@@ -86,12 +87,12 @@ def _root(node: Node) -> Node:
 
 
 class Terms:
-    def __init__(self, syntax: Syntax, externals: list[Node], functions: dict[str, Node], uses: Uses) -> None:
+    def __init__(self, syntax: Syntax, externals: list[Node], uses: Uses) -> None:
         self.syntax = syntax
         self.uses = uses
         self.types = _Types(uses.nodes)
         self.shared = [node for node in externals if _is_a_variable(node)]
-        self.functions = functions
+        self.functions = uses.functions
         self._locals: dict[str, list[tuple[Node, Span]]] = {}
         self._named: dict[tuple[str, tuple[Node, ...]], list[tuple[Term, Node, int]]] = {}
         self._scopes: dict[Component, dict[str, Node]] = {}
@@ -101,8 +102,7 @@ class Terms:
     def named(self, component: Component) -> list[Term]:
         """Those in its function's text, nearest first, and then the other variables in scope."""
         if component not in self._nearest:
-            found = sorted(self._occurrences(component), key=lambda each: abs(each[2] - component.span.start))
-            self._nearest[component] = list(dict.fromkeys(term for term, _, _ in found if term.sort))
+            self._nearest[component] = [term for term in self._nearest_first(component) if term.sort]
         return self._nearest[component]
 
     def every(self, component: Component) -> list[Term]:
@@ -132,21 +132,14 @@ class Terms:
     def arguments_for(self, parameter: Node, component: Component) -> list[str]:
         """What fits it: its namesake first, and then the nearest. Parts have their addresses taken before variables."""
         wanted = self.types.as_an_argument(self.types.plain(parameter.type))
-        nearest = sorted(self._occurrences(component), key=lambda each: abs(each[2] - component.span.start))
-        sorts = {term.text: self.types.as_an_argument(type) for term, type, _ in nearest}
+        sorts = {term.text: self.types.as_an_argument(type) for term, type in self._nearest_first(component).items()}
         sorts |= {term.text: term.sort for term in self.every(component)}
         fitting = [text for text, sort in sorts.items() if sort == wanted or {sort, wanted} <= {*NUMBERS}]
-        addressed = sorted(
-            (text for text, sort in sorts.items() if f"pointer to {sort}" == wanted), key=str.isidentifier
-        )
-        addresses = [f"&{text}" for text in addressed]
-        is_an_array = parameter.name in self.uses.indexed or wanted not in (
-            f"pointer to {INTEGER}",
-            f"pointer to {REAL}",
-        )
-        return sorted(
-            fitting + addresses if is_an_array else addresses + fitting, key=lambda text: text != parameter.name
-        )
+        targets = [text for text, sort in sorts.items() if f"pointer to {sort}" == wanted]
+        addresses = [f"&{text}" for text in sorted(targets, key=str.isidentifier)]
+        is_a_result = wanted in _TO_NUMBERS and parameter.name not in self.uses.indexed
+        texts = addresses + fitting if is_a_result else fitting + addresses
+        return sorted(texts, key=lambda text: text != parameter.name)
 
     def sort_of(self, node: Node, component: Component) -> str | None:
         return self.types.sort(self.types.of(node, self._scope(component)))
@@ -166,6 +159,10 @@ class Terms:
 
     def result_of(self, function: str) -> str | None:
         return self.types.sort(self.types.plain(self.functions[function].decl.type.type))
+
+    def _nearest_first(self, component: Component) -> dict[Term, Node]:
+        found = sorted(self._occurrences(component), key=lambda each: abs(each[2] - component.span.start))
+        return {term: type for term, type, _ in found}
 
     def _occurrences(self, component: Component) -> list[tuple[Term, Node, int]]:
         """Each with its type and its offset in the source. Arrays and structs have an empty sort."""

@@ -56,8 +56,9 @@ def _adds(step: Node) -> bool:
 class Uses:
     def __init__(self, nodes: list[Node]) -> None:
         self.nodes = nodes
-        functions = (node for node in nodes if isinstance(node, c_ast.FuncDef))
-        self.parameters = [parameter for function in functions for parameter in parameters_of(function.decl.type)]
+        self.definitions = [node for node in nodes if isinstance(node, c_ast.FuncDef)]
+        self.functions = {function.decl.name: function for function in self.definitions}
+        self.parameters = [each for function in self.definitions for each in parameters_of(function.decl.type)]
 
     @cached_property
     def positions(self) -> set[str]:
@@ -89,10 +90,9 @@ class Uses:
     @cached_property
     def uncalled(self) -> list[str]:
         """The functions that no other one calls or passes on."""
-        functions = {node.decl.name: node for node in self.nodes if isinstance(node, c_ast.FuncDef)}
-        used = {"main"}.union(*(names_in(function.body) - {name} for name, function in functions.items()))
+        used = {"main"}.union(*(names_in(function.body) - {name} for name, function in self.functions.items()))
         used |= {name for node in self.nodes if isinstance(node, c_ast.InitList) for name in names_in(node)}
-        return [name for name in functions if name not in used]
+        return [name for name in self.functions if name not in used]
 
     def is_stuck(self, name: str) -> bool:
         """Whether it only ever holds 0, or only 1."""
@@ -102,7 +102,7 @@ class Uses:
     def never_set(self) -> dict[Node, str]:
         """Local numbers that are used and get no value anywhere, each under the statement that uses it first."""
         found = {}
-        for function in (node for node in self.nodes if isinstance(node, c_ast.FuncDef)):
+        for function in self.definitions:
             nodes = list(descendants(function.body))
             statements = [statement for block in nodes if isinstance(block, c_ast.Compound) for statement in block]
             for name in self._unset_in(nodes):
@@ -124,7 +124,7 @@ class Uses:
     @cached_property
     def lost_to_the_caller(self) -> set[Node]:
         """Assignments to a parameter that end its function. Clearing one is a habit."""
-        functions = (node for node in self.nodes if isinstance(node, c_ast.FuncDef) and node.body.block_items)
+        functions = (node for node in self.definitions if node.body.block_items)
         last = (
             (node.body.block_items[-1], {each.name for each in parameters_of(node.decl.type)}) for node in functions
         )
