@@ -12,7 +12,7 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.errors import InputError
 from cfc.execution.programs.divergence import Divergence
-from cfc.frontends.c.gaps import Gap, Site, gaps_in
+from cfc.frontends.c.gaps import LOOPS, Gap, Site, gaps_in
 from cfc.frontends.c.lexer import Token, tokenize
 from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.lowering.declarators import parameters_of
@@ -107,6 +107,25 @@ class Editor:
         node = self.syntax.origins.get(component)
         node = node.init if isinstance(node, c_ast.Decl) else node
         return None if isinstance(node, c_ast.InitList | c_ast.DeclList | c_ast.Case | Gap) else node
+
+    @cached_property
+    def _parents(self) -> dict[Node, Node]:
+        return {child: node for node in self.nodes for child in node}
+
+    def parent(self, node: Node) -> Node:
+        return self._parents.get(node)
+
+    def tested_by(self, node: Node) -> Node:
+        """The statement or `?:` whose condition it is, if any."""
+        return parent if getattr(parent := self.parent(node), "cond", None) is node else None
+
+    def loops_around(self, node: Node) -> list[Node]:
+        """Those whose body holds it, the innermost first."""
+        loops = []
+        while (parent := self.parent(node)) is not None:
+            loops += [parent] * (isinstance(parent, LOOPS) and parent.stmt is node)
+            node = parent
+        return loops
 
     def text(self, node: Node) -> str:
         return self.syntax.span(node).text

@@ -44,7 +44,7 @@ def _through_a_function(editor: Editor, component: Component, node: Node) -> Ite
         blind = f"tolower({editor.text(node.left)}) {node.op} tolower({editor.text(node.right)})"
         yield editor.with_header(editor.replacing(component, "conversion", node, blind), "ctype.h")
     elif is_read and editor.scope.is_a_character(node, component):
-        if not _is_compared_with_a_character(root, node):
+        if not _compares_with_a_character(editor.parent(node)):
             yield editor.replacing(component, "conversion", node, editor.as_a_sum(node, f"{text} - '0'"))
         for function in ("tolower", "toupper"):
             yield editor.with_header(editor.replacing(component, "conversion", node, f"{function}({text})"), "ctype.h")
@@ -72,6 +72,6 @@ def _applied(editor: Editor, component: Component, function: str, node: Node) ->
     return editor.with_header(editor.replacing(component, "conversion", node, text), "math.h")
 
 
-def _is_compared_with_a_character(root: Node, node: Node) -> bool:
-    tests = (each for each in descendants(root) if getattr(each, "op", "") in RELATIONS and node in each)
-    return any(isinstance(side, c_ast.Constant) and side.type == "char" for test in tests for side in test)
+def _compares_with_a_character(node: Node) -> bool:
+    is_a_comparison = getattr(node, "op", "") in RELATIONS
+    return is_a_comparison and any(isinstance(side, c_ast.Constant) and side.type == "char" for side in node)

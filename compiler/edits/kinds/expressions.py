@@ -74,7 +74,7 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
             yield editor.replacing(component, "operator", node, f"{text(right)} {node.op} {text(left)}")
         if isinstance(node, c_ast.BinaryOp):
             yield from (editor.replacing(component, "brackets", node, other) for other in _regrouped(editor, node))
-        if node.op in ("<", "<=") and any(isinstance(n, c_ast.For) and n.cond is node for n in editor.nodes):
+        if node.op in ("<", "<=") and isinstance(editor.tested_by(node), c_ast.For):
             yield editor.replacing(component, "half", right, f"{editor.operand(right)} / 2")
     elif isinstance(node, c_ast.ArrayRef):
         yield from _of_element(editor, component, node)
@@ -86,7 +86,7 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
         )
     elif is_unary(node, "!", "-"):
         yield editor.replacing(component, "negation", node, text(node.expr))
-        if node.op == "!" and any(getattr(n, "op", "") in ("&", "&=") and node in n for n in editor.nodes):
+        if node.op == "!" and getattr(editor.parent(node), "op", "") in ("&", "&="):
             yield editor.replacing(component, "near operator", node, f"~{text(node.expr)}")
     elif written_by(node) is not None:
         opposite = "--" if "+" in node.op else "++"
@@ -148,7 +148,7 @@ def _step_kind(editor: Editor, target: str) -> str:
 def _of_variable(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
     root, terms = editor.root(component), editor.terms(component)[: tuning.MOST_TESTED]
     declared = next(each.type for each in editor.visible(component) if each.name == node.name)
-    if any(isinstance(each, c_ast.StructRef) and each.field is node for each in descendants(root)):
+    if getattr(editor.parent(node), "field", None) is node:
         return
     if written_by(root) is node:
         if isinstance(declared, c_ast.PtrDecl):

@@ -57,7 +57,7 @@ def _of_strings(editor: Editor, component: Component, node: Node) -> Iterator[Ed
         yield editor.replacing(component, "copy", node, f"strcpy({text(node.lvalue)}, {text(node.rvalue)})")
         yield editor.replacing(component, "copy", node.rvalue, f"strdup({text(node.rvalue)})")
     elif called_name(node) in ("strcmp", "strncmp") and component.kind is Kind.CONDITION:
-        is_compared = any(getattr(other, "op", "") in RELATIONS and node in other for other in descendants(root))
+        is_compared = getattr(editor.parent(node), "op", "") in RELATIONS
         for relation in () if is_compared else ("==", "<", ">"):
             yield editor.replacing(component, "idiom", node, f"{text(node)} {relation} 0")
 
@@ -76,7 +76,7 @@ def _unshadowed(editor: Editor, component: Component) -> Iterator[Edit]:
     if isinstance(node, c_ast.Decl) and isinstance(node.type, c_ast.TypeDecl) and component.function:
         type, name = editor.syntax.token(node.type.type).span, editor.syntax.token(node).span
         is_first = type.source is name.source and type.source.text[type.end : name.start].isspace()
-        is_a_counter = any(isinstance(loop, c_ast.For) and node in (loop.init or ()) for loop in editor.nodes)
+        is_a_counter = isinstance(editor.parent(node), c_ast.DeclList)
         earlier = takewhile(lambda each: each is not node, editor.visible(component))
         shared = (each for each in editor.externals if isinstance(each, c_ast.Decl))
         if is_first and not is_a_counter and any(each.name == node.name for each in (*earlier, *shared)):

@@ -15,7 +15,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     if component.kind is not Kind.LABEL:
         return
     case, span = editor.syntax.origins[component], component.span
-    cases = [node for node in next(node for node in editor.nodes if case in node) if isinstance(node, c_ast.Case)]
+    cases = [node for node in editor.parent(case) if isinstance(node, c_ast.Case)]
     own, place = editor.text(case.expr), cases.index(case)
     is_mistyped = not editor.inputs.have(own.strip("'")) and (not place or cases[place - 1].stmts)
     for value in _values(editor, case.expr):

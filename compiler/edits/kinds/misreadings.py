@@ -47,7 +47,7 @@ def _as_meant(editor: Editor, node: Node) -> Iterator[str]:
         yield f"{text(node.left)} != 0"
     elif is_unary(node, "*") and is_unary(node.expr, *INCREMENTS) and node.expr.op.startswith("p"):
         yield f"(*{text(node.expr.expr)}){node.expr.op[1:]}"
-    elif called_name(node) == "scanf" and any(getattr(loop, "cond", None) is node for loop in editor.nodes):
+    elif called_name(node) == "scanf" and editor.tested_by(node):
         # At the end of the input it gives EOF, which is true.
         yield f"{text(node)} == {len(arguments_of(node)) - 1}"
     elif is_unary(node, "sizeof") and isinstance(node.expr, c_ast.ID):

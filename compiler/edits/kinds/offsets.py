@@ -7,13 +7,12 @@ from pycparser import c_ast
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.terms import NUMBERS
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import ORDERINGS, RELATIONS, descendants, is_unary, written_by
+from cfc.frontends.c.tree import ORDERINGS, RELATIONS, is_unary, written_by
 from cfc.ir.components import Component
 
 
 def by_one(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
-    root = editor.root(component)
-    parent = next((each for each in descendants(root) if node in each), None)
+    parent = None if node is editor.root(component) else editor.parent(node)
     if _adds_a_number(editor, node):
         if editor.text(node.right) == "1":
             yield editor.replacing(component, "constant", node, _without_the_number(editor, node))

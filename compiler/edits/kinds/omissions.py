@@ -63,8 +63,8 @@ def _read_again(editor: Editor, statement: Node, call: Node) -> str:
 
 def _with_braces(editor: Editor, component: Component) -> Iterator[Edit]:
     """A loop's body of one statement has no gap for its step, so the loop's test answers for that."""
-    loop = next((n for n in editor.nodes if isinstance(n, LOOPS) and n.cond is editor.root(component)), None)
-    if loop is None or loop.stmt not in editor.syntax.statements:
+    loop = editor.tested_by(editor.root(component))
+    if not isinstance(loop, LOOPS) or loop.stmt not in editor.syntax.statements:
         return
     if isinstance(loop.stmt, c_ast.Compound | c_ast.EmptyStatement):
         return

@@ -7,7 +7,6 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.terms import NUMBERS
-from cfc.frontends.c.gaps import LOOPS
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import arguments_of, called_name, descendants, is_unary, written_by
 from cfc.ir.components import Component, Kind
@@ -23,14 +22,10 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         yield from _other_links(editor, component, node)
         if called_name(node) in _SIZES and len(arguments_of(node)) > _SIZES[called_name(node)]:
             yield from _sizes(editor, component, node)
-        elif called_name(node) == "strtok" and arguments_of(node) and _is_in_a_loop(editor, node):
+        elif called_name(node) == "strtok" and arguments_of(node) and editor.loops_around(node):
             yield editor.replacing(component, "idiom", arguments_of(node)[0], "NULL")
     if root is not None and component.kind is Kind.CONDITION and not _BAD_ACCESSES.isdisjoint(editor.flaws):
         yield from _tested_first(editor, component, root)
-
-
-def _is_in_a_loop(editor: Editor, node: Node) -> bool:
-    return any(isinstance(loop, LOOPS) and node in descendants(loop.stmt) for loop in editor.nodes)
 
 
 def _other_links(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:

@@ -7,7 +7,7 @@ from pycparser import c_ast
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.layout import inserted, removed, statement_span
 from cfc.edits.smells import stray_semicolons
-from cfc.frontends.c.gaps import JUMPS, LOOPS
+from cfc.frontends.c.gaps import JUMPS
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import called_name, descendants
 from cfc.ir.components import Component, Kind
@@ -17,7 +17,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     root, span = editor.root(component), component.span
     if root is not None and component.kind is Kind.CONDITION:
         yield editor.replacing(component, "negation", root, f"!{editor.operand(root)}")
-        for owner in (node for node in editor.nodes if getattr(node, "cond", None) is root):
+        if owner := editor.tested_by(root):
             yield from _stray_semicolon(editor, component, owner)
             yield from _other_keyword(editor, component, owner)
             yield from _without_else(editor, component, owner)
@@ -37,10 +37,9 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
 
 def _early_return(editor: Editor, component: Component, value: Node) -> Iterator[Edit]:
     """One that ends a loop before it has seen everything."""
-    inside = (node for loop in editor.nodes if isinstance(loop, LOOPS) for node in descendants(loop))
-    node = next((node for node in inside if isinstance(node, c_ast.Return) and node.expr is value), None)
-    if node in editor.syntax.statements:
-        is_in_a_block = any(isinstance(block, c_ast.Compound) and node in block for block in editor.nodes)
+    node = editor.parent(value)
+    if isinstance(node, c_ast.Return) and node in editor.syntax.statements and editor.loops_around(node):
+        is_in_a_block = isinstance(editor.parent(node), c_ast.Compound)
         change = removed(editor.syntax, node) if is_in_a_block else (statement_span(editor.syntax, node), ";")
         yield Edit(component, "removal", *change, steps=(((node, "instead"), None),))
         yield from _after_the_loop(editor, component, node)
@@ -50,8 +49,8 @@ def _after_the_loop(editor: Editor, component: Component, jump: Node) -> Iterato
     """The verdict of an `else`, which is due only when no turn has given the other one."""
     syntax, ifs = editor.syntax, (node for node in editor.nodes if isinstance(node, c_ast.If) and node.iffalse)
     owner = next((node for node in ifs if jump is node.iffalse or list(node.iffalse) == [jump]), None)
-    loops = [node for node in editor.nodes if isinstance(node, LOOPS) and jump in descendants(node)]
-    if owner and owner.iftrue in syntax.statements and (gap := editor.gaps.get((loops[-1], "after"))):
+    loop = editor.loops_around(jump)[0]
+    if owner and owner.iftrue in syntax.statements and (gap := editor.gaps.get((loop, "after"))):
         first, last, verdict = (statement_span(syntax, node) for node in (owner.iftrue, owner, jump))
         is_there = gap.following in syntax.statements and statement_span(syntax, gap.following).text == verdict.text
         if isinstance(gap.following, c_ast.Return) and not is_there:
@@ -62,7 +61,7 @@ def _after_the_loop(editor: Editor, component: Component, jump: Node) -> Iterato
 
 def _without_else(editor: Editor, component: Component, owner: Node) -> Iterator[Edit]:
     """A test that should be made whatever the one before it found."""
-    if any(isinstance(node, c_ast.If) and node.iffalse is owner for node in editor.nodes):
+    if getattr(editor.parent(owner), "iffalse", None) is owner:
         first = editor.syntax.statements.get(owner, (0, 0))[0]
         keyword, following = editor.syntax.tokens[first - 1], editor.syntax.tokens[first]
         if keyword.text == "else" and not keyword.hidden:
@@ -86,9 +85,9 @@ def guarded(editor: Editor, component: Component, kind: str, test: str) -> Edit:
 
 def _checked_read(editor: Editor, component: Component, call: Node) -> Iterator[Edit]:
     """`feof` is true only once a read has failed, so a loop that tests it uses the last value twice."""
-    loops = (n for n in editor.nodes if isinstance(n, c_ast.While) and "feof" in editor.text(n.cond))
+    loops = (loop for loop in editor.loops_around(call) if isinstance(loop, c_ast.While))
     failure = {"scanf": "< 1", "fscanf": "< 1", "fgets": "== NULL"}.get(called_name(call))
-    if failure and call in editor.syntax.statements and any(call in descendants(loop.stmt) for loop in loops):
+    if failure and call in editor.syntax.statements and any("feof" in editor.text(loop.cond) for loop in loops):
         yield Edit(
             component, "idiom", statement_span(editor.syntax, call), f"if ({editor.text(call)} {failure}) break;"
         )
