@@ -7,8 +7,6 @@ from cfc.ir.components import PRINTING, Component
 
 from .editor import Change, Edit, Editor
 from .kinds import (
-    branches,
-    calls,
     declarations,
     definitions,
     expressions,
@@ -16,11 +14,10 @@ from .kinds import (
     idioms,
     labels,
     misreadings,
-    omissions,
     pointers,
     statements,
-    structure,
 )
+from .kinds.gaps import branches, calls, omissions, structure
 
 _KINDS = [formats, idioms, misreadings, expressions, pointers, statements, declarations, definitions]
 _KINDS += structure, omissions, branches, calls, labels

@@ -5,7 +5,8 @@ import pytest
 from cfc import Options
 from cfc.deadline import NEVER
 from cfc.edits.catalogue import edits_of
-from cfc.edits.kinds import guesses, synthesis
+from cfc.edits.kinds import synthesis
+from cfc.edits.kinds.gaps import guesses
 from cfc.edits.traits import TRAITS
 from cfc.problems.loading import load
 from support import ROOT, write_program

@@ -17,7 +17,7 @@ from cfc.edits.catalogue import distinct, edits_of, may_respell
 from cfc.edits.editor import Edit
 from cfc.edits.kinds import synthesis
 from cfc.edits.kinds.formats import prints_for_a_case
-from cfc.edits.kinds.guesses import Guess, guesses
+from cfc.edits.kinds.gaps.guesses import Guess, guesses
 from cfc.edits.traits import LIKELY, PLAUSIBLE, UNLIKELY
 from cfc.ir.components import Kind, Site
 from cfc.problems.programs.bases import misspelt

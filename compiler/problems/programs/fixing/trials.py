@@ -17,7 +17,7 @@ from cfc.deadline import Deadline
 from cfc.edits.doubts import Reads
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.inputs import Inputs
-from cfc.edits.kinds.guesses import Guess
+from cfc.edits.kinds.gaps.guesses import Guess
 from cfc.edits.smells import smell
 from cfc.edits.traits import LIKELY, PLAUSIBLE
 from cfc.errors import InputError

@@ -6,13 +6,13 @@ from functools import partial
 
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
+from cfc.edits.kinds.formats import missing_prints, printing
 from cfc.edits.layout import inserted
 from cfc.frontends.c.gaps import Gap
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import OUTPUT_FUNCTIONS, called_name, descendants
 from cfc.ir.components import Component
 
-from .formats import missing_prints, printing
 from .structure import open_chain, with_else
 
 
