@@ -6,8 +6,6 @@ then made in the text and the program compiled afresh, so that what is shown is 
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from contextlib import suppress
-from dataclasses import replace
 from functools import cached_property, partial
 from itertools import islice, zip_longest
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
@@ -32,7 +30,7 @@ from cfc.ir.components import Component, Kind, Site
 from cfc.observations.programs.tests import Test
 from cfc.problems.programs.prober import Prober
 
-from .variations import varied
+from .variations import Variations
 
 if TYPE_CHECKING:
     from cfc.problems.programs.problem import ProgramProblem
@@ -90,7 +88,7 @@ class Fixer:
         self.convincing = PLAUSIBLE if len(problem.runs) >= tuning.TESTS_THAT_CONVINCE else LIKELY
         self.tried = 0
         self.fixes: dict[Component, list[Trial]] = defaultdict(list)
-        self._varied: list[Test] | None = None
+        self.variations = Variations(problem)
         self._verified = problem.evaluator
         self._unedited = problem.syntax.continued()
         self.passing = _varied_first([run for run in problem.runs if run.passed])
@@ -123,7 +121,8 @@ class Fixer:
             if mended == self.everything:
                 mended = self._mended_by_text([edit], deadline)
             if mended == self.everything:
-                trial = Trial(edit, mended, True, self.reads.gain(edit), *self._beyond_the_tests(deadline))
+                conduct = self.variations.conduct_of(self._verified, deadline)
+                trial = Trial(edit, mended, True, self.reads.gain(edit), *conduct)
                 self.fixes[edit.component].append(trial)
                 yield trial
             else:
@@ -188,26 +187,6 @@ class Fixer:
         entered = {component.function for component in reached}
         reached += (gap for index in sorted(problem.gaps) if (gap := problem.components[index]).function in entered)
         return {component.id: found for component in reached if (found := smell(self.editor, component))}
-
-    def _beyond_the_tests(self, deadline: Deadline) -> tuple[bool, tuple[bytes, ...]]:
-        """How the last verified program does where the reference, or else the original, runs well."""
-        reference = self.problem.reference
-        if self._varied is None:
-            self._varied = []
-            for test in varied([run.test for run in self.problem.runs]):
-                with suppress(InputError):
-                    run = (reference or self.problem.evaluator).run(
-                        test, steps=tuning.STEPS_FOR_A_TRIAL, deadline=deadline
-                    )
-                    if run.passed and not run.events:
-                        self._varied.append(replace(test, stdout=run.output) if reference else test)
-        steps = tuning.STEPS_FOR_A_TRIAL * tuning.TRIAL_FACTOR
-        try:
-            runs = [self._verified.run(test, steps=steps, is_trial=True, deadline=deadline) for test in self._varied]
-        except InputError:
-            return True, ()
-        is_fragile = any(run.has_failed for run in runs)
-        return is_fragile, tuple(b" ".join(run.output.split()) for run in runs)
 
     def together(self, edits: list[Edit], deadline: Deadline) -> bool:
         self.tried += 1

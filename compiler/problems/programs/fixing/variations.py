@@ -2,16 +2,57 @@
 
 import random
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
 
 from cfc import tuning
+from cfc.deadline import Deadline
+from cfc.errors import InputError
+from cfc.execution.programs.evaluator import Evaluator
 from cfc.observations.programs.tests import Test
+
+if TYPE_CHECKING:
+    from cfc.problems.programs.problem import ProgramProblem
 
 _PART = re.compile(rb"(?<![\w.-])-?[0-9]{1,9}(?![\w.])|[^\s0-9.]")
 
 
-def varied(tests: Sequence[Test]) -> list[Test]:
+class Conduct(NamedTuple):
+    """What a program prints on the varied inputs, and whether it goes wrong on one."""
+
+    is_fragile: bool = False
+    outputs: tuple[bytes, ...] = ()
+
+
+class Variations:
+    """Those on which the reference, or else the original, runs well."""
+
+    def __init__(self, problem: "ProgramProblem") -> None:
+        self.problem = problem
+        self._tests: list[Test] | None = None
+
+    def conduct_of(self, evaluator: Evaluator, deadline: Deadline) -> Conduct:
+        if self._tests is None:
+            self._tests = list(self._well_run(deadline))
+        steps = tuning.STEPS_FOR_A_TRIAL * tuning.TRIAL_FACTOR
+        try:
+            runs = [evaluator.run(test, steps=steps, is_trial=True, deadline=deadline) for test in self._tests]
+        except InputError:
+            return Conduct(is_fragile=True)
+        return Conduct(any(run.has_failed for run in runs), tuple(b" ".join(run.output.split()) for run in runs))
+
+    def _well_run(self, deadline: Deadline) -> Iterator[Test]:
+        reference = self.problem.reference
+        for test in _varied([run.test for run in self.problem.runs]):
+            with suppress(InputError):
+                run = (reference or self.problem.evaluator).run(test, steps=tuning.STEPS_FOR_A_TRIAL, deadline=deadline)
+                if run.passed and not run.events:
+                    yield replace(test, stdout=run.output) if reference else test
+
+
+def _varied(tests: Sequence[Test]) -> list[Test]:
     """One number or letter changes, within what the suite has in that place.
 
     Where inputs differ in length, or are long, the first is left alone, since it mostly counts the others.
