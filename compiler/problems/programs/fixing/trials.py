@@ -74,6 +74,15 @@ def _holds_for_all(items: list[_Item], holds: Callable[[_Item], bool], among: It
     return index is None
 
 
+def _attempt(run: _Runner, test: Test, steps: int, deadline: Deadline) -> Run | None:
+    """None if the edited program comes to something that cfc cannot run."""
+    deadline.check()
+    try:
+        return run(test, steps=steps, is_trial=True, deadline=deadline)
+    except InputError:
+        return None
+
+
 class Fixer:
     """A failing test that an edit mends is a witness for its component, if the fault model covers the edit."""
 
@@ -142,22 +151,16 @@ class Fixer:
 
         def passes(guess: Guess, test: Test) -> bool:
             behaviour = Behaviour(choices={CHOSEN_VARIANT: [numbers[guess.sketch]], PICKED: [guess.picked]})
-            try:
-                return evaluator.run(test, behaviour, steps=steps[test], is_trial=True, deadline=deadline).passed
-            except InputError:
-                return False
+            run = _attempt(partial(evaluator.run, behaviour=behaviour), test, steps[test], deadline)
+            return run is not None and run.passed
 
         for guess in guesses:
             self.tried += 1
-            deadline.check()
             yield _holds_for_all(tests, partial(passes, guess))
 
     def run_with(self, edit: Edit, original: Run, deadline: Deadline) -> Run | None:
-        try:
-            steps = self.problem.steps_for(original)
-            return self._edited([edit], deadline).run(original.test, steps=steps, is_trial=True, deadline=deadline)
-        except InputError:
-            return None
+        edited = self._edited([edit], deadline)
+        return edited and _attempt(edited.run, original.test, self.problem.steps_for(original), deadline)
 
     def verified(self, edit: Edit, deadline: Deadline) -> Trial | None:
         return next((trial for trial in self.trials([edit], deadline) if trial and trial.is_fix), None)
@@ -230,25 +233,22 @@ class Fixer:
             self.prober.settle(single)
         return mended
 
-    def _edited(self, edits: list[Edit], deadline: Deadline) -> Evaluator:
+    def _edited(self, edits: list[Edit], deadline: Deadline) -> Evaluator | None:
+        """None if the text is then no program."""
         changes = [change for edit in edits for change in edit.changes]
         sources = [source.edited(changes) for source in self.problem.sources]
-        return self._evaluator(*parse(sources, self.problem.options, deadline, self._unedited), {}, deadline)
+        try:
+            return self._evaluator(*parse(sources, self.problem.options, deadline, self._unedited), {}, deadline)
+        except InputError:
+            return None
 
     def _mended_by_text(self, edits: list[Edit], deadline: Deadline) -> frozenset[Test]:
-        try:
-            self._verified = evaluator = self._edited(edits, deadline)
-        except InputError:
+        if (evaluator := self._edited(edits, deadline)) is None:
             return frozenset()
+        self._verified = evaluator
         mended = self._mended(evaluator.run, None, deadline, edits[0] if len(edits) == 1 else None)
-        return frozenset() if mended and self._fails_an_undecided_test(evaluator, deadline) else mended
-
-    def _fails_an_undecided_test(self, evaluator: Evaluator, deadline: Deadline) -> bool:
-        run = partial(evaluator.run, is_trial=True, deadline=deadline)
-        try:
-            return any(run(each.test, steps=self.problem.steps_for(each)).has_failed for each in self.undecided)
-        except InputError:
-            return True
+        undecided = (_attempt(evaluator.run, r.test, self.problem.steps_for(r), deadline) for r in self.undecided)
+        return frozenset() if mended and any(run is None or run.has_failed for run in undecided) else mended
 
     def _is_covered(self, edit: Edit) -> bool:
         """Whether the faulty component could do all that the edited one does. With effects it has two points."""
@@ -261,20 +261,13 @@ class Fixer:
         single = frozenset([Site(edit.component.id)]) if edit and self._is_covered(edit) else None
 
         def passes(original: Run) -> bool:
-            deadline.check()
-            try:
-                result = run(original.test, steps=self.problem.steps_for(original), is_trial=True, deadline=deadline)
-            except InputError:
+            result = _attempt(run, original.test, self.problem.steps_for(original), deadline)
+            if result is None or not result.passed:
                 return False
             observation = self.observations.get(original.test)
-            if (
-                result.passed
-                and single
-                and observation is not None
-                and observation not in self.prober.witnesses[single]
-            ):
+            if single and observation is not None and observation not in self.prober.witnesses[single]:
                 self.prober.accept(single, observation, None, result)
-            return result.passed
+            return True
 
         # A variant changes nothing in a test that never comes to it. The final check takes no such short cut.
         changed = edit.component.id if edit and edit.tokens and limit else None
