@@ -257,6 +257,8 @@ UNDECIDED_FOR_FULL_DOUBT = 4
 LISTED_WITHOUT_EVIDENCE = 5
 # Tokens at which an expression counts as fully long.
 LONG_EXPRESSION = 30
+# Different phrases that a fix adds to a program, or saves it, from which on more say no more.
+MANY_PHRASES = 2
 
 # ---- What reports quote ----
 

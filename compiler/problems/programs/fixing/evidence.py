@@ -1,4 +1,4 @@
-"""The kinds of evidence on a component, each from 0 to 1. See `docs/ranking.md`."""
+"""The kinds of evidence on a component, each from 0 to 1 unless it says otherwise. See `docs/ranking.md`."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -42,7 +42,6 @@ def evidence(
     loop_tests = {node.cond for node in fixer.editor.nodes if isinstance(node, LOOPS)}
     loop_steps = {node.next for node in fixer.editor.nodes if isinstance(node, c_ast.For)}
     events = [event for run in problem.failing_runs[: tuning.TESTS_TO_TRY] for event in run.events]
-    breadth = math.log(min(len(problem.failing), tuning.TESTS_BEYOND_CHANCE) or 1, tuning.TESTS_BEYOND_CHANCE)
     prober = fixer.prober
     singles = (frozenset([Site(index)]) for index in problem.suspects if problem.weight(index) < least)
     undecided = sum(single not in prober.refutations for single in singles) if prober.is_free else 0
@@ -52,17 +51,8 @@ def evidence(
         root, refutation = fixer.editor.root(component), prober.refutations.get(frozenset([Site(index)]))
         called = set() if root is None else set(filter(None, map(called_name, descendants(root))))
         share_of_wrong_bytes = printers.count(index) / max(len(printers), 1)
-        is_unlikely, is_a_gap = fix is not None and fix.edit.likelihood == UNLIKELY, component.kind is Kind.MISSING
         amounts: dict[str, float] = {
             "fix": fix is not None,
-            "likely edit": fix is not None and fix.edit.likelihood == LIKELY,
-            "likely omission": fix is not None and fix.edit.likelihood == LIKELY and is_a_gap,
-            "unlikely edit": is_unlikely,
-            "unlikely edit for many tests": breadth * is_unlikely,
-            "unlikely omission for many tests": breadth * (is_unlikely and is_a_gap),
-            "uses an idle variable": fix is not None and fix.gain > 0,
-            "leaves a variable idle": fix is not None and fix.gain < 0,
-            "fragile": fix is not None and fix.is_fragile,
             "several fixes": len(fixer.fixes.get(component, ())) > 1,
             "part of a fix": any(edit.component is component for edit in combination),
             "mends some": fix is None and index in mending,
@@ -82,12 +72,27 @@ def evidence(
             "loop test": root is not None and root in loop_tests,
             "loop step": root is not None and root in loop_steps,
         }
-        found[index] = amounts | {str(component.kind): 1} | (of_an_edit(fix.edit) if fix else {})
+        found[index] = amounts | {str(component.kind): 1} | (of_a_fix(fix, problem) if fix else {})
     return found
 
 
-def of_an_edit(edit: Edit) -> dict[str, float]:
-    return {f"edit: {edit.kind}": 1, "longer text": len(edit.text) > len(edit.span.text) + 1}
+def of_a_fix(fix: Trial, problem: "ProgramProblem") -> dict[str, float]:
+    """What differs between the fixes of a component. `new phrases` is negative if there come to be fewer."""
+    edit = fix.edit
+    is_unlikely, is_a_gap = edit.likelihood == UNLIKELY, edit.component.kind is Kind.MISSING
+    breadth = math.log(min(len(problem.failing), tuning.TESTS_BEYOND_CHANCE), tuning.TESTS_BEYOND_CHANCE)
+    return {
+        f"edit: {edit.kind}": 1,
+        "likely edit": edit.likelihood == LIKELY,
+        "likely omission": edit.likelihood == LIKELY and is_a_gap,
+        "unlikely edit": is_unlikely,
+        "unlikely edit for many tests": breadth * is_unlikely,
+        "unlikely omission for many tests": breadth * (is_unlikely and is_a_gap),
+        "uses an idle variable": fix.gain > 0,
+        "leaves a variable idle": fix.gain < 0,
+        "fragile": fix.is_fragile,
+        "new phrases": max(-1, min(fix.new_phrases / tuning.MANY_PHRASES, 1)),
+    }
 
 
 def ochiai(problem: "ProgramProblem", component: int) -> float:

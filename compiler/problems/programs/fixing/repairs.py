@@ -24,7 +24,7 @@ from cfc.problems.programs.bases import misspelt
 from cfc.problems.programs.prober import Prober, Refutation
 from cfc.report import Fix
 
-from .evidence import evidence, of_an_edit
+from .evidence import evidence, of_a_fix
 from .reach import gaps_entered, gaps_in_time
 from .solving import solved_constants
 from .trials import Fixer, Trial
@@ -220,7 +220,11 @@ class Repairs:
     @property
     def best_fixes(self) -> dict[int, Trial]:
         found = {component.id: list(trials) for component, trials in list(self.fixer.fixes.items())}
-        return {component: max(trials, key=_preference) for component, trials in found.items() if trials}
+        return {component: max(trials, key=self._preference) for component, trials in found.items() if trials}
+
+    def _preference(self, fix: Trial) -> tuple[float, bool]:
+        is_short = len(fix.edit.text) <= len(fix.edit.span.text) + 1
+        return fix.merit + score(of_a_fix(fix, self.problem)) / 2, is_short
 
     @property
     def fixes(self) -> dict[int, Fix]:
@@ -260,10 +264,6 @@ class Repairs:
 
     def scores(self) -> dict[int, float]:
         return scores_of(self.evidence())
-
-
-def _preference(trial: Trial) -> tuple[int, float]:
-    return trial.merit, score(of_an_edit(trial.edit))
 
 
 def _slip(edit: Edit) -> tuple[str, ...]:

@@ -16,6 +16,7 @@ from cfc.edits.doubts import Reads
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.inputs import Inputs
 from cfc.edits.kinds.gaps.guesses import Guess
+from cfc.edits.phrases import count_phrases
 from cfc.edits.smells import smell
 from cfc.edits.traits import LIKELY, PLAUSIBLE
 from cfc.errors import InputError
@@ -43,19 +44,27 @@ class Trial(NamedTuple):
     """An edit that breaks no passing test, with the failing tests that it mends, of the first few.
 
     A fix has its `outputs` on inputs like those of the tests. It `is_fragile` if one of them goes wrong.
-    `gain` is that of `Reads`.
+    `gain` is that of `Reads`, and `new_phrases` is by how many the program's count of them grows.
     """
 
     edit: Edit
     mended: frozenset[Test]
     is_fix: bool
     gain: int = 0
+    new_phrases: int = 0
     is_fragile: bool = False
     outputs: tuple[bytes, ...] = ()
 
     @property
     def merit(self) -> int:
         return self.edit.likelihood + 2 * self.gain - 3 * self.is_fragile
+
+
+class _Version(NamedTuple):
+    """The program with some edits made in its text."""
+
+    units: list[list[Node]]
+    evaluator: Evaluator
 
 
 def _varied_first(runs: list[Run]) -> list[Run]:
@@ -98,7 +107,7 @@ class Fixer:
         self.tried = 0
         self.fixes: dict[Component, list[Trial]] = defaultdict(list)
         self.variations = Variations(problem)
-        self._verified = problem.evaluator
+        self._verified = _Version(problem.units, problem.evaluator)
         self._unedited = problem.syntax.continued()
         self.passing = _varied_first([run for run in problem.runs if run.passed])
         self.undecided = [run for run in problem.runs if run.is_undecided and run.test not in self.observations]
@@ -130,8 +139,9 @@ class Fixer:
             if mended == self.everything:
                 mended = self._mended_by_text([edit], deadline)
             if mended == self.everything:
-                conduct = self.variations.conduct_of(self._verified, deadline)
-                trial = Trial(edit, mended, True, self.reads.gain(edit), *conduct)
+                conduct = self.variations.conduct_of(self._verified.evaluator, deadline)
+                new_phrases = count_phrases(self._verified.units) - self._phrases
+                trial = Trial(edit, mended, True, self.reads.gain(edit), new_phrases, *conduct)
                 self.fixes[edit.component].append(trial)
                 yield trial
             else:
@@ -160,7 +170,7 @@ class Fixer:
 
     def run_with(self, edit: Edit, original: Run, deadline: Deadline) -> Run | None:
         edited = self._edited([edit], deadline)
-        return edited and _attempt(edited.run, original.test, self.problem.steps_for(original), deadline)
+        return edited and _attempt(edited.evaluator.run, original.test, self.problem.steps_for(original), deadline)
 
     def verified(self, edit: Edit, deadline: Deadline) -> Trial | None:
         return next((trial for trial in self.trials([edit], deadline) if trial and trial.is_fix), None)
@@ -171,7 +181,8 @@ class Fixer:
             return False
         merit = edit.likelihood + 2 * self.reads.gain(edit)
         # An equal one is still worth finding, since it casts doubt on the first.
-        is_beaten = any(trial.merit > merit or trial.merit == merit >= self.convincing for trial in known)
+        regular = (trial for trial in known if trial.new_phrases <= 0)
+        is_beaten = any(trial.merit > merit or trial.merit == merit >= self.convincing for trial in regular)
         return (
             is_beaten
             or sum(trial.merit == merit for trial in known) >= tuning.FIXES_PER_COMPONENT
@@ -181,6 +192,10 @@ class Fixer:
     @cached_property
     def reads(self) -> Reads:
         return Reads(self.editor)
+
+    @cached_property
+    def _phrases(self) -> int:
+        return count_phrases(self.problem.units)
 
     @cached_property
     def smells(self) -> dict[int, str]:
@@ -233,19 +248,20 @@ class Fixer:
             self.prober.settle(single)
         return mended
 
-    def _edited(self, edits: list[Edit], deadline: Deadline) -> Evaluator | None:
+    def _edited(self, edits: list[Edit], deadline: Deadline) -> _Version | None:
         """None if the text is then no program."""
         changes = [change for edit in edits for change in edit.changes]
         sources = [source.edited(changes) for source in self.problem.sources]
         try:
-            return self._evaluator(*parse(sources, self.problem.options, deadline, self._unedited), {}, deadline)
+            syntax, units = parse(sources, self.problem.options, deadline, self._unedited)
+            return _Version(units, self._evaluator(syntax, units, {}, deadline))
         except InputError:
             return None
 
     def _mended_by_text(self, edits: list[Edit], deadline: Deadline) -> frozenset[Test]:
-        if (evaluator := self._edited(edits, deadline)) is None:
+        if (edited := self._edited(edits, deadline)) is None:
             return frozenset()
-        self._verified = evaluator
+        self._verified, evaluator = edited, edited.evaluator
         mended = self._mended(evaluator.run, None, deadline, edits[0] if len(edits) == 1 else None)
         undecided = (_attempt(evaluator.run, r.test, self.problem.steps_for(r), deadline) for r in self.undecided)
         return frozenset() if mended and any(run is None or run.has_failed for run in undecided) else mended
