@@ -12,7 +12,16 @@ from cfc.edits.editor import Edit, Editor
 from cfc.edits.numbers import nearby
 from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import SCANNERS, arguments_of, called_name, descendants, is_string, is_unary, written_by
+from cfc.frontends.c.tree import (
+    CONNECTIVES,
+    SCANNERS,
+    arguments_of,
+    called_name,
+    descendants,
+    is_string,
+    is_unary,
+    written_by,
+)
 from cfc.ir.components import Component, Kind
 from cfc.source import Span
 
@@ -71,7 +80,8 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
         if node.op == "=" and isinstance(right, c_ast.ID | c_ast.ArrayRef | c_ast.StructRef):
             yield editor.replacing(component, "target", node, f"{text(right)} = {text(left)}")
         if node.op in ("-", "/", "%"):
-            yield editor.replacing(component, "operator", node, f"{text(right)} {node.op} {text(left)}")
+            kind = "operator" if node.op == "-" or not isinstance(right, c_ast.Constant) else "far operator"
+            yield editor.replacing(component, kind, node, f"{text(right)} {node.op} {text(left)}")
         if isinstance(node, c_ast.BinaryOp):
             yield from (editor.replacing(component, "brackets", node, other) for other in _regrouped(editor, node))
         if node.op in ("<", "<=") and isinstance(editor.tested_by(node), c_ast.For):
@@ -168,13 +178,18 @@ def _of_variable(editor: Editor, component: Component, node: Node) -> Iterator[E
 
 
 def _regrouped(editor: Editor, node: Node) -> Iterator[str]:
-    """The other ways to bracket an operator with those beside it."""
+    """The other ways to bracket an operator with those beside it, short of computing with an `&&` or an `||`."""
     left, right, text = node.left, node.right, editor.text
-    if isinstance(left, c_ast.BinaryOp) and left.op != node.op:
+
+    def regroups(side: Node) -> bool:
+        is_other = isinstance(side, c_ast.BinaryOp) and side.op != node.op
+        return is_other and (node.op not in CONNECTIVES or side.op in CONNECTIVES)
+
+    if regroups(left):
         yield f"{text(left.left)} {left.op} ({text(left.right)} {node.op} {text(right)})"
-    if isinstance(right, c_ast.BinaryOp) and right.op != node.op:
+    if regroups(right):
         yield f"({text(left)} {node.op} {text(right.left)}) {right.op} {text(right.right)}"
-    for inner in _openings(editor, right)[1:]:
+    for inner in _openings(editor, right)[1:] if node.op not in CONNECTIVES else ():
         rest = text(right)[len(text(inner.left)) :]
         yield f"({text(left)} {node.op} {text(inner.left)}){rest}"
 

@@ -8,6 +8,7 @@ from .parser import Node
 
 ORDERINGS = ("<", "<=", ">", ">=")
 RELATIONS = (*ORDERINGS, "==", "!=")
+CONNECTIVES = ("&&", "||")
 INCREMENTS = ("++", "--", "p++", "p--")
 # The position of the format among the arguments.
 SCANNERS = {"scanf": 0, "fscanf": 1}

@@ -177,3 +177,9 @@ def test_what_is_read_is_spelt_as_the_input_has_it(tmp_path, meant, written):
     tests = [("1:05 later", "125"), ("2:30 now", "150"), ("0:10 later", "70")]
     program = write_program(tmp_path, right.replace(meant, written), tests)
     assert meant in diagnosed(program, fixes=True).fixes[0].diff.rpartition("\n+")[2].partition("\n")[0]
+
+
+def test_no_fix_computes_with_a_conjunction(tmp_path):
+    texts = proposed(tmp_path, in_main("int a = 1, b = 2;\nif (a == b && b < 2 || a)\na = a + b * 2;"))
+    assert {"(a + b) * 2", "a == b && (b < 2 || a)"} <= texts
+    assert texts.isdisjoint(("a == (b && b < 2)", "(a == b && b) < 2"))
