@@ -30,6 +30,10 @@ CASES = {
         "int least = 1000;\nfor (int i = 0; i < n; i++)\nif (a[i] > 6 && a[i] < least)\nleast = a[i];\n@\n"
         'printf("%d", least);',
     ),
+    "other half of a division": (
+        "carry = sum / 10;",
+        'int carry = 0;\nfor (int i = 0; i < n; i++) {\nint sum = 7 * a[i] + carry;\n@\nprintf("%d", sum % 10);\n}',
+    ),
 }
 
 

@@ -14,6 +14,7 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.edits.doubts import Reads
 from cfc.edits.editor import Edit, Editor
+from cfc.edits.formulas import formulas
 from cfc.edits.layout import inserted
 from cfc.edits.surroundings import Surroundings
 from cfc.edits.terms import CHARACTER, INTEGER, NUMBERS, REAL, Term
@@ -28,6 +29,7 @@ _CONSTANTS = {("=", "0"): 0.0, ("=", "1"): 0.5, ("=", "-1"): 1.5, ("+=", "1"): -
 _CONSTANTS |= dict.fromkeys((("+=", "2"), ("*=", "2"), ("/=", "2"), ("*=", "10"), ("/=", "10"), ("*=", "-1")), 1.0)
 _RELATIONS = {"==": 0.0, "!=": 0.4, "<": 0.5, ">": 0.5, "<=": 0.7, ">=": 0.7}
 _A_TERM, _A_NEW_TERM, _MIXED_SORTS, _A_GUARD, _A_COUNTER = 0.5, 1.3, 1.0, 1.5, 1.5
+_A_FORMULA = 0.8
 # and of ending each anomaly.
 _STALLED, _STUCK, _IDLE, _ABOUT_TO_BE_LOST = -2.0, -1.5, -2.5, -0.5
 # A loop is mostly stepped last, even where that could be done sooner.
@@ -67,6 +69,7 @@ class _Place:
         self.around = Surroundings(editor, component)
         self.gap = self.around.gap
         self.terms = editor.scope.every(component)
+        self.formulas = formulas(editor, component)[: tuning.MOST_TESTED // 2]
 
     def assignments(self, type: str, targets: list[Term], sources: list[Term]) -> Iterator[Guess]:
         if not (targets := _nearest(targets)):
@@ -75,6 +78,9 @@ class _Place:
         constants = {("=", "0"): 0.0} if type == _POINTER else _CONSTANTS
         # A flag is for testing.
         values = self._values(_nearest([term for term in sources if not self._is_an_idle_flag(term)]))
+        if type != _POINTER:
+            computed = [term for term in self.formulas if term.sort != REAL or type == "double"]
+            values |= {term: _A_FORMULA + math.log(1 + rank) / 2 for rank, term in enumerate(computed)}
         texts = [*(term.text for term in values), *(number for _, number in constants)]
         sketch = sketches.Assignment(type, (term.text for term in targets), operators, texts)
         edit = self._as_edit(sketch)
@@ -87,7 +93,8 @@ class _Place:
             for source, oddness in values.items():
                 is_alike = source.sort == target.sort
                 if source != target and (is_alike or type != _POINTER) and self.around.is_first_place(target, source):
-                    ways |= {(each, source.text): oddness + _MIXED_SORTS * (not is_alike) for each in operators}
+                    usual = operators if source.root else operators[:2]
+                    ways |= {(each, source.text): oddness + _MIXED_SORTS * (not is_alike) for each in usual}
             for (operator, value), oddness in ways.items():
                 total = own + _OPERATORS[operator] + oddness
                 kind = role if total <= tuning.ODDNESS_OF_A_LIKELY_GUESS else "assignment"

@@ -44,7 +44,7 @@ class Assignment(Sketch):
 
     def __init__(self, type: str, targets: Iterable[str], operators: Iterable[str], values: Iterable[str]) -> None:
         super().__init__(targets, operators, values)
-        body = f"{type} __new = {self._value(2, f'({type}){{}}')};"
+        body = f"{type} __new = {self._value(2, f'({type})({{}})')};"
         if len(self.parts[1]) > 1:
             results = ["__new" if operator == "=" else f"__old {operator[0]} __new" for operator in self.parts[1]]
             body += f" if (__1 != {self.parts[1]['=']}) {{ {type} __old = {self._value(0)};"
