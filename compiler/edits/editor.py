@@ -21,7 +21,7 @@ from cfc.frontends.c.tree import descendants, written_by
 from cfc.ir.components import Component
 from cfc.source import Source, Span
 
-from .inputs import Inputs
+from .inputs import WHOLE_NUMBER, Inputs
 from .terms import NUMBERS, Terms
 from .traits import TRAITS, Traits
 from .uses import Uses
@@ -167,6 +167,15 @@ class Editor:
         first_lines = [text.splitlines(keepends=True)[0] for text in texts]
         texts = first_lines if len(set(first_lines)) == 1 < len(set(texts)) else texts
         return texts if texts and len(texts[0]) <= tuning.LONGEST_WRITTEN_TEXT else []
+
+    @cached_property
+    def wanted_by_all(self) -> list[str]:
+        """The numbers that several failing runs all lack where they go wrong."""
+        wanted, printed = (
+            [set(re.findall(WHOLE_NUMBER, text.partition(b"\n")[0].decode("latin-1"))) for text in texts]
+            for texts in ([each.wanted for each in self.divergences], [each.printed for each in self.divergences])
+        )
+        return sorted(set.intersection(*wanted).difference(*printed))[:2] if wanted[1:] else []
 
     @cached_property
     def without_a_body(self) -> list[Node]:

@@ -34,6 +34,7 @@ CASES = {
         "carry = sum / 10;",
         'int carry = 0;\nfor (int i = 0; i < n; i++) {\nint sum = 7 * a[i] + carry;\n@\nprintf("%d", sum % 10);\n}',
     ),
+    "limit": ("if (total > 20) total = 20;", 'int total = 2 * a[0] + 3 * n;\n@\nprintf("%d %d", total, 2 * total);'),
 }
 
 

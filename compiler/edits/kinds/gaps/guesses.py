@@ -24,7 +24,7 @@ from cfc.ir.components import Component
 from . import sketches
 
 # The oddness of each part of a statement,
-_OPERATORS = {"=": 0.0, "+=": 0.5, "-=": 0.8, "*=": 1.0, "/=": 1.0, "%=": 1.5}
+_OPERATORS = {"=": 0.0, "+=": 0.5, "-=": 0.8, "*=": 1.0, "/=": 1.0, "%=": 2.0, "<": 1.2, ">": 1.2}
 _CONSTANTS = {("=", "0"): 0.0, ("=", "1"): 0.5, ("=", "-1"): 1.5, ("+=", "1"): -0.5, ("-=", "1"): -0.3}
 _CONSTANTS |= dict.fromkeys((("+=", "2"), ("*=", "2"), ("/=", "2"), ("*=", "10"), ("/=", "10"), ("*=", "-1")), 1.0)
 _RELATIONS = {"==": 0.0, "!=": 0.4, "<": 0.5, ">": 0.5, "<=": 0.7, ">=": 0.7}
@@ -75,7 +75,7 @@ class _Place:
         if not (targets := _nearest(targets)):
             return
         operators = ["="] if type == _POINTER else [each for each in _OPERATORS if (type, each) != ("double", "%=")]
-        constants = {("=", "0"): 0.0} if type == _POINTER else _CONSTANTS
+        constants = {("=", "0"): 0.0} if type == _POINTER else _CONSTANTS | self._limits()
         # A flag is for testing.
         values = self._values(_nearest([term for term in sources if not self._is_an_idle_flag(term)]))
         if type != _POINTER:
@@ -137,6 +137,10 @@ class _Place:
             for rank, term in enumerate(terms)
         }
 
+    def _limits(self) -> dict[tuple[str, str], float]:
+        """A value may have to stay above zero, or to stop at the number that every failing test wants."""
+        return {(">", "0"): 0.0} | {(side, number): 0.5 for number in self.editor.wanted_by_all for side in "<>"}
+
     def _jumps(self) -> dict[str, float]:
         """Each with its oddness. A test that leaves mostly opens its block, and seldom leaves `main`."""
         editor, gap, function = self.editor, self.gap, self.component.function
@@ -175,6 +179,12 @@ def _far(rank: int, term: Term) -> float:
 
 
 def _assignment(target: Term, operator: str, value: str) -> str:
+    if operator in ("<", ">"):
+        is_a_limit = value.isdecimal()
+        test = (
+            f"{target.text} {'<>'.replace(operator, '')} {value}" if is_a_limit else f"{value} {operator} {target.text}"
+        )
+        return f"if ({test}) {target.text} = {value};"
     if (operator, value) in _STEPS:
         return f"({target.text}){operator[0] * 2};" if target.text[0] == "*" else f"{target.text}{operator[0] * 2};"
     zero = {CHARACTER: r"'\0'", INTEGER: "0", REAL: "0"}.get(target.sort, "NULL")

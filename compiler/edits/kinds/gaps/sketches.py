@@ -39,14 +39,20 @@ def _search(part: int, options: Sequence[str], first: int, form: str) -> str:
     return form.format(f"__{part} < {first + half}", lower, upper)
 
 
+def _result(operator: str) -> str:
+    if operator in ("<", ">"):
+        return f"(__new {operator} __old ? __new : __old)"
+    return "__new" if operator == "=" else f"__old {operator[0]} __new"
+
+
 class Assignment(Sketch):
-    """`target operator value;`, computed in `type`."""
+    """`target operator value;`, computed in `type`. With `<` or `>`, the target keeps the smaller or the larger."""
 
     def __init__(self, type: str, targets: Iterable[str], operators: Iterable[str], values: Iterable[str]) -> None:
         super().__init__(targets, operators, values)
         body = f"{type} __new = {self._value(2, f'({type})({{}})')};"
         if len(self.parts[1]) > 1:
-            results = ["__new" if operator == "=" else f"__old {operator[0]} __new" for operator in self.parts[1]]
+            results = list(map(_result, self.parts[1]))
             body += f" if (__1 != {self.parts[1]['=']}) {{ {type} __old = {self._value(0)};"
             body += f" __new = {_search(1, results, 0, '({} ? {} : {})')}; }}"
         self.text = self._block(f"{body} {self._statement(0, '{} = __new;')}")
