@@ -35,6 +35,10 @@ CASES = {
         'int carry = 0;\nfor (int i = 0; i < n; i++) {\nint sum = 7 * a[i] + carry;\n@\nprintf("%d", sum % 10);\n}',
     ),
     "limit": ("if (total > 20) total = 20;", 'int total = 2 * a[0] + 3 * n;\n@\nprintf("%d %d", total, 2 * total);'),
+    "verdict after a loop": (
+        "if (open != 0) ok = 0;",
+        'int open = 0, ok = 1;\nfor (int i = 0; i < n; i++) {\nopen += a[i] % 2 ? 1 : -1;\nif (open < 0)\nok = 0;\n}\n@\nprintf("%d", ok);\nprintf("%d", 7 * ok);',
+    ),
 }
 
 

@@ -1,4 +1,4 @@
-"""Any short statement at a gap: an assignment, or a jump under a test.
+"""Any short statement at a gap: an assignment, or a jump or a verdict under a test.
 
 Each guess has an *oddness*, about the log odds against it. Near terms and plain operators are less odd, and least of
 all is what ends an anomaly: a variable that never changes, a value that nothing uses, a loop whose test stays the same.
@@ -6,7 +6,7 @@ all is what ends an anomaly: a variable that never changes, a value that nothing
 
 import math
 from collections.abc import Iterator
-from itertools import product
+from itertools import islice, product
 from typing import NamedTuple
 
 from pycparser import c_ast
@@ -18,6 +18,7 @@ from cfc.edits.formulas import formulas
 from cfc.edits.layout import inserted
 from cfc.edits.surroundings import Surroundings
 from cfc.edits.terms import CHARACTER, INTEGER, NUMBERS, REAL, Term
+from cfc.frontends.c.gaps import LOOPS
 from cfc.frontends.c.tree import descendants
 from cfc.ir.components import Component
 
@@ -104,7 +105,7 @@ class _Place:
                 yield Guess(total, edit, picked, kind, _assignment(target, operator, value))
 
     def guards(self) -> Iterator[Guess]:
-        jumps = self._jumps()
+        jumps = self._jumps() | self._verdicts()
         values = self._values(
             [term for term in self.terms if not term.is_new and term.sort != REAL][: tuning.MOST_TESTED]
         )
@@ -156,6 +157,13 @@ class _Place:
             )
             jumps |= {f"return {text};": late for text in returned if text in (term.text for term in self.terms)}
         return jumps
+
+    def _verdicts(self) -> dict[str, float]:
+        """What a flag is set to once a loop has ended."""
+        given = self.editor.uses.values_given
+        flags = (term for term in self.terms if given[term.text] == {"0", "1"} and self.around.may_be_read(term))
+        is_due = isinstance(self.gap.previous, LOOPS)
+        return {f"{flag.text} = {value};": 0.0 for flag in islice(flags, 2 * is_due) for value in "01"}
 
     def _is_an_idle_flag(self, term: Term) -> bool:
         return term.text in self.idle and self.editor.uses.values_given[term.text] == {"0", "1"}
