@@ -17,10 +17,10 @@ from .kinds import (
     pointers,
     statements,
 )
-from .kinds.gaps import branches, calls, omissions, structure
+from .kinds.gaps import branches, calls, omissions, structure, twins
 
 _KINDS = [formats, idioms, misreadings, expressions, pointers, statements, declarations, definitions]
-_KINDS += structure, omissions, branches, calls, labels
+_KINDS += structure, omissions, branches, calls, labels, twins
 
 
 def may_respell(edit: Edit) -> bool:

@@ -105,6 +105,7 @@ TRAITS = {
     "separator": Traits(LIKELY, "a space or a line end printed here", respells=True),
     "step": Traits(LIKELY, "`{}` changed here", assigns=True),
     "step in braces": Traits(LIKELY, "a step at the end of each turn of this loop", beyond=True, assigns=True),
+    "twin": Traits(PLAUSIBLE, "one more statement here, like the one before it", places=True, assigns=True),
     "twin call": Traits(PLAUSIBLE, "one more call here, like one beside it", beyond=True, respells=True),
     "assignment": Traits(UNLIKELY, "one more assignment here"),
     "branch": Traits(UNLIKELY, _BRANCH, assigns=True),

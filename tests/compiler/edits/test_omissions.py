@@ -37,7 +37,18 @@ CASES = {
     "limit": ("if (total > 20) total = 20;", 'int total = 2 * a[0] + 3 * n;\n@\nprintf("%d %d", total, 2 * total);'),
     "verdict after a loop": (
         "if (open != 0) ok = 0;",
-        'int open = 0, ok = 1;\nfor (int i = 0; i < n; i++) {\nopen += a[i] % 2 ? 1 : -1;\nif (open < 0)\nok = 0;\n}\n@\nprintf("%d", ok);\nprintf("%d", 7 * ok);',
+        "int open = 0, ok = 1;\nfor (int i = 0; i < n; i++) {\nopen += a[i] % 2 ? 1 : -1;\nif (open < 0)\nok = 0;\n"
+        '}\n@\nprintf("%d", ok);\nprintf("%d", 7 * ok);',
+    ),
+    "other extreme": (
+        "if (a[i] > high) high = a[i];",
+        "int low = a[0], high = a[0];\nfor (int i = 0; i < n; i++) {\nif (a[i] < low) low = a[i];\n@\n}\n"
+        'printf("%d %d", low, high);',
+    ),
+    "other direction": (
+        "near[y][x] = 1;",
+        "int near[10][10] = {0};\nfor (int i = 1; i < n; i++) {\nint x = a[i - 1], y = a[i];\nnear[x][y] = 1;\n@\n"
+        '}\nfor (int k = 0; k < 10; k++)\nprintf("%d", near[a[n / 2]][k]);',
     ),
 }
 

@@ -47,6 +47,7 @@ WORTH = {
     "edit: step": -0.5,
     "edit: target": -0.6,
     "edit: test first": -0.6,
+    "edit: twin": 1.0,
     "edit: twin call": 1.0,
     "edit: type": 0.2,
     "edit: unused function": 1.5,
