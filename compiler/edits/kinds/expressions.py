@@ -45,6 +45,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
             yield edit
             if spans[1:] and spans[0] == editor.syntax.span(node) and edit.kind in _COPIED:
                 yield from _everywhere(editor, edit, spans)
+    yield from offsets.all_indices(editor, component)
 
 
 def _everywhere(editor: Editor, edit: Edit, spans: list[Span]) -> Iterator[Edit]:

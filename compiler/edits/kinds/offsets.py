@@ -7,7 +7,7 @@ from pycparser import c_ast
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.terms import NUMBERS
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import ORDERINGS, RELATIONS, is_unary, written_by
+from cfc.frontends.c.tree import ORDERINGS, RELATIONS, descendants, is_unary, written_by
 from cfc.ir.components import Component
 
 
@@ -19,6 +19,30 @@ def by_one(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
     elif _may_be_off(editor, component, node, parent):
         texts = (editor.as_a_sum(node, f"{editor.text(node)} {sign} 1") for sign in "+-")
         yield from (editor.replacing(component, "offset", node, text) for text in texts)
+
+
+def all_indices(editor: Editor, component: Component) -> Iterator[Edit]:
+    """Counting from 1 for counting from 0, or the reverse, shifts them all."""
+    root = editor.root(component)
+    indices = [node.subscript for node in descendants(root) if isinstance(node, c_ast.ArrayRef)] if root else []
+    spans = [editor.syntax.span(index) for index in indices]
+    is_flat = not any(
+        "[" in span.text or editor.syntax.token(index).hidden for index, span in zip(indices, spans, strict=True)
+    )
+    for sign in "+-" if len(indices) > 1 and is_flat else ():
+        whole = editor.syntax.span(root)
+        text = whole.text
+        for index, span in sorted(zip(indices, spans, strict=True), key=lambda pair: -pair[1].start):
+            text = text[: span.start - whole.start] + _shifted(editor, index, sign) + text[span.end - whole.start :]
+        yield editor.replacing(component, "offset", root, text)
+
+
+def _shifted(editor: Editor, index: Node, sign: str) -> str:
+    if _is_a_number(editor, index):
+        return str(int(editor.text(index)) + int(sign + "1"))
+    if _adds_a_number(editor, index) and editor.text(index.right) == "1" and index.op != sign:
+        return editor.text(index.left)
+    return f"{editor.text(index)} {sign} 1"
 
 
 def _may_be_off(editor: Editor, component: Component, node: Node, parent: Node) -> bool:

@@ -122,6 +122,7 @@ SLIPS = [
         "tolower(c) == tolower(word[0])",
         "c == word[0]",
     ),
+    ("int i = 1, j = 2; r = 100 * word[i - 1] + word[j - 1];", "word[i - 1] + word[j - 1]", "word[i] + word[j]"),
 ]
 
 
