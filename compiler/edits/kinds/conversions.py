@@ -27,16 +27,13 @@ def of(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
 def _through_a_function(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
     root, text = editor.root(component), editor.text(node)
     is_read = node is not written_by(root) and component.kind is not Kind.INPUT
-    if (
-        node in (root, getattr(root, "rvalue", None))
-        and getattr(node, "op", "") in ("+", "/")
-        and _takes_no_root(editor)
-    ):
+    is_whole = node in (root, getattr(root, "rvalue", None)) or isinstance(editor.parent(node), c_ast.ExprList)
+    if is_whole and getattr(node, "op", "") in ("+", "/") and _takes_no_root(editor):
         yield _applied(editor, component, "sqrt", node)
     if is_unary(node, "sizeof") and isinstance(node.expr, c_ast.ID):
         call = editor.replacing(component, "conversion", node, f"strlen({node.expr.name})")
         yield editor.with_header(call, "string.h")
-    elif isinstance(node, c_ast.BinaryOp) and node.op == "-" and node in (root, getattr(root, "rvalue", None)):
+    elif isinstance(node, c_ast.BinaryOp) and node.op == "-" and is_whole:
         yield editor.with_header(editor.replacing(component, "conversion", node, f"abs({text})"), "stdlib.h")
     elif isinstance(node, c_ast.Cast) and editor.text(node.to_type) in ("int", "long"):
         yield _applied(editor, component, "round", node.expr)

@@ -29,8 +29,9 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
 
 
 def _other_links(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
-    """Another pointer of the same type: `p` for `p->next`, or the reverse."""
-    sort = editor.scope.sort_of(node, component)
+    """Another pointer of the same type: `p` or `NULL` for `p->next`, or the reverse."""
+    is_null = editor.text(node) == "NULL" and getattr(parent := editor.parent(node), "rvalue", None) is node
+    sort = editor.scope.sort_of(parent.lvalue if is_null else node, component)
     if sort is not None and sort not in NUMBERS:
         alike = [term for term in editor.scope.every(component) if term.sort == sort][: tuning.MOST_SUBSTITUTES]
         is_target = written_by(editor.root(component)) is node

@@ -8,6 +8,7 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.inputs import PLAIN_CHARACTER
+from cfc.edits.terms import INTEGER
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import INCREMENTS, ORDERINGS, RELATIONS, arguments_of, descendants, is_string, is_unary
 from cfc.ir.components import Component, Kind
@@ -33,8 +34,8 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
             yield from (
                 editor.replacing(component, "term", value, text) for text in _values(editor, component, value, terms)
             )
-    inner = (node for node in descendants(root) if isinstance(node, c_ast.BinaryOp) and editor.is_bracketed(node))
-    for node, modulus in product(inner, _moduli(editor)):
+    parts = (node for node in descendants(root) if _is_a_part(editor, component, node))
+    for node, modulus in product(parts, _moduli(editor)):
         yield editor.replacing(component, "term", node, f"{editor.text(node)} % {modulus}")
     if root in editor.syntax.statements:
         tests = (*_character_tests(editor, component), *simple_tests(terms[: tuning.MOST_TESTED // 2]))
@@ -71,6 +72,13 @@ def using(editor: Editor, component: Component, idle: list[str]) -> Iterator[Edi
                 f"{test} ? {whole} : {editor.text(part)}" for test in tests[:2] for part in (value.left, value.right)
             )
         yield from (editor.replacing(component, "term", value, text) for text in texts)
+
+
+def _is_a_part(editor: Editor, component: Component, node: Node) -> bool:
+    """Something in brackets, or an integer that is added."""
+    is_added = isinstance(parent := editor.parent(node), c_ast.BinaryOp) and parent.op in ("+", "-")
+    is_bracketed = isinstance(node, c_ast.BinaryOp) and editor.is_bracketed(node)
+    return is_bracketed or (is_added and editor.scope.sort_of(node, component) == INTEGER)
 
 
 def _bounds(editor: Editor, test: Node, terms: list[str]) -> Iterator[str]:
@@ -144,12 +152,14 @@ def _values(editor: Editor, component: Component, node: Node, terms: list[str]) 
     yield from (f"{term} - {whole}" for term in terms)
     yield from (f"{whole} {sign} {term}" for sign in "*/%" for term in ("2", *terms))
     yield from (f"{term} {sign} 1" for term in terms for sign in "+-")
-    yield f"-{whole}"
+    yield from (f"-{whole}", f"{whole} * {whole}")
     for modulus in _moduli(editor):
         yield from (f"{whole} % {modulus}", f"({own} + {modulus}) % {modulus}")
 
 
 def _moduli(editor: Editor) -> list[str]:
-    """Those of remainders first, and then what is divided by."""
-    divisors = (n.right for sign in "%/" for n in editor.nodes if isinstance(n, c_ast.BinaryOp) and n.op == sign)
-    return list(dict.fromkeys(editor.text(n) for n in divisors if isinstance(n, c_ast.Constant | c_ast.ID)))[:3]
+    """Those of remainders first, then what is divided by, and then the named lengths of arrays."""
+    divisors = [n.right for sign in "%/" for n in editor.nodes if isinstance(n, c_ast.BinaryOp) and n.op == sign]
+    texts = [editor.text(node) for node in divisors if isinstance(node, c_ast.Constant | c_ast.ID)]
+    lengths = (editor.text(node.dim) for node in editor.nodes if isinstance(node, c_ast.ArrayDecl) and node.dim)
+    return list(dict.fromkeys((*texts, *(length for length in lengths if length in editor.macros))))[:3]

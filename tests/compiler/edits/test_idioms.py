@@ -123,6 +123,9 @@ SLIPS = [
         "c == word[0]",
     ),
     ("int i = 1, j = 2; r = 100 * word[i - 1] + word[j - 1];", "word[i - 1] + word[j - 1]", "word[i] + word[j]"),
+    ("r = n / 10; r = r + n % 10 + 3;", "r + n % 10 + 3", "r + n + 3"),
+    ('double d = n; printf("%.2f", sqrt(d / 2)); return 0;', "sqrt(d / 2)", "d / 2"),
+    ("int *p; p = &r; int *q; q = p; *q = n;", "q = p", "q = NULL"),
 ]
 
 
