@@ -103,6 +103,7 @@ TRAITS = {
     "reset": Traits(LIKELY, "`{}` set afresh here", assigns=True),
     "return": Traits(LIKELY, _STATEMENT, respells=True),
     "separator": Traits(LIKELY, "a space or a line end printed here", respells=True),
+    "special case": Traits(LIKELY, "one case dealt with here, by a message of its own", respells=True),
     "step": Traits(LIKELY, "`{}` changed here", assigns=True),
     "step in braces": Traits(LIKELY, "a step at the end of each turn of this loop", beyond=True, assigns=True),
     "twin": Traits(PLAUSIBLE, "one more statement here, like the one before it", places=True, assigns=True),

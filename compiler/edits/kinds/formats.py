@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, permutations
 
 from pycparser import c_ast
 
@@ -30,6 +30,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         yield from _missing_output(component, editor.divergences)
     elif isinstance(gap := editor.syntax.origins.get(component), Gap):
         yield from _missing_print(editor, component, gap)
+        yield from _special_cases(editor, component)
     elif component.kind in (Kind.OUTPUT, Kind.INPUT):
         own = [found for found in editor.divergences if found.component == component.id]
         yield from _reformatted(editor, component, own[:3])
@@ -84,6 +85,20 @@ def prints_for_a_case(editor: Editor, component: Component) -> Iterator[Edit]:
             yield inserting(editor.syntax, component, "print for a case", text)
 
 
+def _special_cases(editor: Editor, component: Component) -> Iterator[Edit]:
+    """Once `main` has read something: the words that the program never spells and failing tests end with, and out."""
+    gap, endings = editor.syntax.origins[component], {found.wanted for found in editor.divergences}
+    follows_a_read = called_name(gap.previous) in SCANNERS and component.function == "main" and not gap.is_in_a_loop
+    if follows_a_read and len(endings) == 1 and _is_an_unknown_message(editor, text := endings.pop()):
+        for test in simple_tests(editor.terms(component)[: tuning.MOST_TESTED // 2]):
+            yield inserting(editor.syntax, component, "special case", f"if ({test}) {{ {printing(text)} return 0; }}")
+
+
+def _is_an_unknown_message(editor: Editor, text: bytes) -> bool:
+    is_known = any(text.strip() in literals.string(node.value, None) for node in editor.nodes if is_string(node))
+    return re.fullmatch(rb"[^0-9\n]{2,80}\n?|-1\n?", text) is not None and not is_known
+
+
 def _may_lack_a_print(editor: Editor, component: Component, gap: Gap) -> bool:
     """One belongs at the end of a block, or before a recursive call or the next to print."""
     if not editor.skipped:
@@ -112,12 +127,24 @@ def missing_prints(editor: Editor, component: Component) -> list[str]:
     calls = [printing(skipped[0])] if len(skipped) > 1 == len(set(skipped)) else []
     if numbers := list(islice(_NUMBER.finditer(text), 2)):
         # Several numbers come from one print in a loop.
-        before, after = text[: numbers[0].start()], text[numbers[0].end() : numbers[1].start() if numbers[1:] else None]
+        first = text[: numbers[1].start() if numbers[1:] else None]
         terms = [term.text for term in editor.scope.every(component) if term.sort in NUMBERS]
-        for term in terms[: tuning.MOST_SUBSTITUTES]:
-            conversion = b"%%.%df" % len(numbers[0][1]) if numbers[0][1] else _whole(editor, component, term)
-            calls.append(f"printf({quote(before + conversion + after)}, {term});")
+        if len(spelled := list(_NUMBER.finditer(text))) == 2 and text.count(b"\n") <= 1:
+            pairs = permutations(sorted(terms[: tuning.MOST_TESTED], key=str.isidentifier, reverse=True), 2)
+            calls += (_printing_values(editor, component, text, spelled, pair) for pair in pairs)
+        singles = terms[: tuning.MOST_SUBSTITUTES]
+        calls += (_printing_values(editor, component, first, numbers[:1], [term]) for term in singles)
     return calls
+
+
+def _printing_values(
+    editor: Editor, component: Component, text: bytes, numbers: Sequence[re.Match[bytes]], terms: Sequence[str]
+) -> str:
+    """The call that prints the text, with these terms for its numbers."""
+    for number, term in reversed(list(zip(numbers, terms, strict=True))):
+        conversion = b"%%.%df" % len(number[1]) if number[1] else _whole(editor, component, term)
+        text = text[: number.start()] + conversion + text[number.end() :]
+    return f"printf({quote(text)}, {', '.join(terms)});"
 
 
 def _whole(editor: Editor, component: Component, term: str) -> bytes:

@@ -106,7 +106,7 @@ def _is_logical(node: Node) -> bool:
 
 
 def simple_tests(terms: list[str]) -> Iterator[str]:
-    for test in ("!= 0", "== 0", "> 0", "< 0", "== 1", "!= 1", "> 1"):
+    for test in ("!= 0", "== 0", "> 0", "< 0", "<= 0", "== 1", "!= 1", "> 1"):
         yield from (f"{term} {test}" for term in terms)
     for a, b in combinations(terms[: tuning.MOST_TESTED // 2 + 1], 2):
         yield from (f"{a} {relation} {b}" for relation in RELATIONS)

@@ -50,6 +50,10 @@ CASES = {
         "int near[10][10] = {0};\nfor (int i = 1; i < n; i++) {\nint x = a[i - 1], y = a[i];\nnear[x][y] = 1;\n@\n"
         '}\nfor (int k = 0; k < 10; k++)\nprintf("%d", near[a[n / 2]][k]);',
     ),
+    "print of two values": (
+        'printf("from %d to %d\\n", first, last);',
+        'int first = a[0], last = a[n - 1];\n@\nprintf("count %d\\n", n);',
+    ),
 }
 
 
@@ -105,3 +109,10 @@ def test_a_variable_that_nothing_sets_is_read_or_gets_what_a_comment_has(tmp_pat
     tests = [(text, evaluate(right, text.encode()).output.decode()) for text in ("1 5", "4 2", "9 9")]
     program = write_program(tmp_path, in_main(body.replace("{}", gap)), tests)
     assert f"+{meant}" in diagnosed(program, fixes=True).fixes[0].diff
+
+
+def test_a_case_with_a_message_of_its_own_is_dealt_with_after_the_read(tmp_path):
+    source = in_main('int n;\nscanf("%d", &n);\nprintf("twice: %d\\n", 2 * n);\nprintf("half: %d\\n", n / 2);')
+    tests = [("0", "no data\n"), ("-3", "no data\n"), ("1", "twice: 2\nhalf: 0\n"), ("8", "twice: 16\nhalf: 4\n")]
+    report = diagnosed(write_program(tmp_path, source, tests), fixes=True)
+    assert '+if (n <= 0) { printf("no data\\n"); return 0; }\n' in report.fixes[0].diff
