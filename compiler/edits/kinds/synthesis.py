@@ -8,7 +8,7 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.inputs import PLAIN_CHARACTER
-from cfc.edits.terms import INTEGER
+from cfc.edits.terms import INTEGER, NUMBERS
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import INCREMENTS, ORDERINGS, RELATIONS, arguments_of, descendants, is_string, is_unary
 from cfc.ir.components import Component, Kind
@@ -56,7 +56,8 @@ def using(editor: Editor, component: Component, idle: list[str]) -> Iterator[Edi
         pairs = product(terms[: 2 * tuning.MOST_TESTED], thresholds, ORDERINGS)
         yield from _joined(editor, component, value, (f"{term} {sign} {name}" for term, name, sign in pairs))
     bounds = terms[: tuning.MOST_TESTED // 2]
-    for name in [name for name in idle if name in terms][: tuning.MOST_TESTED // 2]:
+    unused = [term.text for term in editor.scope.every(component) if term.root in idle and term.sort in NUMBERS]
+    for name in unused[: tuning.MOST_TESTED // 2]:
         tests = [
             f"{name} != 0",
             f"{name} == 0",

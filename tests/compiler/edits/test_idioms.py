@@ -126,6 +126,12 @@ SLIPS = [
     ("r = n / 10; r = r + n % 10 + 3;", "r + n % 10 + 3", "r + n + 3"),
     ('double d = n; printf("%.2f", sqrt(d / 2)); return 0;', "sqrt(d / 2)", "d / 2"),
     ("int *p; p = &r; int *q; q = p; *q = n;", "q = p", "q = NULL"),
+    (
+        "int seen[10] = {0}; r = 0; for (int i = 0; i < n; i++) { "
+        "int k = i % 3; if (k < 5 && seen[k] == 0) r += k + 1; seen[k] = 1; }",
+        " && seen[k] == 0",
+        "",
+    ),
 ]
 
 
