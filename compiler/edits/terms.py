@@ -154,6 +154,12 @@ class Terms:
         read = self.uses.read_as_characters
         return [term.text for term in self.named(component) if term.sort == CHARACTER or term.text in read]
 
+    def texts(self, component: Component) -> list[str]:
+        """The variables that hold one, nearest first."""
+        found = self._nearest_first(component).items()
+        held = (term for term, type in found if self.types.sort(self.types.target(type)) == CHARACTER)
+        return [term.text for term in held if term.text == term.root]
+
     def is_text(self, node: Node, component: Component) -> bool:
         return self.types.sort(self.types.target(self.types.of(node, self._scope(component)))) == CHARACTER
 

@@ -116,3 +116,13 @@ def test_a_case_with_a_message_of_its_own_is_dealt_with_after_the_read(tmp_path)
     tests = [("0", "no data\n"), ("-3", "no data\n"), ("1", "twice: 2\nhalf: 0\n"), ("8", "twice: 16\nhalf: 4\n")]
     report = diagnosed(write_program(tmp_path, source, tests), fixes=True)
     assert '+if (n <= 0) { printf("no data\\n"); return 0; }\n' in report.fixes[0].diff
+
+
+def test_a_name_that_nothing_fills_is_copied(tmp_path):
+    record = "struct item { char name[9]; int count; };\n"
+    body = (
+        'struct item it = {0};\nchar name[9];\nscanf("%8s", name);\nit.count = 2;\nprintf("%s:%d", it.name, it.count);'
+    )
+    source = in_main(body.replace("it.count);", 'it.count);\nif (!strcmp(it.name, "ab")) puts("!");'), record)
+    report = diagnosed(write_program(tmp_path, source, [("ab", "ab:2!\n"), ("xyz", "xyz:2")]), fixes=True)
+    assert "+strcpy(it.name, name);" in report.fixes[0].diff
