@@ -1,4 +1,4 @@
-"""New code for a component that is known to explain the tests, enumerated over the values in scope, smallest first."""
+"""New code for a component that may explain the tests, enumerated over the values in scope, smallest first."""
 
 from collections.abc import Iterable, Iterator
 from itertools import combinations, product

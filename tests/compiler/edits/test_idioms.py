@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 from cfc import Options
-from cfc.deadline import NEVER
+from cfc.deadline import NEVER, Deadline
 from cfc.edits.catalogue import edits_of
 from cfc.problems.loading import load
 from support import diagnosed, evaluate, in_main, write_program
@@ -193,3 +193,10 @@ def test_no_fix_computes_with_a_conjunction(tmp_path):
     texts = proposed(tmp_path, in_main("int a = 1, b = 2;\nif (a == b && b < 2 || a)\na = a + b * 2;"))
     assert {"(a + b) * 2", "a == b && (b < 2 || a)"} <= texts
     assert texts.isdisjoint(("a == (b && b < 2)", "(a == b && b) < 2"))
+
+
+def test_new_code_is_sought_for_a_component_that_is_not_yet_known_to_be_a_diagnosis(tmp_path):
+    source = in_main('int n;\nscanf("%d", &n);\nint area = (n + 3);\nprintf("%d", area);')
+    problem = load(write_program(tmp_path, source, [("2", "25"), ("4", "49")]), None, None, Options(), NEVER)
+    problem.investigation.repairs.advance(Deadline())
+    assert "(n + 3) * (n + 3)" in [trial.edit.text for trial in problem.investigation.repairs.best_fixes.values()]

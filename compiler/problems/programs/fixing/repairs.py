@@ -19,7 +19,7 @@ from cfc.edits.kinds import synthesis
 from cfc.edits.kinds.formats import prints_for_a_case
 from cfc.edits.kinds.gaps.guesses import Guess, guesses
 from cfc.edits.traits import LIKELY, PLAUSIBLE, UNLIKELY
-from cfc.ir.components import Kind, Site
+from cfc.ir.components import Component, Kind, Site
 from cfc.problems.programs.bases import misspelt
 from cfc.problems.programs.prober import Prober, Refutation
 from cfc.report import Fix
@@ -97,11 +97,11 @@ class Repairs:
     def _edit_further(self, order: list[int], refuted: Collection[int]) -> Iterator[None]:
         """Each stage is dearer or less telling than those before it, and is left out once a fix is good enough."""
         components, editor = self.problem.components, self.fixer.editor
-        explaining = [components[c] for c in order if frozenset([Site(c)]) in self.prober.diagnoses]
         definitions = sorted(self.problem.definitions, key=lambda c: components[c].kind)
         # A value that nothing uses says much about what is missing.
         if not self._has_fix(self.fixer.convincing):
-            yield from self._try(distinct(synthesis.using(editor, c, self.fixer.reads.idle(c))) for c in explaining)
+            idle = self.fixer.reads.idle
+            yield from self._try(distinct(synthesis.using(editor, c, idle(c))) for c in self._explaining(order))
         # Each edit of a definition takes a fresh compilation, and seldom helps unless a number overflows.
         if editor.overflows:
             yield from self._try(map(self._edits, definitions))
@@ -119,9 +119,16 @@ class Repairs:
         if not self.is_convinced:
             yield from self._guess("step", *() if self._has_fix(PLAUSIBLE) else ("assignment", "exception"))
         if not self.is_convinced:
-            yield from self._try(distinct(synthesis.propose(editor, c)) for c in explaining[: tuning.MOST_SYNTHESISED])
+            explaining = self._explaining(order)[: tuning.MOST_SYNTHESISED]
+            yield from self._try(distinct(synthesis.propose(editor, c)) for c in explaining)
         if not self._has_fix(UNLIKELY):
             yield from self._try(list(prints_for_a_case(editor, components[c])) for c in gaps_entered(self.problem))
+
+    def _explaining(self, order: list[int]) -> list[Component]:
+        """Those that are a diagnosis alone, and then those of which the solver has yet to say."""
+        possible = [c for c in order if frozenset([Site(c)]) not in self.prober.refutations]
+        possible.sort(key=lambda component: frozenset([Site(component)]) not in self.prober.diagnoses)
+        return [self.problem.components[component] for component in possible]
 
     def _edit_for_some_tests(self, refuting: Mapping[int, list[int]]) -> Iterator[None]:
         """One edit of a combination mends the first test, so components that this test refutes wait for that."""
