@@ -29,7 +29,7 @@ class Reads:
         self.editor = editor
         self.counts: dict[str, Counter[str]] = {}
         self.everywhere: Counter[str] = Counter()
-        self.given: set[str] = set()
+        self.given: dict[str, set[str]] = {}
         for name, function in editor.functions.items():
             nodes = list(descendants(function.body))
             written = {
@@ -45,8 +45,9 @@ class Reads:
             written |= {array for node in written if (array := _array_of(node)) is not None and array.name in arrays}
             self.counts[name] = Counter(n.name for n in nodes if isinstance(n, c_ast.ID) and n not in written)
             self.everywhere += self.counts[name]
-            self.given |= {node.name for node in written if isinstance(node, c_ast.ID)}
-            self.given |= {node.name for node in nodes if isinstance(node, c_ast.Decl) and names_in(node.init)}
+            self.given[name] = {node.name for node in written if isinstance(node, c_ast.ID)}
+            self.given[name] |= {node.name for node in nodes if isinstance(node, c_ast.Decl) and names_in(node.init)}
+        self._ever_given = set().union(*self.given.values())
 
     def _reads(self, component: Component) -> dict[str, int]:
         declared = self.editor.visible(component)
@@ -56,8 +57,15 @@ class Reads:
 
     def idle(self, component: Component) -> list[str]:
         """The variables in its scope that get a value which nothing uses, other than a first zero."""
-        unread = (name for name, count in self._reads(component).items() if not count and name in self.given)
+        unread = (name for name, count in self._reads(component).items() if not count and name in self._ever_given)
         return [name for name in unread if self.editor.uses.values_given[name] != {"0"}]
+
+    @property
+    def has_anomalies(self) -> bool:
+        """Whether some variable never changes, or gets a value that its function does not use."""
+        uses = self.editor.uses
+        unread = (name for function, names in self.given.items() for name in names if not self.counts[function][name])
+        return any(unread) or any(map(uses.is_stuck, list(uses.values_given)))
 
     def gain(self, edit: Edit) -> int:
         """1 if the edit uses a value that nothing used, -1 if it leaves one that nothing uses, else 0."""

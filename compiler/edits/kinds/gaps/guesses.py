@@ -18,6 +18,7 @@ from cfc.edits.formulas import formulas
 from cfc.edits.layout import inserted
 from cfc.edits.surroundings import Surroundings
 from cfc.edits.terms import CHARACTER, INTEGER, NUMBERS, REAL, Term
+from cfc.edits.traits import TRAITS
 from cfc.frontends.c.gaps import LOOPS
 from cfc.frontends.c.tree import descendants
 from cfc.ir.components import Component
@@ -36,6 +37,8 @@ _STALLED, _STUCK, _IDLE, _ABOUT_TO_BE_LOST = -2.0, -1.5, -2.5, -0.5
 # A loop is mostly stepped last, even where that could be done sooner.
 _END_OF_A_TURN = -0.5
 _POINTER, _STEPS = "void *", (("+=", "1"), ("-=", "1"))
+# The oddness of each operator with a value.
+_Ways = dict[tuple[str, str], float]
 
 
 class Guess(NamedTuple):
@@ -46,6 +49,11 @@ class Guess(NamedTuple):
     picked: int
     kind: str
     statement: str
+    ends_an_anomaly: bool = False
+
+    @property
+    def likelihood(self) -> int:
+        return TRAITS[self.kind].likelihood
 
     def as_edit(self, editor: Editor) -> Edit:
         component, syntax = self.sketch.component, editor.syntax
@@ -88,21 +96,26 @@ class _Place:
         live = [term for term in targets if term.text not in self.idle and self.around.may_be_read(term)]
         for rank, target in enumerate(live):
             role, own = self._role(target, rank)
-            ways = dict(constants) if self.around.is_first_place(target, target) else {}
-            if target.text in self.around.stepped and self.gap.following is None:
-                ways |= {step: constants[step] + _END_OF_A_TURN for step in _STEPS if step in constants}
-            for source, oddness in values.items():
-                is_alike = source.sort == target.sort
-                if source != target and (is_alike or type != _POINTER) and self.around.is_first_place(target, source):
-                    usual = operators if source.root else operators[:2]
-                    ways |= {(each, source.text): oddness + _MIXED_SORTS * (not is_alike) for each in usual}
-            for (operator, value), oddness in ways.items():
+            for (operator, value), oddness in self._ways(target, values, operators, constants).items():
                 total = own + _OPERATORS[operator] + oddness
-                kind = role if total <= tuning.ODDNESS_OF_A_LIKELY_GUESS else "assignment"
-                if (operator, value) in _STEPS and target.text in self.around.stepped:
-                    kind = "step"
+                is_likely = total <= tuning.ODDNESS_OF_A_LIKELY_GUESS
+                is_a_step = (operator, value) in _STEPS and target.text in self.around.stepped
+                kind = "step" if is_a_step else role if is_likely else "assignment"
+                is_telling = kind == "first change" or (is_likely and value in self.idle)
                 picked = sketch.picked(target.text, operator, value)
-                yield Guess(total, edit, picked, kind, _assignment(target, operator, value))
+                yield Guess(total, edit, picked, kind, _assignment(target, operator, value), is_telling)
+
+    def _ways(self, target: Term, values: dict[Term, float], operators: list[str], constants: _Ways) -> _Ways:
+        """Leaves out what would do the same one gap earlier."""
+        ways = dict(constants) if self.around.is_first_place(target, target) else {}
+        if target.text in self.around.stepped and self.gap.following is None:
+            ways |= {step: constants[step] + _END_OF_A_TURN for step in _STEPS if step in constants}
+        for source, oddness in values.items():
+            is_alike = source.sort == target.sort
+            if source != target and (is_alike or source.sort in NUMBERS) and self.around.is_first_place(target, source):
+                usual = operators if source.root else operators[:2]
+                ways |= {(each, source.text): oddness + _MIXED_SORTS * (not is_alike) for each in usual}
+        return ways
 
     def guards(self) -> Iterator[Guess]:
         jumps = self._jumps() | self._verdicts()
@@ -138,7 +151,7 @@ class _Place:
             for rank, term in enumerate(terms)
         }
 
-    def _limits(self) -> dict[tuple[str, str], float]:
+    def _limits(self) -> _Ways:
         """A value may have to stay above zero, or to stop at the number that every failing test wants."""
         return {(">", "0"): 0.0} | {(side, number): 0.5 for number in self.editor.wanted_by_all for side in "<>"}
 

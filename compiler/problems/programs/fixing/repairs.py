@@ -4,7 +4,7 @@ import heapq
 import math
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import chain
@@ -117,7 +117,8 @@ class Repairs:
         if not self.is_convinced and not editor.overflows:
             yield from self._try(map(self._edits, definitions))
         if not self.is_convinced:
-            yield from self._guess("step", *() if self._has_fix(PLAUSIBLE) else ("assignment", "exception"))
+            least = LIKELY if self._has_fix(PLAUSIBLE) else UNLIKELY
+            yield from self._guess(lambda guess: guess.likelihood >= least and not guess.ends_an_anomaly)
         if not self.is_convinced:
             explaining = self._explaining(order)[: tuning.MOST_SYNTHESISED]
             yield from self._try(distinct(synthesis.propose(editor, c)) for c in explaining)
@@ -146,14 +147,12 @@ class Repairs:
         return list(self._proposed[component])
 
     def _fill_gaps(self) -> Iterator[None]:
-        """A variable that never changes says more than most edits do, so its guesses do not wait for the others."""
-        gaps, uses = gaps_entered(self.problem), self.fixer.editor.uses
-        if any(map(uses.is_stuck, list(uses.values_given))):
-            yield from self._try([edit for edit in self._edits(gap) if edit.likelihood == LIKELY] for gap in gaps)
-            yield from () if self.is_convinced else self._guess("first change")
-            yield from self._try([edit for edit in self._edits(gap) if edit.likelihood != LIKELY] for gap in gaps)
-        else:
-            yield from self._try(map(self._edits, gaps))
+        """A variable that never changes or is never used says more than most edits do, so its guesses come early."""
+        gaps = gaps_entered(self.problem)
+        yield from self._try([edit for edit in self._edits(gap) if edit.likelihood == LIKELY] for gap in gaps)
+        if not self.is_convinced and self.fixer.reads.has_anomalies:
+            yield from self._guess(lambda guess: guess.ends_an_anomaly)
+        yield from self._try([edit for edit in self._edits(gap) if edit.likelihood != LIKELY] for gap in gaps)
 
     @cached_property
     def _guesses(self) -> list[Guess]:
@@ -163,11 +162,11 @@ class Repairs:
         deadline.spend(tuning.WORK_PER_GUESS * len(every))
         return every
 
-    def _guess(self, *kinds: str) -> Iterator[None]:
+    def _guess(self, is_due: Callable[[Guess], bool]) -> Iterator[None]:
         """Statements at gaps, the least odd first, up to those that are much odder than one that passes."""
         editor, deadline = self.fixer.editor, self.deadline
-        worthy = (guess for guess in self._guesses if guess.kind in kinds)
-        if not (best := heapq.nsmallest(tuning.MOST_GUESSES, worthy, key=lambda guess: guess.oddness)):
+        due = filter(is_due, self._guesses)
+        if not (best := heapq.nsmallest(tuning.MOST_GUESSES, due, key=lambda guess: guess.oddness)):
             return
         oddest, work = math.inf, tuning.WORK_FOR_GUESSES * self.size_factor
         verdicts = self.fixer.guessed(best, deadline)
