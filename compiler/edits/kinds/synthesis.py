@@ -38,7 +38,9 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     for node, modulus in product(parts, _moduli(editor)):
         yield editor.replacing(component, "term", node, f"{editor.text(node)} % {modulus}")
     if root in editor.syntax.statements:
-        tests = (*_character_tests(editor, component), *simple_tests(terms[: tuning.MOST_TESTED // 2]))
+        tests = [*_character_tests(editor, component), *simple_tests(terms[: tuning.MOST_TESTED // 2])]
+        if getattr(root, "op", "") == "=" and editor.scope.sort_of(root.lvalue, component) in NUMBERS:
+            tests[:0] = (f"{editor.conjunct(root.rvalue)} {sign} {editor.text(root.lvalue)}" for sign in "<>")
         yield from (guarded(editor, component, "guard", test) for test in tests)
 
 
