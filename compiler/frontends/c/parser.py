@@ -68,7 +68,7 @@ class Syntax:
             inner = [self.extent(child) for child in node if child.coord or isinstance(child, c_ast.NamedInitializer)]
             if node.coord:
                 inner.append((node.coord.line, node.coord.line))
-            self.extents[node] = min(first for first, _ in inner), max(last for _, last in inner)
+            self.extents[node] = min(first for first, _ in inner), max(last for _, last in inner) + _closing(node)
         return self.extents[node]
 
     def span(self, node: Node) -> Span:
@@ -86,6 +86,13 @@ class Syntax:
     def named_constant(self, node: Node) -> NamedConstant | None:
         token = self.token(node)
         return token.constant if token.text == node.value else None
+
+
+def _closing(node: Node) -> int:
+    """How many tokens follow its last child. The parser tracks only the outermost of a chain such as `a[i].b`."""
+    if isinstance(node, c_ast.FuncCall):
+        return 1 if node.args else 2
+    return isinstance(node, c_ast.ArrayRef) or (isinstance(node, c_ast.UnaryOp) and node.op in ("p++", "p--"))
 
 
 def _without_attributes(tokens: list[Token]) -> list[Token]:
