@@ -201,6 +201,8 @@ TRACED_EXECUTIONS = 12
 MOST_SUBSTITUTES = 12
 # Values that a new test or a new term may use.
 MOST_TESTED = 8
+# Numbers of a table that are edited. Each edit takes a fresh translation.
+MOST_ENTRIES = 16
 # Bytes of each input that edits take words and numbers from.
 INPUT_FOR_EDITS = 1000
 # Constants whose value is solved for, at a translation each, and the digits that it may have.

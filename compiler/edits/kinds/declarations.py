@@ -10,7 +10,7 @@ from cfc.edits.editor import Edit, Editor
 from cfc.edits.numbers import nearby
 from cfc.frontends.c import literals
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import descendants, is_string
+from cfc.frontends.c.tree import descendants, is_string, is_unary
 from cfc.ir.components import Component, Kind
 from cfc.source import Span, quote
 
@@ -24,9 +24,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     elif component.kind is Kind.DECLARATION:
         yield from _initialisers(editor, component)
     elif isinstance(listed := getattr(editor.syntax.origins.get(component), "init", None), c_ast.InitList):
-        numbers = [editor.syntax.span(node) for node in listed.exprs if isinstance(node, c_ast.Constant)]
-        for each in numbers[: tuning.MOST_SUBSTITUTES]:
-            yield from (Edit(component, "constant", each, text) for text in nearby(editor, each.text)[:2])
+        yield from _other_entries(editor, component, listed)
         yield from _respelt(editor, component, listed)
 
 
@@ -43,6 +41,21 @@ def _larger(editor: Editor, component: Component) -> Iterator[Edit]:
     for ends in ([], others):
         for text in (" + 1", " * 10", " * 100", " * 1000"):
             yield Edit(component, "size", own, text, more=tuple((end, text) for end in ends))
+
+
+def _other_entries(editor: Editor, component: Component, table: Node) -> Iterator[Edit]:
+    """A number in any row is off by one, or has the wrong sign."""
+    entries = [node for row in descendants(table) if isinstance(row, c_ast.InitList) for node in row.exprs]
+    numbers = [(node, number) for node in entries if _is_a_number(number := node.expr if is_unary(node, "-") else node)]
+    for node, number in numbers[: tuning.MOST_ENTRIES]:
+        span = editor.syntax.span(number)
+        yield from (Edit(component, "constant", span, text) for text in nearby(editor, span.text)[:2])
+        if span.text != "0":
+            yield Edit(component, "constant", editor.syntax.span(node), "-" * (node is number) + span.text)
+
+
+def _is_a_number(node: Node) -> bool:
+    return isinstance(node, c_ast.Constant) and not is_string(node)
 
 
 def _respelt(editor: Editor, component: Component, table: Node) -> Iterator[Edit]:

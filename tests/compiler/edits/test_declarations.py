@@ -29,3 +29,11 @@ def test_a_rate_is_solved_for(tmp_path, meant, written):
     tests = [(text, evaluate(right, text.encode()).output.decode()) for text in ("10", "33", "45", "52")]
     diff = diagnosed(write_program(tmp_path, right.replace(meant, written), tests), fixes=True).fixes[0].diff
     assert meant in diff.rpartition("\n+")[2].partition("\n")[0]
+
+
+@pytest.mark.parametrize("slip", [("{-1, 0}", "{1, 0}"), ("{0, 1}", "{0, -1}"), ("{2, 3}", "{2, 4}")])
+def test_a_number_in_a_row_of_a_table_is_mended(tmp_path, slip):
+    table = "int moves[3][2] = {{-1, 0}, {0, 1}, {2, 3}};\n"
+    right = in_main('int n;\nscanf("%d", &n);\nprintf("%d %d", 5 + moves[n][0], 5 + moves[n][1]);', table)
+    tests = [(text, evaluate(right, text.encode()).output.decode()) for text in "012"]
+    assert f"+{table}" in diagnosed(write_program(tmp_path, right.replace(*slip), tests), fixes=True).fixes[0].diff
