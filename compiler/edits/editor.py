@@ -12,12 +12,13 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.errors import InputError
 from cfc.execution.programs.divergence import Divergence
+from cfc.frontends.c import literals
 from cfc.frontends.c.gaps import LOOPS, Gap, Site, gaps_in
 from cfc.frontends.c.lexer import Token, tokenize
 from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node, Syntax
-from cfc.frontends.c.tree import descendants, written_by
+from cfc.frontends.c.tree import descendants, is_string, written_by
 from cfc.ir.components import Component
 from cfc.source import Source, Span
 
@@ -78,9 +79,11 @@ class Editor:
         units: list[list[Node]],
         inputs: Inputs,
         divergences: Sequence[Divergence],
+        wanted: Sequence[bytes],
         flaws: Collection[str],
     ) -> None:
-        """`flaws` are the failing runs' findings."""
+        """`wanted` is what each failing run should have printed next, and `flaws` are their findings."""
+        self.wanted = wanted
         self.flaws = flaws
         self.overflows = "signed-overflow" in flaws
         self.inputs = inputs
@@ -176,6 +179,15 @@ class Editor:
             for texts in ([each.wanted for each in self.divergences], [each.printed for each in self.divergences])
         )
         return sorted(set.intersection(*wanted).difference(*printed))[:2] if wanted[1:] else []
+
+    @cached_property
+    def unknown_message(self) -> bytes | None:
+        """The line that every failing run lacks where it goes wrong, if the program never spells it."""
+        lines = {b"".join(text.partition(b"\n")[:2]) for text in self.wanted}
+        if len(lines) != 1 or not re.fullmatch(rb"\s*[^0-9\s][^0-9]{1,80}|-1\n?", line := lines.pop()):
+            return None
+        spelled = (literals.string(node.value, None) for node in self.nodes if is_string(node))
+        return None if any(line.strip() in text for text in spelled) else line
 
     @cached_property
     def without_a_body(self) -> list[Node]:

@@ -30,7 +30,6 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         yield from _missing_output(component, editor.divergences)
     elif isinstance(gap := editor.syntax.origins.get(component), Gap):
         yield from _missing_print(editor, component, gap)
-        yield from _special_cases(editor, component)
     elif component.kind in (Kind.OUTPUT, Kind.INPUT):
         own = [found for found in editor.divergences if found.component == component.id]
         yield from _reformatted(editor, component, own[:3])
@@ -83,20 +82,6 @@ def prints_for_a_case(editor: Editor, component: Component) -> Iterator[Edit]:
         for test in simple_tests(editor.terms(component)[: tuning.MOST_TESTED // 2]):
             text = f"if ({test}) {printing(editor.skipped[0])}"
             yield inserting(editor.syntax, component, "print for a case", text)
-
-
-def _special_cases(editor: Editor, component: Component) -> Iterator[Edit]:
-    """Once `main` has read something: the words that the program never spells and failing tests end with, and out."""
-    gap, endings = editor.syntax.origins[component], {found.wanted for found in editor.divergences}
-    follows_a_read = called_name(gap.previous) in SCANNERS and component.function == "main" and not gap.is_in_a_loop
-    if follows_a_read and len(endings) == 1 and _is_an_unknown_message(editor, text := endings.pop()):
-        for test in simple_tests(editor.terms(component)[: tuning.MOST_TESTED // 2]):
-            yield inserting(editor.syntax, component, "special case", f"if ({test}) {{ {printing(text)} return 0; }}")
-
-
-def _is_an_unknown_message(editor: Editor, text: bytes) -> bool:
-    is_known = any(text.strip() in literals.string(node.value, None) for node in editor.nodes if is_string(node))
-    return re.fullmatch(rb"[^0-9\n]{2,80}\n?|-1\n?", text) is not None and not is_known
 
 
 def _may_lack_a_print(editor: Editor, component: Component, gap: Gap) -> bool:

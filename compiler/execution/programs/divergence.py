@@ -26,6 +26,14 @@ class Divergence(NamedTuple):
         return self.wanted[: later.start()] if later else b""
 
 
+def wanted_next(run: Run) -> bytes:
+    """The expected text from where the run goes wrong, or from where it is stopped."""
+    if found := divergence(run):
+        return found.wanted
+    expected = run.test.expected
+    return expected.wanted(expected.follow(0, run.output)[0], tuning.LONGEST_MISMATCH) if expected else b""
+
+
 def divergence(run: Run) -> Divergence | None:
     expected = run.test.expected
     if expected is None:

@@ -126,3 +126,26 @@ def test_a_name_that_nothing_fills_is_copied(tmp_path):
     source = in_main(body.replace("it.count);", 'it.count);\nif (!strcmp(it.name, "ab")) puts("!");'), record)
     report = diagnosed(write_program(tmp_path, source, [("ab", "ab:2!\n"), ("xyz", "xyz:2")]), fixes=True)
     assert "+strcpy(it.name, name);" in report.fixes[0].diff
+
+
+@pytest.mark.parametrize(
+    "check", ['if (size == 0) { printf("empty\\n"); return; }', 'if (x < 0) { printf("negative\\n"); continue; }']
+)
+def test_a_check_with_a_message_of_its_own_is_put_in_a_function_or_a_loop(tmp_path, check):
+    right = """int size; double heap[9];
+void pop(void) {
+if (size == 0) { printf("empty\\n"); return; }
+printf("%.1f\\n", heap[--size]);
+}
+int main(void) {
+double x;
+while (scanf("%lf", &x) == 1) {
+if (x < 0) { printf("negative\\n"); continue; }
+if (x > 9) pop(); else heap[size++] = x;
+}
+return 0; }
+"""
+    rows = ("10", "1 10 10 2 10", "0 0.5 10 10", "-0.5 1 10", "3 -2 10")
+    tests = [(row, evaluate(right, row.encode()).output.decode()) for row in rows]
+    report = diagnosed(write_program(tmp_path, right.replace(f"{check}\n", ""), tests), fixes=True)
+    assert f"+{check}\n" in report.fixes[0].diff and report.suspects[0].kind == "missing"

@@ -15,12 +15,13 @@ from cfc import tuning
 from cfc.edits.doubts import Reads
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.formulas import formulas
+from cfc.edits.kinds.formats import printing
 from cfc.edits.layout import inserted
 from cfc.edits.surroundings import Surroundings
 from cfc.edits.terms import CHARACTER, INTEGER, NUMBERS, REAL, Term
 from cfc.edits.traits import TRAITS
 from cfc.frontends.c.gaps import LOOPS
-from cfc.frontends.c.tree import descendants
+from cfc.frontends.c.tree import INPUT_FUNCTIONS, called_name, descendants
 from cfc.ir.components import Component
 
 from . import sketches
@@ -31,7 +32,7 @@ _CONSTANTS = {("=", "0"): 0.0, ("=", "1"): 0.5, ("=", "-1"): 1.5, ("+=", "1"): -
 _CONSTANTS |= dict.fromkeys((("+=", "2"), ("*=", "2"), ("/=", "2"), ("*=", "10"), ("/=", "10"), ("*=", "-1")), 1.0)
 _RELATIONS = {"==": 0.0, "!=": 0.4, "<": 0.5, ">": 0.5, "<=": 0.7, ">=": 0.7}
 _A_TERM, _A_NEW_TERM, _MIXED_SORTS, _A_GUARD, _A_COUNTER = 0.5, 1.3, 1.0, 1.5, 1.5
-_A_FORMULA = 0.8
+_A_FORMULA, _AN_ODD_PLACE = 0.8, 0.6
 # and of ending each anomaly.
 _STALLED, _STUCK, _IDLE, _ABOUT_TO_BE_LOST = -2.0, -1.5, -2.5, -0.5
 # A loop is mostly stepped last, even where that could be done sooner.
@@ -68,6 +69,12 @@ def guesses(editor: Editor, reads: Reads, component: Component) -> Iterator[Gues
     yield from place.assignments("double", reals, [term for term in place.terms if term.sort in NUMBERS])
     yield from place.assignments(_POINTER, pointers, pointers)
     yield from place.guards()
+
+
+def special_cases(editor: Editor, component: Component) -> Iterator[Guess]:
+    """Under a test, the message that the program never spells, and mostly a jump."""
+    if message := editor.unknown_message:
+        yield from _Place(editor, component, set()).special_cases(message)
 
 
 class _Place:
@@ -118,25 +125,33 @@ class _Place:
         return ways
 
     def guards(self) -> Iterator[Guess]:
-        jumps = self._jumps() | self._verdicts()
-        values = self._values(
-            [term for term in self.terms if not term.is_new and term.sort != REAL][: tuning.MOST_TESTED]
-        )
-        if not jumps or not values:
+        terms = [term for term in self.terms if not term.is_new and term.sort != REAL]
+        return self._under_tests("exception", "long long", terms, self._jumps() | self._verdicts())
+
+    def special_cases(self, message: bytes) -> Iterator[Guess]:
+        """A check belongs where its values have just come in."""
+        previous = self.gap.previous
+        is_due = previous is None or isinstance(previous, c_ast.Decl) or called_name(previous) in INPUT_FUNCTIONS
+        jumps = [*self._jumps(), *["return 1;"] * (self.component.function == "main")]
+        actions = [*(f"{{ {printing(message)} {jump} }}" for jump in jumps), printing(message)]
+        terms = [term for term in self.terms if not term.is_new]
+        return self._under_tests("special case", "double", terms, dict.fromkeys(actions, _AN_ODD_PLACE * (not is_due)))
+
+    def _under_tests(self, kind: str, type: str, terms: list[Term], actions: dict[str, float]) -> Iterator[Guess]:
+        values = self._values(terms[: tuning.MOST_TESTED])
+        if not actions or not values:
             return
         spelled = {term: term.text if term.sort in NUMBERS else f"({term.text} != 0)" for term in values}
-        sketch = sketches.Guard([*spelled.values(), "0", "1"], _RELATIONS, jumps)
-        edit, terms = self._as_edit(sketch), list(values)
-        for rank, left in enumerate(terms):
+        sketch = sketches.Guard(type, [*spelled.values(), "0", "1"], _RELATIONS, actions)
+        edit = self._as_edit(sketch)
+        for rank, left in enumerate(values):
             is_pointer = left.sort not in NUMBERS
             rights = {"0": -1.0} if is_pointer else {"0": 0.0, "1": _CONSTANTS["=", "1"]}
-            rights |= {
-                right.text: values[right] for right in terms[:rank] if right.sort == left.sort and not is_pointer
-            }
-            for right, relation, jump in product(rights, ["=="] if is_pointer else _RELATIONS, jumps):
-                total = _A_GUARD + values[left] - _A_TERM + _RELATIONS[relation] + rights[right] + jumps[jump]
-                statement = f"if ({left.text} {relation} {'NULL' if is_pointer else right}) {jump}"
-                yield Guess(total, edit, sketch.picked(spelled[left], relation, right, jump), "exception", statement)
+            rights |= {r.text: values[r] for r in terms[:rank] if r.sort == left.sort and not is_pointer}
+            for right, relation, action in product(rights, ["=="] if is_pointer else _RELATIONS, actions):
+                total = _A_GUARD + values[left] - _A_TERM + _RELATIONS[relation] + rights[right] + actions[action]
+                statement = f"if ({left.text} {relation} {'NULL' if is_pointer else right}) {action}"
+                yield Guess(total, edit, sketch.picked(spelled[left], relation, right, action), kind, statement)
 
     def _as_edit(self, sketch: sketches.Sketch) -> Edit:
         return Edit(self.component, "assignment", self.component.span, "", steps=((self.gap.site, sketch.text),))

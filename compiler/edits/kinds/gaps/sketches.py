@@ -59,9 +59,9 @@ class Assignment(Sketch):
 
 
 class Guard(Sketch):
-    """`if (left relation right) jump`, on integers."""
+    """`if (left relation right) action`, compared in `type`."""
 
-    def __init__(self, values: Sequence[str], relations: Iterable[str], jumps: Iterable[str]) -> None:
-        super().__init__(values, relations, values, jumps)
-        operands = f"long long __left = {self._value(0)}, __right = {self._value(2)};"
+    def __init__(self, type: str, values: Sequence[str], relations: Iterable[str], actions: Iterable[str]) -> None:
+        super().__init__(values, relations, values, actions)
+        operands = f"{type} __left = {self._value(0)}, __right = {self._value(2)};"
         self.text = self._block(f"{operands} if ({self._value(1, '__left {} __right')}) {self._statement(3)}")

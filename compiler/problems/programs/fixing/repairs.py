@@ -4,7 +4,7 @@ import heapq
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import chain
@@ -17,7 +17,7 @@ from cfc.edits.catalogue import distinct, edits_of, may_respell
 from cfc.edits.editor import Edit
 from cfc.edits.kinds import synthesis
 from cfc.edits.kinds.formats import prints_for_a_case
-from cfc.edits.kinds.gaps.guesses import Guess, guesses
+from cfc.edits.kinds.gaps.guesses import Guess, guesses, special_cases
 from cfc.edits.traits import LIKELY, PLAUSIBLE, UNLIKELY
 from cfc.ir.components import Component, Kind, Site
 from cfc.problems.programs.bases import misspelt
@@ -118,7 +118,7 @@ class Repairs:
             yield from self._try(map(self._edits, definitions))
         if not self.is_convinced:
             least = LIKELY if self._has_fix(PLAUSIBLE) else UNLIKELY
-            yield from self._guess(lambda guess: guess.likelihood >= least and not guess.ends_an_anomaly)
+            yield from self._guess(g for g in self._guesses if g.likelihood >= least and not g.ends_an_anomaly)
         if not self.is_convinced:
             explaining = self._explaining(order)[: tuning.MOST_SYNTHESISED]
             yield from self._try(distinct(synthesis.propose(editor, c)) for c in explaining)
@@ -150,22 +150,26 @@ class Repairs:
         """A variable that never changes or is never used says more than most edits do, so its guesses come early."""
         gaps = gaps_entered(self.problem)
         yield from self._try([edit for edit in self._edits(gap) if edit.likelihood == LIKELY] for gap in gaps)
+        if not self.is_convinced and self.fixer.editor.unknown_message:
+            yield from self._guess(chain.from_iterable(special_cases(self.fixer.editor, gap) for gap in self._in_time))
         if not self.is_convinced and self.fixer.reads.has_anomalies:
-            yield from self._guess(lambda guess: guess.ends_an_anomaly)
+            yield from self._guess(guess for guess in self._guesses if guess.ends_an_anomaly)
         yield from self._try([edit for edit in self._edits(gap) if edit.likelihood != LIKELY] for gap in gaps)
 
     @cached_property
+    def _in_time(self) -> list[Component]:
+        return [self.problem.components[gap] for gap in gaps_in_time(self.problem, self.prober, self.deadline)]
+
+    @cached_property
     def _guesses(self) -> list[Guess]:
-        editor, components, deadline = self.fixer.editor, self.problem.components, self.deadline
-        gaps = [] if self._needs_other_text else gaps_in_time(self.problem, self.prober, deadline)
-        every = [guess for gap in gaps for guess in guesses(editor, self.fixer.reads, components[gap])]
-        deadline.spend(tuning.WORK_PER_GUESS * len(every))
+        gaps = [] if self._needs_other_text else self._in_time
+        every = [guess for gap in gaps for guess in guesses(self.fixer.editor, self.fixer.reads, gap)]
+        self.deadline.spend(tuning.WORK_PER_GUESS * len(every))
         return every
 
-    def _guess(self, is_due: Callable[[Guess], bool]) -> Iterator[None]:
+    def _guess(self, due: Iterable[Guess]) -> Iterator[None]:
         """Statements at gaps, the least odd first, up to those that are much odder than one that passes."""
         editor, deadline = self.fixer.editor, self.deadline
-        due = filter(is_due, self._guesses)
         if not (best := heapq.nsmallest(tuning.MOST_GUESSES, due, key=lambda guess: guess.oddness)):
             return
         oddest, work = math.inf, tuning.WORK_FOR_GUESSES * self.size_factor
