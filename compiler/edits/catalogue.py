@@ -17,10 +17,10 @@ from .kinds import (
     pointers,
     statements,
 )
-from .kinds.gaps import branches, calls, omissions, structure, twins
+from .kinds.gaps import branches, calls, members, omissions, structure, twins
 
 _KINDS = [formats, idioms, misreadings, expressions, pointers, statements, declarations, definitions]
-_KINDS += structure, omissions, branches, calls, labels, twins
+_KINDS += structure, omissions, members, branches, calls, labels, twins
 
 
 def may_respell(edit: Edit) -> bool:

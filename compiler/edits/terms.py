@@ -14,6 +14,8 @@ from .uses import Uses, names_in
 
 # Any other sort is a pointer's, and names what it points to.
 INTEGER, CHARACTER, REAL = NUMBERS = "integer", "character", "real"
+# That of a member which is an array of characters.
+TEXT = "text"
 _TO_NUMBERS = f"pointer to {INTEGER}", f"pointer to {REAL}"
 _RECORDS = c_ast.Struct | c_ast.Union
 _FAR = 1 << 30
@@ -140,6 +142,14 @@ class Terms:
         is_a_result = wanted in _TO_NUMBERS and parameter.name not in self.uses.indexed
         texts = addresses + fitting if is_a_result else fitting + addresses
         return sorted(texts, key=lambda text: text != parameter.name)
+
+    def members_beside(self, member: Node, component: Component) -> dict[str, str]:
+        """Those of its record that one statement can set, in their order, each with its sort."""
+        types = self.types
+        whole = types.of(member.name, self._scope(component))
+        members = types.members(types.target(whole) if member.type == "->" else whole)
+        texts = {name: TEXT for name, type in members.items() if types.sort(types.target(type)) == CHARACTER}
+        return {name: sort for name, type in members.items() if (sort := types.sort(type) or texts.get(name))}
 
     def sort_of(self, node: Node, component: Component) -> str | None:
         return self.types.sort(self.types.of(node, self._scope(component)))

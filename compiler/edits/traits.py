@@ -98,7 +98,7 @@ TRAITS = {
     "fall-through": Traits(LIKELY, _STATEMENT, respells=True),
     "first change": Traits(LIKELY, "`{}` changed here", assigns=True),
     "first read": Traits(LIKELY, "a value read here for a variable that has none", respells=True, assigns=True),
-    "missing copy": Traits(LIKELY, "a text copied here into a member that nothing fills", assigns=True),
+    "missing member": Traits(LIKELY, "`{}` set here", assigns=True),
     "next read": Traits(LIKELY, "the next value read at the end of each turn of this loop", beyond=True, assigns=True),
     "print": Traits(LIKELY, "what the output lacks printed here", respells=True),
     "reset": Traits(LIKELY, "`{}` set afresh here", assigns=True),

@@ -94,19 +94,6 @@ class Uses:
         used |= {name for node in self.nodes if isinstance(node, c_ast.InitList) for name in names_in(node)}
         return [name for name in self.functions if name not in used]
 
-    @cached_property
-    def unfilled_members(self) -> set[str]:
-        """The arrays in structs that nothing writes or reads into."""
-        members = (each for node in self.nodes if isinstance(node, c_ast.Struct) for each in node.decls or ())
-        arrays = {each.name for each in members if isinstance(getattr(each, "type", None), c_ast.ArrayDecl)}
-        targets = [written_by(node) for node in self.nodes]
-        for call in (
-            node for node in self.nodes if called_name(node) not in ("", "strcmp", "strlen", *OUTPUT_FUNCTIONS)
-        ):
-            targets += arguments_of(call)
-        parts = (part for target in targets if target is not None for part in descendants(target))
-        return arrays - {part.field.name for part in parts if isinstance(part, c_ast.StructRef)}
-
     def is_stuck(self, name: str) -> bool:
         """Whether it only ever holds 0, or only 1."""
         return len(self.values_given[name]) == 1 and self.values_given[name] <= {"0", "1"}

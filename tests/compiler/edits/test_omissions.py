@@ -118,16 +118,6 @@ def test_a_case_with_a_message_of_its_own_is_dealt_with_after_the_read(tmp_path)
     assert '+if (n <= 0) { printf("no data\\n"); return 0; }\n' in report.fixes[0].diff
 
 
-def test_a_name_that_nothing_fills_is_copied(tmp_path):
-    record = "struct item { char name[9]; int count; };\n"
-    body = (
-        'struct item it = {0};\nchar name[9];\nscanf("%8s", name);\nit.count = 2;\nprintf("%s:%d", it.name, it.count);'
-    )
-    source = in_main(body.replace("it.count);", 'it.count);\nif (!strcmp(it.name, "ab")) puts("!");'), record)
-    report = diagnosed(write_program(tmp_path, source, [("ab", "ab:2!\n"), ("xyz", "xyz:2")]), fixes=True)
-    assert "+strcpy(it.name, name);" in report.fixes[0].diff
-
-
 @pytest.mark.parametrize(
     "check", ['if (size == 0) { printf("empty\\n"); return; }', 'if (x < 0) { printf("negative\\n"); continue; }']
 )

@@ -16,7 +16,7 @@ from cfc.edits.terms import NUMBERS
 from cfc.edits.uses import names_in
 from cfc.frontends.c.gaps import JUMPS, LOOPS, Gap
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import INPUT_FUNCTIONS, arguments_of, called_name, descendants, written_by
+from cfc.frontends.c.tree import INPUT_FUNCTIONS, arguments_of, called_name, descendants
 from cfc.ir.components import Component, Kind
 
 # The kind of edit, and the statement.
@@ -31,7 +31,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         return
     for kind, text in _Place(editor, component, gap).statements():
         edit = inserting(editor.syntax, component, kind, text)
-        yield editor.with_header(edit, "string.h") if re.search(r"strcspn|strcpy|memset", text) else edit
+        yield editor.with_header(edit, "string.h") if re.search(r"strcspn|memset", text) else edit
 
 
 def _next_reads(editor: Editor, component: Component, loop: Node) -> list[str]:
@@ -91,7 +91,6 @@ class _Place:
         yield from self._after_input()
         yield from self._first_reads()
         yield from self._commented_out()
-        yield from self._texts()
         yield from self._resets()
         yield from self._separators()
         yield from self._clamps()
@@ -119,15 +118,6 @@ class _Place:
         between = after.source.text[before.end : after.start] if before.source is after.source else ""
         texts = [text for text in _COMMENTED.findall(between) if "/*" not in text]
         yield from (("commented out", text) for text in texts[: tuning.MOST_TESTED // 2])
-
-    def _texts(self) -> Proposals:
-        """Beside the other members that are set, one that holds text and that nothing ever fills."""
-        editor, target = self.editor, written_by(self.gap.following or self.gap.previous)
-        if isinstance(target, c_ast.StructRef):
-            sources = editor.scope.texts(self.component)[: tuning.MOST_TESTED // 2]
-            whole = editor.text(target.name) + target.type
-            for member in sorted(editor.uses.unfilled_members.intersection(editor.sibling_members(target.field))):
-                yield from (("missing copy", f"strcpy({whole}{member}, {source});") for source in sources)
 
     def _resets(self) -> Proposals:
         editor, gap = self.editor, self.gap

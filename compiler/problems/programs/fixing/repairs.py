@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 
 
 # What a new statement assigns to.
-_TARGET = re.compile(r"\s*(?:memset\()?(.+?)(?:,|\+\+;|--;| [-+*/%]?= )")
+_TARGET = re.compile(r"\s*(?:memset\(|strcpy\()?(.+?)(?:,|\+\+;|--;| [-+*/%]?= )")
 
 
 class Repairs:
