@@ -108,27 +108,32 @@ class Terms:
         return self._nearest[component]
 
     def every(self, component: Component) -> list[Term]:
-        """Also the members of what is named, and each array's elements at 0 and at what counts or indexes."""
+        """Also the members of what is named, and each array's elements at 0 and at what counts or indexes.
+
+        Those come last, in the order of how near the whole and the index are together.
+        """
         if component not in self._every:
             self._every[component] = self._with_parts(component)
         return self._every[component]
 
     def _with_parts(self, component: Component) -> list[Term]:
         named, types = self.named(component), self.types
-        wholes = {term: type for term, type, _ in self._occurrences(component)}
+        wholes = self._nearest_first(component)
         indices = [t for t in named if t.sort == INTEGER and t.text in self.uses.positions]
         found = {"".join(term.text.split()): term for term in named}
-        for whole, type in wholes.items():
+        new: list[tuple[int, Term]] = []
+        for rank, (whole, type) in enumerate(each for each in wholes.items() if types.sort(each[1]) not in NUMBERS):
             parts = [(f".{name}", member, whole.names) for name, member in types.members(type).items()]
             if isinstance(type, c_ast.PtrDecl):
                 parts += ((f"->{name}", each, whole.names) for name, each in types.members(types.target(type)).items())
             if whole.text in self.uses.indexed:
                 parts += ((f"[{index.text}]", types.target(type), whole.names | index.names) for index in indices)
                 parts.append(("[0]", types.target(type), whole.names))
-            for suffix, part, names in parts if not whole.text.startswith("*") else ():
+            for place, (suffix, part, names) in enumerate(parts if not whole.text.startswith("*") else ()):
                 if sort := types.sort(part):
-                    term = Term(whole.text + suffix, sort, whole.root, names, is_new=True)
-                    found.setdefault("".join(term.text.split()), term)
+                    new.append((rank + place, Term(whole.text + suffix, sort, whole.root, names, is_new=True)))
+        for _, term in sorted(new, key=lambda each: each[0]):
+            found.setdefault("".join(term.text.split()), term)
         return list(found.values())
 
     def arguments_for(self, parameter: Node, component: Component) -> list[str]:

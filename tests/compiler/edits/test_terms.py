@@ -3,7 +3,7 @@ import pytest
 from cfc import Options
 from cfc.deadline import NEVER
 from cfc.problems.loading import load
-from support import write_program
+from support import in_main, write_program
 
 SOURCE = """#define LAST 3
 #define FIRST(v) v[1]
@@ -47,3 +47,11 @@ def test_new_terms_are_members_and_elements(terms):
         "word[size]",
         "word[0]",
     }
+
+
+def test_the_first_array_does_not_crowd_out_the_elements_of_a_nearer_one(tmp_path):
+    body = "int far[9] = {0}, near[9] = {0}, a = 0, b = 1, c = 2;\nfar[a + b + c] = 1;\nnear[c] = 1;\nb = 3;"
+    problem = load(write_program(tmp_path, in_main(body), [("", "x")]), None, None, Options(), NEVER)
+    component = next(each for each in problem.components if each.span.text.startswith("b = 3"))
+    terms = problem.investigation.repairs.fixer.editor.scope.every(component)
+    assert [term.text for term in terms if term.is_new][:2] == ["near[b]", "far[b]"]
