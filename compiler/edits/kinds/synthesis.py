@@ -21,6 +21,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     if root is None:
         return
     terms = editor.terms(component)
+    yield from _indices(editor, component, root)
     if component.kind is Kind.CONDITION and getattr(root, "op", "") in ORDERINGS:
         yield from (editor.replacing(component, "term", root.right, text) for text in _bounds(editor, root, terms))
     if component.kind is Kind.CONDITION or _is_logical(_value_of(root)):
@@ -75,6 +76,17 @@ def using(editor: Editor, component: Component, idle: list[str]) -> Iterator[Edi
                 f"{test} ? {whole} : {editor.text(part)}" for test in tests[:2] for part in (value.left, value.right)
             )
         yield from (editor.replacing(component, "term", value, text) for text in texts)
+
+
+def _indices(editor: Editor, component: Component, root: Node) -> Iterator[Edit]:
+    """A plain one that should count from another start, or from the end."""
+    indices = [node.subscript for node in descendants(root) if isinstance(node, c_ast.ArrayRef)]
+    integers = [term.text for term in editor.scope.named(component) if term.sort == INTEGER and "[" not in term.text]
+    for index in [node for node in indices if isinstance(node, c_ast.ID)][: tuning.MOST_TESTED // 2]:
+        own = index.name
+        for term in [term for term in integers if term != own][: tuning.MOST_TESTED]:
+            texts = f"{term} + {own}", f"{own} - {term}", f"{term} - {own}", f"{term} - 1 - {own}"
+            yield from (editor.replacing(component, "term", index, text) for text in texts)
 
 
 def _is_a_part(editor: Editor, component: Component, node: Node) -> bool:

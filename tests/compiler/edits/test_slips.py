@@ -247,3 +247,12 @@ def test_a_missing_test_of_a_character_is_synthesised(tmp_path):
     tests = [("ab.cd", "2"), ("xyz", "3"), (".q", "0"), ("a b.", "3")]
     program = write_program(tmp_path, "#include <stdio.h>\n" + in_main(body), tests)
     assert "!= EOF && c != '.'" in diagnosed(program, fixes=True).fixes[0].diff
+
+
+@pytest.mark.parametrize("meant", ["a[n - 1 - i]", "a[skip + i]"])
+def test_an_index_is_counted_from_the_end_or_from_another_start(tmp_path, meant):
+    read = 'int a[9] = {0}, n, skip;\nscanf("%d %d", &n, &skip);\nfor (int i = 0; i < n; i++) scanf("%d", a + i);\n'
+    body = 'printf("%d:", skip);\nfor (int i = 0; i < n; i++)\nprintf(" %d=%d", i, @);'
+    right, wrong = (in_main(read + body.replace("@", text)) for text in (meant, "a[i]"))
+    tests = [(row, evaluate(right, row.encode()).output.decode()) for row in ("3 1 4 5 6", "4 2 9 7 8 3", "2 1 5 2")]
+    assert meant in diagnosed(write_program(tmp_path, wrong, tests), fixes=True).fixes[0].diff
