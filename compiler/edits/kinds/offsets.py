@@ -7,7 +7,7 @@ from pycparser import c_ast
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.terms import NUMBERS
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import ORDERINGS, RELATIONS, descendants, is_unary, written_by
+from cfc.frontends.c.tree import ORDERINGS, RELATIONS, called_name, descendants, is_unary, written_by
 from cfc.ir.components import Component
 
 
@@ -52,7 +52,9 @@ def _may_be_off(editor: Editor, component: Component, node: Node, parent: Node) 
         return editor.text(node).isidentifier() and node.type != "string"
     if not isinstance(node, c_ast.ID):
         is_a_bound = operator in (*ORDERINGS, "=") and node is list(parent)[-1]
-        return is_a_bound and not isinstance(node, c_ast.Constant)
+        is_passed = isinstance(parent, c_ast.ExprList) and called_name(editor.parent(parent)) in editor.functions
+        is_a_part = is_passed and editor.scope.sort_of(node, component) in NUMBERS
+        return is_a_part or (is_a_bound and not isinstance(node, c_ast.Constant))
     if written_by(parent) is node or is_unary(parent, "&") or editor.scope.sort_of(node, component) not in NUMBERS:
         return False
     if operator in RELATIONS:

@@ -256,3 +256,10 @@ def test_an_index_is_counted_from_the_end_or_from_another_start(tmp_path, meant)
     right, wrong = (in_main(read + body.replace("@", text)) for text in (meant, "a[i]"))
     tests = [(row, evaluate(right, row.encode()).output.decode()) for row in ("3 1 4 5 6", "4 2 9 7 8 3", "2 1 5 2")]
     assert meant in diagnosed(write_program(tmp_path, wrong, tests), fixes=True).fixes[0].diff
+
+
+def test_an_element_that_is_passed_may_be_off_by_one(tmp_path):
+    body = 'int a[2];\nscanf("%d %d", a, a + 1);\nprintf("%d %d", least(a[0], a[1]), least(9, a[1]));'
+    source = in_main(body, "int least(int x, int y) { return x < y ? x : y; }\n")
+    tests = [(f"{x} {y}", f"{min(x, y + 1)} {y}") for x, y in ((5, 2), (1, 4), (8, 6), (3, 3))]
+    assert "least(a[0], a[1] + 1)" in diagnosed(write_program(tmp_path, source, tests), fixes=True).fixes[0].diff
