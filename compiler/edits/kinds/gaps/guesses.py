@@ -135,7 +135,9 @@ class _Place:
         jumps = [*self._jumps(), *["return 1;"] * (self.component.function == "main")]
         actions = [*(f"{{ {printing(message)} {jump} }}" for jump in jumps), printing(message)]
         terms = [term for term in self.terms if not term.is_new]
-        return self._under_tests("special case", "double", terms, dict.fromkeys(actions, _AN_ODD_PLACE * (not is_due)))
+        # A number may as well be computed.
+        kind = "print for a case" if message.strip() == b"-1" else "special case"
+        return self._under_tests(kind, "double", terms, dict.fromkeys(actions, _AN_ODD_PLACE * (not is_due)))
 
     def _under_tests(self, kind: str, type: str, terms: list[Term], actions: dict[str, float]) -> Iterator[Guess]:
         values = self._values(terms[: tuning.MOST_TESTED])
