@@ -87,6 +87,7 @@ TRAITS = {
     "label": Traits(LIKELY, "another value in this `case`", respells=True),
     "lifetime": Traits(LIKELY, "a change to whether this variable keeps its value between calls"),
     "macro": Traits(LIKELY, respells=True),
+    "named size": Traits(PLAUSIBLE, beyond=True),
     "one more label": Traits(PLAUSIBLE, "one more `case` beside this one", respells=True),
     "size": Traits(LIKELY, beyond=True),
     "type": Traits(LIKELY, "another type here", respells=True),

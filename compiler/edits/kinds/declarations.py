@@ -38,9 +38,11 @@ def _larger(editor: Editor, component: Component) -> Iterator[Edit]:
     sizes = (editor.syntax.span(node.type.dim) for node in arrays if node.type.dim is not None)
     own = Span(span.source, span.end - 1, span.end - 1)
     others = [other._replace(start=other.end) for other in sizes if other.text == size]
+    # A size that has a name is better changed in its definition.
+    kind = "named size" if size in editor.macros else "size"
     for ends in ([], others):
         for text in (" + 1", " * 10", " * 100", " * 1000"):
-            yield Edit(component, "size", own, text, more=tuple((end, text) for end in ends))
+            yield Edit(component, kind, own, text, more=tuple((end, text) for end in ends))
 
 
 def _other_entries(editor: Editor, component: Component, table: Node) -> Iterator[Edit]:

@@ -37,3 +37,10 @@ def test_a_number_in_a_row_of_a_table_is_mended(tmp_path, slip):
     right = in_main('int n;\nscanf("%d", &n);\nprintf("%d %d", 5 + moves[n][0], 5 + moves[n][1]);', table)
     tests = [(text, evaluate(right, text.encode()).output.decode()) for text in "012"]
     assert f"+{table}" in diagnosed(write_program(tmp_path, right.replace(*slip), tests), fixes=True).fixes[0].diff
+
+
+def test_a_size_with_a_name_grows_in_its_definition(tmp_path):
+    body = 'int n, x[MOST];\nscanf("%d", &n);\nfor (int i = 0; i < n; i++)\nx[i] = i;\nprintf("%d", x[n - 1]);'
+    program = write_program(tmp_path, in_main(body, "#define MOST 4\n"), [("2", "1"), ("7", "6")])
+    report = diagnosed(program, fixes=True)
+    assert "+#define MOST 8" in report.fixes[0].diff and [suspect.line for suspect in report.suspects[:2]] == [1, 3]

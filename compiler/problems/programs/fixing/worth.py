@@ -32,6 +32,7 @@ WORTH = {
     "edit: literal": -0.3,
     "edit: missing output": -0.8,
     "edit: move": 0.3,
+    "edit: named size": -1.8,
     "edit: near operator": 0.7,
     "edit: negation": 0.7,
     "edit: offset": -0.2,
