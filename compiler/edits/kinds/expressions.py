@@ -14,6 +14,7 @@ from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import (
     CONNECTIVES,
+    RELATIONS,
     SCANNERS,
     arguments_of,
     called_name,
@@ -111,6 +112,8 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
         yield from _of_constant(editor, component, node)
     elif isinstance(node, c_ast.FuncCall):
         yield from _of_call(editor, component, node)
+    elif isinstance(node, c_ast.ID) and (others := editor.fellow_enumerators(node.name)):
+        yield from (editor.replacing(component, "constant", node, name) for name in others[: tuning.MOST_SUBSTITUTES])
     elif isinstance(node, c_ast.ID):
         kind = "target" if written_by(editor.root(component)) is node else "variable"
         kind = "function" if node.name in _ALIKE or node.name in editor.functions else kind
@@ -172,10 +175,19 @@ def _of_variable(editor: Editor, component: Component, node: Node) -> Iterator[E
         yield from (editor.replacing(component, "member", node, member) for member in members)
         arrays = dict.fromkeys(editor.text(each.name) for each in descendants(root) if isinstance(each, c_ast.ArrayRef))
         yield from (editor.replacing(component, "element", node, f"{array}[{node.name}]") for array in arrays)
-        yield from (editor.replacing(component, "literal", node, number) for number in editor.usual_numbers)
+        if not _is_compared_with_a_constant(editor, node):
+            yield from (editor.replacing(component, "literal", node, number) for number in editor.usual_numbers)
     elif isinstance(declared.type, c_ast.ArrayDecl) and f"{node.name}[" not in editor.text(root):
         indices = [term for term in terms if "[" not in term][:3]
         yield from (editor.replacing(component, "element", node, f"{node.name}[{index}]") for index in indices)
+
+
+def _is_compared_with_a_constant(editor: Editor, node: Node) -> bool:
+    test = editor.parent(node)
+    if getattr(test, "op", "") not in RELATIONS:
+        return False
+    other = test.left if node is test.right else test.right
+    return isinstance(other, c_ast.Constant) or bool(editor.fellow_enumerators(editor.text(other)))
 
 
 def _regrouped(editor: Editor, node: Node) -> Iterator[str]:

@@ -29,8 +29,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
 
 def _values(editor: Editor, label: Node) -> list[str]:
     if isinstance(label, c_ast.ID):
-        lists = ([each.name for each in node] for node in editor.nodes if isinstance(node, c_ast.EnumeratorList))
-        return [name for names in lists if label.name in names for name in names]
+        return editor.fellow_enumerators(label.name)
     if editor.text(label).startswith("'"):
         return [f"'{character}'" for character in editor.inputs.in_every_failing(PLAIN_CHARACTER)]
     return editor.inputs.in_every_failing(WHOLE_NUMBER)

@@ -141,7 +141,13 @@ def _clauses(editor: Editor, component: Component, node: Node, terms: list[str])
     own = editor.text(node)
     elsewhere = (editor.text(n) for n in editor.nodes if isinstance(n, c_ast.BinaryOp) and n.op in RELATIONS)
     known = [test for test in dict.fromkeys(elsewhere) if test not in own][: tuning.MOST_SUBSTITUTES]
+    equalities = (each for each in descendants(node) if getattr(each, "op", "") in ("==", "!="))
     tests = (
+        *(
+            f"{editor.text(each.left)} {each.op} {other}"
+            for each in equalities
+            for other in editor.fellow_enumerators(editor.text(each.right))[: tuning.MOST_SUBSTITUTES]
+        ),
         *_character_tests(editor, component),
         *simple_tests(terms[: tuning.MOST_TESTED]),
         *known,

@@ -1,0 +1,20 @@
+"""One expression of a right program is spoilt. The first fix must give it back."""
+
+import pytest
+
+from support import diagnosed, evaluate, in_main, write_program
+
+
+def first_fix(folder, right, meant, written, inputs):
+    assert right.count(meant) == 1
+    tests = [(text, evaluate(right, text.encode()).output.decode()) for text in inputs]
+    report = diagnosed(write_program(folder, right.replace(meant, written), tests), fixes=True)
+    return report.fixes[0].diff.rpartition("\n+")[2].partition("\n")[0]
+
+
+@pytest.mark.parametrize(("meant", "written"), [("return WARM", "return HOT"), ("k == COLD || k == HOT", "k == COLD")])
+def test_a_name_of_an_enumeration_is_replaced_or_tested_too(tmp_path, meant, written):
+    kinds = "enum kind { COLD, MILD, HOT, WARM };\nenum kind of(int t) {\nif (t < 5) return COLD;\n"
+    kinds += "if (t < 15) return MILD;\nif (t < 25) return WARM;\nreturn HOT; }\n"
+    body = 'int t;\nscanf("%d", &t);\nenum kind k = of(t);\nprintf("%d", k);\nif (k == COLD || k == HOT) puts("");'
+    assert meant in first_fix(tmp_path, in_main(body, kinds), meant, written, ["1", "9", "17", "22", "30", "40"])
