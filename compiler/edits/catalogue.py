@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from cfc.ir.components import PRINTING, Component
+from cfc.frontends.c.tree import arguments_of, called_name, descendants
+from cfc.ir.components import PRINTING, Component, Kind
 
 from .editor import Change, Edit, Editor
 from .kinds import (
@@ -18,6 +19,7 @@ from .kinds import (
     statements,
 )
 from .kinds.gaps import branches, calls, members, omissions, structure, twins
+from .terms import NUMBERS
 
 _KINDS = [formats, idioms, misreadings, expressions, pointers, statements, declarations, definitions]
 _KINDS += structure, omissions, members, branches, calls, labels, twins
@@ -28,6 +30,18 @@ def may_respell(edit: Edit) -> bool:
     if edit.traits.places:
         return re.search(r"\(|\b(break|continue|return|goto)\b", edit.text) is not None
     return edit.traits.respells or (edit.component.kind in PRINTING and edit.kind != "term")
+
+
+def goes_beyond(editor: Editor, edit: Edit) -> bool:
+    """Whether it can do what no value of its component can, as other arguments do to a call that has effects."""
+    if edit.traits.beyond or (root := editor.root(edit.component)) is None:
+        return edit.traits.beyond
+    is_a_call = edit.component.kind is Kind.CALL
+    inner = (node for node in descendants(root) if called_name(node) in editor.functions)
+    fixed = [each for call in inner if not (is_a_call and call is root) for each in arguments_of(call)]
+    if is_a_call and called_name(root):
+        fixed += (each for each in arguments_of(root) if editor.scope.sort_of(each, edit.component) not in NUMBERS)
+    return any(span.start < edit.span.end and edit.span.start < span.end for span in map(editor.syntax.span, fixed))
 
 
 def edits_of(editor: Editor, component: Component) -> list[Edit]:

@@ -18,3 +18,11 @@ def test_a_name_of_an_enumeration_is_replaced_or_tested_too(tmp_path, meant, wri
     kinds += "if (t < 15) return MILD;\nif (t < 25) return WARM;\nreturn HOT; }\n"
     body = 'int t;\nscanf("%d", &t);\nenum kind k = of(t);\nprintf("%d", k);\nif (k == COLD || k == HOT) puts("");'
     assert meant in first_fix(tmp_path, in_main(body, kinds), meant, written, ["1", "9", "17", "22", "30", "40"])
+
+
+@pytest.mark.parametrize("slip", [("strcat(all, word)", "strcat(word, all)"), ("add(&n, 3)", "add(&n, 2)")])
+def test_arguments_that_the_fault_model_leaves_alone_are_edited(tmp_path, slip):
+    add = "#include <string.h>\nint add(int *to, int more) { *to += more; return 1; }\n"
+    body = 'char all[20] = "<", word[20];\nint n;\nscanf("%s %d", word, &n);\nstrcat(all, word);\n'
+    right = in_main(body + 'int k = 0, ok = add(&n, 3);\nadd(&k, 7);\nprintf("%s %d %d", all, n, ok * k);', add)
+    assert slip[0] in first_fix(tmp_path, right, *slip, ["ab 1", "xyz 7"])
