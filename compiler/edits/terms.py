@@ -16,6 +16,7 @@ from .uses import Uses, names_in
 INTEGER, CHARACTER, REAL = NUMBERS = "integer", "character", "real"
 # That of a member which is an array of characters.
 TEXT = "text"
+INTO_ARRAYS = tuple(f"pointer to {sort}" for sort in NUMBERS)
 _TO_NUMBERS = f"pointer to {INTEGER}", f"pointer to {REAL}"
 _RECORDS = c_ast.Struct | c_ast.Union
 _FAR = 1 << 30

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pycparser import c_ast
 
 from cfc.edits.editor import Edit, Editor
-from cfc.edits.terms import NUMBERS
+from cfc.edits.terms import INTO_ARRAYS, NUMBERS
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import ORDERINGS, RELATIONS, called_name, descendants, is_unary, written_by
 from cfc.ir.components import Component
@@ -50,12 +50,15 @@ def _may_be_off(editor: Editor, component: Component, node: Node, parent: Node) 
     operator = getattr(parent, "op", "")
     if isinstance(node, c_ast.Constant) and editor.syntax.token(node).hidden:
         return editor.text(node).isidentifier() and node.type != "string"
+    sort = editor.scope.sort_of(node, component)
+    is_passed = isinstance(parent, c_ast.ExprList) and called_name(editor.parent(parent)) in editor.functions
+    is_a_bound = operator in (*ORDERINGS, "=") and node is list(parent)[-1]
+    if sort in INTO_ARRAYS:
+        return is_passed or is_a_bound
     if not isinstance(node, c_ast.ID):
-        is_a_bound = operator in (*ORDERINGS, "=") and node is list(parent)[-1]
-        is_passed = isinstance(parent, c_ast.ExprList) and called_name(editor.parent(parent)) in editor.functions
-        is_a_part = is_passed and editor.scope.sort_of(node, component) in NUMBERS
-        return is_a_part or (is_a_bound and not isinstance(node, c_ast.Constant))
-    if written_by(parent) is node or is_unary(parent, "&") or editor.scope.sort_of(node, component) not in NUMBERS:
+        is_a_number = sort in NUMBERS or getattr(node, "op", "") in ("+", "-", "*", "/")
+        return (is_passed and is_a_number) or (is_a_bound and not isinstance(node, c_ast.Constant))
+    if written_by(parent) is node or is_unary(parent, "&") or sort not in NUMBERS:
         return False
     if operator in RELATIONS:
         other = parent.left if node is parent.right else parent.right

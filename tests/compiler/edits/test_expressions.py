@@ -26,3 +26,23 @@ def test_arguments_that_the_fault_model_leaves_alone_are_edited(tmp_path, slip):
     body = 'char all[20] = "<", word[20];\nint n;\nscanf("%s %d", word, &n);\nstrcat(all, word);\n'
     right = in_main(body + 'int k = 0, ok = add(&n, 3);\nadd(&k, 7);\nprintf("%s %d %d", all, n, ok * k);', add)
     assert slip[0] in first_fix(tmp_path, right, *slip, ["ab 1", "xyz 7"])
+
+
+WORDS = """#include <string.h>
+void show(char *from, char *to) { while (from < to) putchar(*from++); putchar('|'); }
+int main(void) {
+char line[20], *start = line, *p = line;
+scanf("%s", line);
+for (; *p; p++)
+if (*p == ',') {
+show(start, p - 1);
+start = p + 1;
+}
+show(start, line + strlen(line) - 1);
+return 0; }
+"""
+
+
+@pytest.mark.parametrize("meant", ["show(start, p - 1", "start = p + 1", "strlen(line) - 1"])
+def test_a_pointer_into_an_array_may_be_off_by_one(tmp_path, meant):
+    assert meant in first_fix(tmp_path, WORDS, meant, meant[:-4], ["abc", "ab,cde", "wxyz,uv,st"])
