@@ -109,7 +109,7 @@ class Terms:
         return self._nearest[component]
 
     def every(self, component: Component) -> list[Term]:
-        """Also the members of what is named, and each array's elements at 0 and at what counts or indexes.
+        """Also the members and targets of what is named, and elements at 0 and at what counts or indexes.
 
         Those come last, in the order of how near the whole and the index are together.
         """
@@ -130,6 +130,8 @@ class Terms:
             if whole.text in self.uses.indexed:
                 parts += ((f"[{index.text}]", types.target(type), whole.names | index.names) for index in indices)
                 parts.append(("[0]", types.target(type), whole.names))
+            if whole.text in self.uses.dereferenced and (sort := types.sort(types.target(type))):
+                new.append((rank, Term(f"*{whole.text}", sort, whole.root, whole.names, is_new=True)))
             for place, (suffix, part, names) in enumerate(parts if not whole.text.startswith("*") else ()):
                 if sort := types.sort(part):
                     new.append((rank + place, Term(whole.text + suffix, sort, whole.root, names, is_new=True)))

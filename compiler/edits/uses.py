@@ -73,6 +73,11 @@ class Uses:
         return {array.name for array in arrays if isinstance(array, c_ast.ID)}
 
     @cached_property
+    def dereferenced(self) -> set[str]:
+        """As `p` is in `*p` and in `*p++`."""
+        return {_first_name(node.expr) for node in self.nodes if is_unary(node, "*")}
+
+    @cached_property
     def read_as_characters(self) -> set[str]:
         reads = (
             node for node in self.nodes if called_name(getattr(node, "rvalue", None)) in ("getchar", "getc", "fgetc")

@@ -139,3 +139,9 @@ return 0; }
     tests = [(row, evaluate(right, row.encode()).output.decode()) for row in rows]
     report = diagnosed(write_program(tmp_path, right.replace(f"{check}\n", ""), tests), fixes=True)
     assert f"+{check}\n" in report.fixes[0].diff and report.suspects[0].kind == "missing"
+
+
+def test_a_text_that_is_copied_through_a_pointer_gets_its_end(tmp_path):
+    body = 'char s[9], *out = s;\nscanf("%s", s);\nfor (char *p = s; *p; p++)\nif (*p != 45)\n*out++ = *p;\nputs(s);'
+    report = diagnosed(write_program(tmp_path, in_main(body), [("a-b", "ab\n"), ("--xyz", "xyz\n")]), fixes=True)
+    assert "+*out = '\\0';" in report.fixes[0].diff
