@@ -46,3 +46,9 @@ return 0; }
 @pytest.mark.parametrize("meant", ["show(start, p - 1", "start = p + 1", "strlen(line) - 1"])
 def test_a_pointer_into_an_array_may_be_off_by_one(tmp_path, meant):
     assert meant in first_fix(tmp_path, WORDS, meant, meant[:-4], ["abc", "ab,cde", "wxyz,uv,st"])
+
+
+def test_a_record_that_a_call_gives_back_is_kept(tmp_path):
+    step = "typedef struct { int x, y; } P;\nP turned(P p) { return (P){-p.y, p.x}; }\n"
+    right = in_main('P p;\nscanf("%d %d", &p.x, &p.y);\np = turned(p);\nprintf("%d %d", p.x, p.y);', step)
+    assert first_fix(tmp_path, right, "p = turned(p);", "turned(p);", ["1 2", "5 0"]) == "p = turned(p);"

@@ -8,7 +8,7 @@ from cfc.edits.editor import Edit, Editor
 from cfc.edits.layout import inserted, removed, statement_span
 from cfc.frontends.c.gaps import JUMPS, LOOPS, VALUES, Gap
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import PURE_FUNCTIONS, called_name
+from cfc.frontends.c.tree import PURE_FUNCTIONS, arguments_of, called_name
 from cfc.ir.components import Component, Kind
 
 
@@ -46,7 +46,8 @@ def _kept(editor: Editor, component: Component, statement: Node) -> Iterator[Edi
     if isinstance(statement, c_ast.ID | c_ast.ArrayRef | c_ast.StructRef):
         whole = editor.syntax.span(statement)
         yield from (Edit(component, "result", whole._replace(start=whole.end), step) for step in ("++", "--"))
-    parts = editor.terms_in(component, statement)
+    passed = arguments_of(statement) if called_name(statement) else []
+    parts = [*editor.terms_in(component, statement), *(node.name for node in passed if isinstance(node, c_ast.ID))]
     for opening in ["return "] * (component.function != "main") + [f"{part} = " for part in parts]:
         yield Edit(component, "result", span._replace(end=span.start), opening)
 
