@@ -13,7 +13,6 @@ from cfc.edits.numbers import nearby
 from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import (
-    CONNECTIVES,
     RELATIONS,
     SCANNERS,
     arguments_of,
@@ -26,7 +25,7 @@ from cfc.frontends.c.tree import (
 from cfc.ir.components import Component, Kind
 from cfc.source import Span
 
-from . import offsets, operators
+from . import brackets, offsets, operators
 
 _COPIED = ("near operator", "variable", "offset", "operand")
 _FAMILIES = ("strcpy strcat", "floor ceil round", "toupper tolower", "isalpha isalnum isdigit isupper islower isspace")
@@ -85,13 +84,13 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
             kind = "operator" if node.op == "-" or not isinstance(right, c_ast.Constant) else "far operator"
             yield editor.replacing(component, kind, node, f"{text(right)} {node.op} {text(left)}")
         if isinstance(node, c_ast.BinaryOp):
-            yield from (editor.replacing(component, "brackets", node, other) for other in _regrouped(editor, node))
+            yield from brackets.regrouped(editor, component, node)
         if node.op in ("<", "<=") and isinstance(editor.tested_by(node), c_ast.For):
             yield editor.replacing(component, "half", right, f"{editor.operand(right)} / 2")
     elif isinstance(node, c_ast.ArrayRef):
         yield from _of_element(editor, component, node)
     elif isinstance(node, c_ast.TernaryOp):
-        yield from _operand_chosen(editor, component, node)
+        yield from brackets.operand_chosen(editor, component, node)
     elif isinstance(node, c_ast.StructRef):
         yield from (
             editor.replacing(component, "member", node.field, name) for name in editor.sibling_members(node.field)
@@ -188,38 +187,6 @@ def _is_compared_with_a_constant(editor: Editor, node: Node) -> bool:
         return False
     other = test.left if node is test.right else test.right
     return isinstance(other, c_ast.Constant) or bool(editor.fellow_enumerators(editor.text(other)))
-
-
-def _regrouped(editor: Editor, node: Node) -> Iterator[str]:
-    """The other ways to bracket an operator with those beside it, short of computing with an `&&` or an `||`."""
-    left, right, text = node.left, node.right, editor.text
-
-    def regroups(side: Node) -> bool:
-        is_other = isinstance(side, c_ast.BinaryOp) and side.op != node.op
-        return is_other and (node.op not in CONNECTIVES or side.op in CONNECTIVES)
-
-    if regroups(left):
-        yield f"{text(left.left)} {left.op} ({text(left.right)} {node.op} {text(right)})"
-    if regroups(right):
-        yield f"({text(left)} {node.op} {text(right.left)}) {right.op} {text(right.right)}"
-    for inner in _openings(editor, right)[1:] if node.op not in CONNECTIVES else ():
-        rest = text(right)[len(text(inner.left)) :]
-        yield f"({text(left)} {node.op} {text(inner.left)}){rest}"
-
-
-def _openings(editor: Editor, node: Node) -> list[Node]:
-    """The operations that its text starts with, up to any brackets, the outermost first."""
-    is_open = isinstance(node, c_ast.BinaryOp) and not editor.is_bracketed(node)
-    return [node, *_openings(editor, node.left)] if is_open else []
-
-
-def _operand_chosen(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
-    """`?:` binds so loosely that in `1 + a > b ? a : b` the sum is part of the test."""
-    whole = editor.syntax.span(node)
-    for inner in _openings(editor, node.cond) if not editor.is_bracketed(node) else ():
-        if inner.op in ("+", "-", "*", "/"):
-            start = editor.syntax.span(inner.right).start - whole.start
-            yield editor.replacing(component, "brackets", node, f"{whole.text[:start]}({whole.text[start:]})")
 
 
 def _extremes(editor: Editor, component: Component, node: Node, name: str | None) -> Iterator[Edit]:
