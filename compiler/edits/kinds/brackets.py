@@ -22,13 +22,18 @@ def _groupings(editor: Editor, node: Node) -> Iterator[str]:
         is_other = isinstance(side, c_ast.BinaryOp) and side.op != node.op
         return is_other and (node.op not in CONNECTIVES or side.op in CONNECTIVES)
 
-    if regroups(left):
+    # Two constants in brackets would have been written as one.
+    if regroups(left) and not _are_constants(left.right, right):
         yield f"{text(left.left)} {left.op} ({text(left.right)} {node.op} {text(right)})"
-    if regroups(right):
+    if regroups(right) and not _are_constants(left, right.left):
         yield f"({text(left)} {node.op} {text(right.left)}) {right.op} {text(right.right)}"
     for inner in _openings(editor, right)[1:] if node.op not in CONNECTIVES else ():
         rest = text(right)[len(text(inner.left)) :]
         yield f"({text(left)} {node.op} {text(inner.left)}){rest}"
+
+
+def _are_constants(*nodes: Node) -> bool:
+    return all(isinstance(node, c_ast.Constant) for node in nodes)
 
 
 def _openings(editor: Editor, node: Node) -> list[Node]:

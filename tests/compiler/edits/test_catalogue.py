@@ -9,7 +9,7 @@ from cfc.edits.kinds import synthesis
 from cfc.edits.kinds.gaps import guesses
 from cfc.edits.traits import TRAITS
 from cfc.problems.loading import load
-from support import ROOT, write_program
+from support import ROOT, in_main, write_program
 
 PROGRAMS = sorted(ROOT.glob("tests/compiler/frontends/c/programs/*.c"))
 
@@ -26,3 +26,10 @@ def test_every_edit_has_traits_and_lies_in_the_text(tmp_path, path):
         edits += (guess.sketch for guess in guesses.guesses(fixer.editor, fixer.reads, problem.components[index]))
     assert edits and {edit.kind for edit in edits} <= TRAITS.keys()
     assert all(0 <= span.start <= span.end <= len(span.source.text) for edit in edits for span, _ in edit.changes)
+
+
+def test_no_brackets_are_put_around_two_constants(tmp_path):
+    program = write_program(tmp_path, in_main('int n = 4;\nprintf("%d %d", n / 2 + 1, n * n + 1);'), [("", "1 20")])
+    problem = load(program, None, None, Options(), NEVER)
+    edits = (edit for c in problem.components for edit in edits_of(problem.investigation.repairs.fixer.editor, c))
+    assert [edit.text for edit in edits if edit.kind == "brackets"] == ["n * (n + 1)"]
