@@ -111,6 +111,7 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
         yield from _of_constant(editor, component, node)
     elif isinstance(node, c_ast.FuncCall):
         yield from _of_call(editor, component, node)
+        yield from brackets.regrouped(editor, component, node)
     elif isinstance(node, c_ast.ID) and (others := editor.fellow_enumerators(node.name)):
         yield from (editor.replacing(component, "constant", node, name) for name in others[: tuning.MOST_SUBSTITUTES])
     elif isinstance(node, c_ast.ID):

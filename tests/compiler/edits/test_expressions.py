@@ -52,3 +52,9 @@ def test_a_record_that_a_call_gives_back_is_kept(tmp_path):
     step = "typedef struct { int x, y; } P;\nP turned(P p) { return (P){-p.y, p.x}; }\n"
     right = in_main('P p;\nscanf("%d %d", &p.x, &p.y);\np = turned(p);\nprintf("%d %d", p.x, p.y);', step)
     assert first_fix(tmp_path, right, "p = turned(p);", "turned(p);", ["1 2", "5 0"]) == "p = turned(p);"
+
+
+@pytest.mark.parametrize("slip", [("sqrt(x / n)", "sqrt(x) / n"), ("fabs(n) - x", "fabs(n - x)")])
+def test_the_bracket_of_a_call_is_closed_later_or_sooner(tmp_path, slip):
+    body = 'double x, n;\nscanf("%lf %lf", &x, &n);\nprintf("%.2f %.2f", sqrt(x / n), fabs(n) - x);'
+    assert slip[0] in first_fix(tmp_path, in_main(body, "#include <math.h>\n"), *slip, ["8 2", "3 7", "-9 -4"])
