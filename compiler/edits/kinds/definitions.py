@@ -29,6 +29,9 @@ _OTHER_TYPES = {
 }
 _CONVERSION = re.compile(r"%%|%([-+ #0-9.]*)([hlL]*[a-zA-Z])")
 _NEAR = {"<": "> <=", ">": "< >=", "<=": "<", ">=": ">", "+": "-", "-": "+", "*": "/", "/": "*"}
+_NEAR |= {"<<": ">>", ">>": "<<", "&": "|", "|": "&", "&&": "||", "||": "&&", "==": "!=", "!=": "=="}
+# Any run of signs, so that no part of `->` or `++` is taken for an operator.
+_SIGNS = re.compile(r"[-+*/<>&|=!]+")
 
 
 def add_components(components: list[Component], syntax: Syntax, units: list[list[Node]]) -> None:
@@ -59,7 +62,7 @@ def add_components(components: list[Component], syntax: Syntax, units: list[list
         for definition in DEFINITION.finditer(source.text):
             is_used = len(re.findall(rf"\b{definition[1]}\b", source.text)) > 1
             is_number = definition[3].isdigit() and definition[1] not in constants
-            if is_used and (is_number or re.search(r".[-+*/<>]", definition[3])):
+            if is_used and (is_number or _SIGNS.search(definition[3], 1)):
                 add(Kind.MACRO, Span(source, *definition.span(3)), definition[1])
 
 
@@ -161,5 +164,5 @@ def _bodies(span: Span) -> Iterator[str]:
         bracketed = re.sub(rf"(?<!\()\b{parameter}\b|\b{parameter}\b(?!\))", f"({parameter})", bracketed)
     yield f"({bracketed})"
     yield re.sub(r"(?<![\w.])(\d+)(?=\s*/)", r"\1.0", body)
-    for operator in re.finditer(r"(?<![-+<>])(?:[<>]=?|[-+*/])(?![-+<>])", body):
-        yield from (body[: operator.start()] + other + body[operator.end() :] for other in _NEAR[operator[0]].split())
+    for signs in _SIGNS.finditer(body):
+        yield from (body[: signs.start()] + other + body[signs.end() :] for other in _NEAR.get(signs[0], "").split())

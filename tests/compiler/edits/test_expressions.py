@@ -58,3 +58,10 @@ def test_a_record_that_a_call_gives_back_is_kept(tmp_path):
 def test_the_bracket_of_a_call_is_closed_later_or_sooner(tmp_path, slip):
     body = 'double x, n;\nscanf("%lf %lf", &x, &n);\nprintf("%.2f %.2f", sqrt(x / n), fabs(n) - x);'
     assert slip[0] in first_fix(tmp_path, in_main(body, "#include <math.h>\n"), *slip, ["8 2", "3 7", "-9 -4"])
+
+
+@pytest.mark.parametrize("slip", [("1 << (n)", "1 >> (n)"), ("> 0 &&", "> 0 ||")])
+def test_a_shift_or_a_connective_in_a_macro_is_mended(tmp_path, slip):
+    macros = "#define BIT(n) (1 << (n))\n#define SMALL(n) ((n) > 0 && (n) < 5)\n"
+    body = 'int n;\nscanf("%d", &n);\nprintf("%d %d %d %d", BIT(n), BIT(2), SMALL(n), SMALL(n - 3));'
+    assert slip[0] in first_fix(tmp_path, in_main(body, macros), *slip, ["0", "2", "7", "9"])
