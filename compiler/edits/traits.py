@@ -101,6 +101,7 @@ TRAITS = {
     "first read": Traits(LIKELY, "a value read here for a variable that has none", respells=True, assigns=True),
     "missing member": Traits(LIKELY, "`{}` set here", assigns=True),
     "next read": Traits(LIKELY, "the next value read at the end of each turn of this loop", beyond=True, assigns=True),
+    "other link": Traits(LIKELY, _BRANCH, assigns=True),
     "print": Traits(LIKELY, "what the output lacks printed here", respells=True),
     "reset": Traits(LIKELY, "`{}` set afresh here", assigns=True),
     "return": Traits(LIKELY, _STATEMENT, respells=True),

@@ -145,3 +145,25 @@ def test_a_text_that_is_copied_through_a_pointer_gets_its_end(tmp_path):
     body = 'char s[9], *out = s;\nscanf("%s", s);\nfor (char *p = s; *p; p++)\nif (*p != 45)\n*out++ = *p;\nputs(s);'
     report = diagnosed(write_program(tmp_path, in_main(body), [("a-b", "ab\n"), ("--xyz", "xyz\n")]), fixes=True)
     assert "+*out = '\\0';" in report.fixes[0].diff
+
+
+def test_the_head_of_a_list_takes_the_place_of_a_missing_neighbour(tmp_path):
+    right = """typedef struct node { int key; struct node *next; } Node;
+typedef struct { Node *head; } List;
+void erase(List *list, Node *before, Node *node) {
+if (before)
+before->next = node->next;
+else list->head = node->next;
+}
+int main(void) {
+Node all[3] = {{1, all + 1}, {2, all + 2}, {3, 0}};
+List list = {all};
+int k;
+scanf("%d", &k);
+erase(&list, k ? all + k - 1 : 0, all + k);
+for (Node *p = list.head; p; p = p->next) printf("%d", p->key);
+return 0; }
+"""
+    missing = "else list->head = node->next;\n"
+    program = write_program(tmp_path, right.replace(missing, ""), [("0", "23"), ("1", "13"), ("2", "12")])
+    assert f"+{missing}" in diagnosed(program, fixes=True).fixes[0].diff

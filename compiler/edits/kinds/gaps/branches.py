@@ -4,10 +4,13 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
+from pycparser import c_ast
+
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.kinds.formats import missing_prints, printing
 from cfc.edits.layout import inserted
+from cfc.edits.terms import NUMBERS
 from cfc.frontends.c.gaps import Gap
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import OUTPUT_FUNCTIONS, called_name, descendants
@@ -22,8 +25,8 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         return
     if not (chain := open_chain(gap.previous)):
         return
-    as_last_branch = partial(with_else, chain)
-    for kind, text in (*_prints(editor, component, chain), *_assignments(editor, component, chain)):
+    as_last_branch, links = partial(with_else, chain), _links(editor, component, chain[-1].iftrue)
+    for kind, text in (*_prints(editor, component, chain), *_assignments(editor, component, chain), *links):
         steps = (((gap.previous, "instead"), text),)
         yield Edit(component, kind, *inserted(editor.syntax, gap, f"else {text}"), steps=steps, wrap=as_last_branch)
 
@@ -53,3 +56,13 @@ def _assignments(editor: Editor, component: Component, chain: list[Node]) -> Ite
         )
         yield from (("branch", target + step) for step in ("++;", "--;"))
         yield from (("branch", f"{target} = {value};") for value in values)
+
+
+def _links(editor: Editor, component: Component, branch: Node) -> Iterator[tuple[str, str]]:
+    """At the end of a list there is no neighbour, and another pointer takes the value that it would have got."""
+    link = branch.block_items[0] if isinstance(branch, c_ast.Compound) and branch.block_items else branch
+    sort = editor.scope.sort_of(link.lvalue, component) if isinstance(link, c_ast.Assignment) else None
+    if sort is not None and sort not in NUMBERS:
+        targets = [term.text for term in editor.scope.every(component) if term.sort == sort]
+        for target in targets[: tuning.MOST_SUBSTITUTES]:
+            yield "other link", f"{target} = {editor.text(link.rvalue)};"
