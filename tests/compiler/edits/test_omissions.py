@@ -167,3 +167,10 @@ return 0; }
     missing = "else list->head = node->next;\n"
     program = write_program(tmp_path, right.replace(missing, ""), [("0", "23"), ("1", "13"), ("2", "12")])
     assert f"+{missing}" in diagnosed(program, fixes=True).fixes[0].diff
+
+
+def test_a_number_that_is_read_gets_the_check_of_its_range(tmp_path):
+    source = in_main('int mark;\nscanf("%d", &mark);\nprintf("%d\\n", mark / 10);')
+    tests = [(str(n), f"{n // 10}\n" if 0 <= n <= 100 else "Invalid\n") for n in (-1, 0, 57, 100, 101, 300)]
+    diff = diagnosed(write_program(tmp_path, source, tests), fixes=True).fixes[0].diff
+    assert '+if (mark < 0 || mark > 100) { printf("Invalid\\n"); return 0; }' in diff

@@ -1,19 +1,20 @@
-"""A case that nothing handles: the last `else` of a chain of tests, doing what the other branches do."""
+"""A case that nothing handles: the last `else` of a chain of tests, or a check that a number is in its range."""
 
 import re
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 
 from pycparser import c_ast
 
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.kinds.formats import missing_prints, printing
-from cfc.edits.layout import inserted
+from cfc.edits.layout import inserted, inserting
 from cfc.edits.terms import NUMBERS
 from cfc.frontends.c.gaps import Gap
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import OUTPUT_FUNCTIONS, called_name, descendants
+from cfc.frontends.c.tree import OUTPUT_FUNCTIONS, SCANNERS, called_name, descendants
 from cfc.ir.components import Component
 
 from .structure import open_chain, with_else
@@ -29,6 +30,20 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     for kind, text in (*_prints(editor, component, chain), *_assignments(editor, component, chain), *links):
         steps = (((gap.previous, "instead"), text),)
         yield Edit(component, kind, *inserted(editor.syntax, gap, f"else {text}"), steps=steps, wrap=as_last_branch)
+
+
+def range_checks(editor: Editor, component: Component) -> Iterator[Edit]:
+    """Of what has just been read. The upper end is a size in the program, or lies between two numbers of the tests."""
+    gap = editor.syntax.origins[component]
+    if called_name(gap.previous) in SCANNERS and (message := editor.unknown_message) and b"-1" not in message:
+        sizes = [editor.text(node.dim) for node in editor.nodes if isinstance(node, c_ast.ArrayDecl) and node.dim]
+        usual = editor.inputs.usual_numbers
+        edges = [number for number in usual if str(int(number) + 1) in usual][: 2 * tuning.MOST_SUBSTITUTES]
+        jump = "continue;" if gap.is_in_a_loop else editor.plain_return(component)
+        names = editor.terms_in(component, gap.previous)[: tuning.MOST_TESTED // 2]
+        for high, name, low in product(dict.fromkeys((*sizes, *edges)), names, "01"):
+            check = f"if ({name} < {low} || {name} > {high}) {{ {printing(message)} {jump} }}"
+            yield inserting(editor.syntax, component, "special case", check)
 
 
 def _prints(editor: Editor, component: Component, chain: list[Node]) -> Iterator[tuple[str, str]]:

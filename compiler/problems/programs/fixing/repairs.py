@@ -17,6 +17,7 @@ from cfc.edits.catalogue import distinct, edits_of, goes_beyond, may_respell
 from cfc.edits.editor import Edit
 from cfc.edits.kinds import synthesis
 from cfc.edits.kinds.formats import prints_for_a_case
+from cfc.edits.kinds.gaps.branches import range_checks
 from cfc.edits.kinds.gaps.guesses import Guess, guesses, special_cases
 from cfc.edits.traits import LIKELY, PLAUSIBLE, UNLIKELY
 from cfc.ir.components import Component, Kind, Site
@@ -148,10 +149,12 @@ class Repairs:
 
     def _fill_gaps(self) -> Iterator[None]:
         """A variable that never changes or is never used says more than most edits do, so its guesses come early."""
-        gaps = gaps_entered(self.problem)
+        editor, gaps = self.fixer.editor, gaps_entered(self.problem)
         yield from self._try([edit for edit in self._edits(gap) if edit.likelihood == LIKELY] for gap in gaps)
-        if not self.is_convinced and self.fixer.editor.unknown_message:
-            yield from self._guess(chain.from_iterable(special_cases(self.fixer.editor, gap) for gap in self._in_time))
+        if not self.is_convinced and editor.unknown_message:
+            yield from self._guess(chain.from_iterable(special_cases(editor, gap) for gap in self._in_time))
+        if not self.is_convinced and editor.unknown_message:
+            yield from self._try(list(range_checks(editor, gap)) for gap in self._in_time)
         if not self.is_convinced and self.fixer.reads.has_anomalies:
             yield from self._guess(guess for guess in self._guesses if guess.ends_an_anomaly)
         yield from self._try([edit for edit in self._edits(gap) if edit.likelihood != LIKELY] for gap in gaps)
