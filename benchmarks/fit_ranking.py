@@ -21,7 +21,7 @@ Program = tuple[str, list[tuple[int, bool, Amounts]]]
 PRIOR = {"fix": 2, "likely edit": 1.5, "unlikely edit": -1, "diagnosis": 1, "missing": 2}
 PRIOR |= {"likely omission": 3.5, "uses an idle variable": 2, "edit: idiom": 2.5, "type": 2.5, "macro": 2.5}
 PRIOR |= {"edit: conversion": 1, "edit: copy": 2.5, "edit: twin call": 1, "edit: unused function": 1.5}
-PRIOR |= {"edit: named size": -1.8}
+PRIOR |= {"edit: named size": -1.8, "in a shared function": -0.7}
 PRIOR |= {"edit: twin": 1, "label": 2.5, "edit: result": 2, "smell": 4, "unlikely edit for many tests": 1.5}
 PULL, ROUNDS, RATE = 2.0, 300, 0.15
 

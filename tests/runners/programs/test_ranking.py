@@ -103,3 +103,11 @@ def test_a_first_suspect_that_costs_more_than_the_optimum_has_its_sentence(tmp_p
     tests = [(str(year), "29\n" if year in (2000, 2024) else "28\n") for year in (1900, 2000, 2023, 2024)]
     report = diagnosed(write_program(tmp_path, in_main(body, leap), tests), rank_time=0.03, ranked=True)
     assert report.cost == 10 and report.suspects[0].kind == "return" and report.why
+
+
+def test_a_function_that_serves_other_callers_well_comes_after_the_call(tmp_path):
+    stack = "int stack[9], top;\nvoid push(int v) { stack[top++] = v; }\n"
+    body = 'int a, b;\nscanf("%d %d", &a, &b);\npush(a);\npush(b);\npush(a + b);\nif (a > 5)\npush(a);\n'
+    source = in_main(body + 'while (top) printf("%d ", stack[--top]);', stack)
+    tests = [("1 2", "3 2 1 "), ("4 4", "8 4 4 "), ("7 1", "731 8 1 7 "), ("9 2", "407 11 2 9 ")]
+    assert diagnosed(write_program(tmp_path, source, tests), ranked=True).suspects[0].line == 10

@@ -1,6 +1,7 @@
 """The kinds of evidence on a component, each from 0 to 1 unless it says otherwise. See `docs/ranking.md`."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,7 @@ from cfc import tuning
 from cfc.edits.editor import Edit
 from cfc.edits.traits import LIKELY, PLAUSIBLE, UNLIKELY
 from cfc.frontends.c.gaps import LOOPS
+from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import called_name, descendants
 from cfc.ir.components import PRINTING, Candidate, Component, Kind, Site
 
@@ -45,11 +47,13 @@ def evidence(
     prober = fixer.prober
     singles = (frozenset([Site(index)]) for index in problem.suspects if problem.weight(index) < least)
     undecided = sum(single not in prober.refutations for single in singles) if prober.is_free else 0
+    calls = {index: _called_by(fixer.editor.root(problem.components[index])) for index in problem.suspects}
+    sites = Counter(name for index in calls for name in calls[index] - {problem.components[index].function})
     found = {}
     for index in sorted(problem.suspects | fixes.keys() | fixer.smells.keys()):
         component, fix = problem.components[index], fixes.get(index)
         root, refutation = fixer.editor.root(component), prober.refutations.get(frozenset([Site(index)]))
-        called = set() if root is None else set(filter(None, map(called_name, descendants(root))))
+        callees = calls.get(index, set()) & explaining - {component.function}
         share_of_wrong_bytes = printers.count(index) / max(len(printers), 1)
         amounts: dict[str, float] = {
             "fix": fix is not None,
@@ -58,7 +62,8 @@ def evidence(
             "mends some": fix is None and index in mending,
             "diagnosis": least / cheapest[index] if index in cheapest else 0,
             "alone": index in alone,
-            "calls a diagnosis": fix is None and not called.isdisjoint(explaining - {component.function}),
+            "calls a diagnosis": (fix is None) * max((1 / sites[name] for name in callees), default=0),
+            "in a shared function": (fix is None) * (1 - 1 / max(sites[component.function], 1)),
             "only in a dearer set": index not in alone and cheapest.get(index, 0) > least,
             "only fallen back on": _doubt(undecided) * (component.kind in PRINTING and fix is None),
             "refuted": refutation is not None and index not in cheapest and fix is None,
@@ -98,6 +103,10 @@ def of_a_fix(fix: Trial, problem: "ProgramProblem") -> dict[str, float]:
 def ochiai(problem: "ProgramProblem", component: int) -> float:
     failed, executed = (counts[component] for counts in problem.coverage)
     return failed / math.sqrt(len(problem.failing) * executed) if failed else 0
+
+
+def _called_by(root: Node) -> set[str]:
+    return set() if root is None else set(filter(None, map(called_name, descendants(root))))
 
 
 def _doubt(undecided: int) -> float:

@@ -57,6 +57,7 @@ WORTH = {
     "fix": 3.5,
     "fragile": -0.5,
     "holds a finding": 0.5,
+    "in a shared function": -0.7,
     "initialiser": 0.2,
     "jump": 0.3,
     "label": 2.5,
