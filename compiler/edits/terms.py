@@ -111,7 +111,7 @@ class Terms:
     def every(self, component: Component) -> list[Term]:
         """Also the members and targets of what is named, and elements at 0 and at what counts or indexes.
 
-        Those come last, in the order of how near the whole and the index are together.
+        Those come last, by how near the whole and the index are together, and with few links first.
         """
         if component not in self._every:
             self._every[component] = self._with_parts(component)
@@ -123,7 +123,8 @@ class Terms:
         indices = [t for t in named if t.sort == INTEGER and t.text in self.uses.positions]
         found = {"".join(term.text.split()): term for term in named}
         new: list[tuple[int, Term]] = []
-        for rank, (whole, type) in enumerate(each for each in wholes.items() if types.sort(each[1]) not in NUMBERS):
+        compound = [(whole, type) for whole, type in wholes.items() if types.sort(type) not in NUMBERS]
+        for rank, (whole, type) in enumerate(sorted(compound, key=lambda each: each[0].text.count("->"))):
             parts = [(f".{name}", member, whole.names) for name, member in types.members(type).items()]
             if isinstance(type, c_ast.PtrDecl):
                 parts += ((f"->{name}", each, whole.names) for name, each in types.members(types.target(type)).items())

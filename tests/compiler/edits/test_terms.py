@@ -55,3 +55,12 @@ def test_the_first_array_does_not_crowd_out_the_elements_of_a_nearer_one(tmp_pat
     component = next(each for each in problem.components if each.span.text.startswith("b = 3"))
     terms = problem.investigation.repairs.fixer.editor.scope.every(component)
     assert [term.text for term in terms if term.is_new][:2] == ["near[b]", "far[b]"]
+
+
+def test_a_member_of_a_variable_comes_before_those_further_down_a_list(tmp_path):
+    records = "struct node { struct node *prev, *next; };\nstruct list { struct node *tail; };\n"
+    body = "struct node one, *n = &one;\nstruct list all, *l = &all;\nn->prev = n->next = n;\nn = n->prev;"
+    problem = load(write_program(tmp_path, in_main(body, records), [("", "x")]), None, None, Options(), NEVER)
+    component = next(each for each in problem.components if each.span.text.startswith("n = n->prev"))
+    texts = [term.text for term in problem.investigation.repairs.fixer.editor.scope.every(component)]
+    assert texts.index("l->tail") < texts.index("n->prev->prev")
