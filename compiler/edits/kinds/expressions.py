@@ -132,7 +132,8 @@ def _of_constant(editor: Editor, component: Component, node: Node) -> Iterator[E
     is_whole = node is root or node is getattr(root, "rvalue", None)
     name = component.name if (target := written_by(root)) is None else editor.text(target)
     starts_a_sum = is_whole and node.value == "0" and name in editor.uses.sums
-    for other in _other_constants(editor, node):
+    is_signed = editor.syntax.tokens[editor.syntax.extent(node)[0] - 1].text in ("+", "-")
+    for other in (other for other in _other_constants(editor, node) if not (is_signed and other[0] == "-")):
         yield editor.replacing(component, "start of a sum" if starts_a_sum else "constant", node, other)
     for term in (term for term in terms if "[" not in term):
         yield editor.replacing(component, "start of a sum" if starts_a_sum else "named value", node, term)

@@ -33,3 +33,10 @@ def test_no_brackets_are_put_around_two_constants(tmp_path):
     problem = load(program, None, None, Options(), NEVER)
     edits = (edit for c in problem.components for edit in edits_of(problem.investigation.repairs.fixer.editor, c))
     assert [edit.text for edit in edits if edit.kind == "brackets"] == ["n * (n + 1)"]
+
+
+def test_no_negative_number_is_put_after_a_sign(tmp_path):
+    program = write_program(tmp_path, in_main('int n = 4;\nprintf("%d %d", n + 1, n-1);'), [("", "3 5")])
+    problem = load(program, None, None, Options(), NEVER)
+    edits = (edit for c in problem.components for edit in edits_of(problem.investigation.repairs.fixer.editor, c))
+    assert {edit.text for edit in edits if edit.span.text == "1"} & {"-1", "2"} == {"2"}
