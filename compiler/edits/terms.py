@@ -182,6 +182,9 @@ class Terms:
     def is_text(self, node: Node, component: Component) -> bool:
         return self.types.sort(self.types.target(self.types.of(node, self._scope(component)))) == CHARACTER
 
+    def is_a_record(self, declaration: Node) -> bool:
+        return isinstance(self.types.plain(declaration.type), _RECORDS)
+
     def result_of(self, function: str) -> str | None:
         return self.types.sort(self.types.plain(self.functions[function].decl.type.type))
 

@@ -81,5 +81,9 @@ def _initialisers(editor: Editor, component: Component) -> Iterator[Edit]:
         index += 1
         depth += (tokens[index].text == "[") - (tokens[index].text == "]")
     end = Span(tokens[index].span.source, tokens[index].span.end, tokens[index].span.end)
+    if editor.scope.is_a_record(node):
+        # It is more often the code that sets its members that is missing.
+        yield Edit(component, "zeroing", end, " = {0}")
+        return
     for value in ("{0}",) if isinstance(node.type, c_ast.ArrayDecl) else ("0", "1"):
         yield Edit(component, "initialiser", end, f" = {value}")

@@ -44,3 +44,10 @@ def test_a_size_with_a_name_grows_in_its_definition(tmp_path):
     program = write_program(tmp_path, in_main(body, "#define MOST 4\n"), [("2", "1"), ("7", "6")])
     report = diagnosed(program, fixes=True)
     assert "+#define MOST 8" in report.fixes[0].diff and [suspect.line for suspect in report.suspects[:2]] == [1, 3]
+
+
+def test_a_record_is_zeroed_in_braces(tmp_path):
+    body = 'struct { int sum, count; } all;\nint x;\nwhile (scanf("%d", &x) == 1) { all.sum += x; all.count++; }\n'
+    source = in_main(body + 'printf("%d %d", all.sum, all.count);')
+    report = diagnosed(write_program(tmp_path, source, [("1 4", "5 2"), ("7", "7 1")]), fixes=True)
+    assert "all = {0};" in report.fixes[0].diff

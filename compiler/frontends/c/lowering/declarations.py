@@ -177,6 +177,9 @@ class _Layout:
         self.length = 0
         if isinstance(type, c.Array) and not (isinstance(initialiser, c_ast.InitList) or is_string(initialiser)):
             cx.fail("an array is initialised by a list in braces", initialiser)
+        is_bare = isinstance(type, c.Record) and not isinstance(initialiser, c_ast.InitList)
+        if is_bare and str(type_of(cx, initialiser)) != str(type):
+            cx.fail(f"{type} is initialised by another such, or by a list in braces", initialiser)
         self._one(c.Member(None, type, 0), [initialiser])
 
     def _one(self, member: c.Member, pending: list[Node]) -> None:

@@ -16,6 +16,7 @@ from support import diagnosed, evaluate, in_main, lines, translated, write_progr
         ("/* open", "never closed"),
         ("int x = 1 @ 2;", "stray '@'"),
         ("int x = 09;", "not a valid number"),
+        ("struct { int a; } s = 0;", "a list in braces"),
         ("int x; int x;", "declared twice"),
         ("int k = 1; static int a = 1, b = k;", "'b' is static, so its initialiser must be a constant"),
         ("int k; static int *p[] = {0, &k};", "must be a constant"),
