@@ -93,6 +93,7 @@ TRAITS = {
     "type": Traits(LIKELY, "another type here", respells=True),
     "word": Traits(LIKELY, "one word of this table spelt otherwise", beyond=True, respells=True),
     # One more statement
+    "base case": Traits(LIKELY, "a case here in which the function does not call itself", respells=True),
     "branch that prints": Traits(LIKELY, _BRANCH, respells=True),
     "call": Traits(LIKELY, "a call here of a function that nothing calls", respells=True),
     "commented out": Traits(LIKELY, "the statement in the comment here put back", places=True),

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from functools import cached_property
+from itertools import takewhile
 
 from pycparser import c_ast
 
@@ -9,6 +10,7 @@ from cfc.frontends.c.gaps import LOOPS
 from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import (
+    CONNECTIVES,
     OUTPUT_FUNCTIONS,
     SCANNERS,
     arguments_of,
@@ -51,6 +53,11 @@ def _is_a_step(node: Node) -> bool:
 def _adds(step: Node) -> bool:
     operator = getattr(step.rvalue, "op", "") if step.op == "=" else step.op
     return "+" in operator or "-" in operator
+
+
+def _branches(node: Node) -> bool:
+    is_a_statement = isinstance(node, c_ast.If | c_ast.Switch | c_ast.Goto | LOOPS)
+    return is_a_statement or isinstance(node, c_ast.TernaryOp) or getattr(node, "op", "") in (*CONNECTIVES, "sizeof")
 
 
 class Uses:
@@ -125,6 +132,18 @@ class Uses:
         # A typedef may stand for an array, which a call can fill.
         numbers = (node for node in declared if _BASIC_TYPES.issuperset(getattr(node.type.type, "names", [""])))
         return [node.name for node in numbers if node.name not in given]
+
+    @cached_property
+    def without_a_base_case(self) -> set[Node]:
+        """The first statement of each function that calls itself before any test."""
+        found = set()
+        for name, function in self.functions.items():
+            statements = function.body.block_items or []
+            end = next((place + 1 for place, node in enumerate(statements) if isinstance(node, c_ast.Return)), None)
+            straight = takewhile(lambda statement: not any(map(_branches, descendants(statement))), statements[:end])
+            if any(called_name(node) == name for statement in straight for node in descendants(statement)):
+                found.add(statements[0])
+        return found
 
     @cached_property
     def lost_to_the_caller(self) -> set[Node]:

@@ -174,3 +174,17 @@ def test_a_number_that_is_read_gets_the_check_of_its_range(tmp_path):
     tests = [(str(n), f"{n // 10}\n" if 0 <= n <= 100 else "Invalid\n") for n in (-1, 0, 57, 100, 101, 300)]
     diff = diagnosed(write_program(tmp_path, source, tests), fixes=True).fixes[0].diff
     assert '+if (mark < 0 || mark > 100) { printf("Invalid\\n"); return 0; }' in diff
+
+
+def test_an_endless_recursion_gets_its_base_case(tmp_path):
+    count = 'void count(int k) {\nprintf("%d ", k);\ncount(k - 1);\n}\n'
+    source = in_main('int n;\nscanf("%d", &n);\ncount(n);', count)
+    report = diagnosed(write_program(tmp_path, source, [("3", "3 2 1 "), ("1", "1 ")]), fixes=True)
+    assert "+if (k == 0) return;" in report.fixes[0].diff and "does not call itself" in report.why
+
+
+def test_a_recursion_with_no_test_is_told_even_where_no_base_case_is_guessed(tmp_path):
+    source = in_main('int n;\nscanf("%d", &n);\nprintf("%d", sum(n));', "int sum(int k) {\nreturn k + sum(k - 1);\n}\n")
+    report = diagnosed(write_program(tmp_path, source, [("3", "77"), ("1", "72")]), ranked=True)
+    assert (report.suspects[0].line, report.suspects[0].kind) == (2, "missing")
+    assert "before it makes any test" in report.why

@@ -71,6 +71,12 @@ def guesses(editor: Editor, reads: Reads, component: Component) -> Iterator[Gues
     yield from place.guards()
 
 
+def base_cases(editor: Editor, component: Component) -> Iterator[Guess]:
+    """At the start of a function that lacks one."""
+    if editor.syntax.origins[component].following in editor.uses.without_a_base_case:
+        yield from _Place(editor, component, set()).guards()
+
+
 def special_cases(editor: Editor, component: Component) -> Iterator[Guess]:
     """Under a test, the message that the program never spells, and mostly a jump."""
     if message := editor.unknown_message:
@@ -126,7 +132,8 @@ class _Place:
 
     def guards(self) -> Iterator[Guess]:
         terms = [term for term in self.terms if not term.is_new and term.sort != REAL]
-        return self._under_tests("exception", "long long", terms, self._jumps() | self._verdicts())
+        kind = "base case" if self.gap.following in self.editor.uses.without_a_base_case else "exception"
+        return self._under_tests(kind, "long long", terms, self._jumps() | self._verdicts())
 
     def special_cases(self, message: bytes) -> Iterator[Guess]:
         """A check belongs where its values have just come in."""
@@ -153,7 +160,8 @@ class _Place:
             for right, relation, action in product(rights, ["=="] if is_pointer else _RELATIONS, actions):
                 total = _A_GUARD + values[left] - _A_TERM + _RELATIONS[relation] + rights[right] + actions[action]
                 statement = f"if ({left.text} {relation} {'NULL' if is_pointer else right}) {action}"
-                yield Guess(total, edit, sketch.picked(spelled[left], relation, right, action), kind, statement)
+                picked = sketch.picked(spelled[left], relation, right, action)
+                yield Guess(total, edit, picked, kind, statement)
 
     def _as_edit(self, sketch: sketches.Sketch) -> Edit:
         return Edit(self.component, "assignment", self.component.span, "", steps=((self.gap.site, sketch.text),))

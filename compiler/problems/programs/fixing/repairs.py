@@ -18,7 +18,7 @@ from cfc.edits.editor import Edit
 from cfc.edits.kinds import synthesis
 from cfc.edits.kinds.formats import prints_for_a_case
 from cfc.edits.kinds.gaps.branches import range_checks
-from cfc.edits.kinds.gaps.guesses import Guess, guesses, special_cases
+from cfc.edits.kinds.gaps.guesses import Guess, base_cases, guesses, special_cases
 from cfc.edits.traits import LIKELY, PLAUSIBLE, UNLIKELY
 from cfc.ir.components import Component, Kind, Site
 from cfc.problems.programs.bases import misspelt
@@ -75,6 +75,10 @@ class Repairs:
         components = self.problem.components
         order = sorted(self.problem.suspects, key=lambda component: (-scores[component], component))
         order = [component for component in order if components[component].kind is not Kind.MISSING]
+        if self.fixer.editor.uses.without_a_base_case:
+            # Every other edit would be run until the stack overflows.
+            gaps = (components[gap] for gap in gaps_entered(self.problem))
+            yield from self._guess(chain.from_iterable(base_cases(self.fixer.editor, gap) for gap in gaps))
         yield from self._edit_expressions([component for component in order if not self._refutation(component)])
         refuting = {c: found.observations for c in order if (found := self._refutation(c))}
         yield from self._edit_further(order, refuting)
