@@ -233,6 +233,12 @@ class Editor:
         used = Counter(node.value for node in self.nodes if isinstance(node, c_ast.Constant) and node.type == "int")
         return list(dict.fromkeys(("0", "1", *(number for number, _ in used.most_common(3)))))
 
+    @cached_property
+    def sizes(self) -> list[str]:
+        """Of the arrays, as they are written."""
+        arrays = (node for node in self.nodes if isinstance(node, c_ast.ArrayDecl) and node.dim)
+        return list(dict.fromkeys(self.text(array.dim) for array in arrays))
+
     def written(self, statement: Node) -> list[str]:
         targets = (written_by(node) for node in descendants(statement))
         return list(dict.fromkeys(self.text(target) for target in targets if target is not None))

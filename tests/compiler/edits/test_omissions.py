@@ -188,3 +188,27 @@ def test_a_recursion_with_no_test_is_told_even_where_no_base_case_is_guessed(tmp
     report = diagnosed(write_program(tmp_path, source, [("3", "77"), ("1", "72")]), ranked=True)
     assert (report.suspects[0].line, report.suspects[0].kind) == (2, "missing")
     assert "before it makes any test" in report.why
+
+
+@pytest.mark.parametrize(
+    "check", ["if (size == MOST) return 0;\n", 'if (b.low > a.high) { printf("apart\\n"); return 0; }\n']
+)
+def test_a_check_compares_with_a_named_size_or_a_member(tmp_path, check):
+    right = """#define MOST 3
+int all[MOST], size;
+int push(int v) {
+if (size == MOST) return 0;
+all[size++] = v;
+return 1; }
+struct range { int low, high; };
+struct range next(void) { struct range r; scanf("%d %d", &r.low, &r.high); return r; }
+int main(void) {
+struct range a = next(), b = next();
+if (b.low > a.high) { printf("apart\\n"); return 0; }
+for (int i = a.low; i <= b.high; i++) printf("%d", push(i));
+return 0; }
+"""
+    rows = ("1 2 2 3", "1 4 2 6", "0 1 2 3", "5 5 5 5", "2 3 7 9", "3 8 8 9", "4 4 5 5")
+    tests = [(row, evaluate(right, row.encode()).output.decode()) for row in rows]
+    report = diagnosed(write_program(tmp_path, right.replace(check, ""), tests), fixes=True)
+    assert report.suspects[0].line == right.splitlines(keepends=True).index(check) + 1 and report.fixes

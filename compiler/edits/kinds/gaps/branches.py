@@ -36,12 +36,11 @@ def range_checks(editor: Editor, component: Component) -> Iterator[Edit]:
     """Of what has just been read. The upper end is a size in the program, or lies between two numbers of the tests."""
     gap = editor.syntax.origins[component]
     if called_name(gap.previous) in SCANNERS and (message := editor.unknown_message) and b"-1" not in message:
-        sizes = [editor.text(node.dim) for node in editor.nodes if isinstance(node, c_ast.ArrayDecl) and node.dim]
         usual = editor.inputs.usual_numbers
         edges = [number for number in usual if str(int(number) + 1) in usual][: 2 * tuning.MOST_SUBSTITUTES]
         jump = "continue;" if gap.is_in_a_loop else editor.plain_return(component)
         names = editor.terms_in(component, gap.previous)[: tuning.MOST_TESTED // 2]
-        for high, name, low in product(dict.fromkeys((*sizes, *edges)), names, "01"):
+        for high, name, low in product(dict.fromkeys((*editor.sizes, *edges)), names, "01"):
             check = f"if ({name} < {low} || {name} > {high}) {{ {printing(message)} {jump} }}"
             yield inserting(editor.syntax, component, "special case", check)
 

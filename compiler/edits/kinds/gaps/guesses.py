@@ -32,7 +32,7 @@ _CONSTANTS = {("=", "0"): 0.0, ("=", "1"): 0.5, ("=", "-1"): 1.5, ("+=", "1"): -
 _CONSTANTS |= dict.fromkeys((("+=", "2"), ("*=", "2"), ("/=", "2"), ("*=", "10"), ("/=", "10"), ("*=", "-1")), 1.0)
 _RELATIONS = {"==": 0.0, "!=": 0.4, "<": 0.5, ">": 0.5, "<=": 0.7, ">=": 0.7}
 _A_TERM, _A_NEW_TERM, _MIXED_SORTS, _A_GUARD, _A_COUNTER = 0.5, 1.3, 1.0, 1.5, 1.5
-_A_FORMULA, _AN_ODD_PLACE = 0.8, 0.6
+_A_FORMULA, _A_SIZE, _AN_ODD_PLACE = 0.8, 0.6, 0.6
 # and of ending each anomaly.
 _STALLED, _STUCK, _IDLE, _ABOUT_TO_BE_LOST = -2.0, -1.5, -2.5, -0.5
 # A loop is mostly stepped last, even where that could be done sooner.
@@ -131,7 +131,7 @@ class _Place:
         return ways
 
     def guards(self) -> Iterator[Guess]:
-        terms = [term for term in self.terms if not term.is_new and term.sort != REAL]
+        terms = [term for term in self.terms if not term.is_new and term.sort != REAL][: tuning.MOST_TESTED]
         kind = "base case" if self.gap.following in self.editor.uses.without_a_base_case else "exception"
         return self._under_tests(kind, "long long", terms, self._jumps() | self._verdicts())
 
@@ -139,23 +139,25 @@ class _Place:
         """A check belongs where its values have just come in."""
         previous = self.gap.previous
         is_due = previous is None or isinstance(previous, c_ast.Decl) or called_name(previous) in INPUT_FUNCTIONS
-        jumps = [*self._jumps(), *["return 1;"] * (self.component.function == "main")]
-        actions = [*(f"{{ {printing(message)} {jump} }}" for jump in jumps), printing(message)]
-        terms = [term for term in self.terms if not term.is_new]
+        jumps = dict.fromkeys(self._jumps(), 0.0) | ({"return 1;": 1.0} if self.component.function == "main" else {})
+        here, call = _AN_ODD_PLACE * (not is_due), printing(message)
+        actions = {f"{{ {call} {jump} }}": here + oddness for jump, oddness in jumps.items()} | {call: here + 0.5}
         # A number may as well be computed.
         kind = "print for a case" if message.strip() == b"-1" else "special case"
-        return self._under_tests(kind, "double", terms, dict.fromkeys(actions, _AN_ODD_PLACE * (not is_due)))
+        # What only the missing check would have named is no odder than the rest.
+        return self._under_tests(kind, "double", [t._replace(is_new=False) for t in _nearest(self.terms)], actions)
 
     def _under_tests(self, kind: str, type: str, terms: list[Term], actions: dict[str, float]) -> Iterator[Guess]:
-        values = self._values(terms[: tuning.MOST_TESTED])
+        values = self._values(terms)
         if not actions or not values:
             return
         spelled = {term: term.text if term.sort in NUMBERS else f"({term.text} != 0)" for term in values}
-        sketch = sketches.Guard(type, [*spelled.values(), "0", "1"], _RELATIONS, actions)
+        constants = {"0": 0.0, "1": _CONSTANTS["=", "1"]} | dict.fromkeys(self._sizes(), _A_SIZE)
+        sketch = sketches.Guard(type, [*spelled.values(), *constants], _RELATIONS, actions)
         edit = self._as_edit(sketch)
         for rank, left in enumerate(values):
             is_pointer = left.sort not in NUMBERS
-            rights = {"0": -1.0} if is_pointer else {"0": 0.0, "1": _CONSTANTS["=", "1"]}
+            rights = {"0": -1.0} if is_pointer else dict(constants)
             rights |= {r.text: values[r] for r in terms[:rank] if r.sort == left.sort and not is_pointer}
             for right, relation, action in product(rights, ["=="] if is_pointer else _RELATIONS, actions):
                 total = _A_GUARD + values[left] - _A_TERM + _RELATIONS[relation] + rights[right] + actions[action]
@@ -175,6 +177,9 @@ class _Place:
             + _ABOUT_TO_BE_LOST * (term.text in lost)
             for rank, term in enumerate(terms)
         }
+
+    def _sizes(self) -> list[str]:
+        return [size for size in self.editor.sizes if size in self.editor.macros][:2]
 
     def _limits(self) -> _Ways:
         """A value may have to stay above zero, or to stop at the number that every failing test wants."""

@@ -156,7 +156,8 @@ class Repairs:
         editor, gaps = self.fixer.editor, gaps_entered(self.problem)
         yield from self._try([edit for edit in self._edits(gap) if edit.likelihood == LIKELY] for gap in gaps)
         if not self.is_convinced and editor.unknown_message:
-            yield from self._guess(chain.from_iterable(special_cases(editor, gap) for gap in self._in_time))
+            checks = chain.from_iterable(special_cases(editor, gap) for gap in self._in_time)
+            yield from self._guess(checks, tuning.MOST_CHECKS)
         if not self.is_convinced and editor.unknown_message:
             yield from self._try(list(range_checks(editor, gap)) for gap in self._in_time)
         if not self.is_convinced and self.fixer.reads.has_anomalies:
@@ -174,10 +175,10 @@ class Repairs:
         self.deadline.spend(tuning.WORK_PER_GUESS * len(every))
         return every
 
-    def _guess(self, due: Iterable[Guess]) -> Iterator[None]:
+    def _guess(self, due: Iterable[Guess], most: int = tuning.MOST_GUESSES) -> Iterator[None]:
         """Statements at gaps, the least odd first, up to those that are much odder than one that passes."""
         editor, deadline = self.fixer.editor, self.deadline
-        if not (best := heapq.nsmallest(tuning.MOST_GUESSES, due, key=lambda guess: guess.oddness)):
+        if not (best := heapq.nsmallest(most, due, key=lambda guess: guess.oddness)):
             return
         oddest, work = math.inf, tuning.WORK_FOR_GUESSES * self.size_factor
         verdicts = self.fixer.guessed(best, deadline)
