@@ -223,7 +223,7 @@ MOST_GAPS_SKETCHED, MOST_GUESSES, STEPS_FOR_A_GUESS = 40, 1600, 50
 WORK_FOR_GUESSES, ODDNESS_OF_A_LIKELY_GUESS = 0.6, 0.5
 # Oddness by which a guess may exceed one that passes, and still be its rival.
 ODDER_THAN_A_FIX = 0.3
-# Guesses at a check whose message is known, which is sure to be missing somewhere.
+# Guesses at a check whose message is known; few other edits can then pass.
 MOST_CHECKS = 4000
 # Components of a diagnosis in which the same slip is undone at once.
 MOST_ALIKE = 4

@@ -62,10 +62,10 @@ class Reads:
 
     @property
     def has_anomalies(self) -> bool:
-        """Whether some variable never changes, or gets a value that its function does not use."""
+        """Whether something never changes, or gets a value that its function does not use."""
         uses = self.editor.uses
         unread = (name for function, names in self.given.items() for name in names if not self.counts[function][name])
-        return any(unread) or any(map(uses.is_stuck, list(uses.values_given)))
+        return any((*unread, *uses.never_filled, *uses.ignored_pointers, *map(uses.is_stuck, list(uses.values_given))))
 
     def gain(self, edit: Edit) -> int:
         """1 if the edit uses a value that nothing used, -1 if it leaves one that nothing uses, else 0."""

@@ -81,8 +81,19 @@ class Uses:
 
     @cached_property
     def dereferenced(self) -> set[str]:
-        """As `p` is in `*p` and in `*p++`."""
-        return {_first_name(node.expr) for node in self.nodes if is_unary(node, "*")}
+        """As `p` is in `*p` and in `*p++`, or would be if it were used."""
+        return {_first_name(node.expr) for node in self.nodes if is_unary(node, "*")} | self.ignored_pointers
+
+    @cached_property
+    def ignored_pointers(self) -> set[str]:
+        """Parameters that their function never mentions."""
+        return {
+            each.name
+            for function in self.definitions
+            for each in parameters_of(function.decl.type)
+            if isinstance(getattr(each, "type", None), c_ast.PtrDecl) and function.decl.name != "main"
+            if each.name not in names_in(function.body)
+        }
 
     @cached_property
     def read_as_characters(self) -> set[str]:
@@ -105,6 +116,19 @@ class Uses:
         used = {"main"}.union(*(names_in(function.body) - {name} for name, function in self.functions.items()))
         used |= {name for node in self.nodes if isinstance(node, c_ast.InitList) for name in names_in(node)}
         return [name for name in self.functions if name not in used]
+
+    @cached_property
+    def never_filled(self) -> set[str]:
+        """The arrays and members that nothing writes, passes on or initialises."""
+        given = [written_by(node) for node in self.nodes] + [node.expr for node in self.nodes if is_unary(node, "&")]
+        for call in (node for node in self.nodes if called_name(node) not in ("", *OUTPUT_FUNCTIONS)):
+            given += (each for each in arguments_of(call) if not isinstance(each, c_ast.BinaryOp))
+        filled = {name for node in given for name in names_in(node)}
+        declared = [node for node in self.nodes if isinstance(node, c_ast.Decl) and node not in self.parameters]
+        names = {node.name for node in declared if isinstance(node.type, c_ast.ArrayDecl) and not node.init}
+        if not any(isinstance(node, c_ast.InitList) and node.exprs[1:] for node in self.nodes):
+            names |= {node.field.name for node in self.nodes if isinstance(node, c_ast.StructRef)}
+        return names - filled
 
     def is_stuck(self, name: str) -> bool:
         """Whether it only ever holds 0, or only 1."""

@@ -212,3 +212,26 @@ return 0; }
     tests = [(row, evaluate(right, row.encode()).output.decode()) for row in rows]
     report = diagnosed(write_program(tmp_path, right.replace(check, ""), tests), fixes=True)
     assert report.suspects[0].line == right.splitlines(keepends=True).index(check) + 1 and report.fixes
+
+
+@pytest.mark.parametrize("missing", ["seen[at] = v;\n", "*last = seen[1];\n"])
+def test_an_array_that_nothing_fills_or_a_result_that_is_never_given_gets_a_value(tmp_path, missing):
+    right = """int seen[9], at;
+void note(int v) {
+seen[at] = v;
+at++;
+}
+void latest(int *last) {
+printf("%d:", seen[at - 1] + seen[1]);
+*last = seen[1];
+}
+int main(void) {
+int v, last = 0;
+while (scanf("%d", &v) == 1) note(v);
+latest(&last);
+printf("%d", last);
+return 0; }
+"""
+    tests = [(row, evaluate(right, row.encode()).output.decode()) for row in ROWS]
+    report = diagnosed(write_program(tmp_path, right.replace(missing, ""), tests), fixes=True)
+    assert f"+{missing}" in report.fixes[0].diff and "changed here" in report.why

@@ -215,7 +215,9 @@ class _Place:
         """The kind of edit that assigns to it, and its oddness."""
         if target.text in self.around.stalled:
             return "step", _STALLED
-        if self.editor.uses.is_stuck(target.text):
+        uses = self.editor.uses
+        part = target.text.rpartition(".")[2].rpartition("->")[2].partition("[")[0]
+        if uses.is_stuck(target.text) or part in uses.never_filled or target.text[1:] in uses.ignored_pointers:
             return "first change", _STUCK
         return "assignment", _far(rank, target) + _A_COUNTER * (target.text in self.around.counters)
 
