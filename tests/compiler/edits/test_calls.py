@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from support import diagnosed, evaluate, write_program
+from support import diagnosed, evaluate, in_main, write_program
 
 PROGRAM = """struct node { int key; struct node *low, *high; };
 int square(int x) { return x * x; }
@@ -45,3 +45,10 @@ def test_the_first_fix_puts_the_call_back(tmp_path, meant, written):
     program = write_program(tmp_path, PROGRAM.replace(meant, written), tests)
     subprocess.run(["patch", "-s", program], input=diagnosed(program, fixes=True).fixes[0].diff.encode(), check=True)
     assert program.read_text().replace("&v[last], &v[0]", "&v[0], &v[last]") == PROGRAM
+
+
+def test_the_result_of_a_function_that_nothing_calls_is_stored(tmp_path):
+    grade = "struct pupil { int mark; char grade; };\nchar grade_of(int mark) { return mark > 5 ? 'P' : 'F'; }\n"
+    body = 'struct pupil p = {0};\nscanf("%d", &p.mark);\nprintf("%c%c", p.grade, p.grade);'
+    report = diagnosed(write_program(tmp_path, in_main(body, grade), [("3", "FF"), ("8", "PP")]), fixes=True)
+    assert "+p.grade = grade_of(p.mark);" in report.fixes[0].diff

@@ -32,6 +32,11 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
 def _statements(editor: Editor, component: Component, gap: Gap) -> Iterator[tuple[str, str]]:
     for name in _uncalled(editor, component, is_void=True):
         yield from (("call", call) for call in _calls(editor, component, name, tuning.CALLS_AT_A_GAP))
+    for name in _uncalled(editor, component, is_void=False):
+        fitting = [term for term in editor.scope.every(component) if term.sort == editor.scope.result_of(name)]
+        calls = _calls(editor, component, name, tuning.MOST_TESTED // 2)
+        for target, call in product(fitting[: tuning.MOST_TESTED], calls):
+            yield "unused function", f"{target.text} = {call}"
     block = [node for node in gap.around[-1] if called_name(node) in editor.functions]
     twins = (twin for call in block for twin in _twins(editor, call))
     yield from (("twin call", twin) for twin in twins if twin not in map(editor.text, block))
