@@ -114,6 +114,8 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
         yield from brackets.regrouped(editor, component, node)
     elif isinstance(node, c_ast.ID) and (others := editor.fellow_enumerators(node.name)):
         yield from (editor.replacing(component, "constant", node, name) for name in others[: tuning.MOST_SUBSTITUTES])
+        terms = editor.terms(component)[: tuning.MOST_TESTED]
+        yield from (editor.replacing(component, "named value", node, term) for term in terms if "[" not in term)
     elif isinstance(node, c_ast.ID):
         kind = "target" if written_by(editor.root(component)) is node else "variable"
         kind = "function" if node.name in _ALIKE or node.name in editor.functions else kind

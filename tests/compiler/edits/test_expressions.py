@@ -12,7 +12,9 @@ def first_fix(folder, right, meant, written, inputs):
     return report.fixes[0].diff.rpartition("\n+")[2].partition("\n")[0]
 
 
-@pytest.mark.parametrize(("meant", "written"), [("return WARM", "return HOT"), ("k == COLD || k == HOT", "k == COLD")])
+@pytest.mark.parametrize(
+    ("meant", "written"), [("return WARM", "return HOT"), ("k == COLD || k == HOT", "k == COLD"), (", k)", ", MILD)")]
+)
 def test_a_name_of_an_enumeration_is_replaced_or_tested_too(tmp_path, meant, written):
     kinds = "enum kind { COLD, MILD, HOT, WARM };\nenum kind of(int t) {\nif (t < 5) return COLD;\n"
     kinds += "if (t < 15) return MILD;\nif (t < 25) return WARM;\nreturn HOT; }\n"
