@@ -9,6 +9,7 @@ from pycparser import c_ast
 
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
+from cfc.edits.inputs import PLAIN_CHARACTER
 from cfc.edits.numbers import nearby
 from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node
@@ -238,10 +239,25 @@ def _other_constants(editor: Editor, node: Node) -> list[str]:
     similar = (n for n in editor.nodes if isinstance(n, c_ast.Constant) and (n.type == "char") == (node.type == "char"))
     used = list(dict.fromkeys(n.value for n in similar if not is_string(n)))[: tuning.MOST_SUBSTITUTES]
     if node.type == "char":
-        others = [*used, r"'\n'", r"'\0'", "' '", "(-1)", node.value.strip("'") if node.value[1].isdigit() else "0"]
+        others = [
+            *_due_in_its_place(editor, node.value),
+            *used,
+            r"'\n'",
+            r"'\0'",
+            "' '",
+            "(-1)",
+            node.value.strip("'") if node.value[1].isdigit() else "0",
+        ]
     else:
         others = [*nearby(editor, node.value), *used, f"'{node.value}'" if len(node.value) == 1 else "0"]
     return [other for other in dict.fromkeys(others) if other != node.value]
+
+
+def _due_in_its_place(editor: Editor, character: str) -> list[str]:
+    """What is expected where this character is the first that is printed wrong."""
+    pairs = (zip(found.printed, found.wanted, strict=False) for found in editor.divergences)
+    first = (next(((chr(a), chr(b)) for a, b in each if a != b), ("", "")) for each in pairs)
+    return [f"'{due}'" for printed, due in first if f"'{printed}'" == character and re.fullmatch(PLAIN_CHARACTER, due)]
 
 
 def _reorderings(items: list[str]) -> Iterator[list[str]]:

@@ -67,3 +67,9 @@ def test_a_shift_or_a_connective_in_a_macro_is_mended(tmp_path, slip):
     macros = "#define BIT(n) (1 << (n))\n#define SMALL(n) ((n) > 0 && (n) < 5)\n"
     body = 'int n;\nscanf("%d", &n);\nprintf("%d %d %d %d", BIT(n), BIT(2), SMALL(n), SMALL(n - 3));'
     assert slip[0] in first_fix(tmp_path, in_main(body, macros), *slip, ["0", "2", "7", "9"])
+
+
+def test_a_character_becomes_the_one_that_is_expected(tmp_path):
+    grade = "char grade(int n) {\nif (n > 8) return 'A';\nif (n > 6) return 'B';\nreturn 'F'; }\n"
+    right = in_main('int n;\nscanf("%d", &n);\nprintf("grade %c.", grade(n));', grade)
+    assert "'B'" in first_fix(tmp_path, right, "'B'", "'D'", ["9", "7", "8", "2"])
