@@ -31,6 +31,7 @@ TRAITS = {
     "cast": Traits(LIKELY),
     "conversion": Traits(LIKELY),
     "copy": Traits(LIKELY, "the characters copied here, and not their address", beyond=True),
+    "delimiter": Traits(LIKELY, "other delimiters here", beyond=True),
     "format": Traits(LIKELY),
     "idiom": Traits(LIKELY, beyond=True),
     "order": Traits(LIKELY),

@@ -8,7 +8,7 @@ from cfc import tuning
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.terms import NUMBERS
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import arguments_of, called_name, descendants, is_unary, written_by
+from cfc.frontends.c.tree import arguments_of, called_name, descendants, is_string, is_unary, written_by
 from cfc.ir.components import Component, Kind
 
 # The place of the number of bytes among the arguments.
@@ -22,8 +22,8 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         yield from _other_links(editor, component, node)
         if called_name(node) in _SIZES and len(arguments_of(node)) > _SIZES[called_name(node)]:
             yield from _sizes(editor, component, node)
-        elif called_name(node) == "strtok" and arguments_of(node) and editor.loops_around(node):
-            yield editor.replacing(component, "idiom", arguments_of(node)[0], "NULL")
+        elif called_name(node) == "strtok" and len(arguments_of(node)) == 2:
+            yield from _tokens(editor, component, node)
     if root is not None and component.kind is Kind.CONDITION and not _BAD_ACCESSES.isdisjoint(editor.flaws):
         yield from _tested_first(editor, component, root)
 
@@ -39,6 +39,18 @@ def _other_links(editor: Editor, component: Component, node: Node) -> Iterator[E
             yield editor.replacing(component, "target" if is_target else "link", node, term.text)
         if not is_target and not isinstance(node, c_ast.ID):
             yield editor.replacing(component, "link", node, "NULL")
+
+
+def _tokens(editor: Editor, component: Component, call: Node) -> Iterator[Edit]:
+    """It starts afresh in each turn, or lacks a delimiter that the input has."""
+    text, delimiters = arguments_of(call)
+    if editor.loops_around(call):
+        yield editor.replacing(component, "idiom", text, "NULL")
+    if is_string(delimiters):
+        own = editor.text(delimiters)[1:-1]
+        for more in (r"\n", " ", r"\t", *editor.inputs.in_every_failing(r"[,;:.|/!?-]")):
+            texts = (f'"{own}{more}"', f'"{more}"') if more not in own else ()
+            yield from (editor.replacing(component, "delimiter", delimiters, each) for each in texts)
 
 
 def _sizes(editor: Editor, component: Component, call: Node) -> Iterator[Edit]:
