@@ -24,6 +24,9 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
             yield from _sizes(editor, component, node)
         elif called_name(node) == "strtok" and len(arguments_of(node)) == 2:
             yield from _tokens(editor, component, node)
+    if getattr(root, "op", "") == "=" and isinstance(root.lvalue, c_ast.ID) and is_unary(root.rvalue, "&"):
+        # The pointer is bent, where what it points to should change.
+        yield editor.replacing(component, "address", root, f"*{root.lvalue.name} = {editor.text(root.rvalue.expr)}")
     if root is not None and component.kind is Kind.CONDITION and not _BAD_ACCESSES.isdisjoint(editor.flaws):
         yield from _tested_first(editor, component, root)
 

@@ -80,3 +80,9 @@ def test_strtok_gets_the_delimiter_that_the_input_has(tmp_path, slip):
     body = 'char line[20];\nfgets(line, 20, stdin);\nchar *a = strtok(line, ",");\nchar *b = strtok(NULL, ",\\n");\n'
     right = in_main(body + 'printf("[%s] [%s]", a ? a : "", b ? b : "");', "#include <stdio.h>\n#include <string.h>\n")
     assert slip[0] in first_fix(tmp_path, right, *slip, ["a b,cd\n", "x,y,z\n"])
+
+
+def test_a_result_is_stored_through_the_pointer(tmp_path):
+    first = "int a[2];\nint first(int *out) {\n*out = a[0];\nreturn a[1]; }\n"
+    right = in_main('int v = 0;\nscanf("%d %d", a, a + 1);\nif (first(&v)) printf("%d", v);', first)
+    assert first_fix(tmp_path, right, "*out = a[0];", "out = &a[0];", ["4 1", "7 2", "3 0"]) == "*out = a[0];"
