@@ -80,7 +80,7 @@ def _basic(declaration: Node) -> Node:
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     if component.kind is Kind.MACRO:
-        yield from (Edit(component, "macro", component.span, text) for text in _bodies(component.span))
+        yield from (Edit(component, "macro", component.span, text) for text in _bodies(editor, component.span))
     elif component.kind is Kind.TYPE:
         declarations = editor.syntax.origins[component].decls
         yield from _retypings(editor, component, declarations)
@@ -154,15 +154,19 @@ def _typing_names(node: Node) -> Iterator[str]:
         yield from _typing_names(node.field if isinstance(node, c_ast.StructRef) else node.name)
 
 
-def _bodies(span: Span) -> Iterator[str]:
+def _bodies(editor: Editor, span: Span) -> Iterator[str]:
     definition = DEFINITION.match(span.source.text, span.start - span.column + 1)
     body = bracketed = span.text
     if body.isdigit():
         yield from map(str, (int(body) + 1, 2 * int(body), 10 * int(body)))
         return
-    for parameter in re.findall(r"\w+", (definition and definition[2]) or ""):
+    parameters = re.findall(r"\w+", (definition and definition[2]) or "")
+    for parameter in parameters:
         bracketed = re.sub(rf"(?<!\()\b{parameter}\b|\b{parameter}\b(?!\))", f"({parameter})", bracketed)
     yield f"({bracketed})"
     yield re.sub(r"(?<![\w.])(\d+)(?=\s*/)", r"\1.0", body)
     for signs in _SIGNS.finditer(body):
         yield from (body[: signs.start()] + other + body[signs.end() :] for other in _NEAR.get(signs[0], "").split())
+    for name in re.finditer(r"(\.|->)?\b([A-Za-z_]\w*)", body):
+        others = editor.sibling_members(c_ast.ID(name[2])) if name[1] else parameters * (name[2] in parameters)
+        yield from (body[: name.start(2)] + other + body[name.end() :] for other in others if other != name[2])

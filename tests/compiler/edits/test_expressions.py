@@ -86,3 +86,10 @@ def test_a_result_is_stored_through_the_pointer(tmp_path):
     first = "int a[2];\nint first(int *out) {\n*out = a[0];\nreturn a[1]; }\n"
     right = in_main('int v = 0;\nscanf("%d %d", a, a + 1);\nif (first(&v)) printf("%d", v);', first)
     assert first_fix(tmp_path, right, "*out = a[0];", "out = &a[0];", ["4 1", "7 2", "3 0"]) == "*out = a[0];"
+
+
+@pytest.mark.parametrize("slip", [("(m).cols", "(m).rows"), ("+ (c)", "+ (r)")])
+def test_a_macro_gets_another_member_or_parameter(tmp_path, slip):
+    macro = "struct grid { int rows, cols; };\n#define AT(m, r, c) ((r) * (m).cols + (c))\n"
+    body = 'struct grid g;\nscanf("%d %d", &g.rows, &g.cols);\nprintf("%d %d", AT(g, 1, 2), AT(g, g.rows - 1, 0));'
+    assert slip[0] in first_fix(tmp_path, in_main(body, macro), *slip, ["3 3", "4 5", "2 7"])
