@@ -2,25 +2,22 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
-from itertools import accumulate, chain
+from itertools import accumulate
 from typing import NamedTuple
 
 from pycparser import c_ast
 
 from cfc import tuning
-from cfc.errors import InputError
 from cfc.execution.programs.divergence import Divergence
 from cfc.frontends.c import literals
 from cfc.frontends.c.gaps import LOOPS, Gap, Site, gaps_in
-from cfc.frontends.c.lexer import Token, tokenize
-from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node, Syntax
 from cfc.frontends.c.tree import descendants, is_string, written_by
 from cfc.ir.components import Component
-from cfc.source import Source, Span
+from cfc.source import Span
 
 from .inputs import WHOLE_NUMBER, Inputs
 from .terms import NUMBERS, Terms
@@ -68,10 +65,6 @@ class Edit(NamedTuple):
         return bool(self.tokens or self.steps)
 
 
-def _tokens(text: str, encoding: str = "utf-8") -> list[Token]:
-    return [token for line in tokenize(Source("<edit>", text, encoding)) for token in line]
-
-
 class Editor:
     def __init__(
         self,
@@ -88,7 +81,6 @@ class Editor:
         self.overflows = "signed-overflow" in flaws
         self.inputs = inputs
         self.divergences = divergences
-        self.without_new_effects: set[Edit] = set()
         self._visible: dict[str, list[Node]] = {}
         self.syntax = syntax
         self.externals = [node for unit in units for node in unit]
@@ -264,63 +256,3 @@ class Editor:
         """Calls of the functions that take nothing."""
         names = [name for name, node in self.functions.items() if not parameters_of(node.decl.type)]
         return [f"{name}()" for name in names if name not in ("main", component.function)][: tuning.MOST_SUBSTITUTES]
-
-    def _effects(self, root: Node) -> set[str]:
-        """The functions that an expression calls, and the variables and arrays that it writes."""
-        found = set()
-        for node in descendants(root):
-            target = node.name if isinstance(node, c_ast.FuncCall) else written_by(node)
-            while isinstance(target, c_ast.ArrayRef):
-                target = target.name
-            if target is not None:
-                first, last = self.syntax.extent(target)
-                found.add(" ".join(token.text for token in self.syntax.tokens[first : last + 1]))
-        return found
-
-    def _spelled(self, text: str, edit: Edit) -> list[Token]:
-        tokens = _tokens(text, edit.span.source.encoding)
-        numbers = {"NULL": "0", "EOF": "(-1)"} | self.macros
-        parts = (_tokens(numbers[token.text]) if token.text in numbers else [token] for token in tokens)
-        return list(chain.from_iterable(parts))
-
-    def variants(self, edits: Sequence[Edit]) -> Variants:
-        """The expressions that edits give, numbered from 1 in their order. Those of a component are adjacent."""
-        typedefs = [node.name for node in self.nodes if isinstance(node, c_ast.Typedef)]
-        opening = _tokens("".join(f"typedef int {name};" for name in dict.fromkeys(typedefs)) + "void variants(void) {")
-        semicolon, closing = _tokens("; }")
-        # The same statement is often put in many places, and is parsed once.
-        texts = {text: edit for edit in edits for _, text in edit.steps if isinstance(text, str)}
-        statements = [self._spelled(text, edit) for text, edit in texts.items()]
-        for edit in edits:
-            if edit.tokens:
-                (first, last), tokens = self.syntax.extent(self.root(edit.component)), self.syntax.tokens
-                replacement = self._spelled(edit.text or "0", edit)
-                statements.append(
-                    [*tokens[first : edit.tokens[0]], *replacement, *tokens[edit.tokens[1] + 1 : last + 1], semicolon]
-                )
-
-        def parsed(group: list[list[Token]]) -> list[Node]:
-            try:
-                items = self.syntax.parse([*opening, *(token for tokens in group for token in tokens), closing])[
-                    -1
-                ].body.block_items
-                if len(items) == len(group):
-                    return list(items)
-            except InputError:
-                pass
-            return parsed(group[: len(group) // 2]) + parsed(group[len(group) // 2 :]) if len(group) > 1 else [None]
-
-        variants: Variants = {}
-        nodes: Iterator[Node] = iter(parsed(statements) if statements else ())
-        steps = {text: next(nodes) for text in texts}
-        for number, edit in enumerate(edits, 1):
-            for site, step in edit.steps:
-                variants.setdefault(site, []).append(
-                    (number, edit.wrap(steps[step]) if isinstance(step, str) else step)
-                )
-            if edit.tokens and (node := next(nodes)) is not None:
-                root = self.root(edit.component)
-                variants.setdefault(root, []).append((number, node))
-                if self._effects(node) <= self._effects(root):
-                    self.without_new_effects.add(edit)
-        return variants

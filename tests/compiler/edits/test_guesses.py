@@ -71,7 +71,8 @@ def test_a_sketch_runs_as_the_statement_that_it_stands_for(tmp_path):
     fixer, test = problem.investigation.repairs.fixer, problem.runs[0].test
     editor, gaps = fixer.editor, [problem.components[gap] for gap in sorted(problem.gaps)]
     sample = random.Random(0).sample([guess for gap in gaps for guess in guesses(editor, fixer.reads, gap)], 40)
-    evaluator = problem.evaluator_of(problem.syntax, problem.units, editor.variants([each.sketch for each in sample]))
+    variants = fixer.parser.variants([each.sketch for each in sample])
+    evaluator = problem.evaluator_of(problem.syntax, problem.units, variants)
     outputs = set()
     for number, guess in enumerate(sample, 1):
         sketched = evaluator.run(test, Behaviour(choices={CHOSEN_VARIANT: [number], PICKED: [guess.picked]}), steps=99)

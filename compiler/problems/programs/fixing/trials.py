@@ -19,6 +19,7 @@ from cfc.edits.kinds.gaps.guesses import Guess
 from cfc.edits.phrases import count_phrases
 from cfc.edits.smells import smell
 from cfc.edits.traits import LIKELY, PLAUSIBLE
+from cfc.edits.variants import VariantParser
 from cfc.errors import InputError
 from cfc.execution.programs.divergence import divergence, wanted_next
 from cfc.execution.programs.evaluator import Evaluator
@@ -116,6 +117,7 @@ class Fixer:
         flaws = {event.kind for run in self.failing for event in run.events}
         inputs = Inputs([run.test for run in problem.runs], [run.test for run in self.failing])
         self.editor = Editor(problem.syntax, problem.units, inputs, divergences, wanted, flaws)
+        self.parser = VariantParser(self.editor)
 
     def trials(self, edits: Sequence[Edit], deadline: Deadline) -> Iterator[Trial | None]:
         """One item for each edit, so that the caller can stop between any two. A component gets only a few fixes."""
@@ -123,7 +125,7 @@ class Fixer:
         inner = sorted((edit for edit in edits if edit.is_variant), key=lambda edit: edit.component.id)
         try:
             if inner:
-                evaluator = self._evaluator(problem.syntax, problem.units, self.editor.variants(inner), deadline)
+                evaluator = self._evaluator(problem.syntax, problem.units, self.parser.variants(inner), deadline)
         except InputError:
             inner = []
         numbers = {edit: number for number, edit in enumerate(inner, 1)}
@@ -152,7 +154,7 @@ class Fixer:
         """Whether the first tests pass with each. They get few steps, since many only make a loop endless."""
         problem, sketches = self.problem, list(dict.fromkeys(guess.sketch for guess in guesses))
         try:
-            evaluator = self._evaluator(problem.syntax, problem.units, self.editor.variants(sketches), deadline)
+            evaluator = self._evaluator(problem.syntax, problem.units, self.parser.variants(sketches), deadline)
         except InputError:
             return
         numbers = {sketch: number for number, sketch in enumerate(sketches, 1)}
@@ -271,7 +273,7 @@ class Fixer:
         """Whether the faulty component could do all that the edited one does. With effects it has two points."""
         points = self.problem.evaluator.outline.points_of[edit.component.id]
         has_a_value = edit.component.kind in (Kind.CONDITION, Kind.RETURN, Kind.INITIALISER, Kind.ASSIGNMENT)
-        return self.prober.is_free and has_a_value and len(points) == 1 and edit in self.editor.without_new_effects
+        return self.prober.is_free and has_a_value and len(points) == 1 and edit in self.parser.without_new_effects
 
     def _mended(self, run: _Runner, limit: int | None, deadline: Deadline, edit: Edit | None = None) -> frozenset[Test]:
         """Nothing if a passing test fails. Only `limit` failing and as many passing tests are run."""

@@ -1,0 +1,89 @@
+"""Many edits as alternatives in one syntax tree, so that one translation serves them all."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import chain
+
+from pycparser import c_ast
+
+from cfc.errors import InputError
+from cfc.frontends.c.lexer import Token, tokenize
+from cfc.frontends.c.lowering.context import Variants
+from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import descendants, written_by
+from cfc.source import Source
+
+from .editor import Edit, Editor
+
+
+def _tokens(text: str, encoding: str = "utf-8") -> list[Token]:
+    return [token for line in tokenize(Source("<edit>", text, encoding)) for token in line]
+
+
+class VariantParser:
+    """It notes the edits that leave their expression `without_new_effects`."""
+
+    def __init__(self, editor: Editor) -> None:
+        self.editor = editor
+        self.without_new_effects: set[Edit] = set()
+        typedefs = dict.fromkeys(node.name for node in editor.nodes if isinstance(node, c_ast.Typedef))
+        self._opening = "".join(f"typedef int {name};" for name in typedefs) + "void variants(void) {"
+
+    def variants(self, edits: Sequence[Edit]) -> Variants:
+        """The expressions that edits give, numbered from 1 in their order. Those of a component are adjacent."""
+        (semicolon,) = _tokens(";")
+        # The same statement is often put in many places, and is parsed once.
+        texts = {text: edit for edit in edits for _, text in edit.steps if isinstance(text, str)}
+        statements = [self._spelled(text, edit) for text, edit in texts.items()]
+        for edit in edits:
+            if edit.tokens:
+                (first, last), tokens = (
+                    self.editor.syntax.extent(self.editor.root(edit.component)),
+                    self.editor.syntax.tokens,
+                )
+                replacement = self._spelled(edit.text or "0", edit)
+                statements.append(
+                    [*tokens[first : edit.tokens[0]], *replacement, *tokens[edit.tokens[1] + 1 : last + 1], semicolon]
+                )
+
+        variants: Variants = {}
+        nodes: Iterator[Node] = iter(self._parsed(statements) if statements else ())
+        steps = {text: next(nodes) for text in texts}
+        for number, edit in enumerate(edits, 1):
+            for site, step in edit.steps:
+                variants.setdefault(site, []).append(
+                    (number, edit.wrap(steps[step]) if isinstance(step, str) else step)
+                )
+            if edit.tokens and (node := next(nodes)) is not None:
+                root = self.editor.root(edit.component)
+                variants.setdefault(root, []).append((number, node))
+                if self._effects(node) <= self._effects(root):
+                    self.without_new_effects.add(edit)
+        return variants
+
+    def _parsed(self, statements: list[list[Token]]) -> list[Node]:
+        """All at once, or else in halves. One that is no statement gives None."""
+        with suppress(InputError):
+            tokens = [*_tokens(self._opening), *chain.from_iterable(statements), *_tokens("}")]
+            if len(items := self.editor.syntax.parse(tokens)[-1].body.block_items) == len(statements):
+                return list(items)
+        half = len(statements) // 2
+        return self._parsed(statements[:half]) + self._parsed(statements[half:]) if half else [None]
+
+    def _spelled(self, text: str, edit: Edit) -> list[Token]:
+        tokens = _tokens(text, edit.span.source.encoding)
+        numbers = {"NULL": "0", "EOF": "(-1)"} | self.editor.macros
+        parts = (_tokens(numbers[token.text]) if token.text in numbers else [token] for token in tokens)
+        return list(chain.from_iterable(parts))
+
+    def _effects(self, root: Node) -> set[str]:
+        """The functions that an expression calls, and the variables and arrays that it writes."""
+        found = set()
+        for node in descendants(root):
+            target = node.name if isinstance(node, c_ast.FuncCall) else written_by(node)
+            while isinstance(target, c_ast.ArrayRef):
+                target = target.name
+            if target is not None:
+                first, last = self.editor.syntax.extent(target)
+                found.add(" ".join(token.text for token in self.editor.syntax.tokens[first : last + 1]))
+        return found
