@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
@@ -10,7 +10,6 @@ from typing import NamedTuple
 from pycparser import c_ast
 
 from cfc import tuning
-from cfc.execution.programs.divergence import Divergence
 from cfc.frontends.c import literals
 from cfc.frontends.c.gaps import LOOPS, Gap, Site, gaps_in
 from cfc.frontends.c.lowering.declarators import parameters_of
@@ -19,7 +18,8 @@ from cfc.frontends.c.tree import descendants, is_string, written_by
 from cfc.ir.components import Component
 from cfc.source import Span
 
-from .inputs import WHOLE_NUMBER, Inputs
+from .inputs import Inputs
+from .symptoms import Symptoms
 from .terms import NUMBERS, Terms
 from .traits import TRAITS, Traits
 from .uses import Uses
@@ -66,21 +66,9 @@ class Edit(NamedTuple):
 
 
 class Editor:
-    def __init__(
-        self,
-        syntax: Syntax,
-        units: list[list[Node]],
-        inputs: Inputs,
-        divergences: Sequence[Divergence],
-        wanted: Sequence[bytes],
-        flaws: Collection[str],
-    ) -> None:
-        """`wanted` is what each failing run should have printed next, and `flaws` are their findings."""
-        self.wanted = wanted
-        self.flaws = flaws
-        self.overflows = "signed-overflow" in flaws
+    def __init__(self, syntax: Syntax, units: list[list[Node]], inputs: Inputs, symptoms: Symptoms) -> None:
         self.inputs = inputs
-        self.divergences = divergences
+        self.symptoms = symptoms
         self._visible: dict[str, list[Node]] = {}
         self.syntax = syntax
         self.externals = [node for unit in units for node in unit]
@@ -153,33 +141,11 @@ class Editor:
         return {gap.site: gap for gap in found}
 
     @cached_property
-    def skipped(self) -> list[bytes]:
-        """The texts that failing runs pass over; none if the first is too long to write into the program.
-
-        A line with which they all start is taken alone, since one print may be due several times.
-        """
-        texts = [text for found in self.divergences if (text := found.skipped).strip()]
-        first_lines = [text.splitlines(keepends=True)[0] for text in texts]
-        texts = first_lines if len(set(first_lines)) == 1 < len(set(texts)) else texts
-        return texts if texts and len(texts[0]) <= tuning.LONGEST_WRITTEN_TEXT else []
-
-    @cached_property
-    def wanted_by_all(self) -> list[str]:
-        """The numbers that several failing runs all lack where they go wrong."""
-        wanted, printed = (
-            [set(re.findall(WHOLE_NUMBER, text.partition(b"\n")[0].decode("latin-1"))) for text in texts]
-            for texts in ([each.wanted for each in self.divergences], [each.printed for each in self.divergences])
-        )
-        return sorted(set.intersection(*wanted).difference(*printed))[:2] if wanted[1:] else []
-
-    @cached_property
     def unknown_message(self) -> bytes | None:
-        """The line that every failing run lacks where it goes wrong, if the program never spells it."""
-        lines = {b"".join(text.partition(b"\n")[:2]) for text in self.wanted}
-        if len(lines) != 1 or not re.fullmatch(rb"\s*[^0-9\s][^0-9]{1,80}|-1\n?", line := lines.pop()):
-            return None
+        """The one that the failing runs lack, if the program never spells it."""
+        line = self.symptoms.message
         spelled = (literals.string(node.value, None) for node in self.nodes if is_string(node))
-        return None if any(line.strip() in text for text in spelled) else line
+        return None if line is None or any(line.strip() in text for text in spelled) else line
 
     @cached_property
     def without_a_body(self) -> list[Node]:

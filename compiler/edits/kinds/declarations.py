@@ -65,7 +65,7 @@ def _respelt(editor: Editor, component: Component, table: Node) -> Iterator[Edit
     for node in filter(is_string, descendants(table)):
         span = editor.syntax.span(node)
         old = literals.string(node.value, span)
-        for found in editor.divergences[:3]:
+        for found in editor.symptoms.divergences[:3]:
             before, is_printed, after = found.printed.partition(old) if old else (b"", b"", b"")
             if is_printed and found.wanted.startswith(before):
                 rest = found.wanted[len(before) :]

@@ -101,7 +101,7 @@ def _retypings(editor: Editor, component: Component, declarations: list[Node]) -
     """A wider type can help only where a number overflows or is narrowed, and a real one where reals are used."""
     basic, words = _basic(declarations[0]), editor.words
     helps = {
-        "long long": editor.overflows or not words.isdisjoint(("long", "double")),
+        "long long": editor.symptoms.overflows or not words.isdisjoint(("long", "double")),
         "double": basic.names == ["float"] or "/" in words or "/=" in words,
     }
     for other, scanned, printed in _OTHER_TYPES.get(" ".join(basic.names), ()):

@@ -255,7 +255,7 @@ def _other_constants(editor: Editor, node: Node) -> list[str]:
 
 def _due_in_its_place(editor: Editor, character: str) -> list[str]:
     """What is expected where this character is the first that is printed wrong."""
-    pairs = (zip(found.printed, found.wanted, strict=False) for found in editor.divergences)
+    pairs = (zip(found.printed, found.wanted, strict=False) for found in editor.symptoms.divergences)
     first = (next(((chr(a), chr(b)) for a, b in each if a != b), ("", "")) for each in pairs)
     return [f"'{due}'" for printed, due in first if f"'{printed}'" == character and re.fullmatch(PLAIN_CHARACTER, due)]
 

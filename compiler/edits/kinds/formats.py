@@ -27,11 +27,11 @@ _NUMBER = re.compile(rb"-?[0-9]+(?:\.([0-9]+))?")
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     if component.kind is Kind.EXIT:
-        yield from _missing_output(component, editor.divergences)
+        yield from _missing_output(component, editor.symptoms.divergences)
     elif isinstance(gap := editor.syntax.origins.get(component), Gap):
         yield from _missing_print(editor, component, gap)
     elif component.kind in (Kind.OUTPUT, Kind.INPUT):
-        own = [found for found in editor.divergences if found.component == component.id]
+        own = [found for found in editor.symptoms.divergences if found.component == component.id]
         yield from _reformatted(editor, component, own[:3])
 
 
@@ -78,15 +78,15 @@ def _missing_print(editor: Editor, component: Component, gap: Gap) -> Iterator[E
 def prints_for_a_case(editor: Editor, component: Component) -> Iterator[Edit]:
     """At a gap, the one text that failing runs pass over, under any simple test."""
     gap = editor.syntax.origins[component]
-    if len(set(editor.skipped)) == 1 and not gap.is_in_a_loop and _may_lack_a_print(editor, component, gap):
+    if len(set(editor.symptoms.skipped)) == 1 and not gap.is_in_a_loop and _may_lack_a_print(editor, component, gap):
         for test in simple_tests(editor.terms(component)[: tuning.MOST_TESTED // 2]):
-            text = f"if ({test}) {printing(editor.skipped[0])}"
+            text = f"if ({test}) {printing(editor.symptoms.skipped[0])}"
             yield inserting(editor.syntax, component, "print for a case", text)
 
 
 def _may_lack_a_print(editor: Editor, component: Component, gap: Gap) -> bool:
     """One belongs at the end of a block, or before a recursive call or the next to print."""
-    if not editor.skipped:
+    if not editor.symptoms.skipped:
         return False
     following = gap.following
     is_last = following is None or isinstance(following, JUMPS)
@@ -106,7 +106,7 @@ def _may_print(editor: Editor, statement: Node, seen: set[str]) -> bool:
 
 def missing_prints(editor: Editor, component: Component) -> list[str]:
     """Of a text or a number that runs pass over."""
-    if not (skipped := editor.skipped):
+    if not (skipped := editor.symptoms.skipped):
         return []
     text = skipped[0].replace(b"%", b"%%")
     calls = [printing(skipped[0])] if len(skipped) > 1 == len(set(skipped)) else []

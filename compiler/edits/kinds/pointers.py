@@ -27,7 +27,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     if getattr(root, "op", "") == "=" and isinstance(root.lvalue, c_ast.ID) and is_unary(root.rvalue, "&"):
         # The pointer is bent, where what it points to should change.
         yield editor.replacing(component, "address", root, f"*{root.lvalue.name} = {editor.text(root.rvalue.expr)}")
-    if root is not None and component.kind is Kind.CONDITION and not _BAD_ACCESSES.isdisjoint(editor.flaws):
+    if root is not None and component.kind is Kind.CONDITION and not _BAD_ACCESSES.isdisjoint(editor.symptoms.flaws):
         yield from _tested_first(editor, component, root)
 
 
@@ -71,7 +71,7 @@ def _sizes(editor: Editor, component: Component, call: Node) -> Iterator[Edit]:
             yield editor.replacing(component, "idiom", node, editor.text(node).rpartition("*")[0].rstrip() + ")")
         elif pointer:
             yield editor.replacing(component, "idiom", node, f"sizeof *{pointer}")
-    if name == "malloc" and "uninitialised-read" in editor.flaws:
+    if name == "malloc" and "uninitialised-read" in editor.symptoms.flaws:
         yield editor.replacing(component, "zeroing", call, f"calloc(1, {text})")
 
 

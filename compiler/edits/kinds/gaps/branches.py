@@ -50,8 +50,8 @@ def _prints(editor: Editor, component: Component, chain: list[Node]) -> Iterator
     if not all(any(called_name(node) in OUTPUT_FUNCTIONS for node in descendants(link.iftrue)) for link in chain):
         return
     yield from (("branch that prints", call) for call in missing_prints(editor, component))
-    if len(editor.skipped) == 1:
-        text = editor.skipped[0]
+    if len(editor.symptoms.skipped) == 1:
+        text = editor.symptoms.skipped[0]
         kind = "branch for one test" if re.search(rb"[0-9]", text) else "branch that prints"
         yield kind, printing(text)
 

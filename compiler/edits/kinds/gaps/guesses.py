@@ -183,7 +183,9 @@ class _Place:
 
     def _limits(self) -> _Ways:
         """A value may have to stay above zero, or to stop at the number that every failing test wants."""
-        return {(">", "0"): 0.0} | {(side, number): 0.5 for number in self.editor.wanted_by_all for side in "<>"}
+        return {(">", "0"): 0.0} | {
+            (side, number): 0.5 for number in self.editor.symptoms.wanted_by_all for side in "<>"
+        }
 
     def _jumps(self) -> dict[str, float]:
         """Each with its oddness. A test that leaves mostly opens its block, and seldom leaves `main`."""

@@ -134,7 +134,7 @@ class _Place:
     def _separators(self) -> Proposals:
         gap = self.gap
         ends_a_turn = isinstance(gap.following, c_ast.Continue) or (self.is_in_a_turn and gap.following is None)
-        if self.editor.divergences and (isinstance(gap.previous, LOOPS) or ends_a_turn):
+        if self.editor.symptoms.divergences and (isinstance(gap.previous, LOOPS) or ends_a_turn):
             yield from (("separator", f'printf("{text}");') for text in ("\\n", " "))
 
     def _clamps(self) -> Proposals:

@@ -40,7 +40,7 @@ def evidence(
     }
     mending = {trial.edit.component.id for trial in trials if trial.edit.likelihood >= PLAUSIBLE}
     explaining = {problem.components[index].function for index in alone}
-    printers = [found.component for found in fixer.editor.divergences]
+    printers = [found.component for found in fixer.editor.symptoms.divergences]
     loop_tests = {node.cond for node in fixer.editor.nodes if isinstance(node, LOOPS)}
     loop_steps = {node.next for node in fixer.editor.nodes if isinstance(node, c_ast.For)}
     events = [event for run in problem.failing_runs[: tuning.TESTS_TO_TRY] for event in run.events]

@@ -108,7 +108,7 @@ class Repairs:
             idle = self.fixer.reads.idle
             yield from self._try(distinct(synthesis.using(editor, c, idle(c))) for c in self._explaining(order))
         # Each edit of a definition takes a fresh compilation, and seldom helps unless a number overflows.
-        if editor.overflows:
+        if editor.symptoms.overflows:
             yield from self._try(map(self._edits, definitions))
         if not self._has_fix(self.fixer.convincing):
             yield from self._try([edit for edit in self._edits(c) if goes_beyond(editor, edit)] for c in refuted)
@@ -119,7 +119,7 @@ class Repairs:
             yield from self._try(solved_constants(self.fixer, open_to_it, self.deadline))
         if not self.is_convinced:
             yield from self._fill_gaps()
-        if not self.is_convinced and not editor.overflows:
+        if not self.is_convinced and not editor.symptoms.overflows:
             yield from self._try(map(self._edits, definitions))
         if not self.is_convinced:
             least = LIKELY if self._has_fix(PLAUSIBLE) else UNLIKELY

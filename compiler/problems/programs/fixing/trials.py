@@ -18,10 +18,10 @@ from cfc.edits.inputs import Inputs
 from cfc.edits.kinds.gaps.guesses import Guess
 from cfc.edits.phrases import count_phrases
 from cfc.edits.smells import smell
+from cfc.edits.symptoms import Symptoms
 from cfc.edits.traits import LIKELY, PLAUSIBLE
 from cfc.edits.variants import VariantParser
 from cfc.errors import InputError
-from cfc.execution.programs.divergence import divergence, wanted_next
 from cfc.execution.programs.evaluator import Evaluator
 from cfc.execution.programs.runs import Behaviour, Run
 from cfc.frontends.c.lowering.context import Variants
@@ -112,11 +112,8 @@ class Fixer:
         self._unedited = problem.syntax.continued()
         self.passing = _varied_first([run for run in problem.runs if run.passed])
         self.undecided = [run for run in problem.runs if run.is_undecided and run.test not in self.observations]
-        shown = problem.shown_runs[: tuning.TESTS_TO_TRY]
-        divergences, wanted = list(filter(None, map(divergence, shown))), list(map(wanted_next, shown))
-        flaws = {event.kind for run in self.failing for event in run.events}
         inputs = Inputs([run.test for run in problem.runs], [run.test for run in self.failing])
-        self.editor = Editor(problem.syntax, problem.units, inputs, divergences, wanted, flaws)
+        self.editor = Editor(problem.syntax, problem.units, inputs, Symptoms(self.failing))
         self.parser = VariantParser(self.editor)
 
     def trials(self, edits: Sequence[Edit], deadline: Deadline) -> Iterator[Trial | None]:

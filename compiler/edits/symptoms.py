@@ -1,0 +1,50 @@
+"""What the failing runs suggest that an edit should print or prevent."""
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+
+from cfc import tuning
+from cfc.execution.programs.divergence import divergence, wanted_next
+from cfc.execution.programs.runs import Run
+
+from .inputs import WHOLE_NUMBER
+
+
+def _numbers_in_its_line(text: bytes) -> set[str]:
+    return set(re.findall(WHOLE_NUMBER, text.partition(b"\n")[0].decode("latin-1")))
+
+
+class Symptoms:
+    """`flaws` are the kinds of their findings. No text comes from a hidden test, since a fix would show it."""
+
+    def __init__(self, failing: Sequence[Run]) -> None:
+        self.flaws = {event.kind for run in failing for event in run.events}
+        self.overflows = "signed-overflow" in self.flaws
+        self._shown = [run for run in failing if not run.test.is_hidden][: tuning.TESTS_TO_TRY]
+        self.divergences = list(filter(None, map(divergence, self._shown)))
+
+    @cached_property
+    def skipped(self) -> list[bytes]:
+        """The texts that failing runs pass over; none if the first is too long to write into the program.
+
+        A line with which they all start is taken alone, since one print may be due several times.
+        """
+        texts = [text for found in self.divergences if (text := found.skipped).strip()]
+        first_lines = [text.splitlines(keepends=True)[0] for text in texts]
+        texts = first_lines if len(set(first_lines)) == 1 < len(set(texts)) else texts
+        return texts if texts and len(texts[0]) <= tuning.LONGEST_WRITTEN_TEXT else []
+
+    @cached_property
+    def wanted_by_all(self) -> list[str]:
+        """The numbers that several failing runs all lack where they go wrong."""
+        wanted = [_numbers_in_its_line(each.wanted) for each in self.divergences]
+        printed = [_numbers_in_its_line(each.printed) for each in self.divergences]
+        return sorted(set.intersection(*wanted).difference(*printed))[:2] if wanted[1:] else []
+
+    @cached_property
+    def message(self) -> bytes | None:
+        """The line of words, or the -1, that every run lacks where it goes wrong or is stopped."""
+        lines = {b"".join(wanted_next(run).partition(b"\n")[:2]) for run in self._shown}
+        is_one = len(lines) == 1 and re.fullmatch(rb"\s*[^0-9\s][^0-9]{1,80}|-1\n?", min(lines))
+        return min(lines) if is_one else None
