@@ -5,8 +5,8 @@ import pytest
 from cfc import Options
 from cfc.deadline import NEVER
 from cfc.edits.catalogue import edits_of
+from cfc.edits.guesses.statements import guesses
 from cfc.edits.kinds import synthesis
-from cfc.edits.kinds.gaps import guesses
 from cfc.edits.traits import TRAITS
 from cfc.problems.loading import load
 from support import ROOT, in_main, write_program
@@ -23,7 +23,7 @@ def test_every_edit_has_traits_and_lies_in_the_text(tmp_path, path):
     for index in sorted(problem.suspects)[::7]:
         edits += synthesis.propose(fixer.editor, problem.components[index])
     for index in sorted(problem.gaps)[::20]:
-        edits += (guess.sketch for guess in guesses.guesses(fixer.editor, fixer.reads, problem.components[index]))
+        edits += (guess.sketch for guess in guesses(fixer.editor, fixer.reads, problem.components[index]))
     assert edits and {edit.kind for edit in edits} <= TRAITS.keys()
     assert all(0 <= span.start <= span.end <= len(span.source.text) for edit in edits for span, _ in edit.changes)
 

@@ -7,7 +7,7 @@ import pytest
 
 from cfc import Options
 from cfc.deadline import NEVER
-from cfc.edits.kinds.gaps.guesses import guesses
+from cfc.edits.guesses.statements import guesses
 from cfc.execution.programs.runs import Behaviour
 from cfc.frontends.c.lowering.expressions import CHOSEN_VARIANT, PICKED
 from cfc.problems.loading import load

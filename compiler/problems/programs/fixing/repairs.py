@@ -15,10 +15,10 @@ from cfc.deadline import Deadline
 from cfc.diffs import as_fix
 from cfc.edits.catalogue import distinct, edits_of, goes_beyond, may_respell
 from cfc.edits.editor import Edit
+from cfc.edits.guesses.statements import Guess, base_cases, guesses, special_cases
 from cfc.edits.kinds import synthesis
 from cfc.edits.kinds.formats import prints_for_a_case
 from cfc.edits.kinds.gaps.branches import range_checks
-from cfc.edits.kinds.gaps.guesses import Guess, base_cases, guesses, special_cases
 from cfc.edits.traits import LIKELY, PLAUSIBLE, UNLIKELY
 from cfc.ir.components import Component, Kind, Site
 from cfc.problems.programs.bases import misspelt

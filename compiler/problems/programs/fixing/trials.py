@@ -14,8 +14,8 @@ from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.edits.doubts import Reads
 from cfc.edits.editor import Edit, Editor
+from cfc.edits.guesses.statements import Guess
 from cfc.edits.inputs import Inputs
-from cfc.edits.kinds.gaps.guesses import Guess
 from cfc.edits.phrases import count_phrases
 from cfc.edits.smells import smell
 from cfc.edits.symptoms import Symptoms
