@@ -1,11 +1,14 @@
 """Every kind of edit is asked about every component of programs that use all of C."""
 
+from itertools import product
+
 import pytest
 
 from cfc import Options
 from cfc.deadline import NEVER
 from cfc.edits.catalogue import edits_of
-from cfc.edits.guesses.statements import guesses
+from cfc.edits.guesses.assignments import assignments
+from cfc.edits.guesses.guards import guards
 from cfc.edits.kinds import synthesis
 from cfc.edits.traits import TRAITS
 from cfc.problems.loading import load
@@ -22,8 +25,8 @@ def test_every_edit_has_traits_and_lies_in_the_text(tmp_path, path):
     edits = [edit for component in problem.components for edit in edits_of(fixer.editor, component)]
     for index in sorted(problem.suspects)[::7]:
         edits += synthesis.propose(fixer.editor, problem.components[index])
-    for index in sorted(problem.gaps)[::20]:
-        edits += (guess.sketch for guess in guesses(fixer.editor, fixer.reads, problem.components[index]))
+    for index, kind in product(sorted(problem.gaps)[::20], (assignments, guards)):
+        edits += (guess.sketch for guess in kind(fixer.editor, fixer.reads, problem.components[index]))
     assert edits and {edit.kind for edit in edits} <= TRAITS.keys()
     assert all(0 <= span.start <= span.end <= len(span.source.text) for edit in edits for span, _ in edit.changes)
 

@@ -7,7 +7,8 @@ import pytest
 
 from cfc import Options
 from cfc.deadline import NEVER
-from cfc.edits.guesses.statements import guesses
+from cfc.edits.guesses.assignments import assignments
+from cfc.edits.guesses.guards import guards
 from cfc.execution.programs.runs import Behaviour
 from cfc.frontends.c.lowering.expressions import CHOSEN_VARIANT, PICKED
 from cfc.problems.loading import load
@@ -70,7 +71,8 @@ def test_a_sketch_runs_as_the_statement_that_it_stands_for(tmp_path):
     problem = load(write_program(tmp_path, QUEUE, [("3 4 6 2", "")]), None, None, Options(), NEVER)
     fixer, test = problem.investigation.repairs.fixer, problem.runs[0].test
     editor, gaps = fixer.editor, [problem.components[gap] for gap in sorted(problem.gaps)]
-    sample = random.Random(0).sample([guess for gap in gaps for guess in guesses(editor, fixer.reads, gap)], 40)
+    every = [guess for gap in gaps for kind in (assignments, guards) for guess in kind(editor, fixer.reads, gap)]
+    sample = random.Random(0).sample(every, 40)
     variants = fixer.parser.variants([each.sketch for each in sample])
     evaluator = problem.evaluator_of(problem.syntax, problem.units, variants)
     outputs = set()

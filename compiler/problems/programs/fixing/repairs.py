@@ -15,7 +15,9 @@ from cfc.deadline import Deadline
 from cfc.diffs import as_fix
 from cfc.edits.catalogue import distinct, edits_of, goes_beyond, may_respell
 from cfc.edits.editor import Edit
-from cfc.edits.guesses.statements import Guess, base_cases, guesses, special_cases
+from cfc.edits.guesses.assignments import assignments
+from cfc.edits.guesses.guards import base_cases, guards, special_cases
+from cfc.edits.guesses.place import Guess
 from cfc.edits.kinds import synthesis
 from cfc.edits.kinds.formats import prints_for_a_case
 from cfc.edits.kinds.gaps.branches import range_checks
@@ -171,7 +173,8 @@ class Repairs:
     @cached_property
     def _guesses(self) -> list[Guess]:
         gaps = [] if self._needs_other_text else self._in_time
-        every = [guess for gap in gaps for guess in guesses(self.fixer.editor, self.fixer.reads, gap)]
+        editor, reads = self.fixer.editor, self.fixer.reads
+        every = [guess for gap in gaps for kind in (assignments, guards) for guess in kind(editor, reads, gap)]
         self.deadline.spend(tuning.WORK_PER_GUESS * len(every))
         return every
 

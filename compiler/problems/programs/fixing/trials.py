@@ -14,7 +14,7 @@ from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.edits.doubts import Reads
 from cfc.edits.editor import Edit, Editor
-from cfc.edits.guesses.statements import Guess
+from cfc.edits.guesses.place import Guess
 from cfc.edits.inputs import Inputs
 from cfc.edits.phrases import count_phrases
 from cfc.edits.smells import smell
