@@ -63,6 +63,9 @@ class Span(NamedTuple):
     def text(self) -> str:
         return self.source.text[self.start : self.end]
 
+    def holds(self, other: "Span") -> bool:
+        return other.source is self.source and self.start <= other.start and other.end <= self.end
+
     def through(self, other: "Span") -> "Span":
         """The smallest span that holds both, or this one if they lie in different files."""
         if other.source is not self.source:

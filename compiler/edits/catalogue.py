@@ -47,12 +47,14 @@ def goes_beyond(editor: Editor, edit: Edit) -> bool:
 def edits_of(editor: Editor, component: Component) -> list[Edit]:
     """The likeliest first."""
     edits: list[Edit] = [edit for kind in _KINDS for edit in kind.propose(editor, component)]
-    return distinct(sorted(edits, key=lambda edit: -edit.likelihood))
+    return distinct(editor, sorted(edits, key=lambda edit: -edit.likelihood))
 
 
-def distinct(edits: Iterable[Edit]) -> list[Edit]:
+def distinct(editor: Editor, edits: Iterable[Edit]) -> list[Edit]:
+    """Without those that change nothing, or only a part of what a macro expands to."""
     found: dict[tuple[Change, ...], Edit] = {}
     for edit in edits:
-        if not edit.span.source.builtin and edit.span.text != edit.text:
+        is_whole = not edit.tokens or editor.syntax.is_all_of(edit.span, *edit.tokens)
+        if is_whole and not edit.span.source.builtin and edit.span.text != edit.text:
             found.setdefault(tuple(edit.changes), edit)
     return list(found.values())

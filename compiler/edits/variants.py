@@ -6,11 +6,14 @@ from itertools import chain
 
 from pycparser import c_ast
 
+from cfc.deadline import NEVER
 from cfc.errors import InputError
 from cfc.frontends.c.lexer import Token, tokenize
 from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.parser import Node
+from cfc.frontends.c.preprocessor.macros import Macros
 from cfc.frontends.c.tree import descendants, written_by
+from cfc.options import Options
 from cfc.source import Source
 
 from .editor import Edit, Editor
@@ -20,32 +23,25 @@ def _tokens(text: str, encoding: str = "utf-8") -> list[Token]:
     return [token for line in tokenize(Source("<edit>", text, encoding)) for token in line]
 
 
+_SEMICOLON, _NO_STATEMENT = _tokens(";"), _tokens(")")
+
+
 class VariantParser:
     """It notes the edits that leave their expression `without_new_effects`."""
 
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: Editor, options: Options) -> None:
         self.editor = editor
+        self.options = options
         self.without_new_effects: set[Edit] = set()
         typedefs = dict.fromkeys(node.name for node in editor.nodes if isinstance(node, c_ast.Typedef))
         self._opening = "".join(f"typedef int {name};" for name in typedefs) + "void variants(void) {"
 
     def variants(self, edits: Sequence[Edit]) -> Variants:
         """The expressions that edits give, numbered from 1 in their order. Those of a component are adjacent."""
-        (semicolon,) = _tokens(";")
         # The same statement is often put in many places, and is parsed once.
         texts = {text: edit for edit in edits for _, text in edit.steps if isinstance(text, str)}
         statements = [self._spelled(text, edit) for text, edit in texts.items()]
-        for edit in edits:
-            if edit.tokens:
-                (first, last), tokens = (
-                    self.editor.syntax.extent(self.editor.root(edit.component)),
-                    self.editor.syntax.tokens,
-                )
-                replacement = self._spelled(edit.text or "0", edit)
-                statements.append(
-                    [*tokens[first : edit.tokens[0]], *replacement, *tokens[edit.tokens[1] + 1 : last + 1], semicolon]
-                )
-
+        statements += (self._expression(edit, *edit.tokens) + _SEMICOLON for edit in edits if edit.tokens)
         variants: Variants = {}
         nodes: Iterator[Node] = iter(self._parsed(statements) if statements else ())
         steps = {text: next(nodes) for text in texts}
@@ -70,11 +66,22 @@ class VariantParser:
         half = len(statements) // 2
         return self._parsed(statements[:half]) + self._parsed(statements[half:]) if half else [None]
 
+    def _expression(self, edit: Edit, start: int, end: int) -> list[Token]:
+        """An edit of a macro's argument changes each of its copies, so that macro is expanded afresh."""
+        syntax, root, text = self.editor.syntax, self.editor.root(edit.component), edit.text or "0"
+        (first, last), whole = syntax.extent(root), syntax.span(root)
+        if syntax.tokens[start].hidden and whole.holds(edit.span) and syntax.is_all_of(whole, first, last):
+            source = whole.source.text
+            return self._spelled(source[whole.start : edit.span.start] + text + source[edit.span.end : whole.end], edit)
+        return [*syntax.tokens[first:start], *self._spelled(text, edit), *syntax.tokens[end + 1 : last + 1]]
+
     def _spelled(self, text: str, edit: Edit) -> list[Token]:
-        tokens = _tokens(text, edit.span.source.encoding)
-        numbers = {"NULL": "0", "EOF": "(-1)"} | self.editor.macros
-        parts = (_tokens(numbers[token.text]) if token.text in numbers else [token] for token in tokens)
-        return list(chain.from_iterable(parts))
+        macros = Macros(self.options, NEVER)
+        macros.defined = self.editor.syntax.macros
+        try:
+            return macros.expand(_tokens(text, edit.span.source.encoding))
+        except InputError:
+            return _NO_STATEMENT
 
     def _effects(self, root: Node) -> set[str]:
         """The functions that an expression calls, and the variables and arrays that it writes."""

@@ -11,6 +11,7 @@ from cfc.ir.components import Component
 from cfc.source import Span
 
 from .lexer import NamedConstant, Token
+from .preprocessor.macros import Macro
 
 Node = Any
 
@@ -40,6 +41,8 @@ class Syntax:
         # With their semicolons, which the extent of an expression lacks.
         self.statements: dict[Node, tuple[int, int]] = {}
         self.library: dict[str, list[Node]] = {}
+        # As the translation units leave them.
+        self.macros: dict[str, Macro] = {}
 
     def continued(self) -> "Syntax":
         """For another version of the program, which then need not parse the library again."""
@@ -76,6 +79,11 @@ class Syntax:
         span = self.tokens[first].span.through(self.tokens[last].span)
         return span.through(self.tokens[(first + last) // 2].span)
 
+    def is_all_of(self, span: Span, first: int, last: int) -> bool:
+        """Whether its text gives no tokens beyond these, as it does if they are a part of what a macro expands to."""
+        beside = (token.span for token in (*self.tokens[max(first - 1, 0) : first], *self.tokens[last + 1 : last + 2]))
+        return not any(map(span.holds, beside))
+
     def token(self, node: Node) -> Token:
         """The token that a leaf is, that a statement starts with, or that a declaration names."""
         while isinstance(node, c_ast.Decl | c_ast.PtrDecl | c_ast.ArrayDecl | c_ast.FuncDecl) and node.type.coord:
@@ -93,6 +101,12 @@ def _closing(node: Node) -> int:
     if isinstance(node, c_ast.FuncCall):
         return 1 if node.args else 2
     return isinstance(node, c_ast.ArrayRef) or (isinstance(node, c_ast.UnaryOp) and node.op in ("p++", "p--"))
+
+
+def _is_an_argument(tokens: list[Token], opening: int, first: int, last: int) -> bool:
+    """Of the macro whose body has that bracket. It keeps its own text, without the brackets of the body."""
+    use = tokens[opening].span
+    return opening < first and all(use != token.span and use.holds(token.span) for token in tokens[first : last + 1])
 
 
 def _without_attributes(tokens: list[Token]) -> list[Token]:
@@ -163,13 +177,15 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
         return token
 
     def _tracked(self, rule: Callable[..., Node], extents: dict[Node, tuple[int, int]]) -> Callable[..., Node]:
-        first, mark = self.first, self._mark
+        first, mark, tokens = self.first, self._mark, self.syntax.tokens
 
         def parse(**options: Any) -> Node:
-            start = mark()
-            node = rule(**options)
-            extents[node if not isinstance(node, list) else node[0]] = first + start, first + mark() - 1
-            return node
+            start = first + mark()
+            parsed = rule(**options)
+            node = parsed[0] if isinstance(parsed, list) else parsed
+            if not (tokens[start].hidden and node in extents and _is_an_argument(tokens, start, *extents[node])):
+                extents[node] = start, first + mark() - 1
+            return parsed
 
         return parse
 

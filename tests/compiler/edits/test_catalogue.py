@@ -43,3 +43,10 @@ def test_no_negative_number_is_put_after_a_sign(tmp_path):
     problem = load(program, None, None, Options(), NEVER)
     edits = (edit for c in problem.components for edit in edits_of(problem.investigation.repairs.fixer.editor, c))
     assert {edit.text for edit in edits if edit.span.text == "1"} & {"-1", "2"} == {"2"}
+
+
+def test_no_edit_replaces_the_use_of_a_macro_for_a_part_of_its_body(tmp_path):
+    source = in_main('int n = 4;\nprintf("%d", NEXT(n));', "#define NEXT(x) ((x) + 1)\n")
+    problem = load(write_program(tmp_path, source, [("", "3")]), None, None, Options(), NEVER)
+    edits = (edit for c in problem.components for edit in edits_of(problem.investigation.repairs.fixer.editor, c))
+    assert not {edit.text for edit in edits if edit.span.text == "NEXT(n)"} & {"-", "*", "2"}

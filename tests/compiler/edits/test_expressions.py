@@ -93,3 +93,13 @@ def test_a_macro_gets_another_member_or_parameter(tmp_path, slip):
     macro = "struct grid { int rows, cols; };\n#define AT(m, r, c) ((r) * (m).cols + (c))\n"
     body = 'struct grid g;\nscanf("%d %d", &g.rows, &g.cols);\nprintf("%d %d", AT(g, 1, 2), AT(g, g.rows - 1, 0));'
     assert slip[0] in first_fix(tmp_path, in_main(body, macro), *slip, ["3 3", "4 5", "2 7"])
+
+
+MACROS = "#define MAX(a, b) ((a) > (b) ? (a) : (b))\n#define LIMIT (4 * 5)\n"
+CLIPPED = 'int x, y;\nscanf("%d %d", &x, &y);\nprintf("%d %d", x, y);\nprintf(" %d", MAX(x, y) + LIMIT * x);'
+
+
+@pytest.mark.parametrize("slip", [("MAX(x, y)", "MAX(x, x)"), ("MAX(x, y) + LIMIT * x", "(MAX(x, y) + LIMIT) * x")])
+def test_edits_in_and_around_the_use_of_a_macro_are_run_as_they_are_written(tmp_path, slip):
+    fix = first_fix(tmp_path, in_main(CLIPPED, MACROS), *slip, ["1 2", "7 3", "4 9", "2 8"])
+    assert evaluate(in_main(CLIPPED.rpartition("\n")[0] + fix, MACROS), b"5 6").output == b"5 6 106"

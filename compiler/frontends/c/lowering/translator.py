@@ -45,7 +45,11 @@ def parse(
     syntax = earlier.continued() if earlier else Syntax(options.max_nesting)
     first = len(syntax.tokens)
     folders = include_folders((Path(source.name) for source in sources), options)
-    units = [syntax.parse(Preprocessor(options, folders, deadline).run(source)) for source in sources]
+    units = []
+    for source in sources:
+        preprocessor = Preprocessor(options, folders, deadline)
+        units.append(syntax.parse(preprocessor.run(source)))
+        syntax.macros |= preprocessor.macros.defined
     if any(token.text == "setjmp" for token in syntax.tokens[first:]):
         for node in (node for unit in units for node in unit if isinstance(node, c_ast.FuncDef)):
             jumps.label_setjmps(node)

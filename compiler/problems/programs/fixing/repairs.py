@@ -108,7 +108,7 @@ class Repairs:
         # A value that nothing uses says much about what is missing.
         if not self._has_fix(self.fixer.convincing):
             idle = self.fixer.reads.idle
-            yield from self._try(distinct(synthesis.using(editor, c, idle(c))) for c in self._explaining(order))
+            yield from self._try(distinct(editor, synthesis.using(editor, c, idle(c))) for c in self._explaining(order))
         # Each edit of a definition takes a fresh compilation, and seldom helps unless a number overflows.
         if editor.symptoms.overflows:
             yield from self._try(map(self._edits, definitions))
@@ -128,7 +128,7 @@ class Repairs:
             yield from self._guess(g for g in self._guesses if g.likelihood >= least and not g.ends_an_anomaly)
         if not self.is_convinced:
             explaining = self._explaining(order)[: tuning.MOST_SYNTHESISED]
-            yield from self._try(distinct(synthesis.propose(editor, c)) for c in explaining)
+            yield from self._try(distinct(editor, synthesis.propose(editor, c)) for c in explaining)
         if not self._has_fix(UNLIKELY):
             yield from self._try(list(prints_for_a_case(editor, components[c])) for c in gaps_entered(self.problem))
 

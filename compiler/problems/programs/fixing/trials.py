@@ -114,7 +114,7 @@ class Fixer:
         self.undecided = [run for run in problem.runs if run.is_undecided and run.test not in self.observations]
         inputs = Inputs([run.test for run in problem.runs], [run.test for run in self.failing])
         self.editor = Editor(problem.syntax, problem.units, inputs, Symptoms(self.failing))
-        self.parser = VariantParser(self.editor)
+        self.parser = VariantParser(self.editor, problem.options)
 
     def trials(self, edits: Sequence[Edit], deadline: Deadline) -> Iterator[Trial | None]:
         """One item for each edit, so that the caller can stop between any two. A component gets only a few fixes."""
