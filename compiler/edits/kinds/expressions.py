@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, permutations
 
 from pycparser import c_ast
 
@@ -31,6 +31,8 @@ from . import brackets, offsets, operators
 _COPIED = ("near operator", "variable", "offset", "operand")
 _FAMILIES = ("strcpy strcat", "floor ceil round", "toupper tolower", "isalpha isalnum isdigit isupper islower isspace")
 _ALIKE = {name: family.split() for family in _FAMILIES for name in family.split()}
+_PAIRS = ("true false", "INT_MIN INT_MAX", "LONG_MIN LONG_MAX", "LLONG_MIN LLONG_MAX", "EXIT_SUCCESS EXIT_FAILURE")
+_OPPOSITES = {one: other for pair in _PAIRS for one, other in permutations(pair.split())}
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -65,6 +67,8 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
     def text(part: Node) -> str:
         return editor.syntax.span(part).text
 
+    if opposite := _OPPOSITES.get(text(node)):
+        yield editor.replacing(component, "constant", node, opposite)
     if isinstance(node, c_ast.BinaryOp | c_ast.Assignment):
         left, right = (node.left, node.right) if isinstance(node, c_ast.BinaryOp) else (node.lvalue, node.rvalue)
         yield from operators.others(editor, component, node)
@@ -101,8 +105,8 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
         if node.op == "!" and getattr(editor.parent(node), "op", "") in ("&", "&="):
             yield editor.replacing(component, "near operator", node, f"~{text(node.expr)}")
     elif written_by(node) is not None:
-        opposite = "--" if "+" in node.op else "++"
-        yield editor.replacing(component, "operator", node, text(node).replace(node.op.lstrip("p"), opposite))
+        reverse = "--" if "+" in node.op else "++"
+        yield editor.replacing(component, "operator", node, text(node).replace(node.op.lstrip("p"), reverse))
         if node is not editor.root(component) or component.kind is not Kind.ASSIGNMENT:
             sign, operand = node.op.lstrip("p"), text(node.expr)
             yield editor.replacing(
@@ -200,7 +204,8 @@ def _extremes(editor: Editor, component: Component, node: Node, name: str | None
     is_stepped = any(n.op != "=" and editor.text(t) == name for n in editor.nodes if (t := written_by(n)) is not None)
     if is_stepped or not any(name in (editor.text(n.left), editor.text(n.right)) for n in compared):
         return
-    for text in (*editor.first_elements(component), "(-2147483647 - 1)", "2147483647"):
+    limits = ("INT_MIN", "INT_MAX") if "INT_MIN" in editor.syntax.macros else ("(-2147483647 - 1)", "2147483647")
+    for text in (*editor.first_elements(component), *limits):
         yield editor.replacing(component, "extreme", node, text)
 
 

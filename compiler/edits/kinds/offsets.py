@@ -49,7 +49,7 @@ def _may_be_off(editor: Editor, component: Component, node: Node, parent: Node) 
     """Not if another number beside it, or the other side of its comparison, can take the change."""
     operator = getattr(parent, "op", "")
     if isinstance(node, c_ast.Constant) and editor.syntax.token(node).hidden:
-        return editor.text(node).isidentifier() and node.type != "string"
+        return editor.text(node) in editor.macros
     sort = editor.scope.sort_of(node, component)
     is_passed = isinstance(parent, c_ast.ExprList) and called_name(editor.parent(parent)) in editor.functions
     is_a_bound = operator in (*ORDERINGS, "=") and node is list(parent)[-1]

@@ -103,3 +103,11 @@ CLIPPED = 'int x, y;\nscanf("%d %d", &x, &y);\nprintf("%d %d", x, y);\nprintf(" 
 def test_edits_in_and_around_the_use_of_a_macro_are_run_as_they_are_written(tmp_path, slip):
     fix = first_fix(tmp_path, in_main(CLIPPED, MACROS), *slip, ["1 2", "7 3", "4 9", "2 8"])
     assert evaluate(in_main(CLIPPED.rpartition("\n")[0] + fix, MACROS), b"5 6").output == b"5 6 106"
+
+
+@pytest.mark.parametrize("slip", [("odd = false", "odd = true"), ("INT_MIN", "INT_MAX")])
+def test_a_constant_of_the_library_becomes_its_opposite(tmp_path, slip):
+    body = 'bool odd = false;\nint x, top = INT_MIN;\nwhile (scanf("%d", &x) == 1) {\nodd ^= 1;\n'
+    body += "if (x > top) top = x;\n}\n"
+    right = in_main(body + 'printf("%d %d", odd, top);', "#include <limits.h>\n#include <stdbool.h>\n")
+    assert slip[0] in first_fix(tmp_path, right, *slip, ["-1 -5", "7", "4 9 2", ""])
