@@ -22,7 +22,7 @@ def formulas(editor: Editor, component: Component) -> list[Term]:
     for node in sorted(nodes, key=lambda node: abs(editor.syntax.span(node).start - component.span.start)):
         leaves = _leaves(node)
         parts = [terms.get(editor.text(leaf)) for leaf in leaves if not isinstance(leaf, c_ast.Constant)]
-        if parts and all(parts) and not editor.syntax.token(node).hidden:
+        if parts and all(parts) and not editor.syntax.token(node).is_from_a_body:
             known = list(filter(None, parts))
             is_real = any(part.sort == REAL for part in known) or any("." in getattr(n, "value", "") for n in leaves)
             names = frozenset().union(*(part.names for part in known))

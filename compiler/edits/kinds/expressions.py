@@ -238,7 +238,7 @@ def _other_names(editor: Editor, component: Component, name: str) -> list[str]:
 
 
 def _other_constants(editor: Editor, node: Node) -> list[str]:
-    if editor.syntax.token(node).hidden:
+    if editor.syntax.token(node).is_from_a_body:
         name = editor.syntax.span(node).text
         return [other for other in editor.macros if other != name][: tuning.MOST_SUBSTITUTES]
     similar = (n for n in editor.nodes if isinstance(n, c_ast.Constant) and (n.type == "char") == (node.type == "char"))

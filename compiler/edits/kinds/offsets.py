@@ -27,7 +27,8 @@ def all_indices(editor: Editor, component: Component) -> Iterator[Edit]:
     indices = [node.subscript for node in descendants(root) if isinstance(node, c_ast.ArrayRef)] if root else []
     spans = [editor.syntax.span(index) for index in indices]
     is_flat = not any(
-        "[" in span.text or editor.syntax.token(index).hidden for index, span in zip(indices, spans, strict=True)
+        "[" in span.text or editor.syntax.token(index).is_from_a_body
+        for index, span in zip(indices, spans, strict=True)
     )
     for sign in "+-" if len(indices) > 1 and is_flat else ():
         whole = editor.syntax.span(root)
@@ -48,7 +49,7 @@ def _shifted(editor: Editor, index: Node, sign: str) -> str:
 def _may_be_off(editor: Editor, component: Component, node: Node, parent: Node) -> bool:
     """Not if another number beside it, or the other side of its comparison, can take the change."""
     operator = getattr(parent, "op", "")
-    if isinstance(node, c_ast.Constant) and editor.syntax.token(node).hidden:
+    if isinstance(node, c_ast.Constant) and editor.syntax.token(node).is_from_a_body:
         return editor.text(node) in editor.macros
     sort = editor.scope.sort_of(node, component)
     is_passed = isinstance(parent, c_ast.ExprList) and called_name(editor.parent(parent)) in editor.functions

@@ -44,6 +44,11 @@ class Token(NamedTuple):
     hidden: frozenset[str] = frozenset()
     constant: NamedConstant | None = None
 
+    @property
+    def is_from_a_body(self) -> bool:
+        """Of a macro. One from an argument is written where its span is."""
+        return bool(self.hidden) and self.span.text != self.text
+
 
 def tokenize(source: Source) -> list[list[Token]]:
     """The tokens of each logical line that has any."""

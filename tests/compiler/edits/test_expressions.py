@@ -111,3 +111,9 @@ def test_a_constant_of_the_library_becomes_its_opposite(tmp_path, slip):
     body += "if (x > top) top = x;\n}\n"
     right = in_main(body + 'printf("%d %d", odd, top);', "#include <limits.h>\n#include <stdbool.h>\n")
     assert slip[0] in first_fix(tmp_path, right, *slip, ["-1 -5", "7", "4 9 2", ""])
+
+
+def test_a_number_in_the_argument_of_a_macro_is_a_number(tmp_path):
+    loop = "#define FOR(i, a, b) for (int i = (a); i < (b); i++)\n"
+    right = in_main('int n;\nscanf("%d", &n);\nFOR(i, 1, n)\nprintf("%d ", i);', loop)
+    assert first_fix(tmp_path, right, "(i, 1, n)", "(i, 2, n)", ["2", "4", "1"]) == "FOR(i, 1, n)"
