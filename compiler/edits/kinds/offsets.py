@@ -8,7 +8,7 @@ from cfc.edits.editor import Edit, Editor
 from cfc.edits.terms import INTO_ARRAYS, NUMBERS
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import ORDERINGS, RELATIONS, called_name, descendants, is_unary, written_by
-from cfc.ir.components import Component
+from cfc.ir.components import Component, Kind
 
 
 def by_one(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
@@ -53,7 +53,8 @@ def _may_be_off(editor: Editor, component: Component, node: Node, parent: Node) 
         return editor.text(node) in editor.macros
     sort = editor.scope.sort_of(node, component)
     is_passed = isinstance(parent, c_ast.ExprList) and called_name(editor.parent(parent)) in editor.functions
-    is_a_bound = operator in (*ORDERINGS, "=") and node is list(parent)[-1]
+    is_a_result = parent is None and component.kind in (Kind.RETURN, Kind.INITIALISER)
+    is_a_bound = is_a_result or (operator in (*ORDERINGS, "=") and node is list(parent)[-1])
     if sort in INTO_ARRAYS:
         return is_passed or is_a_bound
     if not isinstance(node, c_ast.ID):

@@ -117,3 +117,10 @@ def test_a_number_in_the_argument_of_a_macro_is_a_number(tmp_path):
     loop = "#define FOR(i, a, b) for (int i = (a); i < (b); i++)\n"
     right = in_main('int n;\nscanf("%d", &n);\nFOR(i, 1, n)\nprintf("%d ", i);', loop)
     assert first_fix(tmp_path, right, "(i, 1, n)", "(i, 2, n)", ["2", "4", "1"]) == "FOR(i, 1, n)"
+
+
+def test_what_a_function_returns_may_be_off_by_one(tmp_path):
+    span = "int span(int a, int b) {\nreturn (a < b ? b : a) + 1;\n}\n"
+    right = in_main('int a, b;\nscanf("%d %d", &a, &b);\nprintf("%d %d", span(a, b), span(0, a));', span)
+    fix = first_fix(tmp_path, right, ") + 1", ")", ["1 5", "7 2"])
+    assert fix == "return (a < b ? b : a) + 1;"
