@@ -26,6 +26,9 @@ def _smells(editor: Editor, component: Component) -> Iterator[str]:
         yield f"`{unset}` is used from here on, but nothing ever gives it a value"
     if isinstance(origin, Gap) and origin.following in editor.uses.without_a_base_case:
         yield f"`{component.function}` calls itself before it makes any test of whether it should stop"
+    if isinstance(table := getattr(origin, "init", None), c_ast.InitList):
+        for word in run_together(editor, table):
+            yield f"no comma follows {word.text}, so C joins it to the next word"
     if root is None:
         return
     if component.kind is Kind.CALL and called_name(root) in PURE_FUNCTIONS - editor.functions.keys():
@@ -68,6 +71,13 @@ def _of_operation(editor: Editor, node: Node) -> Iterator[str]:
         yield f"`{text}` divides whole numbers, so it is 0"
     elif node.op in ("==", "!=") and (is_string(left) or is_string(right)):
         yield f"`{text}` compares with the address of a string, not with its characters"
+
+
+def run_together(editor: Editor, table: Node) -> list[Span]:
+    """The one word of a table that the next follows with no comma. Longer texts are split on purpose."""
+    tokens, extents = editor.syntax.tokens, [editor.syntax.extent(node) for node in table.exprs if is_string(node)]
+    joined = [tokens[first] for first, last in extents if first < last and not tokens[first].hidden]
+    return [joined[0].span] if len(joined) == 1 < len(extents) and joined[0].text[1:-1].isalnum() else []
 
 
 def stray_semicolons(editor: Editor) -> dict[Node, Span]:

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from difflib import SequenceMatcher
+from itertools import pairwise
 
 from pycparser import c_ast
 
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.numbers import nearby
+from cfc.edits.smells import run_together
 from cfc.frontends.c import literals
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import descendants, is_string, is_unary
@@ -26,6 +28,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     elif isinstance(listed := getattr(editor.syntax.origins.get(component), "init", None), c_ast.InitList):
         yield from _other_entries(editor, component, listed)
         yield from _respelt(editor, component, listed)
+        yield from _rearranged(editor, component, listed)
 
 
 def _larger(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -70,8 +73,15 @@ def _respelt(editor: Editor, component: Component, table: Node) -> Iterator[Edit
             if is_printed and found.wanted.startswith(before):
                 rest = found.wanted[len(before) :]
                 new = rest.partition(after[:1] or b"\n")[0]
-                if SequenceMatcher(None, old.lower(), new.lower()).ratio() >= tuning.LIKENESS_OF_A_TYPO:
-                    yield Edit(component, "word", span, quote(new))
+                is_alike = SequenceMatcher(None, old.lower(), new.lower()).quick_ratio() >= tuning.LIKENESS_OF_A_TYPO
+                yield from [Edit(component, "word", span, quote(new))] * is_alike
+
+
+def _rearranged(editor: Editor, component: Component, table: Node) -> Iterator[Edit]:
+    """Two words have no comma between them, or have changed places."""
+    yield from (Edit(component, "word", word._replace(start=word.end), ",") for word in run_together(editor, table))
+    words = [editor.syntax.span(node) for node in table.exprs if is_string(node)][: tuning.MOST_ENTRIES]
+    yield from (Edit(component, "word", a, b.text, more=((b, a.text),)) for a, b in pairwise(words))
 
 
 def _initialisers(editor: Editor, component: Component) -> Iterator[Edit]:

@@ -51,3 +51,12 @@ def test_a_record_is_zeroed_in_braces(tmp_path):
     source = in_main(body + 'printf("%d %d", all.sum, all.count);')
     report = diagnosed(write_program(tmp_path, source, [("1 4", "5 2"), ("7", "7 1")]), fixes=True)
     assert "all = {0};" in report.fixes[0].diff
+
+
+@pytest.mark.parametrize("written", ['"two" "three"', '"three", "two"', '"owt", "three"'])
+def test_the_words_of_a_table_get_their_commas_and_their_order(tmp_path, written):
+    table = 'const char *names[] = {"one", "two", "three", "four"};\n'
+    source = in_main('int n;\nscanf("%d", &n);\nputs(names[n]);', table.replace('"two", "three"', written))
+    tests = [(str(n), f"{word}\n") for n, word in enumerate(("one", "two", "three", "four"))]
+    report = diagnosed(write_program(tmp_path, source, tests), fixes=True)
+    assert f"+{table}" in report.fixes[0].diff and report.suspects[0].line == 1
