@@ -169,7 +169,9 @@ def test_a_test_that_cannot_vary_is_mended_and_never_made(tmp_path):
     assert not any("&&" in fix.diff for fix in diagnosed(sometimes, fixes=True).fixes)
 
 
-@pytest.mark.parametrize(("wrong", "right"), [("n * 5", "(n + 1) * 5"), ("-n", "-(n + 1)"), ("abs(n)", "abs(n + 1)")])
+@pytest.mark.parametrize(
+    ("wrong", "right"), [("n * 5", "(n + 1) * 5"), ("-n * 3", "-(n + 1) * 3"), ("abs(n)", "abs(n + 1)")]
+)
 def test_a_fix_has_the_brackets_that_it_needs_and_no_more(tmp_path, wrong, right):
     source = in_main('int n;\nscanf("%d", &n);\nint r = {};\nprintf("%d", r);')
     inputs = ("3", "-8", "20")

@@ -29,4 +29,4 @@ def test_a_variable_that_is_only_ever_zero_is_no_value_to_use(tmp_path):
     body = 'int n, spare;\nspare = 0;\nscanf("%d", &n);\nif (n == 1)\nputs("one");\nif (n == 0)\nputs("none");'
     tests = [("0", "none\n"), ("1", "one\n"), ("3", "many\n"), ("4", "many\n")]
     report = diagnosed(write_program(tmp_path, in_main(body), tests), stats=True)
-    assert not any(amounts["uses an idle variable"] for amounts in report.stats["evidence"])
+    assert not any(amounts.get("uses an idle variable") for amounts in report.stats["evidence"])
