@@ -25,6 +25,8 @@ _OTHER_TYPES = {
     "char": (("int", "", ""),),
     "unsigned": (("int", "d", "d"),),
     "unsigned int": (("int", "d", "d"),),
+    "unsigned long": (("long", "ld", "ld"),),
+    "size_t": (("long", "ld", "ld"),),
     "short": (("int", "d", "d"),),
 }
 _CONVERSION = re.compile(r"%%|%([-+ #0-9.]*)([hlL]*[a-zA-Z])")

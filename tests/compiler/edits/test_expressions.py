@@ -124,3 +124,9 @@ def test_what_a_function_returns_may_be_off_by_one(tmp_path):
     right = in_main('int a, b;\nscanf("%d %d", &a, &b);\nprintf("%d %d", span(a, b), span(0, a));', span)
     fix = first_fix(tmp_path, right, ") + 1", ")", ["1 5", "7 2"])
     assert fix == "return (a < b ? b : a) + 1;"
+
+
+def test_a_size_that_counts_down_gets_a_sign(tmp_path):
+    body = 'char s[9];\nscanf("%s", s);\nfor (long i = strlen(s) - 1; i >= 0; i--)\nputchar(s[i]);'
+    right = in_main(body, "#include <string.h>\n")
+    assert "(long i" in first_fix(tmp_path, right, "long i", "size_t i", ["a", "xyz"])
