@@ -91,8 +91,9 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
 
 
 def _longer_rows(editor: Editor, component: Component, declarations: list[Node]) -> Iterator[Edit]:
-    """Going past a row stays inside its array, so no run reports it."""
-    rows = (node.type.type for node in declarations if isinstance(node.type, c_ast.ArrayDecl))
+    """Going past a row or a member stays inside the whole, so no run reports it."""
+    arrays = [node for node in declarations if isinstance(node.type, c_ast.ArrayDecl)]
+    rows = (node.type if isinstance(editor.parent(node), c_ast.Struct) else node.type.type for node in arrays)
     lengths = [editor.syntax.span(row.dim) for row in rows if isinstance(row, c_ast.ArrayDecl) and row.dim]
     for text in (" + 1", " * 10") if lengths else ():
         first, *others = ((span._replace(start=span.end), text) for span in lengths)

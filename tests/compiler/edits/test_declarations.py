@@ -60,3 +60,10 @@ def test_the_words_of_a_table_get_their_commas_and_their_order(tmp_path, written
     tests = [(str(n), f"{word}\n") for n, word in enumerate(("one", "two", "three", "four"))]
     report = diagnosed(write_program(tmp_path, source, tests), fixes=True)
     assert f"+{table}" in report.fixes[0].diff and report.suspects[0].line == 1
+
+
+def test_a_text_that_runs_into_the_next_member_gets_more_room(tmp_path):
+    body = 'struct pupil p;\nscanf("%s %s", p.name, p.town);\nprintf("%s of %s", p.name, p.town);'
+    source = in_main(body, "struct pupil {\nchar name[4];\nchar town[20];\n};\n")
+    tests = [("Al Rome", "Al of Rome"), ("Marianne Oslo", "Marianne of Oslo")]
+    assert "+char name[4 * 10];" in diagnosed(write_program(tmp_path, source, tests), fixes=True).fixes[0].diff
