@@ -17,11 +17,12 @@ from .kinds import (
     misreadings,
     pointers,
     statements,
+    words,
 )
 from .kinds.gaps import branches, calls, members, omissions, structure, twins
 from .terms import NUMBERS
 
-_KINDS = [formats, idioms, misreadings, expressions, pointers, statements, declarations, definitions]
+_KINDS = [formats, idioms, misreadings, expressions, pointers, statements, declarations, words, definitions]
 _KINDS += structure, omissions, members, branches, calls, labels, twins
 
 

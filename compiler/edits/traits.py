@@ -31,7 +31,7 @@ TRAITS = {
     "cast": Traits(LIKELY),
     "conversion": Traits(LIKELY),
     "copy": Traits(LIKELY, "the characters copied here, and not their address", beyond=True),
-    "delimiter": Traits(LIKELY, "other delimiters here", beyond=True),
+    "characters": Traits(LIKELY, "other characters in this set", beyond=True),
     "format": Traits(LIKELY),
     "idiom": Traits(LIKELY, beyond=True),
     "order": Traits(LIKELY),
@@ -92,7 +92,7 @@ TRAITS = {
     "one more label": Traits(PLAUSIBLE, "one more `case` beside this one", respells=True),
     "size": Traits(LIKELY, beyond=True),
     "type": Traits(LIKELY, "another type here", respells=True),
-    "word": Traits(LIKELY, "one word of this table spelt otherwise", beyond=True, respells=True),
+    "word": Traits(LIKELY, "one word here spelt otherwise", beyond=True, respells=True),
     # One more statement
     "base case": Traits(LIKELY, "a case here in which the function does not call itself", respells=True),
     "branch that prints": Traits(LIKELY, _BRANCH, respells=True),

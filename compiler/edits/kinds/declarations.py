@@ -1,20 +1,16 @@
 """Slips in a declaration or a `#define`: its value or its size."""
 
 from collections.abc import Iterator
-from difflib import SequenceMatcher
-from itertools import pairwise
 
 from pycparser import c_ast
 
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.numbers import nearby
-from cfc.edits.smells import run_together
-from cfc.frontends.c import literals
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import descendants, is_string, is_unary
 from cfc.ir.components import Component, Kind
-from cfc.source import Span, quote
+from cfc.source import Span
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -27,8 +23,6 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         yield from _initialisers(editor, component)
     elif isinstance(listed := getattr(editor.syntax.origins.get(component), "init", None), c_ast.InitList):
         yield from _other_entries(editor, component, listed)
-        yield from _respelt(editor, component, listed)
-        yield from _rearranged(editor, component, listed)
 
 
 def _larger(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -61,27 +55,6 @@ def _other_entries(editor: Editor, component: Component, table: Node) -> Iterato
 
 def _is_a_number(node: Node) -> bool:
     return isinstance(node, c_ast.Constant) and not is_string(node)
-
-
-def _respelt(editor: Editor, component: Component, table: Node) -> Iterator[Edit]:
-    """A word of a table that is printed where a similar one is expected."""
-    for node in filter(is_string, descendants(table)):
-        span = editor.syntax.span(node)
-        old = literals.string(node.value, span)
-        for found in editor.symptoms.divergences[:3]:
-            before, is_printed, after = found.printed.partition(old) if old else (b"", b"", b"")
-            if is_printed and found.wanted.startswith(before):
-                rest = found.wanted[len(before) :]
-                new = rest.partition(after[:1] or b"\n")[0]
-                is_alike = SequenceMatcher(None, old.lower(), new.lower()).quick_ratio() >= tuning.LIKENESS_OF_A_TYPO
-                yield from [Edit(component, "word", span, quote(new))] * is_alike
-
-
-def _rearranged(editor: Editor, component: Component, table: Node) -> Iterator[Edit]:
-    """Two words have no comma between them, or have changed places."""
-    yield from (Edit(component, "word", word._replace(start=word.end), ",") for word in run_together(editor, table))
-    words = [editor.syntax.span(node) for node in table.exprs if is_string(node)][: tuning.MOST_ENTRIES]
-    yield from (Edit(component, "word", a, b.text, more=((b, a.text),)) for a, b in pairwise(words))
 
 
 def _initialisers(editor: Editor, component: Component) -> Iterator[Edit]:

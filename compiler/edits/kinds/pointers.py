@@ -53,7 +53,7 @@ def _tokens(editor: Editor, component: Component, call: Node) -> Iterator[Edit]:
         own = editor.text(delimiters)[1:-1]
         for more in (r"\n", " ", r"\t", *editor.inputs.in_every_failing(r"[,;:.|/!?-]")):
             texts = (f'"{own}{more}"', f'"{more}"') if more not in own else ()
-            yield from (editor.replacing(component, "delimiter", delimiters, each) for each in texts)
+            yield from (editor.replacing(component, "characters", delimiters, each) for each in texts)
 
 
 def _sizes(editor: Editor, component: Component, call: Node) -> Iterator[Edit]:

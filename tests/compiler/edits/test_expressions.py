@@ -130,3 +130,10 @@ def test_a_size_that_counts_down_gets_a_sign(tmp_path):
     body = 'char s[9];\nscanf("%s", s);\nfor (long i = strlen(s) - 1; i >= 0; i--)\nputchar(s[i]);'
     right = in_main(body, "#include <string.h>\n")
     assert "(long i" in first_fix(tmp_path, right, "long i", "size_t i", ["a", "xyz"])
+
+
+@pytest.mark.parametrize("slip", [('"vowel"', '"vowl"'), ('"aeiouAEIOU"', '"aeiou"')])
+def test_a_text_that_is_returned_or_searched_is_mended(tmp_path, slip):
+    kind = 'char *kind(int c) {\nif (strchr("aeiouAEIOU", c))\nreturn "vowel";\nreturn "other"; }\n'
+    right = in_main('printf("a %s.", kind(getchar()));', "#include <string.h>\n" + kind)
+    assert slip[0] in first_fix(tmp_path, right, *slip, "aoEUxY")
