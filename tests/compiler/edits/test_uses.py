@@ -30,3 +30,10 @@ def test_a_variable_that_is_only_ever_zero_is_no_value_to_use(tmp_path):
     tests = [("0", "none\n"), ("1", "one\n"), ("3", "many\n"), ("4", "many\n")]
     report = diagnosed(write_program(tmp_path, in_main(body), tests), stats=True)
     assert not any(amounts.get("uses an idle variable") for amounts in report.stats["evidence"])
+
+
+def test_a_fix_that_uses_what_is_read_outweighs_several_that_do_not(tmp_path):
+    body = 'int n, odd = 0;\nscanf("%d", &n);\nfor (int k = 0; k < n; k++) {\nint v;\nscanf("%d", &v);\n'
+    source = in_main(body + 'if (k % 2 == 1) odd++;\n}\nprintf("%d", odd);')
+    tests = [("2 7 8", "1"), ("3 1 4 9", "2"), ("4 6 3 2 5", "2"), ("1 3", "1")]
+    assert "v % 2 == 1" in diagnosed(write_program(tmp_path, source, tests), fixes=True).fixes[0].diff

@@ -258,7 +258,8 @@ class Repairs:
         odds: dict[tuple[bytes, ...], float] = defaultdict(float)
         for trial in (trial for trial in list(self.trials) if trial.is_fix and trial.edit.component.id in scores):
             component = trial.edit.component.id
-            odds[trial.outputs] += math.exp(scores[component] + trial.merit - best[component].merit)
+            own, leading = (score(of_a_fix(fix, self.problem)) for fix in (trial, best[component]))
+            odds[trial.outputs] += math.exp(scores[component] + own - leading)
         likeliest = max(best, key=lambda component: scores.get(component, -math.inf), default=0)
         for component, trial in best.items():
             is_backed = trial.merit >= PLAUSIBLE or len(self.problem.failing) >= tuning.TESTS_FOR_AN_UNLIKELY_FIX
