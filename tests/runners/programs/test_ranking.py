@@ -111,3 +111,12 @@ def test_a_function_that_serves_other_callers_well_comes_after_the_call(tmp_path
     source = in_main(body + 'while (top) printf("%d ", stack[--top]);', stack)
     tests = [("1 2", "3 2 1 "), ("4 4", "8 4 4 "), ("7 1", "731 8 1 7 "), ("9 2", "407 11 2 9 ")]
     assert diagnosed(write_program(tmp_path, source, tests), ranked=True).suspects[0].line == 10
+
+
+def test_a_fix_of_one_place_comes_before_the_print_of_a_cheapest_pair(tmp_path):
+    loops = 'for (r = 0; r < n; r++) {\nfor (c = 0; c < n; r++)\nprintf("%d,", r * n + c);\nputs("");\n}'
+    source = in_main('int n, r, c;\nscanf("%d", &n);\n' + loops)
+    tests = [("1", "0,\n"), ("2", "0,1,\n2,3,\n"), ("3", "0,1,2,\n3,4,5,\n6,7,8,\n")]
+    report = diagnosed(write_program(tmp_path, source, tests), ranked=True, stats=True)
+    assert report.suspects[0].line == 5
+    assert not any(amounts["first of several faults"] for amounts in report.stats["evidence"])

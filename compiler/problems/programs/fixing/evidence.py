@@ -35,9 +35,10 @@ def evidence(
         cheapest.update(dict.fromkeys((site.component for site in diagnosis), problem.cost(diagnosis)))
     alone = {min(diagnosis).component for diagnosis in diagnoses if len(diagnosis) == 1}
     least = min(cheapest.values(), default=0)
-    with_others = {
-        site.component for each in diagnoses if len(each) > 1 and problem.cost(each) == least for site in each
-    }
+    # One plausible edit that passes speaks against several faults, whatever the cheapest diagnosis has.
+    is_one_fault = any(fix.edit.likelihood >= PLAUSIBLE for fix in fixes.values())
+    several = (each for each in diagnoses if len(each) > 1 and problem.cost(each) == least and not is_one_fault)
+    with_others = {site.component for each in several for site in each}
     mending = {trial.edit.component.id for trial in trials if trial.edit.likelihood >= PLAUSIBLE}
     explaining = {problem.components[index].function for index in alone}
     printers = [found.component for found in fixer.editor.symptoms.divergences]
