@@ -111,6 +111,7 @@ TRAITS = {
     "special case": Traits(LIKELY, "one case dealt with here, by a message of its own", respells=True),
     "step": Traits(LIKELY, "`{}` changed here", assigns=True),
     "step in braces": Traits(LIKELY, "a step at the end of each turn of this loop", beyond=True, assigns=True),
+    "terminator": Traits(LIKELY, "the text given its end here", assigns=True),
     "twin": Traits(PLAUSIBLE, "one more statement here, like the one before it", places=True, assigns=True),
     "twin call": Traits(PLAUSIBLE, "one more call here, like one beside it", beyond=True, respells=True),
     "assignment": Traits(UNLIKELY, "one more assignment here"),

@@ -235,3 +235,9 @@ return 0; }
     tests = [(row, evaluate(right, row.encode()).output.decode()) for row in ROWS]
     report = diagnosed(write_program(tmp_path, right.replace(missing, ""), tests), fixes=True)
     assert f"+{missing}" in report.fixes[0].diff and "changed here" in report.why
+
+
+def test_a_text_that_is_copied_by_index_gets_its_end(tmp_path):
+    body = 'char a[9], b[9] = "......";\nint k;\nscanf("%s", a);\nfor (k = 0; a[k]; k++) {\nb[k] = a[k];\n}\nputs(b);'
+    report = diagnosed(write_program(tmp_path, in_main(body), [("ab", "ab\n"), ("wxyz", "wxyz\n")]), fixes=True)
+    assert "+b[k] = '\\0';" in report.fixes[0].diff and "given its end" in report.why

@@ -129,7 +129,9 @@ class _Place:
             for name in dict.fromkeys(name.partition("[")[0] for name in changed) if self.loop else ():
                 yield from [("reset", f"memset({name}, 0, sizeof {name});")] * (name in arrays)
         if isinstance(gap.previous, LOOPS):
-            yield from (("reset", f"{name} = 0;") for name in editor.written(gap.previous) if "[" in name)
+            characters = editor.scope.characters(self.component)
+            for name in (name for name in editor.written(gap.previous) if "[" in name):
+                yield ("terminator", f"{name} = '\\0';") if name in characters else ("reset", f"{name} = 0;")
 
     def _separators(self) -> Proposals:
         gap = self.gap
