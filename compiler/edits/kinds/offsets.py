@@ -51,6 +51,8 @@ def _may_be_off(editor: Editor, component: Component, node: Node, parent: Node) 
     operator = getattr(parent, "op", "")
     if isinstance(node, c_ast.Constant) and editor.syntax.token(node).is_from_a_body:
         return editor.text(node) in editor.macros
+    if getattr(parent, "field", None) is node:
+        return False
     sort = editor.scope.sort_of(node, component)
     is_passed = isinstance(parent, c_ast.ExprList) and called_name(editor.parent(parent)) in editor.functions
     is_a_result = parent is None and component.kind in (Kind.RETURN, Kind.INITIALISER)

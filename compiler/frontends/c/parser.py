@@ -80,9 +80,10 @@ class Syntax:
         return span.through(self.tokens[(first + last) // 2].span)
 
     def is_all_of(self, span: Span, first: int, last: int) -> bool:
-        """Whether its text gives no tokens beyond these, as it does if they are a part of what a macro expands to."""
+        """Whether its text gives these tokens and no others, unlike that of a part of what a macro expands to."""
         beside = (token.span for token in (*self.tokens[max(first - 1, 0) : first], *self.tokens[last + 1 : last + 2]))
-        return not any(map(span.holds, beside))
+        own = (token.span for token in self.tokens[first : last + 1])
+        return all(map(span.holds, own)) and not any(map(span.holds, beside))
 
     def token(self, node: Node) -> Token:
         """The token that a leaf is, that a statement starts with, or that a declaration names."""

@@ -11,6 +11,7 @@ from cfc.edits.guesses.assignments import assignments
 from cfc.edits.guesses.guards import guards
 from cfc.edits.kinds import synthesis
 from cfc.edits.traits import TRAITS
+from cfc.frontends.c.lowering.translator import parse
 from cfc.problems.loading import load
 from support import ROOT, in_main, write_program
 
@@ -50,3 +51,12 @@ def test_no_edit_replaces_the_use_of_a_macro_for_a_part_of_its_body(tmp_path):
     problem = load(write_program(tmp_path, source, [("", "3")]), None, None, Options(), NEVER)
     edits = (edit for c in problem.components for edit in edits_of(problem.investigation.repairs.fixer.editor, c))
     assert not {edit.text for edit in edits if edit.span.text == "NEXT(n)"} & {"-", "*", "2"}
+
+
+def test_every_edit_among_macros_and_members_parses(tmp_path):
+    macro = "#define IF_LESS(a, b) if (a < b)\nstruct box { int side; };\n"
+    body = 'int side = 2;\nstruct box b;\nb.side = side;\nIF_LESS(side, b.side * 2 + 1) printf("%d", side);'
+    problem = load(write_program(tmp_path, in_main(body, macro), [("", "0")]), None, None, Options(), NEVER)
+    edits = [edit for c in problem.components for edit in edits_of(problem.investigation.repairs.fixer.editor, c)]
+    inner = [edit for edit in edits if edit.tokens]
+    assert len(inner) > 20 and all(parse([problem.sources[0].edited(e.changes)], Options(), NEVER) for e in inner)
