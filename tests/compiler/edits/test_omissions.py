@@ -241,3 +241,10 @@ def test_a_text_that_is_copied_by_index_gets_its_end(tmp_path):
     body = 'char a[9], b[9] = "......";\nint k;\nscanf("%s", a);\nfor (k = 0; a[k]; k++) {\nb[k] = a[k];\n}\nputs(b);'
     report = diagnosed(write_program(tmp_path, in_main(body), [("ab", "ab\n"), ("wxyz", "wxyz\n")]), fixes=True)
     assert "+b[k] = '\\0';" in report.fixes[0].diff and "given its end" in report.why
+
+
+def test_the_reason_names_the_variable_of_a_guessed_extreme(tmp_path):
+    body = 'int v, sum = 0, top = 0;\nwhile (scanf("%d", &v) == 1) {\nsum++;\n}\nprintf("%d %d", sum, top);'
+    tests = [("1 5 2", "3 5"), ("7 3", "2 7"), ("2 4 9 1", "4 9")]
+    report = diagnosed(write_program(tmp_path, in_main(body), tests), fixes=True)
+    assert "+if (v > top) top = v;" in report.fixes[0].diff and "with `top` changed here" in report.why

@@ -38,7 +38,7 @@ if TYPE_CHECKING:
 
 
 # What a new statement assigns to.
-_TARGET = re.compile(r"\s*(?:memset\(|strcpy\()?(.+?)(?:,|\+\+;|--;| [-+*/%]?= )")
+_TARGET = re.compile(r"\s*(?:if \(.+\) )?(?:memset\(|strcpy\()?(.+?)(?:,|\+\+;|--;| [-+*/%]?= )")
 
 
 class Repairs:
