@@ -63,6 +63,13 @@ class Span(NamedTuple):
     def text(self) -> str:
         return self.source.text[self.start : self.end]
 
+    def edited(self, changes: Iterable[tuple["Span", str]]) -> str:
+        """Its text, with other texts for some spans within it."""
+        text = self.text
+        for span, other in sorted(changes, key=lambda change: -change[0].start):
+            text = text[: span.start - self.start] + other + text[span.end - self.start :]
+        return text
+
     def holds(self, other: "Span") -> bool:
         return other.source is self.source and self.start <= other.start and other.end <= self.end
 

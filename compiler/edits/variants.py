@@ -71,8 +71,7 @@ class VariantParser:
         syntax, root, text = self.editor.syntax, self.editor.root(edit.component), edit.text or "0"
         (first, last), whole = syntax.extent(root), syntax.span(root)
         if syntax.tokens[start].hidden and whole.holds(edit.span) and syntax.is_all_of(whole, first, last):
-            source = whole.source.text
-            return self._spelled(source[whole.start : edit.span.start] + text + source[edit.span.end : whole.end], edit)
+            return self._spelled(whole.edited([(edit.span, text)]), edit)
         return [*syntax.tokens[first:start], *self._spelled(text, edit), *syntax.tokens[end + 1 : last + 1]]
 
     def _spelled(self, text: str, edit: Edit) -> list[Token]:

@@ -82,20 +82,23 @@ class _Assignments(Place):
 
     def _limits(self) -> _Ways:
         """A value may have to stay above zero, or to stop at the number that every failing test wants."""
-        return {(">", "0"): 0.0} | {
-            (side, number): 0.5 for number in self.editor.symptoms.wanted_by_all for side in "<>"
-        }
+        wanted = self.editor.symptoms.wanted_by_all
+        return {(">", "0"): 0.0} | {(side, number): 0.5 for number in wanted for side in "<>"}
 
     def _is_an_idle_flag(self, term: Term) -> bool:
         return term.text in self.idle and self.editor.uses.values_given[term.text] == {"0", "1"}
+
+    def _never_changes(self, term: Term) -> bool:
+        uses = self.editor.uses
+        array_or_member = term.text.rpartition(".")[2].rpartition("->")[2].partition("[")[0]
+        is_an_ignored_result = term.text == f"*{term.root}" and term.root in uses.ignored_pointers
+        return uses.is_stuck(term.text) or array_or_member in uses.never_filled or is_an_ignored_result
 
     def _role(self, target: Term, rank: int) -> tuple[str, float]:
         """The kind of edit that assigns to it, and its oddness."""
         if target.text in self.around.stalled:
             return "step", _STALLED
-        uses = self.editor.uses
-        part = target.text.rpartition(".")[2].rpartition("->")[2].partition("[")[0]
-        if uses.is_stuck(target.text) or part in uses.never_filled or target.text[1:] in uses.ignored_pointers:
+        if self._never_changes(target):
             return "first change", _STUCK
         return "assignment", far(rank, target) + _A_COUNTER * (target.text in self.around.counters)
 

@@ -56,11 +56,8 @@ def _everywhere(editor: Editor, edit: Edit, spans: list[Span]) -> Iterator[Edit]
     root = editor.root(edit.component)
     whole, own = editor.syntax.span(root), spans[0]
     if all(a.end <= b.start for a, b in pairwise(spans)) and own.start <= edit.span.start <= edit.span.end <= own.end:
-        mended = own.text[: edit.span.start - own.start] + edit.text + own.text[edit.span.end - own.start :]
-        text = whole.text
-        for span in reversed(spans):
-            text = text[: span.start - whole.start] + mended + text[span.end - whole.start :]
-        yield editor.replacing(edit.component, edit.kind, root, text)
+        mended = own.edited([(edit.span, edit.text)])
+        yield editor.replacing(edit.component, edit.kind, root, whole.edited((span, mended) for span in spans))
 
 
 def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:

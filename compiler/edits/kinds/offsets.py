@@ -25,17 +25,11 @@ def all_indices(editor: Editor, component: Component) -> Iterator[Edit]:
     """Counting from 1 for counting from 0, or the reverse, shifts them all."""
     root = editor.root(component)
     indices = [node.subscript for node in descendants(root) if isinstance(node, c_ast.ArrayRef)] if root else []
-    spans = [editor.syntax.span(index) for index in indices]
-    is_flat = not any(
-        "[" in span.text or editor.syntax.token(index).is_from_a_body
-        for index, span in zip(indices, spans, strict=True)
-    )
-    for sign in "+-" if len(indices) > 1 and is_flat else ():
-        whole = editor.syntax.span(root)
-        text = whole.text
-        for index, span in sorted(zip(indices, spans, strict=True), key=lambda pair: -pair[1].start):
-            text = text[: span.start - whole.start] + _shifted(editor, index, sign) + text[span.end - whole.start :]
-        yield editor.replacing(component, "offset", root, text)
+    if len(indices) < 2 or any("[" in editor.text(i) or editor.syntax.token(i).is_from_a_body for i in indices):
+        return
+    for sign in "+-":
+        changes = [(editor.syntax.span(index), _shifted(editor, index, sign)) for index in indices]
+        yield editor.replacing(component, "offset", root, editor.syntax.span(root).edited(changes))
 
 
 def _shifted(editor: Editor, index: Node, sign: str) -> str:

@@ -15,7 +15,9 @@ from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import descendants
 from cfc.ir.components import Component
 
-_WORD = re.compile(r"""(?:"(?:\\.|[^"\\])*"|(?:\.|->)\s*\w+|'.'|<<|>>)|\w+|[<>]""")
+# A literal, a member or a shift is matched whole, so that no part of it is renamed.
+_KEPT = r""""(?:\\.|[^"\\])*"|'.'|(?:\.|->)\s*\w+|<<|>>"""
+_WORD = re.compile(rf"{_KEPT}|\w+|[<>]")
 _MIRRORED = {"<": ">", ">": "<"}
 
 
