@@ -120,3 +120,10 @@ def test_a_fix_of_one_place_comes_before_the_print_of_a_cheapest_pair(tmp_path):
     report = diagnosed(write_program(tmp_path, source, tests), ranked=True, stats=True)
     assert report.suspects[0].line == 5
     assert not any(amounts["first of several faults"] for amounts in report.stats["evidence"])
+
+
+def test_a_clause_is_missing_where_a_flag_is_set_rather_than_where_it_is_tested(tmp_path):
+    body = 'int a, b;\nscanf("%d %d", &a, &b);\nint fits = a > 3 && a < 9, even = a % 2 == 0;\n'
+    body += 'if (fits && even)\nputs("yes");'
+    tests = [(f"{a} {b}", "yes\n" * (a in (4, 8) and b != 0)) for a in (2, 4, 5, 8, 10) for b in (-2, 0, 5)]
+    assert diagnosed(write_program(tmp_path, in_main(body), tests), ranked=True).suspects[0].line == 4

@@ -12,7 +12,7 @@ from cfc.edits.editor import Edit
 from cfc.edits.traits import LIKELY, PLAUSIBLE, UNLIKELY
 from cfc.frontends.c.gaps import LOOPS
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import called_name, descendants
+from cfc.frontends.c.tree import CONNECTIVES, called_name, descendants
 from cfc.ir.components import PRINTING, Candidate, Component, Kind, Site
 
 from .trials import Fixer, Trial
@@ -75,6 +75,7 @@ def evidence(
             "named in a finding": any(event.is_about(component) for event in events),
             "holds a finding": any(event.span and event.span.line == component.span.line for event in events),
             "smell": index in fixer.smells,
+            "only flags": component.kind is Kind.CONDITION and root not in loop_tests and _joins_flags(root),
             "loop test": root is not None and root in loop_tests,
             "loop step": root is not None and root in loop_steps,
         }
@@ -108,6 +109,13 @@ def ochiai(problem: "ProgramProblem", component: int) -> float:
 
 def _called_by(root: Node) -> set[str]:
     return set() if root is None else set(filter(None, map(called_name, descendants(root))))
+
+
+def _joins_flags(node: Node) -> bool:
+    """Such a test only passes on what was decided where the flags were set."""
+    if isinstance(node, c_ast.BinaryOp | c_ast.UnaryOp) and node.op in (*CONNECTIVES, "!"):
+        return all(map(_joins_flags, node))
+    return isinstance(node, c_ast.ID)
 
 
 def _doubt(undecided: int) -> float:

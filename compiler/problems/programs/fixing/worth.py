@@ -77,6 +77,7 @@ WORTH = {
     "named in a finding": 1.7,
     "new phrases": -1.6,
     "only fallen back on": -1.5,
+    "only flags": -0.5,
     "only in a dearer set": -0.5,
     "output": 1.3,
     "part of a fix": 2.2,
