@@ -16,12 +16,12 @@ def _numbers_in_its_line(text: bytes) -> set[str]:
 
 
 class Symptoms:
-    """`flaws` are the kinds of their findings. No text comes from a hidden test, since a fix would show it."""
+    """`flaws` are the kinds of their findings. Texts come only from the runs that may be `shown`, as a fix is."""
 
-    def __init__(self, failing: Sequence[Run]) -> None:
+    def __init__(self, failing: Sequence[Run], shown: Sequence[Run]) -> None:
         self.flaws = {event.kind for run in failing for event in run.events}
         self.overflows = "signed-overflow" in self.flaws
-        self._shown = [run for run in failing if not run.test.is_hidden][: tuning.TESTS_TO_TRY]
+        self._shown = shown[: tuning.TESTS_TO_TRY]
         self.divergences = list(filter(None, map(divergence, self._shown)))
 
     @cached_property

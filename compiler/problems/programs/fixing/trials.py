@@ -113,7 +113,7 @@ class Fixer:
         self.passing = _varied_first([run for run in problem.runs if run.passed])
         self.undecided = [run for run in problem.runs if run.is_undecided and run.test not in self.observations]
         inputs = Inputs([run.test for run in problem.runs], [run.test for run in self.failing])
-        self.editor = Editor(problem.syntax, problem.units, inputs, Symptoms(self.failing))
+        self.editor = Editor(problem.syntax, problem.units, inputs, Symptoms(self.failing, problem.shown_runs))
         self.parser = VariantParser(self.editor, problem.options)
 
     def trials(self, edits: Sequence[Edit], deadline: Deadline) -> Iterator[Trial | None]:
