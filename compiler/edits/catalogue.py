@@ -1,8 +1,9 @@
 """The kinds of edit. Each is a module of `kinds` with `propose(editor, component)`, and a row of `traits.py`."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
+from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import arguments_of, called_name, descendants
 from cfc.ir.components import PRINTING, Component, Kind
 
@@ -33,16 +34,24 @@ def may_respell(edit: Edit) -> bool:
     return edit.traits.respells or (edit.component.kind in PRINTING and edit.kind != "term")
 
 
-def goes_beyond(editor: Editor, edit: Edit) -> bool:
-    """Whether it can do what no value of its component can, as other arguments do to a call that has effects."""
-    if edit.traits.beyond or (root := editor.root(edit.component)) is None:
-        return edit.traits.beyond
-    is_a_call = edit.component.kind is Kind.CALL
-    inner = (node for node in descendants(root) if called_name(node) in editor.functions)
-    fixed = [each for call in inner if not (is_a_call and call is root) for each in arguments_of(call)]
-    if is_a_call and called_name(root):
-        fixed += (each for each in arguments_of(root) if editor.scope.sort_of(each, edit.component) not in NUMBERS)
-    return any(span.start < edit.span.end and edit.span.start < span.end for span in map(editor.syntax.span, fixed))
+def going_beyond(editor: Editor, component: Component, edits: Iterable[Edit]) -> list[Edit]:
+    """Those that can do what no value of the component can, as other arguments do to a call that has effects."""
+    fixed = list(map(editor.syntax.span, _fixed_arguments(editor, component)))
+    return [
+        edit
+        for edit in edits
+        if edit.traits.beyond or any(span.start < edit.span.end and edit.span.start < span.end for span in fixed)
+    ]
+
+
+def _fixed_arguments(editor: Editor, component: Component) -> Iterator[Node]:
+    """The fault model frees only the numbers that a call statement passes."""
+    root = editor.root(component)
+    for call in filter(called_name, descendants(root)) if root is not None else ():
+        if call is root and component.kind is Kind.CALL:
+            yield from (each for each in arguments_of(call) if editor.scope.sort_of(each, component) not in NUMBERS)
+        elif called_name(call) in editor.functions:
+            yield from arguments_of(call)
 
 
 def edits_of(editor: Editor, component: Component) -> list[Edit]:

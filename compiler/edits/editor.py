@@ -207,10 +207,13 @@ class Editor:
         others = (name for names in structs if member.name in names for name in names if name and name != member.name)
         return list(dict.fromkeys(others))[: tuning.MOST_SUBSTITUTES]
 
+    @cached_property
+    def _enumerations(self) -> list[list[str]]:
+        return [[each.name for each in node] for node in self.nodes if isinstance(node, c_ast.EnumeratorList)]
+
     def fellow_enumerators(self, name: str) -> list[str]:
         """The other names of its enumeration, if it is of one."""
-        lists = ([each.name for each in node] for node in self.nodes if isinstance(node, c_ast.EnumeratorList))
-        return [other for names in lists if name in names for other in names if other != name]
+        return [other for names in self._enumerations if name in names for other in names if other != name]
 
     def is_void(self, name: str) -> bool:
         return getattr(self.functions[name].decl.type.type.type, "names", None) == ["void"]

@@ -99,14 +99,12 @@ class Terms:
         self._locals: dict[str, list[tuple[Node, Span]]] = {}
         self._named: dict[tuple[str, tuple[Node, ...]], list[tuple[Term, Node, int]]] = {}
         self._scopes: dict[Component, dict[str, Node]] = {}
-        self._nearest: dict[Component, list[Term]] = {}
+        self._nearest: dict[Component, dict[Term, Node]] = {}
         self._every: dict[Component, list[Term]] = {}
 
     def named(self, component: Component) -> list[Term]:
         """Those in its function's text, nearest first, and then the other variables in scope."""
-        if component not in self._nearest:
-            self._nearest[component] = [term for term in self._nearest_first(component) if term.sort]
-        return self._nearest[component]
+        return [term for term in self._nearest_first(component) if term.sort]
 
     def every(self, component: Component) -> list[Term]:
         """Also the members and targets of what is named, and elements at 0 and at what counts or indexes.
@@ -189,8 +187,10 @@ class Terms:
         return self.types.sort(self.types.plain(self.functions[function].decl.type.type))
 
     def _nearest_first(self, component: Component) -> dict[Term, Node]:
-        found = sorted(self._occurrences(component), key=lambda each: abs(each[2] - component.span.start))
-        return {term: type for term, type, _ in found}
+        if component not in self._nearest:
+            found = sorted(self._occurrences(component), key=lambda each: abs(each[2] - component.span.start))
+            self._nearest[component] = {term: type for term, type, _ in found}
+        return self._nearest[component]
 
     def _occurrences(self, component: Component) -> list[tuple[Term, Node, int]]:
         """Each with its type and its offset in the source. Arrays and structs have an empty sort."""

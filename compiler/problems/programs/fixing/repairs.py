@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.diffs import as_fix
-from cfc.edits.catalogue import distinct, edits_of, goes_beyond, may_respell
+from cfc.edits.catalogue import distinct, edits_of, going_beyond, may_respell
 from cfc.edits.editor import Edit
 from cfc.edits.guesses.assignments import assignments
 from cfc.edits.guesses.guards import base_cases, guards, special_cases
@@ -113,7 +113,7 @@ class Repairs:
         if editor.symptoms.overflows:
             yield from self._try(map(self._edits, definitions))
         if not self._has_fix(self.fixer.convincing):
-            yield from self._try([edit for edit in self._edits(c) if goes_beyond(editor, edit)] for c in refuted)
+            yield from self._try(going_beyond(editor, components[c], self._edits(c)) for c in refuted)
             yield from self._try_alike()
         if not self._has_fix(PLAUSIBLE):
             # A whole number that no other can replace may have been meant as a fraction.
