@@ -29,11 +29,8 @@ class Source:
 
     def edited(self, changes: Iterable[tuple["Span", str]]) -> "Source":
         """A copy with each span that lies in this file replaced by its text. The spans must not overlap."""
-        text = self.text
-        for span, replacement in sorted(changes, key=lambda change: -change[0].start):
-            if span.source.name == self.name:
-                text = text[: span.start] + replacement + text[span.end :]
-        return Source(self.name, text, self.encoding)
+        own = (change for change in changes if change[0].source.name == self.name)
+        return Source(self.name, Span(self, 0, len(self.text)).edited(own), self.encoding)
 
     def line_span(self, number: int) -> "Span":
         start = self.line_starts[number - 1]

@@ -5,21 +5,21 @@ from collections import Counter
 
 from pycparser import c_ast
 
-from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import SCANNERS, arguments_of, called_name, descendants, is_unary, written_by
+from cfc.frontends.c.tree import (
+    SCANNERS,
+    arguments_of,
+    called_name,
+    descendants,
+    is_unary,
+    without_subscripts,
+    written_by,
+)
 from cfc.ir.components import Component
 
 from .editor import Edit, Editor
 from .uses import names_in
 
 _NAME = re.compile(r'"(?:\\.|[^"\\])*"|([A-Za-z_]\w*)')
-
-
-def _array_of(node: Node) -> Node:
-    """The name in an element such as `grid[i][j]`."""
-    if not isinstance(node, c_ast.ArrayRef):
-        return None
-    return node.name if isinstance(node.name, c_ast.ID) else _array_of(node.name)
 
 
 class Reads:
@@ -42,7 +42,8 @@ class Reads:
             # An array that is a parameter is the caller's, who may read it.
             declared = (node for node in (*nodes, *editor.externals) if isinstance(node, c_ast.Decl))
             arrays = {node.name for node in declared if isinstance(node.type, c_ast.ArrayDecl)}
-            written |= {array for node in written if (array := _array_of(node)) is not None and array.name in arrays}
+            wholes = map(without_subscripts, written)
+            written |= {whole for whole in wholes if isinstance(whole, c_ast.ID) and whole.name in arrays}
             self.counts[name] = Counter(n.name for n in nodes if isinstance(n, c_ast.ID) and n not in written)
             self.everywhere += self.counts[name]
             self.given[name] = {node.name for node in written if isinstance(node, c_ast.ID)}

@@ -197,6 +197,10 @@ class Editor:
         arrays = (node for node in self.nodes if isinstance(node, c_ast.ArrayDecl) and node.dim)
         return list(dict.fromkeys(self.text(array.dim) for array in arrays))
 
+    @cached_property
+    def named_sizes(self) -> list[str]:
+        return [size for size in self.sizes if size in self.macros]
+
     def written(self, statement: Node) -> list[str]:
         targets = (written_by(node) for node in descendants(statement))
         return list(dict.fromkeys(self.text(target) for target in targets if target is not None))

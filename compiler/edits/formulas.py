@@ -3,13 +3,12 @@
 from pycparser import c_ast
 
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import descendants
+from cfc.frontends.c.tree import ARITHMETIC, descendants
 from cfc.ir.components import Component
 
 from .editor import Editor
 from .terms import INTEGER, NUMBERS, REAL, Term
 
-_ARITHMETIC = ("+", "-", "*", "/", "%")
 # Whoever takes the one mostly needs the other.
 _COMPLEMENTS = {"/": "%", "%": "/"}
 
@@ -33,7 +32,7 @@ def formulas(editor: Editor, component: Component) -> list[Term]:
 
 
 def _is_arithmetic(node: Node) -> bool:
-    return isinstance(node, c_ast.BinaryOp) and node.op in _ARITHMETIC
+    return isinstance(node, c_ast.BinaryOp) and node.op in (*ARITHMETIC, "%")
 
 
 def _leaves(node: Node) -> list[Node]:

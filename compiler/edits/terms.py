@@ -74,6 +74,9 @@ class _Types:
             return REAL if {"float", "double"} & {*type.names} else CHARACTER if "char" in type.names else INTEGER
         return INTEGER if isinstance(type, c_ast.Enum) else None
 
+    def is_text(self, type: Node) -> bool:
+        return self.sort(self.target(type)) == CHARACTER
+
     def as_an_argument(self, type: Node) -> str | None:
         """An array is passed as a pointer, and a record goes by its name."""
         if isinstance(type, c_ast.ArrayDecl):
@@ -155,7 +158,7 @@ class Terms:
         types = self.types
         whole = types.of(member.name, self._scope(component))
         members = types.members(types.target(whole) if member.type == "->" else whole)
-        texts = {name: TEXT for name, type in members.items() if types.sort(types.target(type)) == CHARACTER}
+        texts = {name: TEXT for name, type in members.items() if types.is_text(type)}
         return {name: sort for name, type in members.items() if (sort := types.sort(type) or texts.get(name))}
 
     def sort_of(self, node: Node, component: Component) -> str | None:
@@ -174,11 +177,11 @@ class Terms:
     def texts(self, component: Component) -> list[str]:
         """The variables that hold one, nearest first."""
         found = self._nearest_first(component).items()
-        held = (term for term, type in found if self.types.sort(self.types.target(type)) == CHARACTER)
+        held = (term for term, type in found if self.types.is_text(type))
         return [term.text for term in held if term.text == term.root]
 
     def is_text(self, node: Node, component: Component) -> bool:
-        return self.types.sort(self.types.target(self.types.of(node, self._scope(component)))) == CHARACTER
+        return self.types.is_text(self.types.of(node, self._scope(component)))
 
     def is_a_record(self, declaration: Node) -> bool:
         return isinstance(self.types.plain(declaration.type), _RECORDS)

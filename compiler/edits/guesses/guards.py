@@ -62,7 +62,7 @@ class _Guards(Place):
         if not actions or not values:
             return
         spelled = {term: term.text if term.sort in NUMBERS else f"({term.text} != 0)" for term in values}
-        constants = _NUMBERS | dict.fromkeys(self._sizes(), _A_SIZE)
+        constants = _NUMBERS | dict.fromkeys(self.editor.named_sizes[:2], _A_SIZE)
         sketch = sketches.Guard(type, [*spelled.values(), *constants], _RELATIONS, actions)
         edit = self.as_edit(sketch)
         for rank, left in enumerate(values):
@@ -74,9 +74,6 @@ class _Guards(Place):
                 statement = f"if ({left.text} {relation} {'NULL' if is_pointer else right}) {action}"
                 picked = sketch.picked(spelled[left], relation, right, action)
                 yield Guess(total, edit, picked, kind, statement)
-
-    def _sizes(self) -> list[str]:
-        return [size for size in self.editor.sizes if size in self.editor.macros][:2]
 
     def _jumps(self) -> dict[str, float]:
         """Each with its oddness. A test that leaves mostly opens its block, and seldom leaves `main`."""

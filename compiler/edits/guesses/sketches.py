@@ -10,7 +10,7 @@ _BITS = 6
 
 
 class Sketch:
-    """A subclass spells `text` with one `_one_of` for each of its `parts`."""
+    """A subclass spells `text` with a `_value` or a `_statement` for each of its `parts`."""
 
     text: str
 

@@ -6,10 +6,8 @@ from pycparser import c_ast
 
 from cfc.edits.editor import Edit, Editor
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import CONNECTIVES, arguments_of
+from cfc.frontends.c.tree import ARITHMETIC, CONNECTIVES, arguments_of
 from cfc.ir.components import Component
-
-_ARITHMETIC = ("+", "-", "*", "/")
 
 
 def regrouped(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
@@ -21,7 +19,7 @@ def regrouped(editor: Editor, component: Component, node: Node) -> Iterator[Edit
 def _closed_sooner(editor: Editor, call: Node) -> Iterator[str]:
     """`strlen(s) + 1` for `strlen(s + 1)`."""
     inner = arguments_of(call)[0] if len(arguments_of(call)) == 1 else None
-    if isinstance(inner, c_ast.BinaryOp) and inner.op in _ARITHMETIC and call not in editor.syntax.statements:
+    if isinstance(inner, c_ast.BinaryOp) and inner.op in ARITHMETIC and call not in editor.syntax.statements:
         opening = f"{editor.text(call.name)}({editor.text(inner.left)})"
         yield editor.as_a_sum(call, f"{opening} {inner.op} {editor.text(inner.right)}")
 
@@ -39,7 +37,7 @@ def _groupings(editor: Editor, node: Node) -> Iterator[str]:
         yield f"{text(left.left)} {left.op} ({text(left.right)} {node.op} {text(right)})"
     if regroups(right) and not _are_constants(left, right.left):
         yield f"({text(left)} {node.op} {text(right.left)}) {right.op} {text(right.right)}"
-    if isinstance(left, c_ast.FuncCall) and len(arguments_of(left)) == 1 and node.op in _ARITHMETIC:
+    if isinstance(left, c_ast.FuncCall) and len(arguments_of(left)) == 1 and node.op in ARITHMETIC:
         yield f"{text(left.name)}({editor.operand(arguments_of(left)[0])} {node.op} {text(right)})"
     for inner in _openings(editor, right)[1:] if node.op not in CONNECTIVES else ():
         rest = text(right)[len(text(inner.left)) :]
@@ -60,6 +58,6 @@ def operand_chosen(editor: Editor, component: Component, node: Node) -> Iterator
     """`?:` binds so loosely that in `1 + a > b ? a : b` the sum is part of the test."""
     whole = editor.syntax.span(node)
     for inner in _openings(editor, node.cond) if not editor.is_bracketed(node) else ():
-        if inner.op in _ARITHMETIC:
+        if inner.op in ARITHMETIC:
             start = editor.syntax.span(inner.right).start - whole.start
             yield editor.replacing(component, "brackets", node, f"{whole.text[:start]}({whole.text[start:]})")

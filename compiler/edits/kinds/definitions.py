@@ -12,7 +12,7 @@ from pycparser import c_ast
 from cfc.edits.editor import DEFINITION, Change, Edit, Editor
 from cfc.frontends.c.lexer import Token
 from cfc.frontends.c.parser import Node, Syntax
-from cfc.frontends.c.tree import arguments_of, called_name, descendants, is_string, is_unary
+from cfc.frontends.c.tree import ARITHMETIC, arguments_of, called_name, descendants, is_string, is_unary
 from cfc.ir.components import Component, Kind
 from cfc.source import Span
 
@@ -149,7 +149,7 @@ def _typing_names(node: Node) -> Iterator[str]:
     """The names whose type is that of the expression, or of what it points to."""
     if isinstance(node, c_ast.ID):
         yield node.name
-    elif isinstance(node, c_ast.BinaryOp) and node.op in ("+", "-", "*", "/", "%"):
+    elif isinstance(node, c_ast.BinaryOp) and node.op in (*ARITHMETIC, "%"):
         yield from (*_typing_names(node.left), *_typing_names(node.right))
     elif is_unary(node, "&") or is_unary(node, "-"):
         yield from _typing_names(node.expr)

@@ -14,6 +14,8 @@ from cfc.edits.numbers import nearby
 from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import (
+    ARITHMETIC,
+    CONNECTIVES,
     RELATIONS,
     SCANNERS,
     arguments_of,
@@ -55,7 +57,7 @@ def _everywhere(editor: Editor, edit: Edit, spans: list[Span]) -> Iterator[Edit]
     """A slip is copied with the text that holds it."""
     root = editor.root(edit.component)
     whole, own = editor.syntax.span(root), spans[0]
-    if all(a.end <= b.start for a, b in pairwise(spans)) and own.start <= edit.span.start <= edit.span.end <= own.end:
+    if all(a.end <= b.start for a, b in pairwise(spans)) and own.holds(edit.span):
         mended = own.edited([(edit.span, edit.text)])
         yield editor.replacing(edit.component, edit.kind, root, whole.edited((span, mended) for span in spans))
 
@@ -69,9 +71,9 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
     if isinstance(node, c_ast.BinaryOp | c_ast.Assignment):
         left, right = (node.left, node.right) if isinstance(node, c_ast.BinaryOp) else (node.lvalue, node.rvalue)
         yield from operators.others(editor, component, node)
-        if node.op in ("&&", "||", "+", "-", "*", "/"):
+        if node.op in (*CONNECTIVES, *ARITHMETIC):
             yield from (editor.replacing(component, "operand", node, text(kept)) for kept in (left, right))
-        if node.op in ("+", "-", "*", "/"):
+        if node.op in ARITHMETIC:
             yield from (editor.replacing(component, "variable", node, call) for call in editor.queries(component))
         if node.op == "/":
             real = f"{text(right)}.0" if text(right).isdigit() else f"(double){editor.operand(right)}"

@@ -7,7 +7,7 @@ from pycparser import c_ast
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.terms import INTO_ARRAYS, NUMBERS
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import ORDERINGS, RELATIONS, called_name, descendants, is_unary, written_by
+from cfc.frontends.c.tree import ARITHMETIC, ORDERINGS, RELATIONS, called_name, descendants, is_unary, written_by
 from cfc.ir.components import Component, Kind
 
 
@@ -54,7 +54,7 @@ def _may_be_off(editor: Editor, component: Component, node: Node, parent: Node) 
     if sort in INTO_ARRAYS:
         return is_passed or is_a_bound
     if not isinstance(node, c_ast.ID):
-        is_a_number = sort in NUMBERS or getattr(node, "op", "") in ("+", "-", "*", "/")
+        is_a_number = sort in NUMBERS or getattr(node, "op", "") in ARITHMETIC
         return (is_passed and is_a_number) or (is_a_bound and not isinstance(node, c_ast.Constant))
     if written_by(parent) is node or is_unary(parent, "&") or sort not in NUMBERS:
         return False

@@ -182,4 +182,4 @@ def _moduli(editor: Editor) -> list[str]:
     """Those of remainders first, then what is divided by, and then the named lengths of arrays."""
     divisors = [n.right for sign in "%/" for n in editor.nodes if isinstance(n, c_ast.BinaryOp) and n.op == sign]
     texts = [editor.text(node) for node in divisors if isinstance(node, c_ast.Constant | c_ast.ID)]
-    return list(dict.fromkeys((*texts, *(size for size in editor.sizes if size in editor.macros))))[:3]
+    return list(dict.fromkeys((*texts, *editor.named_sizes)))[:3]

@@ -8,6 +8,7 @@ from .parser import Node
 
 ORDERINGS = ("<", "<=", ">", ">=")
 RELATIONS = (*ORDERINGS, "==", "!=")
+ARITHMETIC = ("+", "-", "*", "/")
 CONNECTIVES = ("&&", "||")
 INCREMENTS = ("++", "--", "p++", "p--")
 # The position of the format among the arguments.
@@ -37,6 +38,11 @@ def arguments_of(call: Node) -> list[Node]:
 
 def is_unary(node: Node, *operators: str) -> bool:
     return isinstance(node, c_ast.UnaryOp) and node.op in operators
+
+
+def without_subscripts(node: Node) -> Node:
+    """`grid` for `grid[i][j]`."""
+    return without_subscripts(node.name) if isinstance(node, c_ast.ArrayRef) else node
 
 
 def written_by(node: Node) -> Node:
