@@ -58,6 +58,15 @@ def compute(operation: str, result: Type, operand: Type, values: Sequence[Any]) 
     return result.wrap(_integer(operation, result, values))
 
 
+def compute_bits(node: Apply, operands: Sequence[int]) -> int:
+    """`compute`, where floats are held as their bit patterns."""
+    source = node.operands[0].type
+    values: Sequence[Number] = operands
+    if source.is_float:
+        values = [operand.type.from_bits(bits) for operand, bits in zip(node.operands, operands, strict=True)]
+    return node.type.to_bits(compute(node.operation, node.type, source, values))
+
+
 def may_leap(offset: Apply) -> bool:
     """Whether an offset could carry into the bits of a pointer that name its object."""
     _, index, scale = offset.operands

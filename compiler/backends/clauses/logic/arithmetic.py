@@ -7,7 +7,7 @@ from typing import cast
 
 from cfc import tuning
 from cfc.ir import nodes as ir
-from cfc.ir.operations import APPROXIMATED, BITWISE, COMPARISONS, DivisionError, compute
+from cfc.ir.operations import APPROXIMATED, BITWISE, COMPARISONS, DivisionError, compute_bits
 from cfc.ir.types import F32, F64, I64, PTR, U1, Type
 
 from . import floats
@@ -19,12 +19,8 @@ _FLOAT_CIRCUITS = {"add": floats.add, "sub": floats.subtract, "mul": floats.mult
 
 
 def fold(node: ir.Apply, constants: Sequence[int]) -> int:
-    source = node.operands[0].type
-    values: Sequence[float] = constants
-    if source.is_float:
-        values = [operand.type.from_bits(bits) for operand, bits in zip(node.operands, constants, strict=True)]
     try:
-        return node.type.to_bits(compute(node.operation, node.type, source, values))
+        return compute_bits(node, constants)
     except DivisionError:
         return 0  # The executor has ruled this case out.
 

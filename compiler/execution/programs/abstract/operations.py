@@ -9,7 +9,7 @@ from typing import cast
 
 from cfc import tuning
 from cfc.ir import nodes as ir
-from cfc.ir.operations import COMPARISONS, OFFSET_LIMIT, RING, DivisionError, compute
+from cfc.ir.operations import COMPARISONS, OFFSET_LIMIT, RING, DivisionError, compute_bits
 from cfc.ir.types import I64, PTR, Type
 
 from .values import (
@@ -103,9 +103,8 @@ def _are_few(numbers: Sequence[Numbers]) -> bool:
 def _one_by_one(node: ir.Apply, numbers: Sequence[Numbers]) -> Numbers:
     results = []
     for picked in product(*map(members, numbers)):
-        values = [operand.type.from_bits(bits) for operand, bits in zip(node.operands, picked, strict=True)]
         with suppress(DivisionError):
-            results.append(node.type.to_bits(compute(node.operation, node.type, node.operands[0].type, values)))
+            results.append(compute_bits(node, picked))
     return among(results)
 
 
