@@ -2,6 +2,11 @@
 
 import re
 
+from cfc.execution.programs.runs import Behaviour
+from cfc.ir import nodes as ir
+from cfc.observations.programs import tests as observations
+from support import ROOT
+
 CORRECT = {
     "digits": (
         """int main(void) {
@@ -58,6 +63,22 @@ CORRECT = {
         ["0", "2"],
     ),
 }
+HEAP = """#include <stdlib.h>
+struct node { char tag; int value; struct node *next; };
+struct node *push(struct node *list, int value) {
+    struct node *new = malloc(sizeof *new);
+    new->tag = 'a' + value; new->value = value; new->next = list;
+    return new; }
+int main(void) {
+    struct node *list = NULL, *first = NULL; int value;
+    while (scanf("%d", &value) == 1) { list = push(list, value); if (!first) first = list; }
+    while (list) { struct node *next = list->next;
+        printf("%c%d%d ", list->tag, list->value, list == first); free(list); list = next; }
+    return 0; }"""
+# With more of the language than a formula can hold quickly.
+VARIED = CORRECT | {"heap": (HEAP, ["1 2 3", "4"])}
+for name in ("control", "data"):
+    VARIED[name] = (ROOT / f"tests/compiler/frontends/c/programs/{name}.c").read_text(), [""]
 SLIPS = {
     " + ": " - ",
     " - ": " + ",
@@ -74,3 +95,17 @@ SLIPS = {
 def mutants(source):
     found = [(match, new) for old, new in SLIPS.items() for match in re.finditer(re.escape(old), source)]
     return [(source[: match.start()] + new + source[match.end() :], match.end() - 1) for match, new in found]
+
+
+def random_behaviours(generator, evaluator, inputs):
+    """Up to three faulty components with small choices, each with its run if that came to an exit."""
+    nodes = [e for node in evaluator.program.instructions() for e in ir.subexpressions(node)]
+    nodes = [node for node in nodes if isinstance(node, ir.Choose | ir.Advance) and node.type.name != "ptr"]
+    components = sorted(index for index, points in evaluator.outline.points_of.items() if points)
+    for _ in range(12 if inputs == [""] else 120):
+        faulty = generator.sample(components, generator.randrange(4))
+        choices = {n: [n.type.from_bits(generator.randrange(4)) for _ in range(generator.randrange(5))] for n in nodes}
+        test = observations.Test("t", stdin=generator.choice(inputs).encode())
+        run = evaluator.run(test, Behaviour(faulty, choices), steps=20_000)
+        if run.status is not None:
+            yield faulty, run

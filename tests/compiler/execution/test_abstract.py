@@ -14,29 +14,12 @@ from cfc.execution.programs.abstract import operations, values
 from cfc.execution.programs.abstract.interpreter import Interpreter, Precision
 from cfc.execution.programs.abstract.memory import Contents
 from cfc.execution.programs.evaluator import Evaluator
-from cfc.execution.programs.runs import Behaviour
 from cfc.ir import nodes as ir
 from cfc.ir.operations import DivisionError, compute
 from cfc.ir.types import I8, I16, I32, U1, U8, U32
 from cfc.observations.programs import tests as observations
-from mutation import CORRECT
-from support import ROOT, in_main, translated
-
-HEAP = """#include <stdlib.h>
-struct node { char tag; int value; struct node *next; };
-struct node *push(struct node *list, int value) {
-    struct node *new = malloc(sizeof *new);
-    new->tag = 'a' + value; new->value = value; new->next = list;
-    return new; }
-int main(void) {
-    struct node *list = NULL, *first = NULL; int value;
-    while (scanf("%d", &value) == 1) { list = push(list, value); if (!first) first = list; }
-    while (list) { struct node *next = list->next;
-        printf("%c%d%d ", list->tag, list->value, list == first); free(list); list = next; }
-    return 0; }"""
-SOURCES = CORRECT | {"heap": (HEAP, ["1 2 3", "4"])}
-for name in ("control", "data"):
-    SOURCES[name] = (ROOT / f"tests/compiler/frontends/c/programs/{name}.c").read_text(), [""]
+from mutation import VARIED, random_behaviours
+from support import in_main, translated
 
 
 def conflict(evaluator, test, relaxed, precision, length=4, deadline=NEVER):
@@ -44,25 +27,16 @@ def conflict(evaluator, test, relaxed, precision, length=4, deadline=NEVER):
     return Interpreter(evaluator.program, test, lengths, Precision(*precision), deadline).conflict(relaxed)
 
 
-@pytest.mark.parametrize("name", SOURCES)
-def test_what_a_faulty_run_does_is_never_refuted(name, monkeypatch):
-    source, inputs = SOURCES[name]
+@pytest.mark.parametrize("name", VARIED)
+def test_what_a_faulty_run_does_is_never_refuted(name):
+    source, inputs = VARIED[name]
     generator, evaluator, outputs = random.Random(name), Evaluator(translated(source), Options()), set()
-    program = evaluator.program
-    nodes = [e for node in program.instructions() for e in ir.subexpressions(node)]
-    nodes = [node for node in nodes if isinstance(node, ir.Choose | ir.Advance) and node.type.name != "ptr"]
-    components = sorted(index for index, points in evaluator.outline.points_of.items() if points)
-    for _ in range(12 if inputs == [""] else 120):
-        faulty = generator.sample(components, generator.randrange(4))
-        choices = {n: [n.type.from_bits(generator.randrange(4)) for _ in range(generator.randrange(5))] for n in nodes}
-        test = observations.Test("t", stdin=generator.choice(inputs).encode())
-        run = evaluator.run(test, Behaviour(faulty, choices), steps=20_000)
-        if run.status is not None:
-            outputs.add(run.output)
-            test, precision = replace(test, stdout=run.output, exit=run.status), generator.choice(tuning.PRECISIONS)
-            with suppress(OutOfTime):
-                brief = Deadline().allowing(0.1)
-                assert conflict(evaluator, test, faulty, precision, generator.choice([0, 4, 99]), brief) is None
+    for faulty, run in random_behaviours(generator, evaluator, inputs):
+        outputs.add(run.output)
+        test, precision = replace(run.test, stdout=run.output, exit=run.status), generator.choice(tuning.PRECISIONS)
+        with suppress(OutOfTime):
+            brief = Deadline().allowing(0.1)
+            assert conflict(evaluator, test, faulty, precision, generator.choice([0, 4, 99]), brief) is None
     assert len(outputs) > 1
 
 
