@@ -148,6 +148,25 @@ WORK_FOR_A_FORECAST, WORK_FOR_AN_EXACT_START, TESTS_FOR_A_FORECAST = 0.2, 0.1, 4
 # By so little at a time, no counter gets from zero to an overflow within `STEPS_ONCE_FAILED`.
 LARGEST_STEP_OF_A_COUNTER = 16
 
+# ---- Runs path by path ----
+
+# Values left to a symbol up to which each gets a path, where the result of an operation would otherwise be guessed,
+FEW_VALUES = 40
+# and where it is the offset of a write.
+FEW_PLACES = 12
+# Paths that one is split into at most, which is enough for the positions of an ordinary input.
+MOST_PARTS = 1000
+# Times that a multiple of a symbol may wrap round. Each is one more range in its domain.
+MOST_WRAPPINGS = 17
+# Instructions for which one path is followed before the clock and the other paths are looked at.
+STEPS_AT_A_TIME = 2000
+# Cells that take as long to compare as a path takes to copy, or to take up.
+CELLS_FOR_A_PATH = 40
+# The same for an instruction, and for one question about a domain.
+CELLS_FOR_A_STEP, CELLS_FOR_A_QUESTION = 3, 15
+# Work that the unfinished explorations may have had in all, which bounds their memory.
+WORK_IN_UNFINISHED_PATHS = 3.0
+
 # ---- Passes ----
 
 # Iterations to which the numbers in the input may raise the bound of a loop that ran.
@@ -167,6 +186,8 @@ WORK_FOR_STORED_EDITS, WORK_FOR_STORED_REASONS = 1.5, 0.2
 WORK_FOR_BASES, MOST_SETS_TO_SPELL, MOST_BASES = 0.5, 60, 6
 # Work to steer a case through one test, in each round, and the tests that a round pays for.
 WORK_PER_CASE_AND_TEST, PROBES_PER_CASE = (0.005, 0.03), 5
+# Work to follow the paths of a case in one test, before it is encoded.
+WORK_FOR_THE_PATHS_OF_A_CASE = 0.03
 # Work to encode all tests with one run each, about 20,000 clauses. Beyond that, cases are smaller and easier.
 WORK_FOR_ONE_RUN = 0.07
 # The share of a time limit's rest that `compile` may spend on ranking, so that the instance is still made.
@@ -309,6 +330,8 @@ WORK_PER_WRITE, WORK_PER_CELL, WORK_PER_CASE = 1e-5, 2e-6, 1.5e-6
 WORK_PER_SPELLING = 1e-5
 # To run an instruction or an operation on sets of values.
 WORK_PER_ABSTRACT_STEP = 6e-6
+# To compare or copy a cell of a path.
+WORK_PER_PATH_CELL = 2e-7
 # To follow an edge of an automaton.
 WORK_PER_EDGE = 2e-6
 # To simulate a gate.

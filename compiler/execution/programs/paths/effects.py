@@ -1,0 +1,120 @@
+"""What the instructions without control do to a path: memory, checks and output."""
+
+from collections.abc import Callable
+from functools import lru_cache, partial
+from itertools import pairwise
+from typing import cast
+
+from cfc.execution.programs.abstract.evaluation import Impossible
+from cfc.execution.programs.abstract.output import after_printing
+from cfc.execution.programs.abstract.values import Unknowable
+from cfc.ir import nodes as ir
+from cfc.ir.operations import OFFSET_LIMIT
+from cfc.ir.types import OFFSET_BITS, PTR
+from cfc.observations.programs.comparisons.expectation import Expectation, Spelling
+
+from .expressions import Evaluate, Expressions, defined, holds
+from .memory import Contents
+from .path import Path
+from .unknowns import Unknown, Value
+
+_Set = Callable[[Path, Value], None]
+
+
+def setter(target: ir.Var, expressions: Expressions) -> _Set:
+    place = expressions.places[target]
+
+    def set_it(path: Path, value: Value) -> None:
+        (path.globals if target.is_global else path.locals)[place] = value
+
+    return set_it
+
+
+def of(node: ir.Instruction, expressions: Expressions) -> Callable[[Path], None]:
+    match node:
+        case ir.Store():
+            return partial(_store, node, expressions.of(node.address), expressions.of(node.value))
+        case ir.Allocate():
+            return partial(_allocate, node, expressions.of(node.size), setter(node.target, expressions))
+        case ir.Fill():
+            return partial(_fill, node, expressions.of(node.address))
+        case ir.Release():
+            return partial(_release, expressions.of(node.address))
+        case ir.Arguments():
+            return partial(_arguments, setter(node.count, expressions), setter(node.vector, expressions))
+        case ir.Check():
+            return partial(_check, expressions.of(node.condition)) if node.fatal else lambda path: None
+        case ir.PrintValue():
+            return partial(_print_value, node, expressions.of(node.value))
+    assert isinstance(node, ir.Print | ir.PrintAnything), node
+    return partial(_print, node, 0)
+
+
+def _store(node: ir.Store, address: Evaluate, value: Evaluate, path: Path) -> None:
+    pointer, stored, type = address(path), value(path), node.value.type
+    number, offset = path.locate(pointer, type.size)
+    path.writable(number).store(path.knowledge, offset, type, stored)
+
+
+def _allocate(node: ir.Allocate, size: Evaluate, keep: _Set, path: Path) -> None:
+    knowledge = path.knowledge
+    keep(path, path.allocate(node, knowledge.unwrapped(knowledge.confined(defined(size(path)), 0, OFFSET_LIMIT - 1))))
+
+
+def _fill(node: ir.Fill, address: Evaluate, path: Path) -> None:
+    number, _ = path.locate(address(path), 0)
+    old = path.objects[number]
+    path.objects[number] = Contents(old.origin, old.size, b"" if node.defined else None)
+
+
+def _release(address: Evaluate, path: Path) -> None:
+    number, offset = path.locate(address(path), 0)
+    path.knowledge.confined(offset, 0, 0)
+    if path.objects.pop(number).origin.storage is not ir.Storage.HEAP:
+        raise Impossible
+
+
+def _arguments(keep_count: _Set, keep_vector: _Set, path: Path) -> None:
+    origins = ir.argument_objects(path.question.test.arguments)
+    vector, *words = [path.allocate(origin, int(cast("ir.Const", origin.size).value)) for origin in origins]
+    for index, word in enumerate(words):
+        path.objects[vector >> OFFSET_BITS].store(path.knowledge, PTR.size * index, PTR, word)
+    keep_count(path, len(words))
+    keep_vector(path, vector)
+
+
+def _check(condition: Evaluate, path: Path) -> None:
+    if not holds(path, condition(path)):
+        raise Impossible
+
+
+def _print(node: ir.Print | ir.PrintValue | ir.PrintAnything, bits: int, path: Path) -> None:
+    if expected := path.question.test.expected:
+        path.knowledge.effort += 4 * len(path.cursor)
+        path.cursor = after_printing(expected, path.cursor, node, bits)
+        if not path.cursor:
+            raise Impossible
+
+
+def _print_value(node: ir.PrintValue, value: Evaluate, path: Path) -> None:
+    """An unknown number gets a path for each text that could come next."""
+    knowledge, expected = path.knowledge, path.question.test.expected
+    number = knowledge.settled(defined(value(path)))
+    if not isinstance(number, Unknown):
+        _print(node, number, path)
+    elif expected:
+        path.knowledge.effort += 20 * len(path.cursor)
+        spellings = [each for state in path.cursor for each in _spellings(expected, state, node)]
+        if not expected.is_exact:
+            raise Unknowable
+        fitting = {limits for limits in {each[:2] for each in spellings} if knowledge.where(number, *limits)}
+        edges = sorted({edge for lowest, highest in fitting for edge in (lowest, highest + 1)})
+        knowledge.separate(number, [(lowest, beyond - 1) for lowest, beyond in pairwise(edges)])
+        path.cursor = frozenset(each.end for each in spellings if each[:2] in fitting)
+        if not path.cursor:
+            raise Impossible
+
+
+@lru_cache(maxsize=1 << 14)
+def _spellings(expected: Expectation, state: int, node: ir.PrintValue) -> list[Spelling]:
+    return expected.spellings(state, node.conversion, node.value.type)

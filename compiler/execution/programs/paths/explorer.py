@@ -1,0 +1,99 @@
+"""Whether a test can pass, found by following every path that the faulty components allow.
+
+A path that goes wrong ends at once, and one that comes to a faulty component in a state that has been seen there is
+dropped. So this is quick where clauses are slow: in nested loops and recursion, of which a formula must unroll all that
+the bounds allow. It is slow where many choices stay open for long.
+"""
+
+import heapq
+from collections.abc import Hashable
+from itertools import count
+from operator import le
+
+from cfc import tuning
+from cfc.deadline import Deadline
+from cfc.execution.programs.abstract.evaluation import Impossible
+from cfc.execution.programs.runs import Choices
+
+from .likeness import Likenesses
+from .path import Path, Question
+from .steps import Code, Passed
+from .unknowns import Split, Unknown
+
+
+class Explorer:
+    """`advance` may be called again and again, with more work each time."""
+
+    def __init__(self, code: Code, question: Question) -> None:
+        self.question = question
+        self.likenesses = Likenesses()
+        self.seen: dict[Hashable, tuple[int, ...]] = {}
+        self.queue: list[tuple[int, int, Path]] = []
+        self.order = count()
+        self.work = 0.0
+        self._put(code.start(question))
+
+    def advance(self, deadline: Deadline) -> Choices | None:
+        """Choices with which it may pass, which a replay has to confirm; None if there are none.
+
+        Raises `Unknowable` if a path comes to something that cannot be followed.
+        """
+        while self.queue:
+            deadline.check()
+            path = heapq.heappop(self.queue)[-1]
+            try:
+                self._follow(path)
+            except Split as split:
+                path.knowledge.effort += tuning.CELLS_FOR_A_PATH * len(split.parts)
+                for part in reversed(split.parts):
+                    self._put(path.narrowed(split.symbol, part))
+            except Impossible:
+                pass
+            except Passed:
+                return _choices(path)
+            finally:
+                self._pay(path, deadline)
+        return None
+
+    def _pay(self, path: Path, deadline: Deadline) -> None:
+        work = tuning.WORK_PER_PATH_CELL * (path.knowledge.effort + tuning.CELLS_FOR_A_PATH)
+        path.knowledge.effort = 0
+        self.work += work
+        deadline.spend(work)
+
+    def _put(self, path: Path) -> None:
+        """The path that has printed most goes first, and of those the latest, which keeps few waiting."""
+        heapq.heappush(self.queue, (-min(path.cursor), -next(self.order), path))
+
+    def _follow(self, path: Path) -> None:
+        """Up to the next faulty component, or for a while."""
+        step, steps = path.step, 0
+        try:
+            for steps in range(1, tuning.STEPS_AT_A_TIME):  # noqa: B007
+                if (following := step(path)) is None:
+                    step = path.step
+                    break
+                step = following
+        finally:
+            path.step = step
+            path.knowledge.effort += tuning.CELLS_FOR_A_STEP * steps
+        if following is not None or self._is_new(path):
+            self._put(path)
+
+    def _is_new(self, path: Path) -> bool:
+        likeness, counts = self.likenesses.of(path)
+        earlier = self.seen.get(likeness)
+        if earlier is not None and all(map(le, earlier, counts)):
+            return False
+        self.seen[likeness] = counts
+        return True
+
+
+def _choices(path: Path) -> Choices:
+    examples, drawn = path.knowledge.examples(), path.drawn
+    latest_first: Choices = {}
+    while drawn:
+        node, number, drawn = drawn
+        bits = number.scale * examples[number.symbol] + number.shift if isinstance(number, Unknown) else number
+        latest_first.setdefault(node, []).append(node.type.from_bits(bits))
+    return {node: values[::-1] for node, values in latest_first.items()}
