@@ -12,6 +12,10 @@ FIRST_TURN = 0.05
 OTHER_TESTS = 8
 # Work for each such look.
 WORK_FOR_ANOTHER_TEST = 0.3
+# The share of a try that goes to following paths, before clauses get the rest.
+SHARE_FOR_PATHS = 0.4
+# Work for paths before a conflict is sought, which is dearer but refutes many candidates.
+FIRST_LOOK_AT_PATHS = 0.02
 # Work that encoding takes at least for each execution of a component, to tell when it cannot finish.
 WORK_PER_EXECUTION = 2e-5
 # Work that the solver gets before the search for fixes has a turn, on single components and on sets of them,

@@ -1,7 +1,7 @@
 """Checking a candidate against a program's failing tests.
 
-Concrete runs come first. Only then is a test encoded, with nothing relaxed but the candidate, which folds to a
-small formula.
+Concrete runs and paths come first. Only then is a test encoded, with nothing relaxed but the candidate, which folds
+to a small formula.
 """
 
 import math
@@ -82,22 +82,43 @@ class ProgramChecker(Checker):
         return True
 
     def _passes(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool:
-        """Steering gets about the work that encoding would take, and all of it if encoding cannot finish."""
-        prober = self.prober
-        if (verdict := prober.replay_recent(candidate, observation, deadline)) is not None:
-            return verdict
-        if self._misses_a_conflict(candidate, observation, deadline):
-            return False
-        prefix = prober.prefix(observation, deadline)
-        encoding = 0 if prefix.ran_away and not prefix.output else sum(prefix.executions) * tuning.WORK_PER_EXECUTION
-        is_affordable = encoding < deadline.work_left
-        share = min(2 * encoding + prices.WORK_PER_PROBE, deadline.work_left / 3) if is_affordable else math.inf
-        with suppress(OutOfTime):
-            if (verdict := prober.steer(candidate, observation, deadline.allowing(share))) is not None:
-                return verdict
-        if not is_affordable:
+        """The cheapest ways come first."""
+        prober, for_paths = self.prober, deadline.work_left * tuning.SHARE_FOR_PATHS
+        first_look = min(for_paths, tuning.FIRST_LOOK_AT_PATHS)
+        verdict = prober.replay_recent(candidate, observation, deadline)
+        if verdict is None:
+            verdict = self._by_paths(candidate, observation, first_look, deadline)
+        if verdict is None and self._misses_a_conflict(candidate, observation, deadline):
+            verdict = False
+        if verdict is None:
+            verdict = self._by_paths(candidate, observation, for_paths - first_look, deadline)
+        if verdict is None:
+            verdict = self._by_steering(candidate, observation, deadline)
+        if verdict is None and self._work_to_encode(observation, deadline) >= deadline.work_left:
             raise OutOfTime
-        return self.can_pass(candidate, observation, deadline) is True
+        return self.can_pass(candidate, observation, deadline) is True if verdict is None else verdict
+
+    def _by_paths(self, candidate: Candidate, observation: int, work: float, deadline: Deadline) -> bool | None:
+        """Where only the bounds refute it, steering may find a run that goes far beyond them."""
+        prober = self.prober
+        found = prober.explore(candidate, observation, deadline.allowing(work))
+        if found is False and prober.refutations[candidate].is_bounded:
+            found = self._by_steering(candidate, observation, deadline) is True
+            if found:
+                prober.refutations.pop(candidate, None)
+        return None if found is None else found is True
+
+    def _by_steering(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool | None:
+        """It gets about the work that encoding would take, and all of it if encoding cannot finish."""
+        encoding, left = self._work_to_encode(observation, deadline), deadline.work_left
+        share = min(2 * encoding + prices.WORK_PER_PROBE, left / 3) if encoding < left else math.inf
+        with suppress(OutOfTime):
+            return self.prober.steer(candidate, observation, deadline.allowing(share))
+        return None
+
+    def _work_to_encode(self, observation: int, deadline: Deadline) -> float:
+        prefix = self.prober.prefix(observation, deadline)
+        return 0 if prefix.ran_away and not prefix.output else sum(prefix.executions) * tuning.WORK_PER_EXECUTION
 
     def can_pass(
         self,

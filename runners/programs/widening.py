@@ -1,7 +1,7 @@
 """Looking for a cheaper diagnosis beyond the bounds.
 
-A candidate that only the bounds refute is encoded again, with every run that reaches a bound taken to pass. If it
-still cannot explain the test, it cannot at any length. Otherwise the model names a loop, which is widened. Each single
+A candidate that only the bounds refute is checked again, with every run that reaches a bound taken to pass. If it
+still cannot explain the test, it cannot at any length. Otherwise some loop is named, and widened. Each single
 component gets the same work for this whatever else is suspected, so `--only` can never uncover a cheaper one.
 """
 
@@ -40,6 +40,8 @@ def look_beyond_the_bounds(search: Search, checker: ProgramChecker) -> None:
             _settle(checker, candidate, search.deadline)
         search.deadline.check()
         work_for_sets -= (search.deadline.work - before + tuning.WORK_PER_NODE) * (len(node) > 1)
+        if is_unbounded and candidate in prober.refutations and prober.refutations[candidate].is_bounded:
+            prober.lift_bounds(candidate, search.deadline.allowing(tuning.WORK_TO_WIDEN))
         refutation = prober.refutations.get(candidate)
         if candidate in prober.diagnoses:
             search.record(candidate)
@@ -71,7 +73,10 @@ def _passes_when_widened(checker: ProgramChecker, candidate: Candidate, observat
     widenings: dict[Place, int] = dict.fromkeys((*bounds.iterations, *bounds.depths), 0)
     while True:
         open_places = [place for place, count in widenings.items() if count < tuning.WIDENINGS_PER_LOOP]
-        verdict = checker.can_pass(candidate, observation, deadline, bounds, open_places)
+        brief = deadline.allowing(deadline.work_left * tuning.SHARE_FOR_PATHS)
+        verdict = checker.prober.explore(candidate, observation, brief, bounds, open_places)
+        if verdict is None:
+            verdict = checker.can_pass(candidate, observation, deadline, bounds, open_places)
         if isinstance(verdict, bool) or problem.options.unwind:
             return verdict is True
         bounds = bounds.widened(verdict, tuning.WIDENING_FACTOR)

@@ -6,7 +6,7 @@ components is reached, or in every run that the candidate allows.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
@@ -17,9 +17,10 @@ from cfc.errors import InputError, OutOfTime
 from cfc.execution.programs.runs import HEALTHY, LIMIT, Behaviour, Choices, Event, Run
 from cfc.ir import nodes as ir
 from cfc.ir.components import PRINTING, Candidate, Kind, Site
-from cfc.passes.bounds import Bounds
+from cfc.passes.bounds import Bounds, Place
 
 from .conflicts import Conflict, Conflicts
+from .explorations import Explorations
 from .steering import Steering, fitted, miss_of
 
 if TYPE_CHECKING:
@@ -49,6 +50,7 @@ class Prober:
         self.refutations: dict[Candidate, Refutation] = {}
         self.diagnoses: dict[Candidate, None] = {}
         self.conflicts = Conflicts(problem)
+        self.explorations = Explorations(problem)
         self.is_free = problem.options.fault_model == "free" and not problem.options.per_iteration
         self._recent: dict[Candidate, list[Behaviour]] = {}
         self._steerings: dict[tuple[Candidate, int], list[Steering]] = {}
@@ -176,6 +178,29 @@ class Prober:
                     return False
         return None
 
+    def explore(
+        self,
+        candidate: Candidate,
+        observation: int,
+        deadline: Deadline,
+        bounds: Bounds | None = None,
+        may_escape: Collection[Place] = (),
+    ) -> bool | set[Place] | None:
+        """Whether the test can pass, or the bounds that a path may escape from; None if its paths do not tell."""
+        problem = self.problem
+        if not self.is_free:
+            return None
+        found = self.explorations.advance(candidate, observation, bounds or problem.bounds(observation), deadline)
+        if found is None:
+            return None
+        if isinstance(found, Behaviour):
+            return self.replay(candidate, observation, found, deadline.unlimited())
+        problem.met_a_bound |= bool(found.cut_off)
+        if escapes := found.cut_off.intersection(may_escape):
+            return escapes
+        self.refutations[candidate] = Refutation([observation], frozenset(found.reached), bool(found.cut_off))
+        return False
+
     def _constants(self, candidate: Candidate, observation: int, points: list[ir.Relax]) -> Iterator[Behaviour]:
         """For a component that computes nothing to deviate from: leave a call out, or give a variable a first value."""
         component = points[0].component
@@ -208,6 +233,14 @@ class Prober:
             self.note(conflict)
             self.refutation(candidate, deadline)
         return conflict is not None
+
+    def lift_bounds(self, candidate: Candidate, deadline: Deadline) -> None:
+        """Replace a refutation that rests on the bounds by a conflict, if there is one. That holds at any length."""
+        components = [site.component for site in candidate]
+        if not self.conflicts.missed_by(components):
+            self.refute_by_a_conflict(candidate, self.observations, deadline)
+        if conflict := self.conflicts.missed_by(components):
+            self.refutations[candidate] = Refutation([conflict.observation], conflict.components)
 
     def note(self, conflict: Conflict) -> None:
         self.conflicts.add(conflict)

@@ -1,0 +1,69 @@
+"""Following the paths of a candidate in a test, in turns: one that runs out of work goes on from there next time."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from cfc import tuning
+from cfc.deadline import Deadline
+from cfc.errors import OutOfTime
+from cfc.execution.programs.runs import Behaviour
+from cfc.ir.components import Candidate
+from cfc.passes.bounds import Bounds
+
+if TYPE_CHECKING:
+    from cfc.execution.programs.paths.explorer import Explorer
+    from cfc.execution.programs.paths.path import Question
+    from cfc.execution.programs.paths.steps import Code
+
+    from .problem import ProgramProblem
+
+# A candidate, a test, and the bounds of its loops and of its recursions.
+_Task = tuple[Candidate, int, tuple[int, ...]]
+
+
+class Explorations:
+    def __init__(self, problem: "ProgramProblem") -> None:
+        self.problem = problem
+        self._unfinished: dict[_Task, Explorer] = {}
+        self._hopeless: set[_Task] = set()
+
+    @cached_property
+    def _code(self) -> "Code":
+        from cfc.execution.programs.paths.steps import Code
+
+        return Code(self.problem.program)
+
+    def advance(
+        self, candidate: Candidate, observation: int, bounds: Bounds, deadline: Deadline
+    ) -> "Behaviour | Question | None":
+        """What may pass; or the question, once no path is left; or None if there is no answer yet, or never will be."""
+        from cfc.execution.programs.abstract.values import Unknowable
+        from cfc.execution.programs.paths.explorer import Explorer
+        from cfc.execution.programs.paths.path import Question
+
+        task = candidate, observation, (*bounds.iterations.values(), *bounds.depths.values())
+        if task in self._hopeless:
+            return None
+        faulty, test = frozenset(site.component for site in candidate), self.problem.failing_runs[observation].test
+        explorer = self._unfinished.pop(task, None) or Explorer(self._code, Question(test, faulty, *bounds))
+        try:
+            choices = explorer.advance(deadline)
+        except OutOfTime:
+            self._set_aside(task, explorer)
+            return None
+        except (Unknowable, RecursionError):
+            self._hopeless.add(task)
+            return None
+        if choices is None:
+            return explorer.question
+        # It is asked again only if the replay fails, and then it could never refute.
+        self._hopeless.add(task)
+        return Behaviour(faulty, choices)
+
+    def _set_aside(self, task: _Task, explorer: "Explorer") -> None:
+        """Their memory grows with their work, so the largest are given up."""
+        unfinished = self._unfinished
+        unfinished[task] = explorer
+        while sum(each.work for each in unfinished.values()) > tuning.WORK_IN_UNFINISHED_PATHS:
+            self._hopeless.add(largest := max(unfinished, key=lambda each: unfinished[each].work))
+            del unfinished[largest]

@@ -1,0 +1,48 @@
+"""Following paths only saves work: the diagnoses are those that the clauses alone give."""
+
+import random
+
+import pytest
+
+from cfc import tuning
+from cfc.runners import tuning as search_tuning
+from mutation import CORRECT, mutants
+from support import diagnosed, evaluate, in_main, lines, places, write_program
+
+# The last line should count from 1. A formula in which `size` is free must unroll five loops within each other.
+SQUARES = in_main("""int n, best = 0, at = 0, m[9][9], size;
+    scanf("%d", &n);
+    for (int i = 0; i < n * n; i++) scanf("%d", &m[i / n][i % n]);
+    size = 1;
+    for (; size <= n; size++)
+        for (int i = n - size; i >= 0; i--) for (int j = n - size; j >= 0; j--) {
+            int ones = 0;
+            for (int a = i; a < i + size; a++) for (int b = j; b < j + size; b++) ones += m[a][b];
+            if (ones == size * size) best = size, at = i; }
+    printf("%d %d", best, at);""")
+
+
+@pytest.mark.parametrize("name", CORRECT)
+def test_the_diagnoses_are_the_same_without_them(tmp_path, monkeypatch, name):
+    generator, (source, inputs) = random.Random(name), CORRECT[name]
+    tests = [(stdin, evaluate(source, stdin.encode()).output.decode()) for stdin in inputs]
+    monkeypatch.setattr(search_tuning, "WORK_FOR_LISTING", 1000)
+    monkeypatch.setattr(tuning, "WORK_FOR_A_SURVEY", 0)
+    for mutant, _ in generator.sample(mutants(source), 3):
+        reports = []
+        for share in (0, 0.9):
+            monkeypatch.setattr(search_tuning, "SHARE_FOR_PATHS", share)
+            reports.append(diagnosed(write_program(tmp_path, mutant, tests), max_steps=2000, unwind=4))
+        assert places(reports[0]) == places(reports[1])
+
+
+def test_a_value_that_governs_nested_loops_is_refuted_without_clauses(tmp_path):
+    program = write_program(tmp_path, SQUARES, [("3 1 1 0 1 1 0 0 0 0", "2 1")])
+    report = diagnosed(program, only="5,11", stats=True)
+    assert report.optimal and lines(report) == [[11]] and not report.stats.get("clauses")
+
+
+def test_a_run_far_beyond_the_bounds_is_still_found(tmp_path):
+    body = 'int k, sum = 0;\nfor (k = 1; k <= 2; k++);\nsum += k;\nprintf("%d", sum);'
+    report = diagnosed(write_program(tmp_path, in_main(body), [("", "400")]))
+    assert report.cost == 10 and lines(report) == [[3]]
