@@ -197,8 +197,17 @@ class Cases(Clauses):
                 verdict = prober.replay_recent(candidate, observation, deadline)
                 if verdict is None:
                     verdict = prober.steer(candidate, observation, deadline.allowing(tuning.WORK_PER_PROBE))
+                if verdict is None and not case.relaxed:
+                    verdict = self._by_paths(case, observation, deadline)
             deadline.check()
         return (verdict or None) if case.relaxed else verdict
+
+    def _by_paths(self, case: Case, observation: int, deadline: Deadline) -> bool | None:
+        candidate = _candidate(case)
+        found = self.prober.explore(candidate, observation, deadline.allowing(tuning.WORK_FOR_THE_PATHS_OF_A_CASE))
+        if found is False and self.prober.refutations[candidate].is_bounded:
+            self.certain_up_to = min(self.certain_up_to, self._least_cost(case))
+        return None if found is None else found is True
 
     def _encoding(
         self, case: Case, observations: list[int], deadline: Deadline, bounds: Bounds | None = None
