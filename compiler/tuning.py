@@ -162,10 +162,10 @@ MOST_WRAPPINGS = 17
 STEPS_AT_A_TIME = 2000
 # Cells that take as long to compare as a path takes to copy, or to take up.
 CELLS_FOR_A_PATH = 40
-# The same for an instruction, and for one question about a domain.
-CELLS_FOR_A_STEP, CELLS_FOR_A_QUESTION = 3, 15
-# Work that the unfinished explorations may have had in all, which bounds their memory.
-WORK_IN_UNFINISHED_PATHS = 3.0
+# The same for one question about a domain.
+CELLS_FOR_A_QUESTION = 15
+# Cells that the unfinished explorations may have handled in all, which keeps their memory to some hundred megabytes.
+CELLS_IN_UNFINISHED_PATHS = 20_000_000
 
 # ---- Passes ----
 
@@ -330,8 +330,8 @@ WORK_PER_WRITE, WORK_PER_CELL, WORK_PER_CASE = 1e-5, 2e-6, 1.5e-6
 WORK_PER_SPELLING = 1e-5
 # To run an instruction or an operation on sets of values.
 WORK_PER_ABSTRACT_STEP = 6e-6
-# To compare or copy a cell of a path.
-WORK_PER_PATH_CELL = 2e-7
+# To run an instruction on a path, and to compare or copy a cell of it.
+WORK_PER_PATH_STEP, WORK_PER_PATH_CELL = 6e-7, 2e-7
 # To follow an edge of an automaton.
 WORK_PER_EDGE = 2e-6
 # To simulate a gate.

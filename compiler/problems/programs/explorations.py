@@ -55,15 +55,16 @@ class Explorations:
             self._hopeless.add(task)
             return None
         if choices is None:
+            self._unfinished = {other: each for other, each in self._unfinished.items() if other[0] != candidate}
             return explorer.question
         # It is asked again only if the replay fails, and then it could never refute.
         self._hopeless.add(task)
         return Behaviour(faulty, choices)
 
     def _set_aside(self, task: _Task, explorer: "Explorer") -> None:
-        """Their memory grows with their work, so the largest are given up."""
+        """If they take too much memory together, the largest are given up."""
         unfinished = self._unfinished
         unfinished[task] = explorer
-        while sum(each.work for each in unfinished.values()) > tuning.WORK_IN_UNFINISHED_PATHS:
-            self._hopeless.add(largest := max(unfinished, key=lambda each: unfinished[each].work))
+        while sum(each.cells for each in unfinished.values()) > tuning.CELLS_IN_UNFINISHED_PATHS:
+            self._hopeless.add(largest := max(unfinished, key=lambda each: unfinished[each].cells))
             del unfinished[largest]

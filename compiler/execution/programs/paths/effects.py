@@ -52,6 +52,11 @@ def of(node: ir.Instruction, expressions: Expressions) -> Callable[[Path], None]
 
 def _store(node: ir.Store, address: Evaluate, value: Evaluate, path: Path) -> None:
     pointer, stored, type = address(path), value(path), node.value.type
+    if pointer.__class__ is int and (number := pointer >> OFFSET_BITS) in path.owned:
+        contents, at = path.objects[number], pointer - (number << OFFSET_BITS)
+        if (cell := contents.cells.get(at)) and cell[0] is type:
+            contents.cells[at], contents.likeness = (type, stored), None
+            return
     number, offset = path.locate(pointer, type.size)
     path.writable(number).store(path.knowledge, offset, type, stored)
 
@@ -70,7 +75,7 @@ def _fill(node: ir.Fill, address: Evaluate, path: Path) -> None:
 def _release(address: Evaluate, path: Path) -> None:
     number, offset = path.locate(address(path), 0)
     path.knowledge.confined(offset, 0, 0)
-    if path.objects.pop(number).origin.storage is not ir.Storage.HEAP:
+    if path.end(number).origin.storage is not ir.Storage.HEAP:
         raise Impossible
 
 

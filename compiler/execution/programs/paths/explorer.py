@@ -22,7 +22,7 @@ from .unknowns import Split, Unknown
 
 
 class Explorer:
-    """`advance` may be called again and again, with more work each time."""
+    """`advance` may be called again and again, with more work each time. Its memory grows with `cells`."""
 
     def __init__(self, code: Code, question: Question) -> None:
         self.question = question
@@ -30,7 +30,7 @@ class Explorer:
         self.seen: dict[Hashable, tuple[int, ...]] = {}
         self.queue: list[tuple[int, int, Path]] = []
         self.order = count()
-        self.work = 0.0
+        self.cells = 0
         self._put(code.start(question))
 
     def advance(self, deadline: Deadline) -> Choices | None:
@@ -42,7 +42,7 @@ class Explorer:
             deadline.check()
             path = heapq.heappop(self.queue)[-1]
             try:
-                self._follow(path)
+                self._follow(path, deadline)
             except Split as split:
                 path.knowledge.effort += tuning.CELLS_FOR_A_PATH * len(split.parts)
                 for part in reversed(split.parts):
@@ -56,16 +56,15 @@ class Explorer:
         return None
 
     def _pay(self, path: Path, deadline: Deadline) -> None:
-        work = tuning.WORK_PER_PATH_CELL * (path.knowledge.effort + tuning.CELLS_FOR_A_PATH)
-        path.knowledge.effort = 0
-        self.work += work
-        deadline.spend(work)
+        cells, path.knowledge.effort = path.knowledge.effort + tuning.CELLS_FOR_A_PATH, 0
+        self.cells += cells
+        deadline.spend(tuning.WORK_PER_PATH_CELL * cells)
 
     def _put(self, path: Path) -> None:
         """The path that has printed most goes first, and of those the latest, which keeps few waiting."""
         heapq.heappush(self.queue, (-min(path.cursor), -next(self.order), path))
 
-    def _follow(self, path: Path) -> None:
+    def _follow(self, path: Path, deadline: Deadline) -> None:
         """Up to the next faulty component, or for a while."""
         step, steps = path.step, 0
         try:
@@ -76,7 +75,7 @@ class Explorer:
                 step = following
         finally:
             path.step = step
-            path.knowledge.effort += tuning.CELLS_FOR_A_STEP * steps
+            deadline.spend(tuning.WORK_PER_PATH_STEP * steps)
         if following is not None or self._is_new(path):
             self._put(path)
 

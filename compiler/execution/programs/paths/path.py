@@ -102,6 +102,10 @@ class Path:
             self.frame += (number,)
         return number << OFFSET_BITS
 
+    def end(self, number: int) -> Contents:
+        self.owned.discard(number)
+        return self.objects.pop(number)
+
     def locate(self, address: Value, size: int) -> tuple[int, Number]:
         """The object and the offset of an access."""
         if address is None:

@@ -167,7 +167,7 @@ class _Function:
             if caller is None:
                 raise Impossible
             for number in path.frame:
-                del path.objects[number]
+                path.end(number)
             path.locals, path.frame, path.caller = caller.locals.copy(), caller.frame, caller.outer
             return caller.resume(path, result)
 
