@@ -16,8 +16,10 @@ WORK_FOR_ANOTHER_TEST = 0.3
 SHARE_FOR_PATHS = 0.4
 # Work for paths before a conflict is sought, which is dearer but refutes many candidates.
 FIRST_LOOK_AT_PATHS = 0.02
-# Work that encoding takes at least for each execution of a component, to tell when it cannot finish.
+# Work that encoding takes at least for each execution of a component, to tell when it cannot finish,
 WORK_PER_EXECUTION = 2e-5
+# and the same for one path.
+WORK_PER_EXECUTION_ON_A_PATH = 2e-6
 # Work that the solver gets before the search for fixes has a turn, on single components and on sets of them,
 WORK_BEFORE_EDITS, WORK_BEFORE_EDITS_AMONG_SETS = 0.8, 1.2
 # and the work of that turn: half the solver's, but at least and at most this.

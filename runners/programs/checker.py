@@ -101,6 +101,8 @@ class ProgramChecker(Checker):
     def _by_paths(self, candidate: Candidate, observation: int, work: float, deadline: Deadline) -> bool | None:
         """Where only the bounds refute it, steering may find a run that goes far beyond them."""
         prober = self.prober
+        if self._executions(observation, deadline) * tuning.WORK_PER_EXECUTION_ON_A_PATH > work:
+            return None
         found = prober.explore(candidate, observation, deadline.allowing(work))
         if found is False and prober.refutations[candidate].is_bounded:
             found = self._by_steering(candidate, observation, deadline) is True
@@ -117,8 +119,12 @@ class ProgramChecker(Checker):
         return None
 
     def _work_to_encode(self, observation: int, deadline: Deadline) -> float:
+        return self._executions(observation, deadline) * tuning.WORK_PER_EXECUTION
+
+    def _executions(self, observation: int, deadline: Deadline) -> int:
+        """Of components, up to the first wrong byte. A run that ran away says nothing of how long others are."""
         prefix = self.prober.prefix(observation, deadline)
-        return 0 if prefix.ran_away and not prefix.output else sum(prefix.executions) * tuning.WORK_PER_EXECUTION
+        return 0 if prefix.ran_away and not prefix.output else sum(prefix.executions)
 
     def can_pass(
         self,
