@@ -166,6 +166,11 @@ class ProgramChecker(Checker):
                 verdicts = (prober.replay(candidate, observation, behaviour, deadline) for behaviour in recent)
                 if observation in encoding.observations or any(verdicts):
                     continue
+                if (
+                    self._by_paths(candidate, observation, deadline.work_left * tuning.SHARE_FOR_PATHS, deadline)
+                    is False
+                ):
+                    return False
                 if self._misses_a_conflict(candidate, observation, deadline):
                     return False
                 encoding.add(observation)

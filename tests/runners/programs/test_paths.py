@@ -46,3 +46,18 @@ def test_a_run_far_beyond_the_bounds_is_still_found(tmp_path):
     body = 'int k, sum = 0;\nfor (k = 1; k <= 2; k++);\nsum += k;\nprintf("%d", sum);'
     report = diagnosed(write_program(tmp_path, in_main(body), [("", "400")]))
     assert report.cost == 10 and lines(report) == [[3]]
+
+
+def test_a_constant_that_passes_each_test_with_another_value_is_no_diagnosis(tmp_path):
+    source = in_main('int n; scanf("%d", &n);\nprintf("%d", n + STEP);', "#define STEP 1\n")
+    kinds = []
+    for second in ("12", "13"):
+        report = diagnosed(write_program(tmp_path, source, [("1", "11"), ("2", second)]), trust="3")
+        kinds.append([component.kind for found in report.diagnoses for component in found.components])
+    assert kinds == [["constant"], ["output"]]
+
+
+def test_a_constant_that_one_test_refutes_takes_no_clauses(tmp_path):
+    source = in_main('for (int i = 0; i < COUNT; i++)\nprintf("%d", i);', "#define COUNT 3\n")
+    report = diagnosed(write_program(tmp_path, source, [("", "021")]), trust="3", stats=True)
+    assert lines(report) == [[4]] and not report.stats.get("clauses")
