@@ -161,9 +161,9 @@ MOST_WRAPPINGS = 17
 # Instructions for which one path is followed before the clock and the other paths are looked at.
 STEPS_AT_A_TIME = 2000
 # Cells that take as long to compare as a path takes to copy, or to take up.
-CELLS_FOR_A_PATH = 40
-# The same for one question about a domain.
-CELLS_FOR_A_QUESTION = 15
+CELLS_FOR_A_PATH = 60
+# The same for an operation on a symbol, or a question about its domain.
+CELLS_FOR_A_QUESTION = 20
 # Cells that the unfinished explorations may have handled in all, which keeps their memory to some hundred megabytes.
 CELLS_IN_UNFINISHED_PATHS = 20_000_000
 

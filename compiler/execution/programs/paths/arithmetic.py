@@ -19,6 +19,7 @@ from .unknowns import BEYOND, Knowledge, Number, Unknown, Value
 
 
 def apply(knowledge: Knowledge, node: ir.Apply, operands: Sequence[Value]) -> Value:
+    knowledge.effort += tuning.CELLS_FOR_A_QUESTION
     is_a_division = node.operation in ("div", "rem") and node.type.is_integer
     if is_a_division and (operands[1] is None or knowledge.is_within(operands[1], 0, 0)):
         raise Impossible

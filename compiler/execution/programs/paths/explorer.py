@@ -18,7 +18,7 @@ from cfc.execution.programs.runs import Choices
 from .likeness import Likenesses
 from .path import Path, Question
 from .steps import Code, Passed
-from .unknowns import Split, Unknown
+from .unknowns import Detour, Split, Unknown
 
 
 class Explorer:
@@ -28,10 +28,10 @@ class Explorer:
         self.question = question
         self.likenesses = Likenesses()
         self.seen: dict[Hashable, tuple[int, ...]] = {}
-        self.queue: list[tuple[int, int, Path]] = []
+        self.queue: list[tuple[int, int, int, Path]] = []
         self.order = count()
         self.cells = 0
-        self._put(code.start(question))
+        self._put(code.start(question), 0)
 
     def advance(self, deadline: Deadline) -> Choices | None:
         """Choices with which it may pass, which a replay has to confirm; None if there are none.
@@ -40,13 +40,14 @@ class Explorer:
         """
         while self.queue:
             deadline.check()
-            path = heapq.heappop(self.queue)[-1]
+            detours, _, _, path = heapq.heappop(self.queue)
             try:
-                self._follow(path, deadline)
+                if self._follow(path, deadline):
+                    self._put(path, detours)
             except Split as split:
                 path.knowledge.effort += tuning.CELLS_FOR_A_PATH * len(split.parts)
-                for part in reversed(split.parts):
-                    self._put(path.narrowed(split.symbol, part))
+                for place, part in reversed(list(enumerate(split.parts))):
+                    self._put(path.narrowed(split.symbol, part), detours + place * isinstance(split, Detour))
             except Impossible:
                 pass
             except Passed:
@@ -60,12 +61,12 @@ class Explorer:
         self.cells += cells
         deadline.spend(tuning.WORK_PER_PATH_CELL * cells)
 
-    def _put(self, path: Path) -> None:
-        """The path that has printed most goes first, and of those the latest, which keeps few waiting."""
-        heapq.heappush(self.queue, (-min(path.cursor), -next(self.order), path))
+    def _put(self, path: Path, detours: int) -> None:
+        """Of the paths with fewest detours, those that have printed most go first, and of those the latest."""
+        heapq.heappush(self.queue, (detours, -min(path.cursor), -next(self.order), path))
 
-    def _follow(self, path: Path, deadline: Deadline) -> None:
-        """Up to the next faulty component, or for a while."""
+    def _follow(self, path: Path, deadline: Deadline) -> bool:
+        """Up to the next faulty component, or for a while. Whether it is worth following further."""
         step, steps = path.step, 0
         try:
             for steps in range(1, tuning.STEPS_AT_A_TIME):  # noqa: B007
@@ -76,8 +77,7 @@ class Explorer:
         finally:
             path.step = step
             deadline.spend(tuning.WORK_PER_PATH_STEP * steps)
-        if following is not None or self._is_new(path):
-            self._put(path)
+        return following is not None or self._is_new(path)
 
     def _is_new(self, path: Path) -> bool:
         likeness, counts = self.likenesses.of(path)

@@ -10,7 +10,7 @@ from cfc.ir.types import OFFSET_BITS, PTR, U1
 
 from .arithmetic import apply, difference
 from .path import Path
-from .unknowns import Number, Unknown, Value
+from .unknowns import Detour, Number, Unknown, Value
 
 Evaluate = Callable[[Path], Any]
 _BINARY = RING | COMPARISONS
@@ -129,7 +129,9 @@ def _input(path: Path, node: ir.Input, position: Value) -> int:
 
 def _choice(path: Path, node: ir.Choose) -> Number:
     if node not in path.pending:
-        path.draw(node, path.knowledge.fresh(node.type.lowest, node.type.highest))
+        path.draw(node, choice := path.knowledge.fresh(node.type.lowest, node.type.highest))
+        if node.usually_zero:
+            raise Detour(choice.symbol)
     return path.pending[node]
 
 

@@ -28,7 +28,7 @@ class Likenesses:
             caller = caller.outer
         plain = [self._plain(value) if type(value) is Unknown else value for value in values]
         memory = [each.likeness or self._of_contents(each) for each in path.objects.values()]
-        path.knowledge.effort += len(values) + len(memory)
+        path.knowledge.effort += 2 * (len(values) + len(memory))
         path.knowledge.retain(self.symbols)
         domains = map(path.knowledge.domains.__getitem__, self.names)
         return (*places, *plain, *path.objects, *memory, *domains), cast("tuple[int, ...]", tuple(counts))
@@ -43,8 +43,8 @@ class Likenesses:
 
     def _of_contents(self, contents: Contents) -> int:
         cells, write = contents.cells, contents.write
-        self.path.knowledge.effort += len(cells)
         is_known = not write and Unknown not in {type(contents.size), *(type(value) for _, value in cells.values())}
+        self.path.knowledge.effort += len(cells) * (1 if is_known else 3)
         held = cells.values() if is_known else [(type, self._plain(value)) for type, value in cells.values()]
         key = [contents.origin, self._plain(contents.size), contents.data, *cells, *held]
         if write and contents.below:

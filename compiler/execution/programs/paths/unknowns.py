@@ -40,6 +40,13 @@ class Split(Exception):
         self.parts = [part for part in parts if part]
 
 
+class Detour(Split):
+    """A choice that is usually zero. The paths on which it is not can wait."""
+
+    def __init__(self, symbol: int) -> None:
+        super().__init__(symbol, [((0, 0),), ((1, 1),)])
+
+
 def _inside(domain: Domain, ranges: Iterable[tuple[int, int]]) -> Domain:
     return tuple((max(a, low), min(b, high)) for low, high in ranges for a, b in domain if max(a, low) <= min(b, high))
 
