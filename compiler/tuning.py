@@ -164,6 +164,8 @@ STEPS_AT_A_TIME = 2000
 CELLS_FOR_A_PATH = 60
 # The same for an operation on a symbol, or a question about its domain.
 CELLS_FOR_A_QUESTION = 20
+# Work for a first look at the paths of a candidate in a test, and the share of all work that may give no answer.
+FIRST_LOOK_AT_PATHS, SHARE_FOR_UNANSWERED_PATHS = 0.02, 0.2
 # Cells that the unfinished explorations may have handled in all, which keeps their memory to some hundred megabytes.
 CELLS_IN_UNFINISHED_PATHS = 20_000_000
 

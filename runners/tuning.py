@@ -13,9 +13,7 @@ OTHER_TESTS = 8
 # Work for each such look.
 WORK_FOR_ANOTHER_TEST = 0.3
 # The share of a try that goes to following paths, before clauses get the rest.
-SHARE_FOR_PATHS = 0.3
-# Work for paths before a conflict is sought, which is dearer but refutes many candidates.
-FIRST_LOOK_AT_PATHS = 0.02
+SHARE_FOR_PATHS = 0.4
 # Work that encoding takes at least for each execution of a component, to tell when it cannot finish,
 WORK_PER_EXECUTION = 2e-5
 # and the same for one path.

@@ -84,7 +84,7 @@ class ProgramChecker(Checker):
     def _passes(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool:
         """The cheapest ways come first."""
         prober, for_paths = self.prober, deadline.work_left * tuning.SHARE_FOR_PATHS
-        first_look = min(for_paths, tuning.FIRST_LOOK_AT_PATHS)
+        first_look = min(for_paths, prices.FIRST_LOOK_AT_PATHS)
         verdict = prober.replay_recent(candidate, observation, deadline)
         if verdict is None:
             verdict = self._by_paths(candidate, observation, first_look, deadline)

@@ -1,5 +1,10 @@
-"""Following the paths of a candidate in a test, in turns: one that runs out of work goes on from there next time."""
+"""Following the paths of a candidate in a test, in turns: one that runs out of work goes on from there next time.
 
+Where paths do not help they must leave room for the other methods. So, beyond a first look at each task, those that
+have given no answer get only a share of all work.
+"""
+
+from collections import defaultdict
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -17,7 +22,7 @@ if TYPE_CHECKING:
 
     from .problem import ProgramProblem
 
-# A candidate, a test, and the bounds of its loops and of its recursions.
+# A candidate, a test, and the bounds.
 _Task = tuple[Candidate, int, tuple[int, ...]]
 
 
@@ -26,6 +31,7 @@ class Explorations:
         self.problem = problem
         self._unfinished: dict[_Task, Explorer] = {}
         self._hopeless: set[_Task] = set()
+        self._unanswered: dict[_Task, float] = defaultdict(float)
 
     @cached_property
     def _code(self) -> "Code":
@@ -42,18 +48,23 @@ class Explorations:
         from cfc.execution.programs.paths.path import Question
 
         task = candidate, observation, (*bounds.iterations.values(), *bounds.depths.values())
-        if task in self._hopeless:
+        start, first_look = deadline.work, tuning.FIRST_LOOK_AT_PATHS - self._unanswered[task]
+        allowed = max(first_look, tuning.SHARE_FOR_UNANSWERED_PATHS * start - sum(self._unanswered.values()))
+        if task in self._hopeless or allowed <= 0:
             return None
         faulty, test = frozenset(site.component for site in candidate), self.problem.failing_runs[observation].test
         explorer = self._unfinished.pop(task, None) or Explorer(self._code, Question(test, faulty, *bounds))
         try:
-            choices = explorer.advance(deadline)
+            choices = explorer.advance(deadline.allowing(allowed))
         except OutOfTime:
             self._set_aside(task, explorer)
             return None
         except (Unknowable, RecursionError):
             self._hopeless.add(task)
             return None
+        finally:
+            self._unanswered[task] += deadline.work - start
+        del self._unanswered[task]
         if choices is None:
             self._unfinished = {other: each for other, each in self._unfinished.items() if other[0] != candidate}
             return explorer.question
