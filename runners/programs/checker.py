@@ -104,10 +104,10 @@ class ProgramChecker(Checker):
         if self._executions(observation, deadline) * tuning.WORK_PER_EXECUTION_ON_A_PATH > work:
             return None
         found = prober.explore(candidate, observation, deadline.allowing(work))
-        if found is False and prober.refutations[candidate].is_bounded:
-            found = self._by_steering(candidate, observation, deadline) is True
-            if found:
-                prober.refutations.pop(candidate, None)
+        is_bounded = found is False and prober.refutations[candidate].is_bounded
+        if is_bounded and self._by_steering(candidate, observation, deadline):
+            prober.refutations.pop(candidate, None)
+            return True
         return None if found is None else found is True
 
     def _by_steering(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool | None:
@@ -166,10 +166,8 @@ class ProgramChecker(Checker):
                 verdicts = (prober.replay(candidate, observation, behaviour, deadline) for behaviour in recent)
                 if observation in encoding.observations or any(verdicts):
                     continue
-                if (
-                    self._by_paths(candidate, observation, deadline.work_left * tuning.SHARE_FOR_PATHS, deadline)
-                    is False
-                ):
+                for_paths = deadline.work_left * tuning.SHARE_FOR_PATHS
+                if self._by_paths(candidate, observation, for_paths, deadline) is False:
                     return False
                 if self._misses_a_conflict(candidate, observation, deadline):
                     return False

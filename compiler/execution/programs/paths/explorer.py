@@ -15,7 +15,7 @@ from cfc.deadline import Deadline
 from cfc.execution.programs.abstract.evaluation import Impossible
 from cfc.execution.programs.runs import Choices
 
-from .likeness import Likenesses
+from .likeness import Likeness
 from .path import Path, Question
 from .steps import Code, Passed
 from .unknowns import Detour, Split, Unknown
@@ -26,8 +26,8 @@ class Explorer:
 
     def __init__(self, code: Code, question: Question) -> None:
         self.question = question
-        self.likenesses = Likenesses()
-        self.seen: dict[Hashable, tuple[int, ...]] = {}
+        self.contents: dict[Hashable, int] = {}
+        self.seen: dict[Hashable, list[int]] = {}
         self.queue: list[tuple[int, int, int, Path]] = []
         self.order = count()
         self.cells = 0
@@ -80,11 +80,13 @@ class Explorer:
         return following is not None or self._is_new(path)
 
     def _is_new(self, path: Path) -> bool:
-        likeness, counts = self.likenesses.of(path)
-        earlier = self.seen.get(likeness)
-        if earlier is not None and all(map(le, earlier, counts)):
+        """A state that was seen with less room left in its loops is followed again."""
+        likeness = Likeness(path, self.contents)
+        earlier = self.seen.get(likeness.key)
+        if earlier is not None and all(map(le, earlier, likeness.counts)):
             return False
-        self.seen[likeness] = counts
+        self.seen[likeness.key] = likeness.counts
+        path.knowledge.retain(likeness.symbols)
         return True
 
 

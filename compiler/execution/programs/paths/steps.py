@@ -5,6 +5,7 @@ One that raises `Split` has changed nothing yet, so that it can start again.
 
 from collections.abc import Iterable
 from functools import cache
+from typing import cast
 
 from cfc.execution.programs.abstract.evaluation import Impossible
 from cfc.execution.programs.abstract.values import Unknowable
@@ -99,11 +100,12 @@ class _Function:
 
     def _relax(self, node: ir.Relax, following: Step) -> Step:
         component, healthy = node.component.id, self._body(node.healthy, following)
-        after, counts = self.after.copy(), self.counts
+        counts = self.counts
 
         @cache
         def faulty() -> tuple[Step, Spot]:
-            self.after, self.counts = after, counts
+            """Few are ever needed."""
+            self.counts = counts
             return self._body(node.faulty, following), self._spot(self.liveness.across[node])
 
         def step(path: Path) -> Step | None:
@@ -112,6 +114,7 @@ class _Function:
             if component not in question.faulty:
                 return healthy
             path.step, path.spot = faulty()
+            # The arm may have brought loops of its own.
             path.locals += [None] * (self.size - len(path.locals))
             return None
 
@@ -126,7 +129,7 @@ class _Function:
             return header
 
         def count(path: Path) -> Step:
-            turns: int = path.locals[place]  # type: ignore[assignment]
+            turns = cast("int", path.locals[place])
             if turns >= path.question.iterations[label]:
                 path.question.cut_off.add(label)
                 raise Impossible
