@@ -21,8 +21,9 @@ class Divergence(NamedTuple):
 
     @property
     def skipped(self) -> bytes:
-        """What is wanted before `printed` turns up at the start of a word; nothing if it never does."""
-        later = re.search(rb"(?<=\s)" + re.escape(self.printed) if self.printed else rb"\Z", self.wanted)
+        """What is wanted before `printed` turns up at the start of a word, spaced in any way; nothing if it never does."""
+        words = rb"(?:\s+|\Z)".join(map(re.escape, re.split(rb"\s+", self.printed.lstrip()))) or re.escape(self.printed)
+        later = re.search(rb"(?<=\s)" + words if self.printed else rb"\Z", self.wanted)
         return self.wanted[: later.start()] if later else b""
 
 
@@ -31,7 +32,7 @@ def wanted_next(run: Run) -> bytes:
     if found := divergence(run):
         return found.wanted
     expected = run.test.expected
-    return expected.wanted(expected.follow(0, run.output)[0], tuning.LONGEST_MISMATCH) if expected else b""
+    return expected.as_written(expected.follow(0, run.output)[0], tuning.LONGEST_MISMATCH) if expected else b""
 
 
 def divergence(run: Run) -> Divergence | None:
@@ -46,9 +47,9 @@ def divergence(run: Run) -> Divergence | None:
         return None
     if consumed == len(run.output) or index < 0:
         return Divergence(
-            run.marks[index][1] if run.marks else None, b"", expected.wanted(position, tuning.LONGEST_MISMATCH)
+            run.marks[index][1] if run.marks else None, b"", expected.as_written(position, tuning.LONGEST_MISMATCH)
         )
     start, component = run.marks[index]
     end = run.marks[index + 1][0] if index + 1 < len(run.marks) else len(run.output)
     position, _ = expected.follow(0, run.output[:start])
-    return Divergence(component, run.output[start:end], expected.wanted(position, tuning.LONGEST_MISMATCH))
+    return Divergence(component, run.output[start:end], expected.as_written(position, tuning.LONGEST_MISMATCH))

@@ -248,3 +248,21 @@ def test_the_reason_names_the_variable_of_a_guessed_extreme(tmp_path):
     tests = [("1 5 2", "3 5"), ("7 3", "2 7"), ("2 4 9 1", "4 9")]
     report = diagnosed(write_program(tmp_path, in_main(body), tests), fixes=True)
     assert "+if (v > top) top = v;" in report.fixes[0].diff and "with `top` changed here" in report.why
+
+
+@pytest.mark.parametrize(
+    "comparison", [{}, {"compare": "trim"}, {"compare": "tokens"}, {"compare": "tokens", "ignore_case": True}], ids=str
+)
+def test_a_line_that_is_not_printed_is_found_under_every_comparison(tmp_path, comparison):
+    missing, body = 'printf("%d\\n", n);', READ + '@\nprintf("from %d to %d\\n", a[0], a[n - 1]);'
+    tests = [(row, evaluate(in_main(body.replace("@", missing)), row.encode()).output.decode()) for row in ROWS]
+    report = diagnosed(write_program(tmp_path, in_main(body.replace("@\n", "")), tests), fixes=True, **comparison)
+    assert (report.suspects[0].kind, report.suspects[0].line) == ("missing", 6)
+    assert f"+{missing}" in report.fixes[0].diff.splitlines()
+
+
+def test_a_missing_check_keeps_its_line_end_where_only_words_are_compared(tmp_path):
+    body = 'int n;\nscanf("%d", &n);\n@\nprintf("%d\\n%d\\n", 60 / n, n);'
+    tests = [("0", "no share\r\n"), ("0 ", "no share"), ("2", "30\n2\n"), ("5", "12\n5\n"), ("-3", "-20\n-3\n")]
+    report = diagnosed(write_program(tmp_path, in_main(body.replace("@\n", "")), tests), compare="tokens", fixes=True)
+    assert 'printf("no share\\n");' in report.fixes[0].diff

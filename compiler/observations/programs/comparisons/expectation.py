@@ -54,6 +54,10 @@ class Expectation(ABC):
     def wanted(self, position: int, length: int) -> bytes:
         """Text with which the output could go on, as far as the test spells it out."""
 
+    def as_written(self, position: int, length: int) -> bytes:
+        """The same with the line ends of the test, where the comparison takes them for any white space."""
+        return self.wanted(position, length)
+
     @property
     @abstractmethod
     def states(self) -> range: ...

@@ -22,6 +22,11 @@ def normalise(output: bytes, mode: str) -> bytes:
     return output
 
 
+def in_lines(output: bytes) -> bytes:
+    """Its words where `normalise` has them for `tokens`, but each line with its line end."""
+    return b"".join(b" ".join(words) + b"\n" for words in map(bytes.split, output.split(b"\n")) if words)
+
+
 def _common_length(a: bytes, b: bytes) -> int:
     length = min(len(a), len(b))
     differing = int.from_bytes(a[:length], "big") ^ int.from_bytes(b[:length], "big")
@@ -35,6 +40,7 @@ class Literal(Expectation):
         self.mode = mode
         self.text = normalise(output, mode)
         self.end = len(self.text)
+        self._written = in_lines(output) if mode == "tokens" else self.text
         # Up to here, what has been printed could still turn out to be a blank line.
         self.indentation = self.end - len(self.text.lstrip(_BLANKS)) if mode == "trim" and self.text else -2
 
@@ -82,6 +88,9 @@ class Literal(Expectation):
 
     def wanted(self, position: int, length: int) -> bytes:
         return self.text[max(position, 0) : max(position, 0) + length]
+
+    def as_written(self, position: int, length: int) -> bytes:
+        return self._written[max(position, 0) :][:length] if position < self.end else b""
 
     def walk(self, position: int, data: bytes) -> int | None:
         if position >= 0 and self.text.startswith(data, position):

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from .expectation import Expectation
-from .literal import Literal, normalise
+from .literal import Literal, in_lines, normalise
 from .numbers import NUMBER, between
 from .pattern import Pattern, Segment
 
@@ -45,7 +45,8 @@ class Comparison(NamedTuple):
         elif self.mode == "contains":
             found = [ANYTHING, *self._spaced(text.strip(), "exact"), ANYTHING]
         else:
-            found = list(self._spaced(normalise(text, self.mode), self.mode))
+            plain = in_lines(text).rstrip() if self.mode == "tokens" else normalise(text, self.mode)
+            found = list(self._spaced(plain, self.mode))
             if self.mode != "exact":
                 found = [
                     Segment(rb"\s*" if self.mode == "tokens" else rb"(?:%s*\n)*" % _BLANK),
@@ -61,7 +62,7 @@ class Comparison(NamedTuple):
             yield Segment(_NO_NUMBER, b" ")
 
     def _spaced(self, text: bytes, mode: str) -> Iterator[Segment]:
-        spacing = {"tokens": {b" ": rb"\s+"}, "trim": {b"\n": _BLANK + rb"*\n"}}.get(mode, {})
+        spacing = {"tokens": {b" ": rb"\s+", b"\n": rb"\s+"}, "trim": {b"\n": _BLANK + rb"*\n"}}.get(mode, {})
         is_tolerant = bool(self.absolute or self.relative)
         for match in re.finditer(rb"(?s)((?<![\w.])%s(?!\w|\.[0-9]))|[A-Za-z]+|." % NUMBER, text):
             if match[1] and is_tolerant:
