@@ -8,6 +8,7 @@ component gets the same work for this whatever else is suspected, so `--only` ca
 import heapq
 from contextlib import suppress
 
+from cfc import tuning as prices
 from cfc.deadline import Deadline
 from cfc.errors import LimitError, OutOfTime
 from cfc.ir.components import Candidate, Site
@@ -73,7 +74,8 @@ def _passes_when_widened(checker: ProgramChecker, candidate: Candidate, observat
     widenings: dict[Place, int] = dict.fromkeys((*bounds.iterations, *bounds.depths), 0)
     while True:
         open_places = [place for place, count in widenings.items() if count < tuning.WIDENINGS_PER_LOOP]
-        brief = deadline.allowing(deadline.work_left * tuning.SHARE_FOR_PATHS)
+        # More than a first look would depend on what other candidates have spent.
+        brief = deadline.allowing(min(deadline.work_left * tuning.SHARE_FOR_PATHS, prices.FIRST_LOOK_AT_PATHS))
         verdict = checker.prober.explore(candidate, observation, brief, bounds, open_places)
         if verdict is None:
             verdict = checker.can_pass(candidate, observation, deadline, bounds, open_places)
