@@ -21,9 +21,10 @@ class Divergence(NamedTuple):
 
     @property
     def skipped(self) -> bytes:
-        """What is wanted before `printed` turns up at the start of a word, spaced in any way; nothing if it never does."""
-        words = rb"(?:\s+|\Z)".join(map(re.escape, re.split(rb"\s+", self.printed.lstrip()))) or re.escape(self.printed)
-        later = re.search(rb"(?<=\s)" + words if self.printed else rb"\Z", self.wanted)
+        """What is wanted before `printed`, however spaced, turns up at the start of a word; else nothing."""
+        words = map(re.escape, re.split(rb"\s+", self.printed.lstrip()))
+        pattern = rb"(?:\s+|\Z)".join(words) or re.escape(self.printed)
+        later = re.search(rb"(?<=\s)" + pattern if self.printed else rb"\Z", self.wanted)
         return self.wanted[: later.start()] if later else b""
 
 
