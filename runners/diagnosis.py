@@ -203,6 +203,8 @@ class Diagnoser:
             report.stats = {
                 "seconds": dict(self.seconds),
                 "work": round(self.deadline.work, 3),
+                # Many searches need no formula at all.
+                **dict.fromkeys(("variables", "clauses", "tests_used"), 0),
                 **(search.sizes | search.checker.sizes if search else {}),
             }
             if ranker and problem and problem.failing:

@@ -39,7 +39,7 @@ def test_the_diagnoses_are_the_same_without_them(tmp_path, monkeypatch, name):
 def test_a_value_that_governs_nested_loops_is_refuted_without_clauses(tmp_path):
     program = write_program(tmp_path, SQUARES, [("3 1 1 0 1 1 0 0 0 0", "2 1")])
     report = diagnosed(program, only="5,11", stats=True)
-    assert report.optimal and lines(report) == [[11]] and not report.stats.get("clauses")
+    assert report.optimal and lines(report) == [[11]] and report.stats["clauses"] == 0
 
 
 def test_a_run_far_beyond_the_bounds_is_still_found(tmp_path):
@@ -60,4 +60,4 @@ def test_a_constant_that_passes_each_test_with_another_value_is_no_diagnosis(tmp
 def test_a_constant_that_one_test_refutes_takes_no_clauses(tmp_path):
     source = in_main('for (int i = 0; i < COUNT; i++)\nprintf("%d", i);', "#define COUNT 3\n")
     report = diagnosed(write_program(tmp_path, source, [("", "021")]), trust="3", stats=True)
-    assert lines(report) == [[4]] and not report.stats.get("clauses")
+    assert lines(report) == [[4]] and report.stats["clauses"] == 0
