@@ -34,7 +34,7 @@ def apply(knowledge: Knowledge, node: ir.Apply, operands: Sequence[Value]) -> Va
     if not node.type.is_float and not node.operands[0].type.is_float:
         if node.operation in COMPARISONS:
             return int(compare(knowledge, node.operation, *numbers))
-        if (result := _exactly(knowledge, node, numbers[0], numbers[-1], numbers)) is not None:
+        if (result := _exactly(knowledge, node, numbers)) is not None:
             return result
     _split_if_few(knowledge, numbers)
     if node.type is PTR:
@@ -81,7 +81,8 @@ def converted(knowledge: Knowledge, number: Number, type: Type) -> Number | None
     return number if amounts[1:] else Unknown(number.symbol, number.scale, number.shift - amounts[0])
 
 
-def _exactly(knowledge: Knowledge, node: ir.Apply, a: Number, b: Number, numbers: list[Number]) -> Number | None:
+def _exactly(knowledge: Knowledge, node: ir.Apply, numbers: list[Number]) -> Number | None:
+    a, b = numbers[0], numbers[-1]
     result: Number | None = None
     match node.operation:
         case "offset":

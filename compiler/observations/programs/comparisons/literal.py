@@ -90,7 +90,8 @@ class Literal(Expectation):
         return self.text[max(position, 0) : max(position, 0) + length]
 
     def as_written(self, position: int, length: int) -> bytes:
-        return self._written[max(position, 0) :][:length] if position < self.end else b""
+        start = max(position, 0)
+        return self._written[start : start + length] if position < self.end else b""
 
     def walk(self, position: int, data: bytes) -> int | None:
         if position >= 0 and self.text.startswith(data, position):
