@@ -166,6 +166,9 @@ class Allocate(Instruction):
     holds: frozenset[str] = frozenset()
     sized_by: Component | None = None
 
+    def may_hold(self, pointee: str) -> bool:
+        return not pointee or not self.holds or pointee in self.holds
+
 
 @node
 class Fill(Instruction):

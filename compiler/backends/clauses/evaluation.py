@@ -229,5 +229,5 @@ class Evaluation:
 
     def _holding(self, pointee: str) -> Iterator[tuple[int, Contents]]:
         for number, contents in self.state.objects.items():
-            if contents.is_live != FALSE and (not pointee or pointee in (contents.origin.holds or (pointee,))):
+            if contents.is_live != FALSE and contents.origin.may_hold(pointee):
                 yield number, contents

@@ -141,10 +141,7 @@ class Evaluation:
     def _choose(self, node: ir.Choose, state: State) -> Values:
         if node.type is not PTR:
             return anything(node.type)
-        objects = state.objects.items()
-        fitting = (
-            (n, c) for n, c in objects if not node.pointee or node.pointee in (c.origin.holds or (node.pointee,))
-        )
+        fitting = ((n, c) for n, c in state.objects.items() if c.origin.may_hold(node.pointee))
         return Pointers({0: 0} | {number: between(0, limits(c.size)[1], node.stride) for number, c in fitting})
 
 

@@ -146,9 +146,7 @@ def _pointer(path: Path, node: ir.Choose) -> Number:
     """First the object, which gets a path of its own, and then the offset."""
     if node not in path.pending:
         knowledge, objects = path.knowledge, path.objects
-        fitting = [
-            n for n in objects if not node.pointee or node.pointee in (objects[n].origin.holds or [node.pointee])
-        ]
+        fitting = [number for number, contents in objects.items() if contents.origin.may_hold(node.pointee)]
         which = knowledge.known(knowledge.derive((node, id(path.drawn)), 0, len(fitting)))
         if number := [0, *fitting][which]:
             places = knowledge.fresh(0, knowledge.limits(objects[number].size)[1] // node.stride)
