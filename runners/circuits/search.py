@@ -13,9 +13,10 @@ from cfc.problems.circuits.problem import CircuitProblem
 from cfc.runners import tuning
 from cfc.runners.algorithms.enumeration import enumerate_diagnoses
 from cfc.runners.algorithms.search import Search
-from cfc.runners.solvers.counting import CountingOptimiser, Totalizer
+from cfc.runners.solvers.counting import CountingOptimiser
 from cfc.runners.solvers.maxsat import Optimiser
 from cfc.runners.solvers.rc2 import EmbeddedRC2, OutOfConflicts
+from cfc.runners.solvers.totalizer import Totalizer
 
 from .clustering import cluster_gates
 

@@ -14,8 +14,8 @@ from cfc.problems.loading import load
 from cfc.runners import tuning
 from cfc.runners.circuits.checker import CircuitChecker
 from cfc.runners.circuits.clustering import cluster_gates
-from cfc.runners.solvers.counting import Totalizer
 from cfc.runners.solvers.sat import SatSolver
+from cfc.runners.solvers.totalizer import Totalizer
 from support import RandomCircuit, diagnosed, gate_sets
 
 
