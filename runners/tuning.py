@@ -57,6 +57,18 @@ VECTORS_TO_CHOOSE_FROM = 200
 GATES_TO_COUNT_ON, SUSPECTS_TO_COUNT_ON = 200_000, 14_000
 # The share of its worth that a wrong net keeps for each chosen vector that shows it.
 WORTH_OF_A_REPEAT = 0.4
+# Work for the proofs before a descent starts, since most end sooner.
+WORK_BEFORE_A_DESCENT = 1.5
+# The gap between the bounds that it leaves to the proofs, and its share of their work for each gate beyond that.
+NARROW_GAP, SHARE_PER_GATE_OF_GAP = 2, 0.25
+# The gates that a descent first tries to replace, and by how many that changes after each failure.
+FEWEST_TO_REPLACE, STEP_IN_WIDTH = 2, 0.3
+# Its failures in a row after which it holds its best against all vectors.
+FAILURES_BEFORE_A_CHECK = 8
+# The price of one of its steps, for each suspect.
+WORK_PER_ASSUMPTION = 3e-6
+# Suspects times the gates that it may start from, which is about the clauses of its counter.
+COUNTS_FOR_A_DESCENT = 300_000
 # The kinship of a wire whose ends have no effect in common, where equal effects give 1.
 BARE_WIRE = 0.01
 # Gates that each is akin to by its effects alone, and the pairs among which they are sought, to bound the seeking.
@@ -102,8 +114,8 @@ WORK_PER_PROPAGATION, WORK_PER_CONFLICT = 1e-7, 2e-5
 CONFLICTS_TO_SHRINK_A_CORE = 500
 # Tries times variables. Each try assigns about every variable, so a large formula gets few.
 WORK_TO_SHRINK_A_CORE = 8_000_000
-# Conflicts times clauses between looks at the clock, since CaDiCaL cannot be interrupted.
-WORK_PER_CALL = 50_000_000
+# Conflicts times clauses in a call of CaDiCaL: in a proof, and for one stretch of a descent.
+EFFORT_FOR_A_PROOF, EFFORT_FOR_A_STRETCH = 50_000_000, 20_000_000
 # Levels by which a counter grows, so that it is seldom extended.
 LEVELS_AT_A_TIME = 8
 # Seconds that an anytime solver gets after SIGTERM to print its best model.

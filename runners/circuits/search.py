@@ -1,9 +1,7 @@
 """The unified search on a circuit: simulation for one gate, cores while they come easily, and then counting."""
 
-from collections import Counter
 from contextlib import suppress
 
-from cfc.deadline import Deadline
 from cfc.errors import OutOfTime
 from cfc.execution.circuits.simulation import signals
 from cfc.execution.circuits.single_faults import single_faults
@@ -13,12 +11,10 @@ from cfc.problems.circuits.problem import CircuitProblem
 from cfc.runners import tuning
 from cfc.runners.algorithms.enumeration import enumerate_diagnoses
 from cfc.runners.algorithms.search import Search
-from cfc.runners.solvers.counting import CountingOptimiser
 from cfc.runners.solvers.maxsat import Optimiser
 from cfc.runners.solvers.rc2 import EmbeddedRC2, OutOfConflicts
-from cfc.runners.solvers.totalizer import Totalizer
 
-from .clustering import cluster_gates
+from .counting import search_by_counting
 
 
 def search_circuit(search: Search, problem: CircuitProblem) -> None:
@@ -62,35 +58,12 @@ def _search_by_regions(search: Search, problem: CircuitProblem) -> None:
             return search.optimiser(encoding)
         return EmbeddedRC2(encoding.formula, tuning.CONFLICTS_FOR_CORES)
 
-    def by_counting(encoding: Encoding) -> Optimiser:
-        vectors = [problem.failing_vectors[observation] for observation in encoding.observations]
-        faults = [-encoding.health.literal(Site(leader)) for leader in regions]
-        counter = Totalizer(encoding.formula, faults, cluster_gates(problem.network, regions, vectors, search.deadline))
-        return CountingOptimiser(counter, int(search.lower_bound))
-
     try:
         is_complete = enumerate_diagnoses(search, regions, observations, optimiser=by_cores)
     except OutOfConflicts:
-        observations = _varied_observations(problem, len(regions), search.deadline)
-        is_complete = enumerate_diagnoses(search, regions, observations, optimiser=by_counting)
+        is_complete = search_by_counting(search, problem, regions, observations)
     for diagnosis in search.proven():
         members = [gate for site in diagnosis for gate in regions.get(site.component, ())]
         if len(members) > len(diagnosis):
             is_complete &= not search.has_enough and enumerate_diagnoses(search, members, observations[:])
     search.is_complete = is_complete
-
-
-def _varied_observations(problem: CircuitProblem, suspects: int, deadline: Deadline) -> list[int]:
-    """Vectors that get many nets wrong, and different ones."""
-    wrong = dict(enumerate(problem.wrong_in(problem.failing_vectors[: tuning.VECTORS_TO_CHOOSE_FROM])))
-    affordable = min(tuning.GATES_TO_COUNT_ON // problem.network.size, tuning.SUSPECTS_TO_COUNT_ON // max(suspects, 1))
-    count = min(tuning.VECTORS_TO_COUNT_ON, len(wrong), 1 + affordable)
-    covered: Counter[int] = Counter()
-    chosen: list[int] = []
-    while len(chosen) < count:
-        deadline.check()
-        chosen.append(
-            max(wrong, key=lambda index: sum(tuning.WORTH_OF_A_REPEAT ** covered[net] for net in wrong[index]))
-        )
-        covered.update(wrong.pop(chosen[-1]))
-    return chosen

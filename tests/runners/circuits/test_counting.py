@@ -2,21 +2,35 @@
 
 import itertools
 import random
+from contextlib import closing
 
 import pytest
 
 from cfc import Options
 from cfc.backends.clauses.logic.formula import Formula
-from cfc.deadline import NEVER
+from cfc.deadline import NEVER, Deadline
 from cfc.execution.circuits.simulation import observabilities
 from cfc.ir.components import Site
 from cfc.problems.loading import load
 from cfc.runners import tuning
+from cfc.runners.algorithms.search import Search
 from cfc.runners.circuits.checker import CircuitChecker
 from cfc.runners.circuits.clustering import cluster_gates
+from cfc.runners.circuits.descent import Descent
+from cfc.runners.settings import Settings
 from cfc.runners.solvers.sat import SatSolver
 from cfc.runners.solvers.totalizer import Totalizer
 from support import RandomCircuit, diagnosed, gate_sets
+
+EAGER_DESCENT = {
+    "CONFLICTS_FOR_CORES": 0,
+    "VECTORS_TO_COUNT_ON": 1,
+    "WORK_BEFORE_A_DESCENT": 0,
+    "NARROW_GAP": 0,
+    "SHARE_PER_GATE_OF_GAP": 1,
+    "WORK_PER_ASSUMPTION": 1e-7,
+    "FAILURES_BEFORE_A_CHECK": 1,
+}
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -43,6 +57,33 @@ def test_counting_against_brute_force(tmp_path, monkeypatch, seed):
     report = diagnosed(circuit.path)
     assert gate_sets(report) == circuit.minimal_diagnoses(only_smallest=True)
     assert report.complete or report.status == "passing"
+
+
+@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("limit", [1, 1000])
+def test_counting_beside_a_descent_against_brute_force(tmp_path, monkeypatch, seed, limit):
+    for name, value in EAGER_DESCENT.items():
+        monkeypatch.setattr(tuning, name, value)
+    circuit = RandomCircuit(random.Random(seed), tmp_path, gates=11, faults=4, unknowns=seed % 2)
+    found, smallest = gate_sets(diagnosed(circuit.path, limit=limit)), circuit.minimal_diagnoses(only_smallest=True)
+    assert found <= smallest and len(found) == min(limit, len(smallest))
+
+
+def test_a_descent_alone_finds_the_one_gate_behind_each_group_of_wrong_outputs(tmp_path, monkeypatch):
+    monkeypatch.setattr(tuning, "WORK_BEFORE_A_DESCENT", 0)
+    outputs = [f"{name}{group}" for group in range(6) for name in "xyz"]
+    gates = [f"p{group} = NOT(a)" for group in range(6)] + [f"{net} = NOT(p{net[1]})" for net in outputs]
+    (tmp_path / "net.bench").write_text("\n".join(["INPUT(a)", *(f"OUTPUT({net})" for net in outputs), *gates]))
+    (tmp_path / "net.csv").write_text(f"a,{','.join(outputs)}\n0{',1' * len(outputs)}")
+    deadline = Deadline()
+    problem = load(tmp_path / "net.bench", None, None, Options(), deadline)
+    search, regions = Search(problem, CircuitChecker(problem, deadline), Settings(), deadline), problem.leaders()
+    merges = cluster_gates(problem.network, regions, problem.failing_vectors, deadline)
+    with closing(Descent(search, list(regions), merges, [0])) as descent:
+        deadline.spend(0.02)
+        descent.take_turn()
+    assert max(search.found.values()) == len(outputs)
+    assert {suspect.name for suspect in problem.describe(search.proven()[0])} == {f"p{group}" for group in range(6)}
 
 
 def test_counting_says_when_nothing_explains(tmp_path, monkeypatch):
