@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from cfc import tuning
 from cfc.ir.formats import Conversion
 from cfc.ir.types import F32, Type
-from cfc.observations.programs.comparisons.expectation import Expectation, Spelling
+from cfc.observations.programs.comparisons.expectation import Expectation
 
 from .logic.arithmetic import Arithmetic
 from .logic.formula import FALSE, TRUE
@@ -24,7 +24,6 @@ class Output:
         self.arithmetic = arithmetic
         self.formula = arithmetic.formula
         self.expected = expected
-        self.spellings: dict[tuple[Conversion, Type], dict[int, list[Spelling]]] = defaultdict(dict)
 
     def text(self, cursor: Cursor, data: bytes) -> Cursor:
         after = self.expected.after
@@ -43,13 +42,12 @@ class Output:
             )
         if isinstance(value, Word) and value.narrow:
             value, type = value.narrow, F32
-        known = self.spellings[conversion, type]
         self.formula.deadline.spend(tuning.WORK_PER_SPELLING * len(cursor))
-        steps = []
-        for position, literal in cursor.items():
-            if position not in known:
-                known[position] = self.expected.spellings(position, conversion, type)
-            steps += [(end, literal, self.arithmetic.within(value, low, high)) for low, high, end in known[position]]
+        steps = [
+            (end, literal, self.arithmetic.within(value, low, high))
+            for position, literal in cursor.items()
+            for low, high, end in self.expected.spellings(position, conversion, type)
+        ]
         return self._reached(steps)
 
     def anything(self, cursor: Cursor) -> Cursor:

@@ -1,7 +1,7 @@
 """What the instructions without control do to a path: memory, checks and output."""
 
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import partial
 from itertools import pairwise
 from typing import cast
 
@@ -11,7 +11,6 @@ from cfc.execution.programs.abstract.values import Unknowable
 from cfc.ir import nodes as ir
 from cfc.ir.operations import OFFSET_LIMIT
 from cfc.ir.types import OFFSET_BITS, PTR
-from cfc.observations.programs.comparisons.expectation import Expectation, Spelling
 
 from .expressions import Evaluate, Expressions, defined, holds
 from .memory import Contents
@@ -109,7 +108,9 @@ def _print_value(node: ir.PrintValue, value: Evaluate, path: Path) -> None:
         _print(node, number, path)
     elif expected:
         path.knowledge.effort += 20 * len(path.cursor)
-        spellings = [each for state in path.cursor for each in _spellings(expected, state, node)]
+        spellings = [
+            each for state in path.cursor for each in expected.spellings(state, node.conversion, node.value.type)
+        ]
         if not expected.is_exact:
             raise Unknowable
         fitting = {limits for limits in {each[:2] for each in spellings} if knowledge.where(number, *limits)}
@@ -118,8 +119,3 @@ def _print_value(node: ir.PrintValue, value: Evaluate, path: Path) -> None:
         path.cursor = frozenset(each.end for each in spellings if each[:2] in fitting)
         if not path.cursor:
             raise Impossible
-
-
-@lru_cache(maxsize=1 << 14)
-def _spellings(expected: Expectation, state: int, node: ir.PrintValue) -> list[Spelling]:
-    return expected.spellings(state, node.conversion, node.value.type)

@@ -22,7 +22,9 @@ class Expectation(ABC):
     Both start at 0. Unless it `is_exact`, some values that could be printed have been left out of `spellings`.
     """
 
-    is_exact = True
+    def __init__(self) -> None:
+        self.is_exact = True
+        self._spellings: dict[tuple[int, Conversion, Type], list[Spelling]] = {}
 
     @abstractmethod
     def step(self, position: int, byte: int) -> int | None:
@@ -69,8 +71,14 @@ class Expectation(ABC):
     @abstractmethod
     def after(self, state: int, data: bytes) -> Collection[int]: ...
 
+    def spellings(self, state: int, conversion: Conversion, type: Type) -> list[Spelling]:
+        """The values that can be printed next."""
+        if (found := self._spellings.get(key := (state, conversion, type))) is None:
+            found = self._spellings[key] = self._spell(state, conversion, type)
+        return found
+
     @abstractmethod
-    def spellings(self, state: int, conversion: Conversion, type: Type) -> list[Spelling]: ...
+    def _spell(self, state: int, conversion: Conversion, type: Type) -> list[Spelling]: ...
 
     @abstractmethod
     def reachable(self, state: int) -> tuple[Collection[int], range]:

@@ -37,6 +37,7 @@ class Literal(Expectation):
     """A state and a position are the same: a place in the normalised text, or `IN_BLANK_LINE` before it."""
 
     def __init__(self, output: bytes, mode: str) -> None:
+        super().__init__()
         self.mode = mode
         self.text = normalise(output, mode)
         self.end = len(self.text)
@@ -75,7 +76,7 @@ class Literal(Expectation):
         end = self.walk(state, data)
         return () if end is None else (end,)
 
-    def spellings(self, state: int, conversion: Conversion, type: Type) -> list[Spelling]:
+    def _spell(self, state: int, conversion: Conversion, type: Type) -> list[Spelling]:
         found = []
         text = self.wanted(state, tuning.LONGEST_NUMBER + conversion.width + (conversion.precision or 0))
         for lowest, highest in sorted(values_spelling(text, conversion, type, self.mode != "exact")):

@@ -24,6 +24,7 @@ class Pattern(Expectation):
     """A position numbers a set of the automaton's states, as they are met. Its states are numbered by segment."""
 
     def __init__(self, segments: Sequence[Segment]) -> None:
+        super().__init__()
         self.segments = segments
         self.automaton = Automaton([segment.pattern for segment in segments])
         self.sets = [frozenset([self.automaton.start])]
@@ -102,7 +103,7 @@ class Pattern(Expectation):
     def after(self, state: int, data: bytes) -> Collection[int]:
         return sorted(self.ranges.after(frozenset([state]), data))
 
-    def spellings(self, state: int, conversion: Conversion, type: Type) -> list[Spelling]:
+    def _spell(self, state: int, conversion: Conversion, type: Type) -> list[Spelling]:
         text = self.wanted(self._position(frozenset([self._all[state]])) or 0, 200)
         found, is_whole = self.ranges.spellings(state, conversion, type, text)
         self.is_exact &= is_whole
