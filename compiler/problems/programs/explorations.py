@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.errors import OutOfTime
+from cfc.execution.programs.dead_ends import Unknowable
 from cfc.execution.programs.runs import Behaviour
 from cfc.ir.components import Candidate
 from cfc.passes.bounds import Bounds
@@ -43,7 +44,6 @@ class Explorations:
         self, candidate: Candidate, observation: int, bounds: Bounds, deadline: Deadline
     ) -> "Behaviour | Question | None":
         """What may pass; or the question, once no path is left; or None if there is no answer yet, or never will be."""
-        from cfc.execution.programs.abstract.values import Unknowable
         from cfc.execution.programs.paths.explorer import Explorer
         from cfc.execution.programs.paths.path import Question
 

@@ -9,8 +9,7 @@ import pytest
 from cfc import Options, tuning
 from cfc.deadline import NEVER, Deadline
 from cfc.errors import OutOfTime
-from cfc.execution.programs.abstract.evaluation import Impossible
-from cfc.execution.programs.abstract.values import Unknowable
+from cfc.execution.programs.dead_ends import Impossible, Unknowable
 from cfc.execution.programs.evaluator import Evaluator
 from cfc.execution.programs.paths import arithmetic
 from cfc.execution.programs.paths.explorer import Explorer

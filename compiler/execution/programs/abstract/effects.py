@@ -4,12 +4,13 @@ from collections.abc import Callable, Collection
 from itertools import count
 from typing import Any
 
+from cfc.execution.programs.dead_ends import Impossible
 from cfc.ir import nodes as ir
 from cfc.ir.operations import OFFSET_LIMIT
 from cfc.ir.types import PTR, U1
 from cfc.observations.programs.tests import Test
 
-from .evaluation import Evaluation, Impossible
+from .evaluation import Evaluation
 from .memory import Contents
 from .output import after_printing
 from .state import State

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, cast
 
+from cfc.execution.programs.dead_ends import Impossible
 from cfc.ir import nodes as ir
 from cfc.ir.types import PTR
 from cfc.observations.programs.tests import Test
@@ -26,10 +27,6 @@ from .values import (
 
 # What holds if a comparison does not, with its operands swapped.
 _OPPOSITES = {"eq": "ne", "ne": "eq", "lt": "le", "le": "lt"}
-
-
-class Impossible(Exception):
-    """No run that comes this way can pass."""
 
 
 class Evaluation:

@@ -12,15 +12,15 @@ from typing import Any, NamedTuple
 
 from cfc import tuning
 from cfc.deadline import Deadline
+from cfc.execution.programs.dead_ends import Impossible, Unknowable
 from cfc.ir import nodes as ir
 from cfc.ir.types import PTR, U8
 from cfc.observations.programs.tests import Test
 
 from .effects import Effects
-from .evaluation import Impossible
 from .operations import as_pointers, wrapped
 from .state import State, Variables
-from .values import EITHER, UNDEFINED, Unknowable, members
+from .values import EITHER, UNDEFINED, members
 
 States = list[State]
 # States with the same key are joined.

@@ -8,6 +8,7 @@ from math import gcd
 from typing import cast
 
 from cfc import tuning
+from cfc.execution.programs.dead_ends import Unknowable
 from cfc.ir import nodes as ir
 from cfc.ir.operations import COMPARISONS, OFFSET_LIMIT, RING, DivisionError, compute_bits
 from cfc.ir.types import I64, PTR, Type
@@ -17,7 +18,6 @@ from .values import (
     UNDEFINED,
     Numbers,
     Pointers,
-    Unknowable,
     Values,
     among,
     anything,

@@ -2,12 +2,13 @@
 
 from functools import lru_cache
 
+from cfc.execution.programs.dead_ends import Unknowable
 from cfc.ir import nodes as ir
 from cfc.ir.formats import Conversion
 from cfc.ir.types import Type
 from cfc.observations.programs.comparisons.expectation import Expectation
 
-from .values import UNDEFINED, Numbers, Unknowable, members, within
+from .values import UNDEFINED, Numbers, members, within
 
 
 def after_printing(

@@ -26,10 +26,6 @@ UNDEFINED: frozenset[int] = frozenset()
 EITHER = frozenset((0, 1))
 
 
-class Unknowable(Exception):
-    """The sets have lost track of the run, so nothing follows."""
-
-
 def among(numbers: Iterable[int]) -> Numbers:
     found = frozenset(numbers)
     if len(found) > tuning.MOST_LISTED_VALUES:

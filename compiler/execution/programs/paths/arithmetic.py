@@ -9,8 +9,8 @@ from typing import cast
 
 from cfc import tuning
 from cfc.execution.programs.abstract import operations as on_sets
-from cfc.execution.programs.abstract.evaluation import Impossible
-from cfc.execution.programs.abstract.values import Numbers, Unknowable, anything, between, extent
+from cfc.execution.programs.abstract.values import Numbers, anything, between, extent
+from cfc.execution.programs.dead_ends import Impossible, Unknowable
 from cfc.ir import nodes as ir
 from cfc.ir.operations import COMPARISONS, OFFSET_LIMIT, DivisionError, compute_bits
 from cfc.ir.types import OFFSET_BITS, PTR, Type, split_pointer

@@ -5,9 +5,8 @@ from functools import partial
 from itertools import pairwise
 from typing import cast
 
-from cfc.execution.programs.abstract.evaluation import Impossible
 from cfc.execution.programs.abstract.output import after_printing
-from cfc.execution.programs.abstract.values import Unknowable
+from cfc.execution.programs.dead_ends import Impossible, Unknowable
 from cfc.ir import nodes as ir
 from cfc.ir.operations import OFFSET_LIMIT
 from cfc.ir.types import OFFSET_BITS, PTR

@@ -12,7 +12,7 @@ from operator import le
 
 from cfc import tuning
 from cfc.deadline import Deadline
-from cfc.execution.programs.abstract.evaluation import Impossible
+from cfc.execution.programs.dead_ends import Impossible
 from cfc.execution.programs.runs import Choices
 
 from .likeness import Likeness

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from cfc.execution.programs.abstract.evaluation import Impossible
+from cfc.execution.programs.dead_ends import Impossible
 from cfc.ir import nodes as ir
 from cfc.ir.operations import COMPARISONS, RING, may_leap
 from cfc.ir.types import OFFSET_BITS, PTR, U1

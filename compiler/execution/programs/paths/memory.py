@@ -7,7 +7,7 @@ when a read comes to it.
 from typing import Self, cast
 
 from cfc import tuning
-from cfc.execution.programs.abstract.values import Unknowable
+from cfc.execution.programs.dead_ends import Unknowable
 from cfc.ir import nodes as ir
 from cfc.ir.types import U8, Type
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
-from cfc.execution.programs.abstract.evaluation import Impossible
+from cfc.execution.programs.dead_ends import Impossible
 from cfc.ir import nodes as ir
 from cfc.ir.types import OFFSET_BITS, split_pointer
 from cfc.observations.programs.tests import Test

@@ -7,8 +7,7 @@ from collections.abc import Iterable
 from functools import cache
 from typing import cast
 
-from cfc.execution.programs.abstract.evaluation import Impossible
-from cfc.execution.programs.abstract.values import Unknowable
+from cfc.execution.programs.dead_ends import Impossible, Unknowable
 from cfc.ir import nodes as ir
 from cfc.ir.liveness import Liveness
 from cfc.ir.types import U8

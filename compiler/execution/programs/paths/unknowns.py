@@ -8,8 +8,7 @@ from collections.abc import Hashable, Iterable
 from typing import NamedTuple, Self
 
 from cfc import tuning
-from cfc.execution.programs.abstract.evaluation import Impossible
-from cfc.execution.programs.abstract.values import Unknowable
+from cfc.execution.programs.dead_ends import Impossible, Unknowable
 from cfc.ir.types import Type
 
 # Disjoint ranges in order, each with its lowest and its highest member.
