@@ -253,15 +253,17 @@ MOST_ALIKE = 4
 # Fixes of one component that are verified, in search of a better one.
 FIXES_PER_COMPONENT = 3
 # Inputs that are made to try a fix on, and the bytes of a test that they are made from.
-VARIED_INPUTS, LONGEST_VARIED = 24, 300
+VARIED_INPUTS, LONGEST_VARIED = 40, 300
+# Tries to make them. After a third of those, numbers may leave the range that the tests have.
+TRIES_TO_VARY = 240
+# Those that may run for too long before no more are tried, and the number below which they tell little.
+LONG_VARIED_INPUTS, FEW_VARIED_INPUTS = 16, 4
 # Tests with which a plausible fix is as convincing as a likely one.
 TESTS_THAT_CONVINCE = 100
-# Failing tests that an unlikely edit must mend to be shown.
-TESTS_FOR_AN_UNLIKELY_FIX = 2
-# The share of the odds that a fix must hold, with those that behave alike, to be shown.
-SHARE_OF_A_SHOWN_FIX = 0.7
-# Log odds by which the first suspect may lead one whose fix is shown.
-LEAD_OVER_A_FIX = 1.5
+# The chance of being right from which a fix is shown.
+CHANCE_OF_A_SHOWN_FIX = 0.4
+# Bytes of a test's output, beyond which it is no harder to get right by chance.
+TELLING_BYTES = 8
 # Characters: the widths that people give to a column.
 FIELD_WIDTHS = (2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20)
 # Arguments. The orders of more are too many to try.

@@ -103,7 +103,7 @@ SLIPS = [
     ("if (n & 2) r = 7;", "n & 2", "n && 2"),
     ("r = n % 7; r += 100 + (n + 3) % 7;", "(n + 3) % 7", "(n + 3)"),
     (
-        "int a[3] = {9, n, 14}, top = 0; for (int i = 1; i < 3; i++) if (a[i] > a[top]) top = i; r = top;",
+        "int a[4] = {9, n, 14, 20 - n}, top = 0; for (int i = 1; i < 4; i++) if (a[i] > a[top]) top = i; r = top;",
         "a[top]",
         "top",
     ),

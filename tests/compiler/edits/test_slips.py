@@ -226,7 +226,7 @@ def test_text_that_no_values_can_spell_gets_only_the_edits_that_change_the_text(
 
 
 def test_no_fix_is_shown_that_the_likeliest_contradicts(tmp_path, monkeypatch):
-    monkeypatch.setattr(tuning, "SHARE_OF_A_SHOWN_FIX", 0)
+    monkeypatch.setattr(tuning, "CHANCE_OF_A_SHOWN_FIX", 0)
     monkeypatch.setitem(WORTH, "condition", WORTH["condition"] + 1)
     choice = "if (m >= n) { least = m; }\nelse { least = n; }"
     body = f'scanf("%d %d", &m, &n);\n{choice}\nif (least % 2 == 0) puts("even");\nelse puts("odd");'

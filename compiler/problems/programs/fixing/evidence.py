@@ -97,7 +97,7 @@ def of_a_fix(fix: Trial, problem: "ProgramProblem") -> dict[str, float]:
         "unlikely omission for many tests": breadth * (is_unlikely and is_a_gap),
         "uses an idle variable": fix.gain > 0,
         "leaves a variable idle": fix.gain < 0,
-        "fragile": fix.is_fragile,
+        "fragile": fix.conduct.is_fragile,
         "new phrases": max(-1, min(fix.new_phrases / tuning.MANY_PHRASES, 1)),
     }
 

@@ -27,6 +27,7 @@ from cfc.problems.programs.bases import misspelt
 from cfc.problems.programs.prober import Prober, Refutation
 from cfc.report import Fix
 
+from .confidence import Rivals
 from .evidence import evidence, of_a_fix
 from .reach import gaps_entered, gaps_in_time
 from .solving import solved_constants
@@ -248,26 +249,15 @@ class Repairs:
         return fix.merit + score(of_a_fix(fix, self.problem)) / 2, is_short
 
     @property
-    def fixes(self) -> dict[int, Fix]:
-        """Those that there is no reason to doubt.
+    def rivals(self) -> Rivals:
+        best = self.best_fixes
+        fixes = [trial for trials in list(self.fixer.fixes.values()) for trial in list(trials)]
+        return Rivals(self.problem, fixes, best, self.scores())
 
-        An unlikely edit needs several failing tests to speak for it. And beyond the tests it must behave as the
-        likeliest fix does, and as those that hold most of the odds.
-        """
-        scores, best, found = self.scores(), self.best_fixes, {}
-        odds: dict[tuple[bytes, ...], float] = defaultdict(float)
-        for trial in (trial for trial in list(self.trials) if trial.is_fix and trial.edit.component.id in scores):
-            component = trial.edit.component.id
-            own, leading = (score(of_a_fix(fix, self.problem)) for fix in (trial, best[component]))
-            odds[trial.outputs] += math.exp(scores[component] + own - leading)
-        likeliest = max(best, key=lambda component: scores.get(component, -math.inf), default=0)
-        for component, trial in best.items():
-            is_backed = trial.merit >= PLAUSIBLE or len(self.problem.failing) >= tuning.TESTS_FOR_AN_UNLIKELY_FIX
-            is_favoured = odds[trial.outputs] >= tuning.SHARE_OF_A_SHOWN_FIX * sum(odds.values())
-            is_favoured &= trial.outputs == best[likeliest].outputs
-            is_near = scores.get(component, -math.inf) >= max(scores.values(), default=0) - tuning.LEAD_OVER_A_FIX
-            if is_backed and is_favoured and is_near and not trial.is_fragile:
-                found[component] = as_fix(*trial.edit.changes)
+    @property
+    def fixes(self) -> dict[int, Fix]:
+        """Those that there is no reason to doubt."""
+        found = {component: as_fix(*fix.edit.changes) for component, fix in self.rivals.worth_showing().items()}
         for edit in self.combination:
             found.setdefault(edit.component.id, as_fix(*(change for e in self.combination for change in e.changes)))
         return found

@@ -32,7 +32,7 @@ from cfc.ir.components import Component, Kind, Site
 from cfc.observations.programs.tests import Test
 from cfc.problems.programs.prober import Prober
 
-from .variations import Variations
+from .variations import Conduct, Variations
 
 if TYPE_CHECKING:
     from cfc.problems.programs.problem import ProgramProblem
@@ -44,8 +44,7 @@ _Item = TypeVar("_Item")
 class Trial(NamedTuple):
     """An edit that breaks no passing test, with the failing tests that it mends, of the first few.
 
-    A fix has its `outputs` on inputs like those of the tests. It `is_fragile` if one of them goes wrong.
-    `gain` is that of `Reads`, and `new_phrases` is by how many the program's count of them grows.
+    For a fix, `gain` is that of `Reads`, and `new_phrases` is by how many the program's count of them grows.
     """
 
     edit: Edit
@@ -53,12 +52,11 @@ class Trial(NamedTuple):
     is_fix: bool
     gain: int = 0
     new_phrases: int = 0
-    is_fragile: bool = False
-    outputs: tuple[bytes, ...] = ()
+    conduct: Conduct = Conduct()
 
     @property
     def merit(self) -> int:
-        return self.edit.likelihood + 2 * self.gain - 3 * self.is_fragile
+        return self.edit.likelihood + 2 * self.gain - 3 * self.conduct.is_fragile
 
 
 class _Version(NamedTuple):
@@ -141,7 +139,7 @@ class Fixer:
             if mended == self.everything:
                 conduct = self.variations.conduct_of(self._verified.evaluator, deadline)
                 new_phrases = count_phrases(self._verified.units) - self._phrases
-                trial = Trial(edit, mended, True, self.reads.gain(edit), new_phrases, *conduct)
+                trial = Trial(edit, mended, True, self.reads.gain(edit), new_phrases, conduct)
                 self.fixes[edit.component].append(trial)
                 yield trial
             else:

@@ -1,8 +1,6 @@
-"""Inputs like those of the tests, on which a fix shows whether it only suits the suite."""
+"""How a fix behaves on varied inputs, where it shows whether it only suits the suite."""
 
-import random
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,71 +9,64 @@ from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.execution.programs.evaluator import Evaluator
+from cfc.execution.programs.runs import Run
 from cfc.observations.programs.tests import Test
+
+from .varying import varied
 
 if TYPE_CHECKING:
     from cfc.problems.programs.problem import ProgramProblem
 
-_PART = re.compile(rb"(?<![\w.-])-?[0-9]{1,9}(?![\w.])|[^\s0-9.]")
+_Output = bytes | None
 
 
 class Conduct(NamedTuple):
-    """What a program prints on the varied inputs, and whether it goes wrong on one."""
+    """What a program prints on the varied inputs, with None where it does not end well.
 
+    Of those on which the reference, or else the original, ends well: it `is_fragile` if one goes wrong, and
+    `is_faithful` if it prints the same on all.
+    """
+
+    outputs: tuple[_Output, ...] = ()
     is_fragile: bool = False
-    outputs: tuple[bytes, ...] = ()
+    is_faithful: bool = False
+
+    def agrees_with(self, other: "Conduct") -> bool:
+        """Wherever both end well."""
+        return all(a == b or None in (a, b) for a, b in zip(self.outputs, other.outputs, strict=False))
 
 
 class Variations:
-    """Those on which the reference, or else the original, runs well."""
-
     def __init__(self, problem: "ProgramProblem") -> None:
         self.problem = problem
-        self._tests: list[Test] | None = None
+        self._usual: dict[Test, _Output] | None = None
 
     def conduct_of(self, evaluator: Evaluator, deadline: Deadline) -> Conduct:
-        if self._tests is None:
-            self._tests = list(self._well_run(deadline))
+        if self._usual is None:
+            self._usual = dict(self._brief_ones(deadline))
         steps = tuning.STEPS_FOR_A_TRIAL * tuning.TRIAL_FACTOR
         try:
-            runs = [evaluator.run(test, steps=steps, is_trial=True, deadline=deadline) for test in self._tests]
+            runs = [evaluator.run(test, steps=steps, is_trial=True, deadline=deadline) for test in self._usual]
         except InputError:
             return Conduct(is_fragile=True)
-        return Conduct(any(run.has_failed for run in runs), tuple(b" ".join(run.output.split()) for run in runs))
+        pairs = [(run, usual) for run, usual in zip(runs, self._usual.values(), strict=True) if usual is not None]
+        is_faithful = bool(pairs) and all(_output(run) == usual for run, usual in pairs)
+        return Conduct(tuple(map(_output, runs)), any(run.has_failed for run, _ in pairs), is_faithful)
 
-    def _well_run(self, deadline: Deadline) -> Iterator[Test]:
-        reference = self.problem.reference
-        for test in _varied([run.test for run in self.problem.runs]):
+    def _brief_ones(self, deadline: Deadline) -> Iterator[tuple[Test, _Output]]:
+        """An input that the original fails on still tells fixes apart. One that the reference fails on is invalid."""
+        problem, reference, long_ones = self.problem, self.problem.reference, 0
+        for test in varied([run.test for run in problem.runs], [run.test for run in problem.failing_runs]):
             with suppress(InputError):
-                run = (reference or self.problem.evaluator).run(test, steps=tuning.STEPS_FOR_A_TRIAL, deadline=deadline)
-                if run.passed and not run.events:
-                    yield replace(test, stdout=run.output) if reference else test
+                run = (reference or problem.evaluator).run(test, steps=tuning.STEPS_FOR_A_TRIAL, deadline=deadline)
+                long_ones += run.ran_away
+                if reference and _output(run) is not None:
+                    yield replace(test, stdout=run.output), _output(run)
+                elif not reference and not run.ran_away:
+                    yield test, _output(run)
+            if long_ones == tuning.LONG_VARIED_INPUTS:
+                return
 
 
-def _varied(tests: Sequence[Test]) -> list[Test]:
-    """One number or letter changes, within what the suite has in that place.
-
-    Where inputs differ in length, or are long, the first is left alone, since it mostly counts the others.
-    """
-    generator, found = random.Random(0), {}
-    short = [(test, list(_PART.finditer(test.stdin))) for test in tests if len(test.stdin) < tuning.LONGEST_VARIED]
-    short = [(test, parts) for test, parts in short if parts]
-    is_counted = len({len(parts) for _, parts in short}) > 1
-    for _ in range(2 * tuning.VARIED_INPUTS if short else 0):
-        test, parts = generator.choice(short)
-        if len(parts) <= (first := int(is_counted or len(parts) > 3)):
-            continue
-        place = generator.randrange(first, len(parts))
-        own = parts[place]
-        seen = [others[place][0] for _, others in short if place < len(others)] + [part[0] for part in parts[1:]] * (
-            place > 2
-        )
-        alike = [text for text in seen if text[-1:].isdigit() == own[0][-1:].isdigit()]
-        other = generator.choice(alike)
-        if other[-1:].isdigit() and generator.getrandbits(1):
-            values = list(map(int, alike))
-            other = b"%d" % min(max(int(own[0]) + generator.choice((-2, -1, 1, 2)), min(values)), max(values))
-        stdin = test.stdin[: own.start()] + other + test.stdin[own.end() :]
-        found[stdin] = replace(test, stdin=stdin, stdout=None, exit=None, segments=None, files_out={})
-    known = {test.stdin for test in tests}
-    return [test for stdin, test in found.items() if stdin not in known][: tuning.VARIED_INPUTS]
+def _output(run: Run) -> _Output:
+    return b" ".join(run.output.split()) if run.passed and not run.events else None

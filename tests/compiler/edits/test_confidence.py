@@ -1,0 +1,73 @@
+"""Which of the fixes that pass are shown, and the varied inputs that tell them apart."""
+
+import pytest
+
+from cfc import Options
+from cfc.deadline import NEVER
+from cfc.observations.programs import tests
+from cfc.problems.loading import load
+from cfc.problems.programs.fixing.confidence import CONFIDENCE
+from cfc.problems.programs.fixing.varying import varied
+from support import diagnosed, in_main, write_program
+
+
+def inputs_like(*texts, failing=1):
+    suite = [tests.Test(f"t{number}", stdin=text.encode(), stdout=b"") for number, text in enumerate(texts)]
+    found = [test.stdin.decode() for test in varied(suite, suite[:failing])]
+    assert len(set(found)) == len(found) and set(texts).isdisjoint(found)
+    return found
+
+
+def rivals_of(program):
+    problem = load(program, None, None, Options(), NEVER)
+    problem.investigation.complete(NEVER.allowing(100))
+    return problem.investigation.repairs.rivals
+
+
+def test_a_count_is_left_alone_even_where_nothing_follows_it():
+    found = [text.split() for text in inputs_like("2 5 9", "0", "3 1 4 7")]
+    assert len(found) > 20 and all(int(count) == len(rest) for count, *rest in found)
+
+
+def test_numbers_leave_the_range_of_the_tests_only_if_it_is_too_narrow():
+    wide = [
+        int(number)
+        for text in inputs_like(*(f"{10 * n} {600 - 100 * (n % 5 + 1)}" for n in range(1, 30)))
+        for number in text.split()
+    ]
+    assert min(wide) >= 10 and max(wide) <= 500
+    narrow = inputs_like("2 2", "2 3", "3 3")
+    assert len(narrow) > 20 and all(1 <= int(number) <= 8 for text in narrow for number in text.split())
+
+
+def test_a_long_row_of_digits_is_varied_as_a_text():
+    found = inputs_like("0011010001110101")
+    assert len(found) > 20 and all(len(text) == 16 and set(text) <= {"0", "1"} for text in found)
+
+
+def test_half_of_the_inputs_come_from_the_failing_tests():
+    found = inputs_like("abcdefgh", *(f"xyz{letter}" for letter in "abcdefghij"))
+    assert 2 * sum(len(text) == 8 for text in found) >= len(found) > 20
+
+
+def test_there_is_nothing_to_vary_in_empty_inputs():
+    assert inputs_like("", " \n") == []
+
+
+LEAST = 'int a, b;\nscanf("%d %d", &a, &b);\nint least = a > b ? a : b;\nputs(least % 2 ? "odd" : "even");'
+
+
+@pytest.mark.parametrize(
+    ("pairs", "is_shown"), [([(2, 2), (2, 3), (3, 3)], False), ([(2, 3), (5, 2), (3, 8), (6, 1), (4, 4)], True)]
+)
+def test_a_fix_is_shown_only_once_the_tests_rule_out_its_rivals(tmp_path, pairs, is_shown):
+    suite = [(f"{a} {b}", "odd\n" if min(a, b) % 2 else "even\n") for a, b in pairs]
+    program = write_program(tmp_path, in_main(LEAST), suite)
+    assert rivals_of(program).best
+    fixes = diagnosed(program, fixes=True).fixes
+    assert "a < b ? a : b" in fixes[0].diff if is_shown else fixes == []
+
+
+def test_each_amount_has_a_worth(tmp_path):
+    rivals = rivals_of(write_program(tmp_path, in_main('printf("%d", 3 + 3);'), [("", "7")]))
+    assert rivals.odds and all(rivals.amounts(fix).keys() == CONFIDENCE.keys() for fix in rivals.odds)
