@@ -6,7 +6,7 @@ from pycparser import c_ast
 
 from cfc.frontends.c.gaps import VALUES, Gap
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import ORDERINGS, PURE_FUNCTIONS, called_name, descendants, is_string, written_by
+from cfc.frontends.c.tree import ORDERINGS, PURE_FUNCTIONS, called_name, descendants, is_string, is_unary, written_by
 from cfc.ir.components import Component, Kind
 from cfc.source import Span
 
@@ -43,11 +43,21 @@ def _smells(editor: Editor, component: Component) -> Iterator[str]:
                 yield f"`{name}` is not called here, and a function's name alone is always true"
         if root in stray_semicolons(editor):
             yield "the `;` after this head is its whole body, so the code below it does not belong to it"
-        if isinstance(root, c_ast.Assignment) and root.op == "=" and isinstance(root.rvalue, c_ast.Constant):
+        if assigns_for_a_test(editor, root):
             yield f"`{editor.text(root)}` assigns, where `==` would compare"
     for node in descendants(root):
         if isinstance(node, c_ast.BinaryOp) and not editor.syntax.token(node).hidden:
             yield from _of_operation(editor, node)
+
+
+def assigns_for_a_test(editor: Editor, node: Node) -> bool:
+    """A second pair of brackets is the usual way to say that a copy of a variable is meant."""
+    if not isinstance(node, c_ast.Assignment) or node.op != "=" or not editor.tested_by(node):
+        return False
+    value = node.rvalue.expr if is_unary(node.rvalue, "-") else node.rvalue
+    before = editor.syntax.tokens[editor.syntax.extent(node)[0] - 1]
+    is_meant = before.text == "(" and editor.is_bracketed(node)
+    return isinstance(value, c_ast.Constant) or (isinstance(value, c_ast.ID) and not is_meant)
 
 
 def _has_effects(root: Node) -> bool:

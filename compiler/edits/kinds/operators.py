@@ -6,6 +6,7 @@ from itertools import combinations
 from pycparser import c_ast
 
 from cfc.edits.editor import Edit, Editor
+from cfc.edits.smells import assigns_for_a_test
 from cfc.frontends.c.parser import Node
 from cfc.ir.components import Component, Kind
 
@@ -36,7 +37,7 @@ def _operators(editor: Editor, component: Component, node: Node) -> dict[str, st
         return {other: "near operator" if _is_constant(editor, clauses, node.op) else "connective", **bitwise}
     mistyped = {"==": "="} if component.kind is Kind.ASSIGNMENT else {"=": "=="}
     near = (_NEAR | mistyped).get(node.op)
-    kinds = {near: "near operator"} if near else {}
+    kinds = {near: "idiom" if assigns_for_a_test(editor, node) else "near operator"} if near else {}
     for operator in _SIBLINGS.get(node.op, ()):
         if operator != node.op:
             kinds.setdefault(operator, "operator" if frozenset((node.op, operator)) in _PAIRS else "far operator")

@@ -50,6 +50,7 @@ SLIPS = [
     ("if (n > 5) { r = 8; }", "r = 8", "r == 8"),
     ("if (n > 5) r = 18;", "r = 18", "r == 18"),
     ("if (n > 5) r++;", "r++", "r"),
+    ("int k = 6; if (n == k) r = 8; r += n;", "n == k", "n = k"),
     ("while (n--) r += 2;", "n--", "--n"),
     ("int k = n * n; r = k;", "r = k", "k = r"),
     ('while (n > 20) { puts("big"); return 0; }', "return 0; }", "break; }"),
