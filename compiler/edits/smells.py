@@ -1,12 +1,22 @@
 """Text that hardly anybody means. Unlike an edit that passes, it speaks for a component among several faults too."""
 
+import re
 from collections.abc import Iterator
 
 from pycparser import c_ast
 
 from cfc.frontends.c.gaps import VALUES, Gap
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import ORDERINGS, PURE_FUNCTIONS, called_name, descendants, is_string, is_unary, written_by
+from cfc.frontends.c.tree import (
+    ORDERINGS,
+    PURE_FUNCTIONS,
+    RELATIONS,
+    called_name,
+    descendants,
+    is_string,
+    is_unary,
+    written_by,
+)
 from cfc.ir.components import Component, Kind
 from cfc.source import Span
 
@@ -48,6 +58,8 @@ def _smells(editor: Editor, component: Component) -> Iterator[str]:
     for node in descendants(root):
         if isinstance(node, c_ast.BinaryOp) and not editor.syntax.token(node).hidden:
             yield from _of_operation(editor, node)
+        elif is_octal_by_mistake(editor, node):
+            yield f"`{node.value}` starts with a zero, so C reads it in base 8, as {int(node.value, 8)}"
 
 
 def assigns_for_a_test(editor: Editor, node: Node) -> bool:
@@ -58,6 +70,15 @@ def assigns_for_a_test(editor: Editor, node: Node) -> bool:
     before = editor.syntax.tokens[editor.syntax.extent(node)[0] - 1]
     is_meant = before.text == "(" and editor.is_bracketed(node)
     return isinstance(value, c_ast.Constant) or (isinstance(value, c_ast.ID) and not is_meant)
+
+
+def is_octal_by_mistake(editor: Editor, node: Node) -> bool:
+    """Those who mean base 8 use it for bits, and seldom compare or compute with it."""
+    if not isinstance(node, c_ast.Constant) or not re.fullmatch("0+[1-7][0-7]+", editor.text(node)):
+        return False
+    return getattr(editor.parent(node), "op", "") in (*RELATIONS, "+", "-", "*", "/", "%") and not any(
+        getattr(part, "op", "") in ("&", "|", "^", "~", "<<", ">>") for part in descendants(editor.parent(node))
+    )
 
 
 def _has_effects(root: Node) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pycparser import c_ast
 
 from cfc.edits.editor import Edit, Editor
+from cfc.edits.smells import is_octal_by_mistake
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import INCREMENTS, ORDERINGS, RELATIONS, arguments_of, called_name, descendants, is_unary
 from cfc.ir.components import Component
@@ -50,6 +51,8 @@ def _as_meant(editor: Editor, node: Node) -> Iterator[str]:
     elif called_name(node) == "scanf" and editor.tested_by(node):
         # At the end of the input it gives EOF, which is true.
         yield f"{text(node)} == {len(arguments_of(node)) - 1}"
+    elif is_octal_by_mistake(editor, node):
+        yield text(node).lstrip("0")
     elif is_unary(node, "sizeof") and isinstance(node.expr, c_ast.ID):
         yield f"sizeof {node.expr.name} / sizeof {node.expr.name}[0]"
 
