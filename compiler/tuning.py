@@ -236,6 +236,8 @@ MOST_UNCALLED = 2
 ARGUMENT_LISTS, CALLS_AT_A_GAP = 64, 24
 # The share of its letters that a misspelt word has in common with the right one.
 LIKENESS_OF_A_TYPO = 0.6
+# The same for a wrong line, from which the right one is taken to be computed. Two messages differ by more.
+LIKENESS_OF_A_RESULT = 0.9
 # Failing tests that an edit will hardly all mend by chance.
 TESTS_BEYOND_CHANCE = 8
 # Components for which new code is enumerated, at some hundred edits each.

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from difflib import SequenceMatcher
 from functools import cached_property
 
 from cfc import tuning
@@ -44,7 +45,14 @@ class Symptoms:
 
     @cached_property
     def message(self) -> bytes | None:
-        """The line of words, or the -1, that every run lacks where it goes wrong or is stopped."""
+        """The line of words, or the -1, that every run lacks where it goes wrong or is stopped.
+
+        One that a run nearly prints is computed, and to write it into the program would only suit the test.
+        """
         lines = {b"".join(wanted_next(run).partition(b"\n")[:2]) for run in self._shown}
         is_one = len(lines) == 1 and re.fullmatch(rb"\s*[^0-9\s][^0-9]{1,80}|-1\n?", min(lines))
-        return min(lines) if is_one else None
+        return min(lines) if is_one and not self._is_nearly_printed(min(lines).strip()) else None
+
+    def _is_nearly_printed(self, line: bytes) -> bool:
+        printed = {each.strip() for run in self._shown for each in run.output[: tuning.LONGEST_MISMATCH].splitlines()}
+        return any(SequenceMatcher(None, line, each).quick_ratio() >= tuning.LIKENESS_OF_A_RESULT for each in printed)
