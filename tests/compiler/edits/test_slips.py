@@ -187,6 +187,14 @@ def test_a_copied_slip_is_undone_in_every_copy(tmp_path):
     assert "a * 7 + a * a * a" in diagnosed(program, fixes=True).fixes[0].diff
 
 
+def test_two_prints_that_were_left_in_are_removed_together(tmp_path):
+    right = in_main('int n;\nscanf("%d", &n);\n@puts(n > 3 ? "big" : "small");')
+    stray = 'printf("the value (n) is %d\\n", n);\nprintf("the double (2n) is %d\\n", 2 * n);\n'
+    program = write_program(tmp_path, right.replace("@", stray), [("2", "small\n"), ("7", "big\n")])
+    subprocess.run(["patch", "-s", program], input=diagnosed(program, fixes=True).fixes[0].diff.encode(), check=True)
+    assert "printf" not in program.read_text() and "puts" in program.read_text()
+
+
 def test_a_limit_that_nothing_uses_is_tried_in_a_condition(tmp_path):
     body = 'int age, paid;\nscanf("%d %d", &age, &paid);\nif (paid)\nputs("in");\nprintf("%d", age);'
     tests = [(f"{age} {paid}", "in\n" * (paid and age >= 18) + str(age)) for age in (5, 17, 18, 40) for paid in (0, 1)]

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from difflib import SequenceMatcher
 from functools import cached_property
-from itertools import chain
+from itertools import chain, islice, zip_longest
 from typing import TYPE_CHECKING
 
 from cfc import tuning
@@ -197,7 +197,7 @@ class Repairs:
             yield
 
     def _try_alike(self) -> Iterator[None]:
-        """The same slip in every component of a diagnosis."""
+        """The same slip in every component of a diagnosis. The kinds of slip take turns."""
         several = [diagnosis for diagnosis in self.prober.diagnoses if 1 < len(diagnosis) <= tuning.MOST_ALIKE]
         for diagnosis in sorted(several, key=self.problem.cost)[:2] if not self._has_fix(PLAUSIBLE) else ():
             groups: dict[tuple[str, ...], dict[int, Edit]] = defaultdict(dict)
@@ -205,8 +205,10 @@ class Repairs:
                 for edit in self._edits(site.component):
                     if edit.likelihood == LIKELY and not edit.more:
                         groups[_slip(edit)].setdefault(site.component, edit)
-            shared = [list(group.values()) for group in groups.values() if len(group) == len(diagnosis)]
-            for edits in shared[: tuning.MOST_SUBSTITUTES]:
+            by_kind: dict[str, list[list[Edit]]] = defaultdict(list)
+            for (kind, *_), group in groups.items():
+                by_kind[kind] += [list(group.values())] * (len(group) == len(diagnosis))
+            for edits in islice(filter(None, chain(*zip_longest(*by_kind.values()))), tuning.MOST_SUBSTITUTES):
                 if not self.combination and self.fixer.together(edits, self.deadline):
                     self.combination = edits
                 yield
