@@ -4,6 +4,7 @@ import pytest
 
 from cfc import Options
 from cfc.deadline import NEVER
+from cfc.edits.editor import Edit
 from cfc.observations.programs import tests
 from cfc.problems.loading import load
 from cfc.problems.programs.fixing.confidence import CONFIDENCE
@@ -66,6 +67,19 @@ def test_a_fix_is_shown_only_once_the_tests_rule_out_its_rivals(tmp_path, pairs,
     assert rivals_of(program).best
     fixes = diagnosed(program, fixes=True).fixes
     assert "a < b ? a : b" in fixes[0].diff if is_shown else fixes == []
+
+
+def test_edits_that_mend_one_test_each_are_not_shown_where_one_edit_mends_all(tmp_path):
+    source = in_main('int n;\nscanf("%d", &n);\nprintf("%d", n + 1);')
+    problem = load(write_program(tmp_path, source, [("3", "2"), ("8", "7")]), None, None, Options(), NEVER)
+    repairs = problem.investigation.repairs
+    problem.investigation.complete(NEVER.allowing(100))
+    shown = repairs.fixes
+    other = next(each for each in problem.components if each.kind == "input")
+    repairs.combination = [Edit(other, "variable", other.span, "n = 0")]
+    assert repairs.fixes == shown != {}
+    repairs.combination = [Edit(other, "format", other.span, "n = 0")]
+    assert other.id in repairs.fixes
 
 
 def test_each_amount_has_a_worth(tmp_path):
