@@ -54,9 +54,9 @@ def diagnosed(netlist: Path, command: list[str] = CFC) -> Measurement:
     return measured
 
 
-def in_turns(netlist: Path, commands: list[list[str]]) -> list[Measurement]:
+def in_turns(jobs: list[tuple[Path, list[str]]]) -> list[Measurement]:
     """The median of three runs of each, which alternate so that a slow spell of the machine hits all alike."""
-    rounds = [[diagnosed(netlist, command) for command in commands] for _ in range(3)]
+    rounds = [[diagnosed(*job) for job in jobs] for _ in range(3)]
     return [sorted(runs)[1] for runs in zip(*rounds, strict=True)]
 
 
@@ -90,8 +90,8 @@ def main() -> None:
         # A child starts with its parent's peak of memory, so this process must stay small.
         with ProcessPoolExecutor(1) as pool:
             netlists = list(pool.map(write_circuit, [folder] * 3, (10_000, 100_000, 1_000_000)))
-        small, huge = diagnosed(netlists[0]), diagnosed(netlists[2])
-        large, *others = in_turns(netlists[1], [CFC, [other]] if other else [CFC])
+        beside = [(netlists[1], [other])] if other else []
+        small, large, huge, *others = in_turns([*((netlist, CFC) for netlist in netlists), *beside])
         pairs = {
             "diagnose, 10,000 and 100,000 gates": [small, large],
             "diagnose, 100,000 and 1,000,000 gates": [large, huge],
