@@ -152,7 +152,7 @@ def test_a_tolerated_margin_is_not_reported_as_the_size_of_an_array(tmp_path, ac
 
 def test_a_fix_must_not_fail_an_undecided_test_and_is_not_said_to_pass_it(tmp_path):
     body = 'int n, i = 0;\nscanf("%d", &n);\nif (n < 5) n = 0;\nwhile (i < n) i++;\nprintf("%d", i);'
-    program = write_program(tmp_path, in_main(body), [("3", "3"), ("90000", "90000")])
+    program = write_program(tmp_path, in_main(body), [(str(n), str(n)) for n in (0, 1, 3, 4, 7, 12, 90000)])
     text = cfc("diagnose", program, "--fixes", "--max-steps=2000").stdout
     assert "Every test but the undecided ones passes" in text and "+if (n > 5)" not in text
 
