@@ -102,6 +102,8 @@ class Outline:
             for index, loop in enumerate(node for node in ir.walk(function.body) if isinstance(node, ir.Loop))
         }
         self.recursive = sorted(self.calls.recursive)
+        # Undefined behaviour that the text alone shows, and that a run survives.
+        self.flaws = {node.message for node in instructions if isinstance(node, ir.Check) and not node.fatal}
         self.points = [node for node in instructions if isinstance(node, ir.Relax)]
         self.numbers = {point: number for number, point in enumerate(self.points)}
         self.points_of: dict[int, list[ir.Relax]] = {component.id: [] for component in program.components}

@@ -2,7 +2,7 @@
 
 import pytest
 
-from cfc import Options
+from cfc import Options, tuning
 from cfc.deadline import NEVER
 from cfc.edits.editor import Edit
 from cfc.observations.programs import tests
@@ -80,6 +80,15 @@ def test_edits_that_mend_one_test_each_are_not_shown_where_one_edit_mends_all(tm
     assert repairs.fixes == shown != {}
     repairs.combination = [Edit(other, "format", other.span, "n = 0")]
     assert other.id in repairs.fixes
+
+
+def test_an_edit_that_passes_by_undefined_behaviour_is_never_shown(tmp_path, monkeypatch):
+    monkeypatch.setattr(tuning, "CHANCE_OF_A_SHOWN_FIX", 0)
+    source = in_main('scanf("%d", &n);\nprintf("%d", n);', "int n; ")
+    rivals = rivals_of(write_program(tmp_path, source, [("3", "51"), ("7", "55")]))
+    mismatched = [fix for fix in rivals.odds if fix.edit.text == '"%c"']
+    assert mismatched and all(fix.conduct.is_fragile for fix in mismatched)
+    assert all(fix.edit.text != '"%c"' for fix in rivals.worth_showing().values())
 
 
 def test_each_amount_has_a_worth(tmp_path):

@@ -24,7 +24,7 @@ class Conduct(NamedTuple):
     """What a program prints on the varied inputs, with None where it does not end well.
 
     Of those on which the reference, or else the original, ends well: it `is_fragile` if one goes wrong, and
-    `is_faithful` if it prints the same on all.
+    `is_faithful` if it prints the same on all. A new flaw in its text, such as `%c` for an `int`, makes it fragile too.
     """
 
     outputs: tuple[_Output, ...] = ()
@@ -42,6 +42,8 @@ class Variations:
         self._usual: dict[Test, _Output] | None = None
 
     def conduct_of(self, evaluator: Evaluator, deadline: Deadline) -> Conduct:
+        if evaluator.outline.flaws - self.problem.evaluator.outline.flaws:
+            return Conduct(is_fragile=True)
         if self._usual is None:
             self._usual = dict(self._brief_ones(deadline))
         steps = tuning.STEPS_FOR_A_TRIAL * tuning.TRIAL_FACTOR
