@@ -8,7 +8,6 @@ from collections.abc import Hashable, Iterator
 
 from pycparser import c_ast
 
-from cfc import tuning
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import arguments_of, called_name, descendants
 
@@ -16,31 +15,15 @@ _NAMED = c_ast.ID | c_ast.ArrayRef | c_ast.StructRef
 
 
 def count_phrases(units: list[list[Node]]) -> int:
-    """A phrase is an operation with the heads of its operands, or two variables that meet in any operation.
-
-    Saying the same on both sides, as `a < a` and two equal branches do, would save phrases, and counts as several.
-    """
+    """A phrase is an operation with the heads of its operands, or two variables that meet in any operation."""
     phrases: set[Hashable] = set()
-    pointless = 0
     for node in (node for unit in units for external in unit for node in descendants(external)):
-        pointless += _has_equal_sides(node)
         for operation, *operands in _operations(node):
             heads = tuple(map(_head, operands))
             phrases.add((operation, heads))
             if len(operands) == 2 and all(isinstance(operand, _NAMED) for operand in operands):
                 phrases.add(frozenset(heads))
-    return len(phrases) + 2 * tuning.MANY_PHRASES * pointless
-
-
-def _has_equal_sides(node: Node) -> bool:
-    if isinstance(node, c_ast.If | c_ast.TernaryOp):
-        return node.iftrue is not None and node.iffalse is not None and _shape(node.iftrue) == _shape(node.iffalse)
-    is_idle = isinstance(node, c_ast.BinaryOp | c_ast.Assignment) and node.op not in ("+", "*", "+=", "*=")
-    return is_idle and not isinstance(next(iter(node)), c_ast.Constant) and len(set(map(_shape, node))) == 1
-
-
-def _shape(root: Node) -> Hashable:
-    return tuple((type(node), *(str(getattr(node, name)) for name in node.attr_names)) for node in descendants(root))
+    return len(phrases)
 
 
 def _operations(node: Node) -> Iterator[tuple[Node, ...]]:

@@ -1,4 +1,3 @@
-import pytest
 from pycparser import CParser
 
 from cfc.edits.phrases import count_phrases
@@ -23,8 +22,3 @@ def test_of_two_fixes_the_one_in_the_programs_own_phrases_is_shown(tmp_path):
     body = read + 'for (int i = 0; i < s; i++)\ns += a[i];\nprintf("%d %d", s, m);'
     report = diagnosed(write_program(tmp_path, in_main(body), [("2 4 5", "9 2"), ("3 1 1 6", "8 3")]), fixes=True)
     assert "+for (int i = 0; i < n; i++)\n" in report.fixes[0].diff
-
-
-@pytest.mark.parametrize("text", ["if (a < b) c = a; else c = @;", "c = a < b ? a : @;", "c = a < @;", "a = @;"])
-def test_saying_the_same_on_both_sides_saves_nothing(text):
-    assert phrases(text.replace("@", "a")) > phrases(text.replace("@", "b"))

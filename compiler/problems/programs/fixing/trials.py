@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from cfc import tuning
 from cfc.deadline import Deadline
+from cfc.edits.absurdities import count_absurdities
 from cfc.edits.doubts import Reads
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.guesses.place import Guess
@@ -196,6 +197,10 @@ class Fixer:
         return count_phrases(self.problem.units)
 
     @cached_property
+    def _absurdities(self) -> int:
+        return count_absurdities(self.problem.units)
+
+    @cached_property
     def smells(self) -> dict[int, str]:
         """Of what failing tests come to. No run counts a gap, so for one it is enough that they enter its function."""
         problem = self.problem
@@ -247,11 +252,13 @@ class Fixer:
         return mended
 
     def _edited(self, edits: list[Edit], deadline: Deadline) -> _Version | None:
-        """None if the text is then no program."""
+        """None if the text is then no program, or an absurd one."""
         changes = [change for edit in edits for change in edit.changes]
         sources = [source.edited(changes) for source in self.problem.sources]
         try:
             syntax, units = parse(sources, self.problem.options, deadline, self._unedited)
+            if count_absurdities(units) > self._absurdities:
+                return None
             return _Version(units, self._evaluator(syntax, units, {}, deadline))
         except InputError:
             return None

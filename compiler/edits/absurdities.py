@@ -1,0 +1,30 @@
+"""Text that no author would write on purpose. An edit that brings more of it is no fix, even if every test passes."""
+
+from collections.abc import Hashable
+
+from pycparser import c_ast
+
+from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import RELATIONS, descendants
+
+
+def count_absurdities(units: list[list[Node]]) -> int:
+    nodes = (node for unit in units for external in unit for node in descendants(external))
+    return sum(_has_equal_sides(node) or _divides_a_truth(node) for node in nodes)
+
+
+def _has_equal_sides(node: Node) -> bool:
+    """As `a < a` and two equal branches have."""
+    if isinstance(node, c_ast.If | c_ast.TernaryOp):
+        return node.iftrue is not None and node.iffalse is not None and _shape(node.iftrue) == _shape(node.iffalse)
+    is_idle = isinstance(node, c_ast.BinaryOp | c_ast.Assignment) and node.op not in ("+", "*", "+=", "*=")
+    return is_idle and not isinstance(next(iter(node)), c_ast.Constant) and len(set(map(_shape, node))) == 1
+
+
+def _shape(root: Node) -> Hashable:
+    return tuple((type(node), *(str(getattr(node, name)) for name in node.attr_names)) for node in descendants(root))
+
+
+def _divides_a_truth(node: Node) -> bool:
+    """To add or multiply by the 0 or 1 of a comparison is an idiom; to divide with it is not."""
+    return getattr(node, "op", "") in ("/", "%") and any(getattr(side, "op", "") in RELATIONS for side in node)
