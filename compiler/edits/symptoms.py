@@ -3,13 +3,15 @@
 import re
 from collections.abc import Sequence
 from difflib import SequenceMatcher
-from functools import cached_property
+from functools import cached_property, reduce
 
 from cfc import tuning
 from cfc.execution.programs.divergence import divergence, wanted_next
 from cfc.execution.programs.runs import Run
 
 from .inputs import WHOLE_NUMBER
+
+_WORD = re.compile(rb"[A-Za-z]{2,}")
 
 
 def _numbers_in_its_line(text: bytes) -> set[str]:
@@ -47,11 +49,21 @@ class Symptoms:
     def message(self) -> bytes | None:
         """The line of words, or the -1, that every run lacks where it goes wrong or is stopped.
 
-        One that a run nearly prints is computed, and to write it into the program would only suit the test.
+        One that a run nearly prints, or that is made of the words of its input, is computed. To write it into the
+        program would only suit the test.
         """
         lines = {b"".join(wanted_next(run).partition(b"\n")[:2]) for run in self._shown}
         is_one = len(lines) == 1 and re.fullmatch(rb"\s*[^0-9\s][^0-9]{1,80}|-1\n?", min(lines))
-        return min(lines) if is_one and not self._is_nearly_printed(min(lines).strip()) else None
+        if not is_one or self._is_nearly_printed(text := min(lines).strip()) or self._is_read(text):
+            return None
+        return min(lines)
+
+    def _is_read(self, line: bytes) -> bool:
+        def rest(run: Run) -> bytes:
+            longest_first = sorted(_WORD.findall(run.test.stdin[: tuning.INPUT_FOR_EDITS]), key=len, reverse=True)
+            return reduce(lambda text, word: text.replace(word, b""), longest_first, line)
+
+        return all(len(rest(run).strip()) <= (1 - tuning.LIKENESS_OF_A_RESULT) * len(line) for run in self._shown)
 
     def _is_nearly_printed(self, line: bytes) -> bool:
         printed = {each.strip() for run in self._shown for each in run.output[: tuning.LONGEST_MISMATCH].splitlines()}

@@ -118,6 +118,13 @@ def test_a_computed_line_is_not_written_into_the_program_as_a_message(tmp_path):
     assert report.status == "diagnosed" and not any("abcdef" in fix.diff for fix in report.fixes)
 
 
+def test_a_line_made_of_the_words_read_is_not_written_into_the_program_either(tmp_path):
+    source = in_main('char s[40], t[40];\nint n;\nscanf("%d %s %s", &n, s, t);\nputs(s);')
+    tests = [("7 ground water", "waterground\n"), ("0 xyz ab", "xyz\n"), ("0 q r", "q\n")]
+    report = diagnosed(write_program(tmp_path, source, tests), fixes=True)
+    assert report.status == "diagnosed" and not any("water" in fix.diff for fix in report.fixes)
+
+
 def test_a_case_with_a_message_of_its_own_is_dealt_with_after_the_read(tmp_path):
     source = in_main('int n;\nscanf("%d", &n);\nprintf("twice: %d\\n", 2 * n);\nprintf("half: %d\\n", n / 2);')
     tests = [("0", "no data\n"), ("-3", "no data\n"), ("1", "twice: 2\nhalf: 0\n"), ("8", "twice: 16\nhalf: 4\n")]
