@@ -63,7 +63,7 @@ class Span(NamedTuple):
     def edited(self, changes: Iterable[tuple["Span", str]]) -> str:
         """Its text, with other texts for some spans within it."""
         text = self.text
-        for span, other in sorted(changes, key=lambda change: -change[0].start):
+        for span, other in sorted(changes, key=lambda change: (-change[0].start, -change[0].end)):
             text = text[: span.start - self.start] + other + text[span.end - self.start :]
         return text
 

@@ -36,7 +36,7 @@ class Edit(NamedTuple):
     If `tokens`, the first and last that it replaces, is set, it changes only the component's expression. If `steps`
     are, they put the same statements in the syntax tree: a node, a text, or None for none. Either saves parsing and
     translating the program again. `more` are further changes of the text. `wrap` makes a step's
-    statement from what its text is parsed as.
+    statement from what its text is parsed as. Where no text is left, `cleared` also takes the `;` and the line.
     """
 
     component: Component
@@ -47,10 +47,11 @@ class Edit(NamedTuple):
     steps: tuple[tuple[Site, Node], ...] = ()
     more: tuple[Change, ...] = ()
     wrap: Callable[[Node], Node] = lambda statement: statement
+    cleared: Span | None = None
 
     @property
     def changes(self) -> list[Change]:
-        return [(self.span, self.text), *self.more]
+        return [(self.cleared or self.span, self.text), *self.more]
 
     @property
     def traits(self) -> Traits:

@@ -22,7 +22,8 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
             yield from _other_keyword(editor, component, owner)
             yield from _without_else(editor, component, owner)
     elif root is not None and component.kind in (Kind.ASSIGNMENT, Kind.CALL, Kind.OUTPUT, Kind.INPUT):
-        yield editor.replacing(component, "print removal" if component.kind is Kind.OUTPUT else "removal", root, "")
+        removal = editor.replacing(component, "print removal" if component.kind is Kind.OUTPUT else "removal", root, "")
+        yield removal._replace(cleared=removed(editor.syntax, root)[0]) if _is_in_a_block(editor, root) else removal
         yield from _safeguards(editor, component, root)
         yield from _checked_read(editor, component, root)
     elif root is not None and component.kind is Kind.RETURN:
@@ -31,17 +32,28 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         jumps = (node for node in editor.nodes if isinstance(node, JUMPS) and node in editor.syntax.statements)
         node = next((node for node in jumps if editor.syntax.span(node) == span), None)
         other = "continue;" if span.text.startswith("break") else "break;"
-        for kind, text in (("removal", ";"), ("jump", other), ("jump", editor.plain_return(component))):
-            yield Edit(component, kind, span, text, steps=(((node, "instead"), text),) if node else ())
+        if node:
+            yield _without_jump(editor, component, node)
+        for text in (other, editor.plain_return(component)):
+            yield Edit(component, "jump", span, text, steps=(((node, "instead"), text),) if node else ())
+
+
+def _is_in_a_block(editor: Editor, statement: Node) -> bool:
+    """Any other must leave a `;` when it goes."""
+    return statement in editor.syntax.statements and isinstance(editor.parent(statement), c_ast.Compound)
+
+
+def _without_jump(editor: Editor, component: Component, jump: Node) -> Edit:
+    syntax = editor.syntax
+    change = removed(syntax, jump) if _is_in_a_block(editor, jump) else (statement_span(syntax, jump), ";")
+    return Edit(component, "removal", *change, steps=(((jump, "instead"), None),))
 
 
 def _early_return(editor: Editor, component: Component, value: Node) -> Iterator[Edit]:
     """One that ends a loop before it has seen everything."""
     node = editor.parent(value)
     if isinstance(node, c_ast.Return) and node in editor.syntax.statements and editor.loops_around(node):
-        is_in_a_block = isinstance(editor.parent(node), c_ast.Compound)
-        change = removed(editor.syntax, node) if is_in_a_block else (statement_span(editor.syntax, node), ";")
-        yield Edit(component, "removal", *change, steps=(((node, "instead"), None),))
+        yield _without_jump(editor, component, node)
         yield from _after_the_loop(editor, component, node)
 
 

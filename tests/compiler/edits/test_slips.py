@@ -192,7 +192,22 @@ def test_two_prints_that_were_left_in_are_removed_together(tmp_path):
     stray = 'printf("the value (n) is %d\\n", n);\nprintf("the double (2n) is %d\\n", 2 * n);\n'
     program = write_program(tmp_path, right.replace("@", stray), [("2", "small\n"), ("7", "big\n")])
     subprocess.run(["patch", "-s", program], input=diagnosed(program, fixes=True).fixes[0].diff.encode(), check=True)
-    assert "printf" not in program.read_text() and "puts" in program.read_text()
+    assert program.read_text() == right.replace("@", "")
+
+
+@pytest.mark.parametrize(
+    ("wrong", "left"),
+    [
+        ('    puts("here");\n', ""),
+        ('n++; puts("here"); n--;\n', "n++;  n--;\n"),
+        ('for (i = 0; i < 1; i++)\nputs("here");\n', "for (i = 0; i < 1; i++)\n;\n"),
+    ],
+)
+def test_a_removal_leaves_a_semicolon_only_where_one_is_needed(tmp_path, wrong, left):
+    source = in_main('int n, i = 1;\nscanf("%d", &n);\n@printf("%d", n + i);')
+    program = write_program(tmp_path, source.replace("@", wrong), [("2", "3"), ("7", "8")])
+    subprocess.run(["patch", "-s", program], input=diagnosed(program, fixes=True).fixes[0].diff.encode(), check=True)
+    assert program.read_text() == source.replace("@", left)
 
 
 def test_a_limit_that_nothing_uses_is_tried_in_a_condition(tmp_path):
