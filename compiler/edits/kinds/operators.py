@@ -8,6 +8,7 @@ from pycparser import c_ast
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.smells import assigns_for_a_test
 from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import ORDERINGS, descendants
 from cfc.ir.components import Component, Kind
 
 _FAMILIES = ("< <= > >= == !=", "+ - * / %", "& | ^", "<< >>", "= += -= *= /=", "&= |= ^=", "<<= >>=")
@@ -21,11 +22,33 @@ _EXCLUSIVE = {"&&": "==", "||": "!="}
 
 def others(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
     """For a binary operation or an assignment."""
-    index = editor.syntax.extent(node.left if isinstance(node, c_ast.BinaryOp) else node.lvalue)[1] + 1
+    index = _index_of_operator(editor, node)
     for operator, kind in _operators(editor, component, node).items():
+        if kind == "near operator":
+            yield from _in_each_mirror(editor, component, node, operator)
         yield Edit(component, kind, editor.syntax.tokens[index].span, operator, (index, index))
         if node.op in _EXCLUSIVE and editor.text(node).count(node.op) > 1:
             yield editor.replacing(component, kind, node, editor.text(node).replace(node.op, operator))
+
+
+def _index_of_operator(editor: Editor, node: Node) -> int:
+    return editor.syntax.extent(node.left if isinstance(node, c_ast.BinaryOp) else node.lvalue)[1] + 1
+
+
+def _in_each_mirror(editor: Editor, component: Component, node: Node, operator: str) -> Iterator[Edit]:
+    """`a + b < c` and `c + a < b` state one rule. Tests may reach the edge of only one, so this edit comes first."""
+    root, tokens = editor.root(component), editor.syntax.tokens
+
+    def words(clause: Node) -> list[str]:
+        first, last = editor.syntax.extent(clause)
+        return sorted(token.text for token in tokens[first : last + 1])
+
+    alike = [each for each in descendants(root) if getattr(each, "op", "") == node.op in ORDERINGS]
+    mirrors = [each for each in alike if words(each) == words(node)]
+    signs = [tokens[_index_of_operator(editor, each)] for each in mirrors]
+    if mirrors[1:] and mirrors[0] is node and not any(sign.hidden for sign in signs):
+        text = editor.syntax.span(root).edited((sign.span, operator) for sign in signs)
+        yield editor.replacing(component, "near operator", root, text)
 
 
 def _operators(editor: Editor, component: Component, node: Node) -> dict[str, str]:

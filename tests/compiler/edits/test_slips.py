@@ -187,6 +187,15 @@ def test_a_copied_slip_is_undone_in_every_copy(tmp_path):
     assert "a * 7 + a * a * a" in diagnosed(program, fixes=True).fixes[0].diff
 
 
+def test_clauses_that_mirror_each_other_are_mended_alike_though_tests_reach_one(tmp_path):
+    test = "a + b < c || a + c < b || c + b < a"
+    body = f'int a, b, c;\nscanf("%d %d %d", &a, &b, &c);\nputs({test} ? "flat" : "triangle");'
+    sides = ((1, 2, 3), (2, 2, 4), (3, 4, 5), (9, 1, 1), (1, 9, 1), (5, 5, 5), (1, 1, 9))
+    tests = [(f"{a} {b} {c}", "flat\n" if 2 * max(a, b, c) >= a + b + c else "triangle\n") for a, b, c in sides]
+    program = write_program(tmp_path, in_main(body), tests)
+    assert test.replace("<", "<=") in diagnosed(program, fixes=True).fixes[0].diff
+
+
 def test_two_prints_that_were_left_in_are_removed_together(tmp_path):
     right = in_main('int n;\nscanf("%d", &n);\n@puts(n > 3 ? "big" : "small");')
     stray = 'printf("the value (n) is %d\\n", n);\nprintf("the double (2n) is %d\\n", 2 * n);\n'
