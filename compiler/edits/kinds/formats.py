@@ -15,7 +15,7 @@ from cfc.frontends.c import literals
 from cfc.frontends.c.gaps import JUMPS, Gap
 from cfc.frontends.c.lowering.output import SPECIFICATION
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import OUTPUT_FUNCTIONS, SCANNERS, called_name, descendants, is_string
+from cfc.frontends.c.tree import OUTPUT_FUNCTIONS, SCANNERS, arguments_of, called_name, descendants, is_string
 from cfc.ir.components import Component, Kind
 from cfc.source import quote
 
@@ -48,7 +48,9 @@ def _reformatted(editor: Editor, component: Component, divergences: Sequence[Div
             texts += _laid_out(old, divergences[0]) if divergences and name.endswith("printf") else ()
             others = [literals.string(n.value, None) for n in editor.nodes if is_string(n)] if b"%" not in old else []
             texts += [other for other in others if b"%" not in other][: tuning.MOST_SUBSTITUTES] * bool(divergences)
-            for text in dict.fromkeys(texts):
+            # Nobody writes `printf("")`; the call is removed instead.
+            is_format = name != "puts" and node is next(filter(is_string, arguments_of(root) if name else ()), None)
+            for text in dict.fromkeys(filter(None, texts) if is_format else texts):
                 # White space at the end of a format makes scanf wait for more input.
                 if text != old and not (name in SCANNERS and text != text.rstrip()):
                     yield editor.replacing(component, "format", node, quote(text))

@@ -1,0 +1,14 @@
+"""A fix is spelt as its author would, and a coincidence with one test's output is no likely slip."""
+
+from support import diagnosed, in_main, write_program
+
+
+def first_fix(tmp_path, body, tests):
+    """The lines that it adds."""
+    program = write_program(tmp_path, in_main('int a, b, n;\nscanf("%d %d", &a, &b);\n' + body), tests)
+    diff = diagnosed(program, fixes=True).fixes[0].diff
+    return [line[1:] for line in diff.splitlines()[2:] if line.startswith("+")]
+
+
+def test_a_prompt_is_removed_and_not_emptied(tmp_path):
+    assert first_fix(tmp_path, 'printf("sum? ");\nprintf("%d", a + b);', [("1 2", "3"), ("4 5", "9")]) == []
