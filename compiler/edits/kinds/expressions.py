@@ -31,6 +31,7 @@ from cfc.source import Span
 from . import brackets, offsets, operators
 
 _COPIED = ("near operator", "variable", "offset", "operand")
+_NEUTRAL = {"*": "1", "/": "1", "+": "0", "-": "0"}
 _FAMILIES = ("strcpy strcat", "floor ceil round", "toupper tolower", "isalpha isalnum isdigit isupper islower isspace")
 _ALIKE = {name: family.split() for family in _FAMILIES for name in family.split()}
 _PAIRS = ("true false", "INT_MIN INT_MAX", "LONG_MIN LONG_MAX", "LLONG_MIN LLONG_MAX", "EXIT_SUCCESS EXIT_FAILURE")
@@ -140,11 +141,22 @@ def _of_constant(editor: Editor, component: Component, node: Node) -> Iterator[E
     starts_a_sum = is_whole and node.value == "0" and name in editor.uses.sums
     is_signed = editor.syntax.tokens[editor.syntax.extent(node)[0] - 1].text in ("+", "-")
     for other in (other for other in _other_constants(editor, node) if not (is_signed and other[0] == "-")):
-        yield editor.replacing(component, "start of a sum" if starts_a_sum else "constant", node, other)
+        replaced, text = _tidied(editor, node, other)
+        yield editor.replacing(component, "start of a sum" if starts_a_sum else "constant", replaced, text)
     for term in (term for term in terms if "[" not in term):
         yield editor.replacing(component, "start of a sum" if starts_a_sum else "named value", node, term)
     if is_whole:
         yield from _extremes(editor, component, node, name)
+
+
+def _tidied(editor: Editor, node: Node, number: str) -> tuple[Node, str]:
+    """What to replace, and with what, so that `2 * n` becomes `n` and not `1 * n`."""
+    parent = editor.parent(node)
+    is_neutral = isinstance(parent, c_ast.BinaryOp) and _NEUTRAL.get(parent.op) == number
+    if not is_neutral or (node is parent.left and parent.op in "-/"):
+        return node, number
+    kept = parent.left if node is parent.right else parent.right
+    return parent, editor.operand(kept) if editor.is_bracketed(parent) else editor.text(kept)
 
 
 def _of_element(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:

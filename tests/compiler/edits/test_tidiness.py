@@ -1,5 +1,7 @@
 """A fix is spelt as its author would, and a coincidence with one test's output is no likely slip."""
 
+import pytest
+
 from support import diagnosed, in_main, write_program
 
 
@@ -12,3 +14,11 @@ def first_fix(tmp_path, body, tests):
 
 def test_a_prompt_is_removed_and_not_emptied(tmp_path):
     assert first_fix(tmp_path, 'printf("sum? ");\nprintf("%d", a + b);', [("1 2", "3"), ("4 5", "9")]) == []
+
+
+@pytest.mark.parametrize(
+    ("wrong", "right"), [("2 * a + b", "a + b"), ("(a + b) / 2", "(a + b)"), ("2 - a + b", "0 - a + b")]
+)
+def test_a_number_that_would_change_nothing_is_left_out(tmp_path, wrong, right):
+    tests = [(f"{a} {b}", str(eval(right, {"a": a, "b": b}))) for a, b in ((1, 2), (4, 9), (7, 3), (20, 11))]
+    assert first_fix(tmp_path, f'n = {wrong};\nprintf("%d", n);', tests) == [f"n = {right};"]
