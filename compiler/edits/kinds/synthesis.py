@@ -158,7 +158,7 @@ def _clauses(editor: Editor, component: Component, node: Node, terms: list[str])
 
 def _joined(editor: Editor, component: Component, node: Node, tests: Iterable[str]) -> Iterator[Edit]:
     conjunct = editor.conjunct(node)
-    disjunct = editor.text(node) if getattr(node, "op", "") == "||" else conjunct
+    disjunct = {"||": editor.text(node), "&&": editor.operand(node)}.get(getattr(node, "op", ""), conjunct)
     for test in tests:
         yield editor.replacing(component, "clause", node, f"{conjunct} && {test}")
         yield editor.replacing(component, "clause", node, f"{disjunct} || {test}")

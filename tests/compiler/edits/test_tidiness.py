@@ -22,3 +22,9 @@ def test_a_prompt_is_removed_and_not_emptied(tmp_path):
 def test_a_number_that_would_change_nothing_is_left_out(tmp_path, wrong, right):
     tests = [(f"{a} {b}", str(eval(right, {"a": a, "b": b}))) for a, b in ((1, 2), (4, 9), (7, 3), (20, 11))]
     assert first_fix(tmp_path, f'n = {wrong};\nprintf("%d", n);', tests) == [f"n = {right};"]
+
+
+def test_a_conjunction_is_bracketed_beside_a_new_alternative(tmp_path):
+    pairs = [(a, b) for a in (-3, 0, 2, 9) for b in (-5, 0, 4, 8)]
+    tests = [(f"{a} {b}", "in\n" * ((a > 1 and a < 5) or b < 0)) for a, b in pairs]
+    assert first_fix(tmp_path, 'if (a > 1 && a < 5)\nputs("in");', tests) == ["if ((a > 1 && a < 5) || b < 0)"]
