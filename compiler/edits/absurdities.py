@@ -10,7 +10,7 @@ from cfc.frontends.c.tree import RELATIONS, descendants
 
 def count_absurdities(units: list[list[Node]]) -> int:
     nodes = (node for unit in units for external in unit for node in descendants(external))
-    return sum(_has_equal_sides(node) or _divides_a_truth(node) for node in nodes)
+    return sum(_has_equal_sides(node) or _misuses_a_truth(node) for node in nodes)
 
 
 def _has_equal_sides(node: Node) -> bool:
@@ -25,6 +25,10 @@ def _shape(root: Node) -> Hashable:
     return tuple((type(node), *(str(getattr(node, name)) for name in node.attr_names)) for node in descendants(root))
 
 
-def _divides_a_truth(node: Node) -> bool:
-    """To add or multiply by the 0 or 1 of a comparison is an idiom; to divide with it is not."""
-    return getattr(node, "op", "") in ("/", "%") and any(getattr(side, "op", "") in RELATIONS for side in node)
+def _misuses_a_truth(node: Node) -> bool:
+    """To add or multiply by the 0 or 1 of a comparison is an idiom, but not to divide with it or to test the result."""
+    return _takes_a_truth(node, ("/", "%")) or _takes_a_truth(getattr(node, "cond", None), ("+", "-", "*"))
+
+
+def _takes_a_truth(node: Node, operators: tuple[str, ...]) -> bool:
+    return getattr(node, "op", "") in operators and any(getattr(side, "op", "") in RELATIONS for side in node)

@@ -18,9 +18,10 @@ def test_saying_the_same_on_both_sides_is_absurd(text):
 
 
 @pytest.mark.parametrize(
-    ("text", "count"), [("(a == b) / c;", 1), ("c % (a < b);", 1), ("c + (a < b);", 0), ("(a < b) * c;", 0)]
+    ("text", "count"),
+    [("(a == b) / c;", 1), ("c % (a < b);", 1), ("c + (a < b);", 0), ("(a < b) * c;", 0), ("if ((a < b) * c);", 1)],
 )
-def test_a_truth_may_be_counted_but_not_divided(text, count):
+def test_a_truth_may_be_counted_but_not_divided_or_tested_again(text, count):
     assert absurdities(text) == count
 
 
