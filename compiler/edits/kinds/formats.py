@@ -53,7 +53,7 @@ def _reformatted(editor: Editor, component: Component, divergences: Sequence[Div
             for text in dict.fromkeys(filter(None, texts) if is_format else texts):
                 # White space at the end of a format makes scanf wait for more input.
                 if text != old and not (name in SCANNERS and text != text.rstrip()):
-                    yield editor.replacing(component, "format", node, quote(text))
+                    yield editor.replacing(component, _kind(editor, old, text), node, quote(text))
             for letter in (b"o", b"x") if name in SCANNERS else ():
                 yield editor.replacing(component, "base", node, quote(re.sub(rb"%[diu]", b"%" + letter, old)))
     if component.kind is Kind.OUTPUT and name == "putchar" and len(root.args.exprs) == 1:
@@ -62,6 +62,17 @@ def _reformatted(editor: Editor, component: Component, divergences: Sequence[Div
             yield editor.replacing(
                 component, "format", root, f"printf({quote(text)}, {editor.syntax.span(argument).text})"
             )
+
+
+def _kind(editor: Editor, old: bytes, new: bytes) -> str:
+    """Any one wrong number can be spelt out, and many are right by chance in another base."""
+    if len(editor.symptoms.divergences) > 1:
+        return "format"
+    before, after = (SPECIFICATION.sub(b"", text) for text in (old, new))
+    if len(_NUMBER.findall(after)) > len(_NUMBER.findall(before)):
+        return "missing output"
+    was_decimal, is_decimal = (all(m[5] not in b"oxX" for m in SPECIFICATION.finditer(text)) for text in (old, new))
+    return "base" if was_decimal and not is_decimal else "format"
 
 
 def _missing_output(component: Component, divergences: Sequence[Divergence]) -> Iterator[Edit]:

@@ -2,6 +2,10 @@
 
 import pytest
 
+from cfc import Options
+from cfc.deadline import NEVER
+from cfc.edits.catalogue import edits_of
+from cfc.problems.loading import load
 from support import diagnosed, in_main, write_program
 
 
@@ -28,3 +32,15 @@ def test_a_conjunction_is_bracketed_beside_a_new_alternative(tmp_path):
     pairs = [(a, b) for a in (-3, 0, 2, 9) for b in (-5, 0, 4, 8)]
     tests = [(f"{a} {b}", "in\n" * ((a > 1 and a < 5) or b < 0)) for a, b in pairs]
     assert first_fix(tmp_path, 'if (a > 1 && a < 5)\nputs("in");', tests) == ["if ((a > 1 && a < 5) || b < 0)"]
+
+
+@pytest.mark.parametrize(
+    ("wanted", "spelt", "kind"),
+    [("10", '"%o"', "base"), ("8 4", '"%d 4"', "missing output"), ("8.", '"%d."', "format")],
+)
+def test_a_format_that_suits_one_wrong_number_is_unlikely(tmp_path, wanted, spelt, kind):
+    program = write_program(tmp_path, in_main('printf("%d", 8);'), [("", wanted)])
+    problem = load(program, None, None, Options(), NEVER)
+    output = next(each for each in problem.components if each.kind == "output")
+    edits = edits_of(problem.investigation.repairs.fixer.editor, output)
+    assert [edit.kind for edit in edits if edit.text == spelt] == [kind]
