@@ -199,21 +199,22 @@ def _not_a_pointer(cx: Context, spelled: str, target: Value) -> None:
     cx.report("format-mismatch", f"'{spelled}' needs an address, not a value of type {target.type}; is '&' missing?")
 
 
+def _check_fit(cx: Context, spelled: str, target: Place, stored: c.CType) -> bool:
+    """Whether the target, or each of its elements, is of the stored type. If not, the run notes it and goes on."""
+    type = target.type
+    while isinstance(type, c.Array):
+        type = type.element
+    fits = isinstance(type, c.Arithmetic) and type.size == stored.size and c.is_integer(type) == c.is_integer(stored)
+    if not fits and type is not c.VOID:
+        cx.report("format-mismatch", f"'{spelled}' stores {stored}, but its argument holds {type}", fatal=False)
+    return fits
+
+
 def _deliver(cx: Context, spelled: str, target: Place | Value, value: Value) -> None:
     if isinstance(target, Value):
         _not_a_pointer(cx, spelled, target)
         return
-    type = target.type
-    while isinstance(type, c.Array):
-        type = type.element
-    fits = (
-        isinstance(type, c.Arithmetic)
-        and type.size == value.type.size
-        and c.is_integer(type) == c.is_integer(value.type)
-    )
-    if not fits and type is not c.VOID:
-        cx.report("format-mismatch", f"'{spelled}' stores {value.type}, but its argument holds {type}", fatal=False)
-    if fits and isinstance(target, Register):
+    if _check_fit(cx, spelled, target, value.type) and isinstance(target, Register):
         store(cx, target, value)
     else:
         _through_address(cx, target, lambda address: cx.emit(ir.Store(address, value.ir)))
@@ -223,6 +224,7 @@ def _deliver_text(cx: Context, spelled: str, target: Place | Value, directive: D
     if isinstance(target, Value):
         _not_a_pointer(cx, spelled, target)
         return
+    _check_fit(cx, spelled, target, c.CHAR)
     start, length = (ir.Input(I32, directive, part, at) for part in ("start", "length"))
     terminated = ir.Const(I32, int(directive.letter != "c"))
     _through_address(cx, target, lambda address: call_library(cx, "__take_input", address, start, length, terminated))

@@ -61,6 +61,20 @@ def test_overflow_wraps_and_is_noted():
     assert (run.passed, run.output, [event.kind for event in run.events]) == (True, b"-2147483648", ["signed-overflow"])
 
 
+@pytest.mark.parametrize(
+    ("declared", "argument", "is_noted"),
+    [
+        ("int n = 0", "&n", True),
+        ("int a[4]", "a", True),
+        ("char s[4]", "&s", False),
+        ("unsigned char s[4]", "s", False),
+    ],
+)
+def test_text_read_into_numbers_is_noted(declared, argument, is_noted):
+    run = evaluate(in_main(f'{declared}; scanf("%s", {argument});'), b"5")
+    assert run.passed and [event.kind for event in run.events] == ["format-mismatch"] * is_noted
+
+
 def test_white_space_and_exit_status_are_findings(tmp_path):
     report = diagnosed(write_program(tmp_path, in_main('puts("a ");'), [{"stdout": "a\n", "exit": 1}]))
     assert {finding.kind for finding in report.findings} == {"white-space", "exit-status"}
