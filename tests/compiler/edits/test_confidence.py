@@ -69,6 +69,18 @@ def test_a_fix_is_shown_only_once_the_tests_rule_out_its_rivals(tmp_path, pairs,
     assert "a < b ? a : b" in fixes[0].diff if is_shown else fixes == []
 
 
+def test_no_fix_is_shown_that_the_likeliest_contradicts(tmp_path, monkeypatch):
+    monkeypatch.setattr(tuning, "CHANCE_OF_A_SHOWN_FIX", 0)
+    suite = [(f"{a} {b}", "odd\n" if min(a, b) % 2 else "even\n") for a, b in ((2, 2), (4, 7), (5, 5), (3, 8))]
+    choice = "if (a >= b) { least = a; }\nelse { least = b; }"
+    body = f'int a, b, least;\nscanf("%d %d", &a, &b);\n{choice}\nputs(least % 2 ? "odd" : "even");'
+    rivals = rivals_of(write_program(tmp_path, in_main(body), suite))
+    sound = [fix for fix in rivals.best.values() if not fix.conduct.is_fragile]
+    outputs = max(sound, key=rivals.odds.get).conduct.outputs
+    alike = [fix for fix in sound if fix.conduct.outputs == outputs]
+    assert list(rivals.worth_showing().values()) == alike != sound
+
+
 def test_edits_that_mend_one_test_each_are_not_shown_where_one_edit_mends_all(tmp_path):
     source = in_main('int n;\nscanf("%d", &n);\nprintf("%d", n + 1);')
     problem = load(write_program(tmp_path, source, [("3", "2"), ("8", "7")]), None, None, Options(), NEVER)

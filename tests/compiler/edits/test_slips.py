@@ -4,9 +4,7 @@ import subprocess
 
 import pytest
 
-from cfc import tuning
 from cfc.problems.programs.fixing.trials import Fixer
-from cfc.problems.programs.fixing.worth import WORTH
 from support import cfc, diagnosed, evaluate, in_main, lines, write_program
 
 TOTALS = """int main(void) {
@@ -255,16 +253,6 @@ def test_text_that_no_values_can_spell_gets_only_the_edits_that_change_the_text(
     body = 'int s = 0; for (int i = 0; i < 2; i++)\nprintf("%d", s += i);\nprintf(";");\nprintf(".");'
     report = diagnosed(write_program(tmp_path, in_main(body), [("", "0;1;.")]), fixes=True)
     assert report.fixes and "braces" in kinds and kinds.isdisjoint(("reset", "step", "target"))
-
-
-def test_no_fix_is_shown_that_the_likeliest_contradicts(tmp_path, monkeypatch):
-    monkeypatch.setattr(tuning, "CHANCE_OF_A_SHOWN_FIX", 0)
-    monkeypatch.setitem(WORTH, "condition", WORTH["condition"] + 1)
-    choice = "if (m >= n) { least = m; }\nelse { least = n; }"
-    body = f'scanf("%d %d", &m, &n);\n{choice}\nif (least % 2 == 0) puts("even");\nelse puts("odd");'
-    tests = [(f"{m} {n}", "odd\n" if min(m, n) % 2 else "even\n") for m, n in ((2, 2), (4, 7), (5, 5), (3, 8))]
-    report = diagnosed(write_program(tmp_path, in_main(body, "int m, n, least; "), tests), fixes=True)
-    assert [suspect.line for suspect in report.suspects[:3]] == [3, 5, 4] and [fix.line for fix in report.fixes] == [3]
 
 
 def test_a_verdict_given_in_the_first_turn_moves_after_the_loop(tmp_path):
