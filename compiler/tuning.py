@@ -263,7 +263,7 @@ LONG_VARIED_INPUTS, FEW_VARIED_INPUTS = 16, 4
 # Tests with which a plausible fix is as convincing as a likely one.
 TESTS_THAT_CONVINCE = 100
 # The chance of being right from which a fix is shown.
-CHANCE_OF_A_SHOWN_FIX = 0.4
+CHANCE_OF_A_SHOWN_FIX = 0.45
 # Bytes of a test's output, beyond which it is no harder to get right by chance.
 TELLING_BYTES = 8
 # Characters: the widths that people give to a column.

@@ -4,7 +4,7 @@ import pytest
 
 from support import diagnosed, evaluate, in_main, write_program
 
-ROWS = ["3 1 2 3", "4 7 7 0 2", "2 9 4", "1 5", "5 8 1 8 3 3", "3 4 6 2", "4 1 3 5 7"]
+ROWS = ["3 1 2 3", "4 7 7 0 2", "2 9 4", "1 5", "5 8 1 8 3 3", "3 4 6 2", "4 1 3 5 7", "4 5 2 9 6"]
 READ = 'int n, a[9];\nscanf("%d", &n);\nfor (int i = 0; i < n; i++)\nscanf("%d", &a[i]);\n'
 # What is left out, and the program around it.
 CASES = {
