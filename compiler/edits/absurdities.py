@@ -5,12 +5,12 @@ from collections.abc import Hashable
 from pycparser import c_ast
 
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import RELATIONS, descendants
+from cfc.frontends.c.tree import CONNECTIVES, RELATIONS, descendants
 
 
 def count_absurdities(units: list[list[Node]]) -> int:
     nodes = (node for unit in units for external in unit for node in descendants(external))
-    return sum(_has_equal_sides(node) or _misuses_a_truth(node) for node in nodes)
+    return sum(_has_equal_sides(node) or _repeats_a_clause(node) or _misuses_a_truth(node) for node in nodes)
 
 
 def _has_equal_sides(node: Node) -> bool:
@@ -19,6 +19,18 @@ def _has_equal_sides(node: Node) -> bool:
         return node.iftrue is not None and node.iffalse is not None and _shape(node.iftrue) == _shape(node.iffalse)
     is_idle = isinstance(node, c_ast.BinaryOp | c_ast.Assignment) and node.op not in ("+", "*", "+=", "*=")
     return is_idle and not isinstance(next(iter(node)), c_ast.Constant) and len(set(map(_shape, node))) == 1
+
+
+def _repeats_a_clause(node: Node) -> bool:
+    """A chain leans to the left, so each clause is held against those before it."""
+    if getattr(node, "op", "") not in CONNECTIVES:
+        return False
+    earlier = node.left
+    while getattr(earlier, "op", "") == node.op:
+        if _shape(node.right) in map(_shape, earlier):
+            return True
+        earlier = earlier.left
+    return False
 
 
 def _shape(root: Node) -> Hashable:
