@@ -78,7 +78,15 @@ def test_no_fix_is_shown_that_the_likeliest_contradicts(tmp_path, monkeypatch):
     sound = [fix for fix in rivals.best.values() if not fix.conduct.is_fragile]
     outputs = max(sound, key=rivals.odds.get).conduct.outputs
     alike = [fix for fix in sound if fix.conduct.outputs == outputs]
-    assert list(rivals.worth_showing().values()) == alike != sound
+    assert set(rivals.worth_showing().values()) == set(alike) != set(sound)
+
+
+def test_a_fix_that_matches_the_reference_needs_no_further_support(tmp_path):
+    suite = [(f"{a} {b}", "odd\n" if min(a, b) % 2 else "even\n") for a, b in ((2, 2), (2, 3), (3, 3))]
+    program = write_program(tmp_path, in_main(LEAST), suite)
+    (reference := tmp_path / "right.c").write_text(in_main(LEAST.replace(">", "<")))
+    assert diagnosed(program, fixes=True).fixes == []
+    assert "a < b ? a : b" in diagnosed(program, fixes=True, reference=reference).fixes[0].diff
 
 
 def test_edits_that_mend_one_test_each_are_not_shown_where_one_edit_mends_all(tmp_path):

@@ -48,14 +48,18 @@ class Rivals:
         self.odds_of_the_unfixed = sum(math.exp(each) for component, each in scores.items() if component not in best)
 
     def worth_showing(self) -> dict[int, Trial]:
+        ranked = sorted(self.best.values(), key=lambda fix: (-self.odds[fix], fix.edit.component.id))
+        shown = (fix for fix in ranked if self._matches_the_reference(fix) or self._is_trusted(fix, ranked[0]))
+        return {fix.edit.component.id: fix for fix in shown}
+
+    def _is_trusted(self, fix: Trial, likeliest: Trial) -> bool:
         """Never one that goes wrong on a varied input, or that the likeliest contradicts there."""
-        likeliest = max(self.best.values(), key=self.odds.__getitem__, default=None)
-        return {
-            component: fix
-            for component, fix in self.best.items()
-            if likeliest and fix.conduct.agrees_with(likeliest.conduct) and not fix.conduct.is_fragile
-            if chance(self.amounts(fix)) >= tuning.CHANCE_OF_A_SHOWN_FIX
-        }
+        is_sound = fix.conduct.agrees_with(likeliest.conduct) and not fix.conduct.is_fragile
+        return is_sound and chance(self.amounts(fix)) >= tuning.CHANCE_OF_A_SHOWN_FIX
+
+    def _matches_the_reference(self, fix: Trial) -> bool:
+        is_tried = len(fix.conduct.outputs) >= tuning.FEW_VARIED_INPUTS
+        return self.problem.reference is not None and is_tried and fix.conduct.is_faithful
 
     def amounts(self, fix: Trial) -> dict[str, float]:
         """`own odds` is a logarithm, and so is `expected output`, of the bytes that the tests pin down."""
