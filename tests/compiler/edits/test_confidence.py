@@ -78,7 +78,7 @@ def test_no_fix_is_shown_that_the_likeliest_contradicts(tmp_path, monkeypatch):
     sound = [fix for fix in rivals.best.values() if not fix.conduct.is_fragile]
     outputs = max(sound, key=rivals.odds.get).conduct.outputs
     alike = [fix for fix in sound if fix.conduct.outputs == outputs]
-    assert set(rivals.worth_showing().values()) == set(alike) != set(sound)
+    assert set() < set(rivals.worth_showing().values()) <= set(alike) < set(sound)
 
 
 def test_a_fix_that_matches_the_reference_needs_no_further_support(tmp_path):
@@ -87,6 +87,13 @@ def test_a_fix_that_matches_the_reference_needs_no_further_support(tmp_path):
     (reference := tmp_path / "right.c").write_text(in_main(LEAST.replace(">", "<")))
     assert diagnosed(program, fixes=True).fixes == []
     assert "a < b ? a : b" in diagnosed(program, fixes=True, reference=reference).fixes[0].diff
+
+
+def test_a_statement_that_would_do_at_several_gaps_is_shown_once(tmp_path):
+    body = 'struct { int a, b, c; } p;\nscanf("%d", &p.a);\np.b = 2;\np.b++;\nprintf("%d", p.a * p.b + p.c);'
+    rivals = rivals_of(write_program(tmp_path, in_main(body), [("1", "3"), ("5", "15"), ("8", "24")]))
+    passing, shown = ([fix.edit.text for fix in each.values()] for each in (rivals.best, rivals.worth_showing()))
+    assert passing.count("p.c = 0;\n") > 1 == shown.count("p.c = 0;\n")
 
 
 def test_edits_that_mend_one_test_each_are_not_shown_where_one_edit_mends_all(tmp_path):

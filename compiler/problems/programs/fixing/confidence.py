@@ -4,7 +4,7 @@ The worths are log odds. `benchmarks/fit_confidence.py` fits them; see `docs/ran
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from cfc import tuning
@@ -48,9 +48,14 @@ class Rivals:
         self.odds_of_the_unfixed = sum(math.exp(each) for component, each in scores.items() if component not in best)
 
     def worth_showing(self) -> dict[int, Trial]:
+        """A statement that would do at several gaps of a function is shown at the likeliest."""
         ranked = sorted(self.best.values(), key=lambda fix: (-self.odds[fix], fix.edit.component.id))
         shown = (fix for fix in ranked if self._matches_the_reference(fix) or self._is_trusted(fix, ranked[0]))
-        return {fix.edit.component.id: fix for fix in shown}
+        first: dict[Hashable, Trial] = {}
+        for fix in shown:
+            component, is_new = fix.edit.component, fix.edit.component.kind is Kind.MISSING and not fix.edit.span.text
+            first.setdefault((component.function, fix.edit.text.strip()) if is_new else component, fix)
+        return {fix.edit.component.id: fix for fix in first.values()}
 
     def _is_trusted(self, fix: Trial, likeliest: Trial) -> bool:
         """Never one that goes wrong on a varied input, or that the likeliest contradicts there."""
