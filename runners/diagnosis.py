@@ -234,7 +234,7 @@ class Diagnoser:
         report.suspects = [problem.describe([Site(component)])[0] for component in order]
         if self.settings.fixes:
             report.fixes = distinct_fixes(ranker.fixes(), order)
-            report.edits = dict(zip(("tried", "finished"), ranker.edits_tried, strict=True))
+            report.edits = ranker.edits
         if not search.found:
             return
         for diagnosis in self._ranked(scores):

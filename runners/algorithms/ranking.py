@@ -19,8 +19,8 @@ class Ranker(ABC):
 
     @property
     @abstractmethod
-    def edits_tried(self) -> tuple[int, bool]:
-        """How many, and whether that is all that cfc would try."""
+    def edits(self) -> dict[str, int]:
+        """The report's field of that name."""
 
     @abstractmethod
     def explain(self, diagnosis: Candidate, deadline: Deadline) -> str | None: ...

@@ -26,8 +26,8 @@ class CircuitRanker(Ranker):
         self.budget *= tuning.BUDGETS_FOR_A_CIRCUIT_FIX if search.settings.fixes else 1
 
     @property
-    def edits_tried(self) -> tuple[int, bool]:
-        return self.repairs.tried, self.repairs.is_finished
+    def edits(self) -> dict[str, int]:
+        return {"tried": self.repairs.tried, "finished": self.repairs.is_finished}
 
     def fixes(self) -> dict[int, Fix]:
         fix = self.repairs.fix()

@@ -25,8 +25,8 @@ class ProgramRanker(Ranker):
         self.budget *= self.repairs.size_factor
 
     @property
-    def edits_tried(self) -> tuple[int, bool]:
-        return self.repairs.fixer.tried, self.repairs.is_finished
+    def edits(self) -> dict[str, int]:
+        return self.repairs.summary
 
     def fixes(self) -> dict[int, Fix]:
         return self.repairs.fixes

@@ -87,6 +87,8 @@ def with_a_fix(report: Report) -> str:
 
 def no_fix(report: Report) -> str:
     edits = report.edits or {}
+    if edits.get("passed"):
+        return "No fix is shown: cfc found one that passes, but doubts that it is right. More tests may settle that."
     if not edits.get("finished"):
         return (
             f"The search for a fix was cut short after {edits.get('tried', 0):,} edits; --rank-time gives it more time."

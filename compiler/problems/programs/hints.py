@@ -28,7 +28,7 @@ def add_hints(
     report.suspects = [problem.describe([Site(component)])[0] for component in order]
     if with_fixes:
         report.fixes = distinct_fixes(repairs.fixes, order)
-        report.edits = {"tried": repairs.fixer.tried, "finished": repairs.is_finished}
+        report.edits = repairs.summary
     for component, group in entries.items():
         blamed = score(evidence[component] | {"diagnosis": 1, "refuted": 0})
         for entry in group:

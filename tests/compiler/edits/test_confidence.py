@@ -9,7 +9,7 @@ from cfc.observations.programs import tests
 from cfc.problems.loading import load
 from cfc.problems.programs.fixing.confidence import CONFIDENCE
 from cfc.problems.programs.fixing.varying import varied
-from support import diagnosed, in_main, write_program
+from support import cfc, diagnosed, in_main, write_program
 
 
 def inputs_like(*texts, failing=1):
@@ -94,6 +94,12 @@ def test_a_statement_that_would_do_at_several_gaps_is_shown_once(tmp_path):
     rivals = rivals_of(write_program(tmp_path, in_main(body), [("1", "3"), ("5", "15"), ("8", "24")]))
     passing, shown = ([fix.edit.text for fix in each.values()] for each in (rivals.best, rivals.worth_showing()))
     assert passing.count("p.c = 0;\n") > 1 == shown.count("p.c = 0;\n")
+
+
+def test_the_report_says_when_it_holds_a_fix_back(tmp_path):
+    suite = [("2 2", "even\n"), ("2 3", "even\n"), ("3 3", "odd\n")]
+    text = cfc("diagnose", write_program(tmp_path, in_main(LEAST), suite), "--fixes").stdout
+    assert "found one that passes, but doubts that it is right" in text and "no fix to offer" not in text
 
 
 def test_edits_that_mend_one_test_each_are_not_shown_where_one_edit_mends_all(tmp_path):

@@ -265,6 +265,12 @@ class Repairs:
             found.setdefault(edit.component.id, as_fix(*(change for e in self.combination for change in e.changes)))
         return found
 
+    @property
+    def summary(self) -> dict[str, int]:
+        """A report's `edits`."""
+        passed = sum(map(len, list(self.fixer.fixes.values())))
+        return {"tried": self.fixer.tried, "passed": passed, "finished": self.is_finished}
+
     def reason(self, component: int) -> str | None:
         """What a passing edit says of a component that is no diagnosis, without giving the edit away."""
         trial = self.best_fixes.get(component)
