@@ -71,6 +71,8 @@ def _sizes(editor: Editor, component: Component, call: Node) -> Iterator[Edit]:
             yield editor.replacing(component, "idiom", node, editor.text(node).rpartition("*")[0].rstrip() + ")")
         elif pointer:
             yield editor.replacing(component, "idiom", node, f"sizeof *{pointer}")
+        if name.startswith("mem") and pointer.isidentifier():
+            yield editor.replacing(component, "idiom", node, f"sizeof {pointer}")
     if name == "malloc" and "uninitialised-read" in editor.symptoms.flaws:
         yield editor.replacing(component, "zeroing", call, f"calloc(1, {text})")
 

@@ -70,6 +70,7 @@ SLIPS = [
     ('char c[] = "b"; if (strcmp(word, c) < 0) r = 7;', "strcmp(word, c) < 0", "word < c"),
     ('if (strcmp(word, "D4") == 0) r = 7;', " == 0", ""),
     ("int a[2] = {1, n}, b[2]; memcpy(b, a, 2 * sizeof *b); r = b[1];", " * sizeof *b", ""),
+    ("int a[2] = {1, n}, b[2] = {0}; memcpy(b, a, sizeof b); r = b[1] * b[1];", "sizeof b)", "sizeof b[0])"),
     ("int *a = malloc(4); a = realloc(a, 8); a[1] = n; r = a[1];", "a = realloc", "realloc"),
     ("char *t = malloc(9); strcpy(t, word); word[0] = 0; puts(t);", "strcpy(t, word)", "t = word"),
     ("r += n;", "+= n", "=+ n"),
