@@ -34,6 +34,10 @@ CASES = {
         "carry = sum / 10;",
         'int carry = 0;\nfor (int i = 0; i < n; i++) {\nint sum = 7 * a[i] + carry;\n@\nprintf("%d", sum % 10);\n}',
     ),
+    "step of a pointer": (
+        "p++;",
+        'int *p = a;\nwhile (p < a + n) {\nif (*p % 2) {\nprintf("odd");\n@\ncontinue;\n}\nprintf("%d", *p);\np++;\n}',
+    ),
     "limit": ("if (total > 20) total = 20;", 'int total = 2 * a[0] + 3 * n;\n@\nprintf("%d %d", total, 2 * total);'),
     "verdict after a loop": (
         "if (open != 0) ok = 0;",

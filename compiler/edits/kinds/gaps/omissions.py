@@ -12,11 +12,11 @@ from cfc import tuning
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.layout import inserting, statement_span
 from cfc.edits.surroundings import stalled
-from cfc.edits.terms import NUMBERS
+from cfc.edits.terms import INTO_ARRAYS, NUMBERS
 from cfc.edits.uses import names_in
 from cfc.frontends.c.gaps import JUMPS, LOOPS, Gap
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import INPUT_FUNCTIONS, arguments_of, called_name, descendants
+from cfc.frontends.c.tree import INCREMENTS, INPUT_FUNCTIONS, arguments_of, called_name, descendants, is_unary
 from cfc.ir.components import Component, Kind
 
 # The kind of edit, and the statement.
@@ -173,9 +173,13 @@ class _Place:
     def _copies(self) -> Proposals:
         syntax = self.editor.syntax
         simple = (
-            node
-            for node in descendants(self.gap.around[0])
-            if node in syntax.statements and isinstance(node, c_ast.Assignment | c_ast.FuncCall)
+            node for node in descendants(self.gap.around[0]) if node in syntax.statements and self._is_copied(node)
         )
         copies = list(dict.fromkeys(statement_span(syntax, node).text for node in simple))
         yield from (("insertion", text) for text in copies[: tuning.MOST_SUBSTITUTES])
+
+    def _is_copied(self, statement: Node) -> bool:
+        """The guesses step numbers, but no pointers."""
+        if is_unary(statement, *INCREMENTS):
+            return self.editor.scope.sort_of(statement.expr, self.component) in INTO_ARRAYS
+        return isinstance(statement, c_ast.Assignment | c_ast.FuncCall)
