@@ -28,7 +28,7 @@ def explain(prober: Prober, diagnosis: Candidate, deadline: Deadline) -> str:
         if len(components) > 1 and changes:
             return together(test, changes)
         if len(changes) == 1 and (changes[0].wanted is not None or changes[0].is_left_out):
-            return alone(test, changes[0])
+            return alone(test, _nearest(prober, observation, behaviour, changes[0], deadline))
         break
     reason = problem.reason(components[0]) if len(components) == 1 else None
     return (
@@ -80,6 +80,21 @@ def _simplified(prober: Prober, observation: int, witness: Behaviour, deadline: 
         if passes(simpler := best._replace(steered={**best.steered, point: plan})):
             best = simpler
     return best
+
+
+def _nearest(prober: Prober, observation: int, behaviour: Behaviour, change: Change, deadline: Deadline) -> Change:
+    """Where many values would do, one beside the actual value says the most: 1 for a verdict of 0, and not 84."""
+    had, wanted = change.had, change.wanted
+    is_short = prober.problem.failing_runs[observation].steps <= tuning.STEPS_TO_TRACE
+    if not (isinstance(had, int) and isinstance(wanted, int) and is_short):
+        return change
+    point, (first, *rest) = next((point, plan) for point, plan in behaviour.steered.items() if plan)
+    for value in (had + step for step in (1, -1, 2, -2) if abs(step) < abs(wanted - had)):
+        nearer = first._replace(action=Action.SET if point.choice else Action.REPLACE, amount=value)
+        steered = behaviour._replace(steered={**behaviour.steered, point: [nearer, *rest]})
+        if point.type.wrap(value) == value and prober.run(observation, steered, deadline).passed:
+            return change._replace(wanted=value)
+    return change
 
 
 def _changes(prober: Prober, observation: int, behaviour: Behaviour, deadline: Deadline) -> list[Change]:

@@ -62,6 +62,12 @@ def test_why_tells_the_arguments_of_a_call_apart(tmp_path):
     assert report.diagnoses[0].why == "in t1 this call passes 2; the test passes with 3"
 
 
+def test_why_names_the_nearest_of_many_values_that_would_do(tmp_path):
+    source = in_main('puts(leap(2000) ? "yes" : "no");', "int leap(int y) { return y % 4 == 0 && y % 100 != 0; }\n")
+    report = diagnosed(write_program(tmp_path, source, [("", "yes\n")]), ranked=True, only="1")
+    assert report.diagnoses[0].why == "in t1 `leap` returns 0; the test passes with 1"
+
+
 def test_why_says_what_happened_and_what_was_needed(tmp_path):
     assert diagnosed(example("shopping"), ranked=True).diagnoses[0].why == (
         "in two items `item->next != NULL` is false the 2nd time; "
