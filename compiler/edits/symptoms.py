@@ -12,6 +12,8 @@ from cfc.execution.programs.runs import Run
 from .inputs import WHOLE_NUMBER
 
 _WORD = re.compile(rb"[A-Za-z]{2,}")
+# A line with no digits and at least one word as people spell them, in any script, or -1.
+_MESSAGE = re.compile(rb"(?=.*(?:\b(?:[A-Za-z][a-z]+|[A-Z]{2,})\b|[\x80-\xff]))[^0-9]{2,80}|-1\n?")
 
 
 def _numbers_in_its_line(text: bytes) -> set[str]:
@@ -53,7 +55,7 @@ class Symptoms:
         program would only suit the test.
         """
         lines = {b"".join(wanted_next(run).partition(b"\n")[:2]) for run in self._shown}
-        is_one = len(lines) == 1 and re.fullmatch(rb"\s*[^0-9\s][^0-9]{1,80}|-1\n?", min(lines))
+        is_one = len(lines) == 1 and _MESSAGE.fullmatch(min(lines))
         if not is_one or self._is_nearly_printed(text := min(lines).strip()) or self._is_read(text):
             return None
         return min(lines)

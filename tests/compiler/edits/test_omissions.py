@@ -2,6 +2,9 @@
 
 import pytest
 
+from cfc import Options
+from cfc.deadline import NEVER
+from cfc.problems.loading import load
 from support import diagnosed, evaluate, in_main, write_program
 
 ROWS = ["3 1 2 3", "4 7 7 0 2", "2 9 4", "1 5", "5 8 1 8 3 3", "3 4 6 2", "4 1 3 5 7", "4 5 2 9 6"]
@@ -127,6 +130,14 @@ def test_a_line_made_of_the_words_read_is_not_written_into_the_program_either(tm
     tests = [("7 ground water", "waterground\n"), ("0 xyz ab", "xyz\n"), ("0 q r", "q\n")]
     report = diagnosed(write_program(tmp_path, source, tests), fixes=True)
     assert report.status == "diagnosed" and not any("water" in fix.diff for fix in report.fixes)
+
+
+@pytest.mark.parametrize(("line", "is_a_message"), [("p", False), ("kE", False), ("No", True), ("não dá", True)])
+def test_only_words_make_a_message(tmp_path, line, is_a_message):
+    source = in_main('int n;\nscanf("%d", &n);\nprintf("%d\\n", n);')
+    program = write_program(tmp_path, source, [("0", line + "\n"), ("4", "4\n"), ("9", "9\n")])
+    editor = load(program, None, None, Options(), NEVER).investigation.repairs.fixer.editor
+    assert (editor.symptoms.message is not None) == is_a_message
 
 
 def test_a_case_with_a_message_of_its_own_is_dealt_with_after_the_read(tmp_path):
