@@ -41,6 +41,10 @@ CASES = {
         "p++;",
         'int *p = a;\nwhile (p < a + n) {\nif (*p % 2) {\nprintf("odd");\n@\ncontinue;\n}\nprintf("%d", *p);\np++;\n}',
     ),
+    "terminator after a stepped index": (
+        "s[k] = '\\0';",
+        'char s[] = "#########";\nint k = 0;\nfor (int i = 0; i < n; i++) {\ns[k++] = 97 + a[i];\n}\n@\nputs(s);',
+    ),
     "limit": ("if (total > 20) total = 20;", 'int total = 2 * a[0] + 3 * n;\n@\nprintf("%d %d", total, 2 * total);'),
     "verdict after a loop": (
         "if (open != 0) ok = 0;",

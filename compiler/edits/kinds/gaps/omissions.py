@@ -129,9 +129,10 @@ class _Place:
             for name in dict.fromkeys(name.partition("[")[0] for name in changed) if self.loop else ():
                 yield from [("reset", f"memset({name}, 0, sizeof {name});")] * (name in arrays)
         if isinstance(gap.previous, LOOPS):
-            characters = editor.scope.characters(self.component)
-            for name in (name for name in editor.written(gap.previous) if "[" in name):
-                yield ("terminator", f"{name} = '\\0';") if name in characters else ("reset", f"{name} = 0;")
+            characters, texts = editor.scope.characters(self.component), editor.scope.texts(self.component)
+            for name in (name.replace("++]", "]") for name in editor.written(gap.previous) if "[" in name):
+                is_text = name in characters or name.partition("[")[0] in texts
+                yield ("terminator", f"{name} = '\\0';") if is_text else ("reset", f"{name} = 0;")
 
     def _separators(self) -> Proposals:
         gap = self.gap
