@@ -44,5 +44,5 @@ def removed(syntax: Syntax, node: Node) -> Change:
     span = statement_span(syntax, node)
     rest = span.source.text[span.end :].partition("\n")[0]
     if _before(span).strip() or rest.strip():
-        return span, ""
+        return span._replace(end=span.end + len(rest) - len(rest.lstrip(" \t"))), ""
     return Span(span.source, span.start - span.column + 1, min(span.end + len(rest) + 1, len(span.source.text))), ""

@@ -206,7 +206,7 @@ def test_two_prints_that_were_left_in_are_removed_together(tmp_path):
     ("wrong", "left"),
     [
         ('    puts("here");\n', ""),
-        ('n++; puts("here"); n--;\n', "n++;  n--;\n"),
+        ('n++; puts("here"); n--;\n', "n++; n--;\n"),
         ('for (i = 0; i < 1; i++)\nputs("here");\n', "for (i = 0; i < 1; i++)\n;\n"),
     ],
 )

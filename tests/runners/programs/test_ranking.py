@@ -32,7 +32,7 @@ def test_the_faulty_line_of_each_example_is_first(name, line, fixed):
         (READ + 'printf("%d", n);', [("1", "1\n"), ("22", "22\n")], r'printf("%d\n", n);'),
         (READ + 'printf("Totl %f!", n / 2.0);', [("1", "Total: 0.50"), ("4", "Total: 2.00")], '"Total: %.2f"'),
         (READ + 'printf("%d:%d", n, n * 2);', [("3", "03:06"), ("7", "07:14")], '"%02d:%02d"'),
-        (READ + 'puts("Enter n"); printf("%d", n);', [("1", "1")], '; printf("%d", n);'),
+        (READ + 'puts("Enter n"); printf("%d", n);', [("1", "1")], '+printf("%d", n);'),
         (READ + "for (int i = 0; i < n; i++);\nputchar(42);", [("2", "**"), ("3", "***")], "i++)\n"),
         (READ + 'int m = n + 1; printf("%d", n * n);', [("2", "6"), ("4", "20")], "m"),
         ('int n = 0;\nscanf("%d", n); printf("%d", n);', [("2", "2"), ("5", "5")], "&n"),
