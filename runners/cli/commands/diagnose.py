@@ -16,8 +16,10 @@ def run(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
     terminal.never_free(diagnoser)
 
     def status() -> str:
-        search = diagnoser.search
-        return diagnoser.stage + (f": cost {search.lower_bound:g} to {search.best_cost:g}" if search else "")
+        if not (search := diagnoser.search):
+            return diagnoser.stage
+        way_out = "; Ctrl-C reports the best so far" * bool(search.found)
+        return f"{diagnoser.stage}: cost {search.lower_bound:g} to {search.best_cost:g}{way_out}"
 
     try:
         with terminal.supervised(deadline, status, lambda: answer(diagnoser.report(), arguments)):

@@ -114,7 +114,8 @@ def on_a_terminal(*words):
 def test_colour_and_progress_only_on_a_terminal():
     assert "\x1b[1;31mscore > 60" in on_a_terminal("diagnose", example("grade"))
     assert "\x1b" not in cfc("diagnose", example("grade")).stdout
-    assert "searching" in on_a_terminal("diagnose", example("grade"), "--solver", "sh -c 'sleep 9' {}", "--timeout", 3)
+    slow = on_a_terminal("diagnose", example("grade"), "--solver", "sh -c 'sleep 9' {}", "--timeout", 3)
+    assert "searching" in slow and "Ctrl-C reports the best so far" in slow
 
 
 def test_users_text_cannot_drive_the_terminal_or_break_the_instance(tmp_path):
