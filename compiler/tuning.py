@@ -262,6 +262,8 @@ TRIES_TO_VARY = 240
 LONG_VARIED_INPUTS, FEW_VARIED_INPUTS = 16, 4
 # Tests with which a plausible fix is as convincing as a likely one.
 TESTS_THAT_CONVINCE = 100
+# Failing tests that may all want the same number by chance.
+TESTS_THAT_COINCIDE = 2
 # The chance of being right from which a fix is shown.
 CHANCE_OF_A_SHOWN_FIX = 0.45
 # Bytes of a test's output, beyond which it is no harder to get right by chance.

@@ -65,8 +65,8 @@ def _reformatted(editor: Editor, component: Component, divergences: Sequence[Div
 
 
 def _kind(editor: Editor, old: bytes, new: bytes) -> str:
-    """Any one wrong number can be spelt out, and many are right by chance in another base."""
-    if len(editor.symptoms.divergences) > 1:
+    """In a few tests, a wrong number can be spelt out, or be right by chance in another base."""
+    if len(editor.symptoms.divergences) > tuning.TESTS_THAT_COINCIDE:
         return "format"
     before, after = (SPECIFICATION.sub(b"", text) for text in (old, new))
     if len(_NUMBER.findall(after)) > len(_NUMBER.findall(before)):
@@ -118,11 +118,11 @@ def _may_print(editor: Editor, statement: Node, seen: set[str]) -> bool:
 
 
 def missing_prints(editor: Editor, component: Component) -> list[str]:
-    """Of a text or a number that runs pass over."""
+    """Of a text or a number that runs pass over. A number is spelt out only after every variable has been tried."""
     if not (skipped := editor.symptoms.skipped):
         return []
     text = skipped[0].replace(b"%", b"%%")
-    calls = [printing(skipped[0])] if len(skipped) > 1 == len(set(skipped)) else []
+    calls: list[str] = []
     if numbers := list(islice(_NUMBER.finditer(text), 2)):
         # Several numbers come from one print in a loop.
         first = text[: numbers[1].start() if numbers[1:] else None]
@@ -132,7 +132,7 @@ def missing_prints(editor: Editor, component: Component) -> list[str]:
             calls += (_printing_values(editor, component, text, spelled, pair) for pair in pairs)
         singles = terms[: tuning.MOST_SUBSTITUTES]
         calls += (_printing_values(editor, component, first, numbers[:1], [term]) for term in singles)
-    return calls
+    return calls + [printing(skipped[0])] * (len(skipped) > 1 == len(set(skipped)))
 
 
 def _printing_values(

@@ -28,6 +28,11 @@ def test_a_number_that_would_change_nothing_is_left_out(tmp_path, wrong, right):
     assert first_fix(tmp_path, f'n = {wrong};\nprintf("%d", n);', tests) == [f"n = {right};"]
 
 
+def test_a_missing_number_is_printed_from_a_variable_though_all_tests_want_the_same(tmp_path):
+    body = 'n = a + b;\nif (n > 0) {\nprintf("%d\\n", a);\n}'
+    assert first_fix(tmp_path, body, [("1 2", "3\n1\n"), ("5 -2", "3\n5\n")]) == ['printf("%d\\n", n);']
+
+
 def test_a_conjunction_is_bracketed_beside_a_new_alternative(tmp_path):
     pairs = [(a, b) for a in (-3, 0, 2, 9) for b in (-5, 0, 4, 8)]
     tests = [(f"{a} {b}", "in\n" * ((a > 1 and a < 5) or b < 0)) for a, b in pairs]
