@@ -16,14 +16,8 @@ def binary(cx: Context, operator: str, left: Value, right: Value) -> Value:
         if common.ir.is_integer or operator not in ("%", "&", "|", "^", "<<", ">>"):
             type = c.promoted(left.type) if operator in ("<<", ">>") else common
             operands = convert(cx, left, type), convert(cx, right, type)
-            count = operands[1]
-            if operator in ("<<", ">>") and isinstance(operands[0], ir.Const) and isinstance(count, ir.Const):
-                # gcc folds this as if the count were not cut to the width, as x86 cuts it.
-                shift = min(max(int(count.value), 0), 64)
-                value = int(operands[0].value)
-                return Value(
-                    type, ir.Const(type.ir, type.ir.wrap(value << shift if operator == "<<" else value >> shift))
-                )
+            if operator in ("<<", ">>") and isinstance(operands[1], ir.Const):
+                return Value(type, _shifted(cx, operator, type, operands[0], operands[1]))
             if operator in OPERATIONS:
                 return Value(type, build.apply(OPERATIONS[operator], *operands))
             return boolean(comparison(operator, *operands))
@@ -40,3 +34,15 @@ def binary(cx: Context, operator: str, left: Value, right: Value) -> Value:
                 distance = build.apply("distance", left.ir, right.ir, type=I64)
                 return Value(c.LONG, build.apply("div", distance, size_of(cx, left.type.target)))
     cx.fail(f"'{operator}' cannot be applied to {left.type} and {right.type}")
+
+
+def _shifted(cx: Context, operator: str, type: c.Arithmetic, value: ir.Expression, count: ir.Const) -> ir.Expression:
+    if not 0 <= count.value < type.ir.bits:
+        cx.report(
+            "invalid-shift", f"{type} has {type.ir.bits} bits, and cannot be shifted by {count.value}", fatal=False
+        )
+    if not isinstance(value, ir.Const):
+        return build.apply(OPERATIONS[operator], value, count)
+    # gcc folds this as if the count were not cut to the width, as x86 cuts it.
+    number, places = int(value.value), min(max(int(count.value), 0), 64)
+    return ir.Const(type.ir, type.ir.wrap(number << places if operator == "<<" else number >> places))

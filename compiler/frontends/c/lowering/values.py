@@ -114,7 +114,9 @@ def integer(cx: Context, node: Node) -> Value:
 def try_constant(cx: Context, node: Node) -> int | None:
     with cx.changed(relaxes=False), cx.capture() as effects:
         value = integer(cx, node).ir
-    return int(value.value) if isinstance(value, ir.Const) and not effects else None
+    # gcc takes `1 << 32` for a constant, with a warning.
+    is_pure = all(isinstance(effect, ir.Check) and not effect.fatal for effect in effects)
+    return int(value.value) if isinstance(value, ir.Const) and is_pure else None
 
 
 def constant(cx: Context, node: Node) -> int:

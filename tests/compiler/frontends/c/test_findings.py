@@ -75,6 +75,15 @@ def test_text_read_into_numbers_is_noted(declared, argument, is_noted):
     assert run.passed and [event.kind for event in run.events] == ["format-mismatch"] * is_noted
 
 
+@pytest.mark.parametrize(
+    ("shift", "is_noted"), [("1 << 40", True), ("n >> 32", True), ("n << 31", False), ("1L << 40", False)]
+)
+def test_a_constant_shift_beyond_the_width_is_noted(shift, is_noted):
+    constants = "enum { WIDE = 1 << 32 }; long wide = 1 << 33; "
+    run = evaluate(in_main(f"int n = 0; long m = {shift};", constants))
+    assert run.passed and [event.kind for event in run.events if event.span.line == 2] == ["invalid-shift"] * is_noted
+
+
 def test_white_space_and_exit_status_are_findings(tmp_path):
     report = diagnosed(write_program(tmp_path, in_main('puts("a ");'), [{"stdout": "a\n", "exit": 1}]))
     assert {finding.kind for finding in report.findings} == {"white-space", "exit-status"}
