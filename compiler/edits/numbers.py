@@ -27,6 +27,8 @@ def nearby(editor: Editor, text: str) -> list[str]:
 def _of_a_whole_number(value: int, usual: list[str]) -> list[int]:
     others = [value + 1, value - 1, 0, 1, 2, value * 10]
     others += [*[value * 100] * (value > 999), value // 10, value + 2, value - 2]
+    # Widths, shifts and sizes are mostly confused with another power of two.
+    others += [2 * value, value // 2] * (value > 4 and value.bit_count() == 1)
     alike = [number for number in map(int, usual) if value > 9 and value < 2 * number < 4 * value]
     others += alike[: tuning.MOST_SUBSTITUTES]
     if 10 < value < 10_000 and value % 5 == 0:

@@ -8,7 +8,7 @@ from pycparser import c_ast
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.smells import assigns_for_a_test
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import ORDERINGS, descendants
+from cfc.frontends.c.tree import ORDERINGS, RELATIONS, descendants
 from cfc.ir.components import Component, Kind
 
 _FAMILIES = ("< <= > >= == !=", "+ - * / %", "& | ^", "<< >>", "= += -= *= /=", "&= |= ^=", "<<= >>=")
@@ -16,6 +16,7 @@ _SIBLINGS = {operator: family.split() for family in _FAMILIES for operator in fa
 _NEAR = {"<": "<=", "<=": "<", ">": ">=", ">=": ">", "&": "&&", "|": "||"}
 _CONFUSED = "< >, <= >=, == !=, == <=, == >=, + -, * /, / %, = +=, += -=, & |, << >>, &= |=, |= ^=, <<= >>="
 _PAIRS = {frozenset(pair.split()) for pair in _CONFUSED.split(",")}
+_ON_BITS = {"|", "^", "~", "<<", ">>", "&=", "|=", "^=", "<<=", ">>="}
 # Of several comparisons of one value with constants, these cannot all hold, or cannot all fail.
 _EXCLUSIVE = {"&&": "==", "||": "!="}
 
@@ -56,15 +57,24 @@ def _operators(editor: Editor, component: Component, node: Node) -> dict[str, st
         other, clauses = "||" if node.op == "&&" else "&&", list(_clauses(node, node.op))
         if _is_constant(editor, clauses, other):
             return {}
-        bitwise = {"&": "near operator"} if node.op == "&&" and isinstance(node.right, c_ast.Constant) else {}
-        return {other: "near operator" if _is_constant(editor, clauses, node.op) else "connective", **bitwise}
+        kind = "near operator" if _is_constant(editor, clauses, node.op) else "connective"
+        return {other: kind} | ({node.op[0]: "near operator"} if _may_join_bits(component, node) else {})
     mistyped = {"==": "="} if component.kind is Kind.ASSIGNMENT else {"=": "=="}
     near = (_NEAR | mistyped).get(node.op)
     kinds = {near: "idiom" if assigns_for_a_test(editor, node) else "near operator"} if near else {}
     for operator in _SIBLINGS.get(node.op, ()):
         if operator != node.op:
             kinds.setdefault(operator, "operator" if frozenset((node.op, operator)) in _PAIRS else "far operator")
+    if node.op == "=" and not editor.words.isdisjoint(_ON_BITS):
+        kinds |= dict.fromkeys(("&=", "|=", "^="), "far operator")
     return kinds
+
+
+def _may_join_bits(component: Component, node: Node) -> bool:
+    """`flags && 4` in a test, or `address && mask` as a value."""
+    if component.kind is Kind.CONDITION:
+        return node.op == "&&" and isinstance(node.right, c_ast.Constant)
+    return all(getattr(side, "op", "") not in (*RELATIONS, *_EXCLUSIVE, "!") for side in node)
 
 
 def _clauses(node: Node, connective: str) -> Iterator[Node]:
