@@ -24,6 +24,13 @@ def of(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
     yield from _between_letters_and_numbers(editor, component, node)
 
 
+def _is_compared(editor: Editor, node: Node) -> bool:
+    """A difference of two variables, which may have been meant as a distance."""
+    return getattr(editor.parent(node), "op", "") in RELATIONS and not any(
+        isinstance(side, c_ast.Constant) for side in node
+    )
+
+
 def _through_a_function(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
     root, text = editor.root(component), editor.text(node)
     is_read = node is not written_by(root) and component.kind is not Kind.INPUT
@@ -33,7 +40,7 @@ def _through_a_function(editor: Editor, component: Component, node: Node) -> Ite
     if is_unary(node, "sizeof") and isinstance(node.expr, c_ast.ID):
         call = editor.replacing(component, "conversion", node, f"strlen({node.expr.name})")
         yield editor.with_header(call, "string.h")
-    elif isinstance(node, c_ast.BinaryOp) and node.op == "-" and is_whole:
+    elif isinstance(node, c_ast.BinaryOp) and node.op == "-" and (is_whole or _is_compared(editor, node)):
         yield editor.with_header(editor.replacing(component, "conversion", node, f"abs({text})"), "stdlib.h")
     elif isinstance(node, c_ast.Cast) and editor.text(node.to_type) in ("int", "long"):
         yield _applied(editor, component, "round", node.expr)

@@ -99,6 +99,7 @@ SLIPS = [
     ("int mask = 13; r = n & mask;", "n & mask", "n && mask"),
     ("r = n << 3; r ^= word[0];", "r ^= word", "r = word"),
     ("r = n << 16 | 3;", "<< 16", "<< 8"),
+    ("int m = 10; if (abs(n - m) > 4) r = 7;", "abs(n - m)", "n - m"),
     ("r = n * n & 0xFF;", "0xFF", "0xF"),
     ('printf("%.2f", n * 0.15);', "0.15", "0.015"),
     ('printf("%.2f", n * 0.23);', "0.23", "0.18"),
