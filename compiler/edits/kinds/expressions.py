@@ -112,6 +112,9 @@ def _of_expression(editor: Editor, component: Component, node: Node) -> Iterator
             yield editor.replacing(
                 component, "near operator", node, operand + sign if sign == node.op else sign + operand
             )
+        if isinstance(editor.parent(node), c_ast.ExprList) and called_name(editor.parent(editor.parent(node))):
+            # `walk(depth++)` passes the old value and changes the caller's.
+            yield editor.replacing(component, "idiom", node, f"{text(node.expr)} {node.op[-1]} 1")
     elif isinstance(node, c_ast.Constant) and not is_string(node):
         yield from _of_constant(editor, component, node)
     elif isinstance(node, c_ast.FuncCall):
