@@ -43,6 +43,7 @@ def _reformatted(editor: Editor, component: Component, divergences: Sequence[Div
         if is_string(node):
             old = literals.string(node.value, editor.syntax.token(node).span)
             texts = [*_respaced(old), *_reconverted(old), *(_as_typed(editor, old) if name in SCANNERS else ())]
+            texts += _for_reals(old) if "format-mismatch" in editor.symptoms.flaws and name not in SCANNERS else ()
             for divergence in divergences if name.endswith("printf") or name == "puts" else ():
                 texts += (text.removesuffix(b"\n") if name == "puts" else text for text in _refitted(old, divergence))
             texts += _laid_out(old, divergences[0]) if divergences and name.endswith("printf") else ()
@@ -169,6 +170,13 @@ def _reconverted(text: bytes) -> Iterator[bytes]:
     yield from (text.replace(b"%c", b" %c"), text.replace(b"%s", b" %[^\n]"))
     # Only the conversions, which mends a format that reads or prints words besides them.
     yield b"".join(match[0] for match in SPECIFICATION.finditer(text))
+
+
+def _for_reals(text: bytes) -> Iterator[bytes]:
+    """A run ends where `%d` meets a real number, so no wrong output tells the precision."""
+    for match in (match for match in SPECIFICATION.finditer(text) if match[5] in b"di"):
+        field = match[0].rstrip(b"dil")
+        yield from (text[: match.start()] + field + b".%df" % digits + text[match.end() :] for digits in range(5))
 
 
 def _as_typed(editor: Editor, text: bytes) -> Iterator[bytes]:
