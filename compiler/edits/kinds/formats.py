@@ -42,7 +42,11 @@ def _reformatted(editor: Editor, component: Component, divergences: Sequence[Div
     for node in descendants(root) if root is not None else ():
         if is_string(node):
             old = literals.string(node.value, editor.syntax.token(node).span)
-            texts = [*_respaced(old), *_reconverted(old), *(_as_typed(editor, old) if name in SCANNERS else ())]
+            texts = [
+                *_respaced(old, name in SCANNERS),
+                *_reconverted(old),
+                *(_as_typed(editor, old) if name in SCANNERS else ()),
+            ]
             texts += _for_reals(old) if "format-mismatch" in editor.symptoms.flaws and name not in SCANNERS else ()
             for divergence in divergences if name.endswith("printf") or name == "puts" else ():
                 texts += (text.removesuffix(b"\n") if name == "puts" else text for text in _refitted(old, divergence))
@@ -153,10 +157,11 @@ def _whole(editor: Editor, component: Component, term: str) -> bytes:
     return b"%" + b"l" * next((type.names.count("long") for type in types), 0) + b"d"
 
 
-def _respaced(text: bytes) -> Iterator[bytes]:
+def _respaced(text: bytes, is_read: bool = False) -> Iterator[bytes]:
+    """To `scanf`, all white space is alike."""
     yield from (text.strip(), text.rstrip(), text.lstrip())
     yield from (cut for cut in (text[:-1], text[1:]) if SPECIFICATION.findall(cut) == SPECIFICATION.findall(text))
-    for separator in _SEPARATORS:
+    for separator in [b" "] if is_read else _SEPARATORS:
         yield from (text + separator, separator + text, text.rstrip() + separator)
     yield from (text.replace(b" ", b""), text.replace(b" ", b"\t"), text.replace(b"\t", b" "), text.replace(b",", b""))
 

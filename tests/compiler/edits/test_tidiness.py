@@ -33,6 +33,11 @@ def test_a_missing_number_is_printed_from_a_variable_though_all_tests_want_the_s
     assert first_fix(tmp_path, body, [("1 2", "3\n1\n"), ("5 -2", "3\n5\n")]) == ['printf("%d\\n", n);']
 
 
+def test_scanf_skips_white_space_with_a_space(tmp_path):
+    body = 'char s[9];\nscanf("%8[^,]", s);\nprintf("%s %d", s, a + b);'
+    assert first_fix(tmp_path, body, [("1 2\nx y,", "x y 3"), ("5 2\nz,", "z 7")]) == ['scanf(" %8[^,]", s);']
+
+
 def test_a_conjunction_is_bracketed_beside_a_new_alternative(tmp_path):
     pairs = [(a, b) for a in (-3, 0, 2, 9) for b in (-5, 0, 4, 8)]
     tests = [(f"{a} {b}", "in\n" * ((a > 1 and a < 5) or b < 0)) for a, b in pairs]
