@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from . import tuning
 from .ir.components import PRINTING, Kind
-from .ir.types import Number
+from .ir.types import Number, to_single
 from .report import Suspect
 
 _NOUNS = {Kind.RETURN: "returns", Kind.CALL: "passes", Kind.CONSTANT: "is"}
@@ -61,7 +61,8 @@ def shown(value: Number) -> str:
     if math.isnan(value):
         return "a value that is not a number (NaN)"
     if isinstance(value, float):
-        return f"{value:g}" if float(f"{value:g}") == value else f"about {value:.9g}"
+        brief = float(f"{value:g}")
+        return f"{value:g}" if value in (brief, to_single(brief)) else f"about {value:.9g}"
     return str(int(value))
 
 
