@@ -102,6 +102,8 @@ MOST_FLAWS = 5
 FRONT_MARGIN, GARBAGE_BYTES = 4096, 4096
 # Steps that a changed program gets on a test: these, and this many for each step and byte of the original.
 STEPS_FOR_A_TRIAL, TRIAL_FACTOR = 3000, 6
+# Steps that it gets on a test that never ended, once it has passed a smaller one of those.
+STEPS_FOR_A_PROMISING_TRIAL = 1_000_000
 # Steps, and numbers, to which a run is followed for the values that a reason quotes.
 STEPS_TO_TRACE = 20_000
 # Numbers traced in a steered run. Later executions are steered blindly.

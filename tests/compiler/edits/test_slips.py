@@ -224,6 +224,14 @@ def test_a_limit_that_nothing_uses_is_tried_in_a_condition(tmp_path):
     assert "paid && age >= ADULT" in diagnosed(program, fixes=True).fixes[0].diff
 
 
+@pytest.mark.parametrize(("step", "mended"), [("i += 0;", "i += 1;"), ("", "i++;")])
+def test_a_fix_for_endless_runs_may_need_far_more_steps_than_the_smallest_test(tmp_path, step, mended):
+    body = f'int n, i = 0, sum = 0;\nscanf("%d", &n);\nwhile (i < n) {{\nsum = (sum + i) % 1009;\n{step}\n}}\n'
+    tests = [(str(n), str(n * (n - 1) // 2 % 1009)) for n in (4, 70, 50_000)]
+    program = write_program(tmp_path, in_main(body + 'printf("%d", sum);'), tests)
+    assert f"+{mended}" in diagnosed(program, fixes=True).fixes[0].diff
+
+
 def test_no_fix_makes_scanf_wait_for_more(tmp_path):
     body = 'int n; char c;\nscanf("%d", &n);\nscanf("%c", &c);\nprintf("%d%c", n, c);'
     fixes = diagnosed(write_program(tmp_path, in_main(body), [("1\nx", "1x"), ("2\ny", "2y")]), fixes=True).fixes

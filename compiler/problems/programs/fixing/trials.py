@@ -105,6 +105,8 @@ class Fixer:
         # The merit with which a fix leaves little doubt.
         self.convincing = PLAUSIBLE if len(problem.runs) >= tuning.TESTS_THAT_CONVINCE else LIKELY
         self.tried = 0
+        endless = (run for run in self.failing if run.ran_away)
+        self._smallest_endless = min(endless, key=lambda run: (len(run.test.stdin), run.test.stdin), default=None)
         self.fixes: dict[Component, list[Trial]] = defaultdict(list)
         self.variations = Variations(problem)
         self._verified = _Version(problem.units, problem.evaluator)
@@ -155,17 +157,15 @@ class Fixer:
             return
         numbers = {sketch: number for number, sketch in enumerate(sketches, 1)}
         runs = [*self.failing[: tuning.TESTS_TO_TRY], *self.passing[: tuning.SAMPLED_TESTS]]
-        steps = {run.test: problem.steps_for(run, tuning.STEPS_FOR_A_GUESS) for run in runs}
-        tests = list(steps)
 
-        def passes(guess: Guess, test: Test) -> bool:
+        def passes(guess: Guess, original: Run) -> bool:
             behaviour = Behaviour(choices={CHOSEN_VARIANT: [numbers[guess.sketch]], PICKED: [guess.picked]})
-            run = _attempt(partial(evaluator.run, behaviour=behaviour), test, steps[test], deadline)
-            return run is not None and run.passed
+            run = partial(evaluator.run, behaviour=behaviour)
+            return self._passing_run(run, original, tuning.STEPS_FOR_A_GUESS, deadline) is not None
 
         for guess in guesses:
             self.tried += 1
-            yield _holds_for_all(tests, partial(passes, guess))
+            yield _holds_for_all(runs, partial(passes, guess))
 
     def run_with(self, edit: Edit, original: Run, deadline: Deadline) -> Run | None:
         edited = self._edited([edit], deadline)
@@ -271,6 +271,15 @@ class Fixer:
         undecided = (_attempt(evaluator.run, r.test, self.problem.steps_for(r), deadline) for r in self.undecided)
         return frozenset() if mended and any(run is None or run.has_failed for run in undecided) else mended
 
+    def _passing_run(self, run: _Runner, original: Run, spare: int, deadline: Deadline) -> Run | None:
+        """An endless run says nothing of how long a right one is. An edit that mends the smallest gets more steps."""
+        result = _attempt(run, original.test, self.problem.steps_for(original, spare), deadline)
+        smallest = self._smallest_endless
+        is_cut_short = result is not None and result.is_undecided and original.ran_away
+        if is_cut_short and smallest and smallest is not original and self._passing_run(run, smallest, spare, deadline):
+            result = _attempt(run, original.test, tuning.STEPS_FOR_A_PROMISING_TRIAL, deadline)
+        return result if result and result.passed else None
+
     def _is_covered(self, edit: Edit) -> bool:
         """Whether the faulty component could do all that the edited one does. With effects it has two points."""
         points = self.problem.evaluator.outline.points_of[edit.component.id]
@@ -282,8 +291,7 @@ class Fixer:
         single = frozenset([Site(edit.component.id)]) if edit and self._is_covered(edit) else None
 
         def passes(original: Run) -> bool:
-            result = _attempt(run, original.test, self.problem.steps_for(original), deadline)
-            if result is None or not result.passed:
+            if (result := self._passing_run(run, original, tuning.STEPS_FOR_A_TRIAL, deadline)) is None:
                 return False
             observation = self.observations.get(original.test)
             if single and observation is not None and observation not in self.prober.witnesses[single]:
