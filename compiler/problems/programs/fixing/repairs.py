@@ -85,7 +85,7 @@ class Repairs:
         yield from self._edit_expressions([component for component in order if not self._refutation(component)])
         refuting = {c: found.observations for c in order if (found := self._refutation(c))}
         yield from self._edit_further(order, refuting)
-        if not self._has_fix(UNLIKELY) and not self.combination and self.fixer.tells_tests_apart:
+        if not self._has_fix(UNLIKELY) and not self.combination and self.fixer.judge.tells_tests_apart:
             yield from self._edit_for_some_tests(refuting)
         self.is_finished = True
 
@@ -278,7 +278,7 @@ class Repairs:
             return self.fixer.smells.get(component) or self.problem.reason(component)
         target = _TARGET.match(trial.edit.text)
         what = trial.edit.traits.phrase.format(target and target[1])
-        return f"with {what}, every test {'but the undecided ones ' * bool(self.fixer.undecided)}passes"
+        return f"with {what}, every test {'but the undecided ones ' * bool(self.fixer.judge.undecided)}passes"
 
     def evidence(self) -> dict[int, dict[str, float]]:
         return evidence(self.fixer, list(self.prober.diagnoses), list(self.trials), self.best_fixes, self.combination)
