@@ -119,6 +119,10 @@ class Editor:
         is_whole = isinstance(node, c_ast.ID | c_ast.Constant | c_ast.ArrayRef | c_ast.StructRef | c_ast.FuncCall)
         return self.text(node) if is_whole or self.is_bracketed(node) else f"({self.text(node)})"
 
+    def reduced(self, operation: Node, kept: Node) -> str:
+        """The text of one operand, to stand for the whole operation and its brackets."""
+        return self.operand(kept) if self.is_bracketed(operation) else self.text(kept)
+
     def conjunct(self, node: Node) -> str:
         """Its text, in brackets if an `&&` beside it would take it apart."""
         is_loose = isinstance(node, c_ast.Assignment | c_ast.TernaryOp | c_ast.ExprList)

@@ -158,8 +158,7 @@ def _tidied(editor: Editor, node: Node, number: str) -> tuple[Node, str]:
     is_neutral = isinstance(parent, c_ast.BinaryOp) and _NEUTRAL.get(parent.op) == number
     if not is_neutral or (node is parent.left and parent.op in "-/"):
         return node, number
-    kept = parent.left if node is parent.right else parent.right
-    return parent, editor.operand(kept) if editor.is_bracketed(parent) else editor.text(kept)
+    return parent, editor.reduced(parent, parent.left if node is parent.right else parent.right)
 
 
 def _of_element(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:

@@ -15,7 +15,7 @@ def by_one(editor: Editor, component: Component, node: Node) -> Iterator[Edit]:
     parent = None if node is editor.root(component) else editor.parent(node)
     if _adds_a_number(editor, node):
         if editor.text(node.right) == "1":
-            yield editor.replacing(component, "constant", node, _without_the_number(editor, node))
+            yield editor.replacing(component, "constant", node, editor.reduced(node, node.left))
     elif _may_be_off(editor, component, node, parent):
         texts = (editor.as_a_sum(node, f"{editor.text(node)} {sign} 1") for sign in "+-")
         yield from (editor.replacing(component, "offset", node, text) for text in texts)
@@ -70,7 +70,3 @@ def _is_a_number(editor: Editor, node: Node) -> bool:
 
 def _adds_a_number(editor: Editor, node: Node) -> bool:
     return isinstance(node, c_ast.BinaryOp) and node.op in ("+", "-") and _is_a_number(editor, node.right)
-
-
-def _without_the_number(editor: Editor, sum: Node) -> str:
-    return editor.operand(sum.left) if editor.is_bracketed(sum) else editor.text(sum.left)
