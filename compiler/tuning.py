@@ -204,6 +204,12 @@ SHARE_FOR_EQUAL_CASES = 0.15
 FIRST_TURN_OF_A_CASE = 0.1
 # Work to encode a test that a known diagnosis passes. It adds nothing, so a long one is left out.
 WORK_FOR_A_KNOWN_CASE = 0.2
+# Pairs of earlier nets by which a gate is remembered, in the search for parities that are built of several gates.
+CUTS_PER_GATE = 8
+# Nets by which the effect of a gate is told. Without a limit, a long chain of parities would take quadratic room.
+NETS_IN_AN_EFFECT = 32
+# Sets of gates that are tried for an exchange, in all. Larger sets rule out less, and there are far more of them.
+SETS_TO_EXCHANGE = 100_000
 
 # ---- Clauses ----
 

@@ -136,10 +136,10 @@ def copy_example(name, folder):
 class RandomCircuit:
     """A small netlist with vectors from a faulty copy of it, and its diagnoses by brute force."""
 
-    def __init__(self, generator, folder, gates=9, faults=2, unknowns=False):
+    def __init__(self, generator, folder, gates=9, faults=2, unknowns=False, more_parities=0):
         self.inputs, self.gates = ["a", "b", "c", "d"], {}
         for index in range(gates):
-            kind = generator.choice(["AND", "NAND", "OR", "NOR", "XOR", "XNOR", "NOT", "BUF"])
+            kind = generator.choice(["AND", "NAND", "OR", "NOR", "XOR", "XNOR", "NOT", "BUF", *["XOR"] * more_parities])
             count = 1 if kind in ("NOT", "BUF") else generator.choice([2, 2, 3])
             self.gates[f"g{index}"] = kind, generator.choices([*self.inputs, *self.gates], k=count)
         observed = [*list(self.gates)[-3:], *generator.sample(list(self.gates)[:-3], int(unknowns))]

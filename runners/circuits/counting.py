@@ -6,11 +6,12 @@ from contextlib import closing, suppress
 
 from cfc.deadline import Deadline
 from cfc.ir.components import Site
+from cfc.passes.exchanges import Exchanges
 from cfc.problems.base import Encoding
 from cfc.problems.circuits.problem import CircuitProblem
 from cfc.runners import tuning
 from cfc.runners.algorithms.enumeration import enumerate_diagnoses
-from cfc.runners.algorithms.search import Search
+from cfc.runners.algorithms.search import Search, block
 from cfc.runners.solvers.counting import CountingOptimiser
 from cfc.runners.solvers.maxsat import Optimiser
 from cfc.runners.solvers.totalizer import Totalizer
@@ -27,10 +28,24 @@ def search_by_counting(
     search: Search, problem: CircuitProblem, regions: Mapping[int, list[int]], observations: list[int]
 ) -> bool:
     """Whether every smallest diagnosis among the regions' leaders is found. `observations` become those it needed."""
+    exchanges = Exchanges(problem.network, problem.observed_nets(), regions, search.deadline)
+    if not _count(search, problem, exchanges, observations):
+        return False
+    for diagnosis in search.proven():
+        for gates in exchanges.equivalents(frozenset(site.component for site in diagnosis)):
+            if search.has_enough:
+                return False
+            search.record(frozenset(map(Site, gates)))
+    return True
+
+
+def _count(search: Search, problem: CircuitProblem, exchanges: Exchanges, observations: list[int]) -> bool:
+    """Whether every smallest diagnosis is found, but for those that an exchange gives."""
+    regions = exchanges.regions
     observations[:] = _varied_observations(problem, len(regions), search.deadline)
     vectors = [problem.failing_vectors[observation] for observation in observations]
     merges = cluster_gates(problem.network, regions, vectors, search.deadline)
-    descent = Descent(search, list(regions), merges, observations)
+    descent = Descent(search, regions, merges, observations)
 
     def meanwhile(bound: int) -> None:
         search.bound_below(min(bound, search.ceiling))
@@ -41,6 +56,8 @@ def search_by_counting(
             raise _BoundsMeet
 
     def by_counting(encoding: Encoding) -> Optimiser:
+        for gates in exchanges.needless():
+            block(encoding, frozenset(map(Site, gates)))
         faults = [-encoding.health.literal(Site(leader)) for leader in regions]
         return CountingOptimiser(Totalizer(encoding.formula, faults, merges), int(search.lower_bound), meanwhile)
 

@@ -6,7 +6,7 @@ good answer long before the best is proven.
 """
 
 import random
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from cfc.ir.components import Candidate, Site
 from cfc.problems.base import Encoding
@@ -15,12 +15,14 @@ from cfc.runners.algorithms.search import Search, unhealthy
 from cfc.runners.solvers.cadical import Cadical
 from cfc.runners.solvers.totalizer import Merges, Totalizer
 
+Regions = Mapping[int, list[int]]
+
 
 class Descent:
     """Its share of the work grows with the gap between the bounds, since a wide one will not be closed soon."""
 
-    def __init__(self, search: Search, gates: Sequence[int], merges: Merges, observations: Sequence[int]) -> None:
-        self.search, self.gates, self.merges, self.observations = search, gates, merges, observations
+    def __init__(self, search: Search, regions: Regions, merges: Merges, observations: Sequence[int]) -> None:
+        self.search, self.regions, self.merges, self.observations = search, regions, merges, observations
         self.walk: _Walk | None = None
         self.work_before, self.work = search.deadline.work, 0.0
         self.is_started = False
@@ -47,19 +49,19 @@ class Descent:
         self.is_started, search = True, self.search
         if start := search.checker.completed(search.nearest_miss, search.deadline):
             search.record(start)
-            if len(start) * len(self.gates) <= tuning.COUNTS_FOR_A_DESCENT:
-                encoding = search.encoding(self.gates, self.observations)
-                self.walk = _Walk(search, encoding, self.gates, self.merges, start)
+            if len(start) * len(self.regions) <= tuning.COUNTS_FOR_A_DESCENT:
+                encoding = search.encoding(self.regions, self.observations)
+                self.walk = _Walk(search, encoding, self.regions, self.merges, start)
 
 
 class _Walk:
     """It has a solver of its own, whose saved phases keep the values that fit the `faulty` gates."""
 
-    def __init__(
-        self, search: Search, encoding: Encoding, gates: Sequence[int], merges: Merges, faulty: Candidate
-    ) -> None:
-        self.search, self.encoding, self.merges, self.faulty = search, encoding, merges, faulty
-        self.sites = [Site(gate) for gate in gates]
+    def __init__(self, search: Search, encoding: Encoding, regions: Regions, merges: Merges, start: Candidate) -> None:
+        self.search, self.encoding, self.merges = search, encoding, merges
+        self.sites = [Site(leader) for leader in regions]
+        self.leaders = {gate: Site(leader) for leader, gates in regions.items() for gate in gates}
+        self.faulty = self._led(start)
         self.counter = Totalizer(encoding.formula, [-encoding.health.literal(site) for site in self.sites], merges)
         self.solver = Cadical(encoding.formula, tuning.EFFORT_FOR_A_STRETCH)
         self.width, self.failures = float(tuning.FEWEST_TO_REPLACE), 0
@@ -87,8 +89,11 @@ class _Walk:
         if refuting := search.checker.refute(self.faulty, search.deadline):
             self.encoding.add(refuting[0])
             self.failures = 0
-            self.faulty = search.checker.completed(self.faulty, search.deadline) or search.proven()[0]
+            self.faulty = self._led(search.checker.completed(self.faulty, search.deadline) or search.proven()[0])
         search.record(self.faulty)
+
+    def _led(self, candidate: Candidate) -> Candidate:
+        return frozenset(self.leaders[site.component] for site in candidate if site.component in self.leaders)
 
     def _outside_a_stretch(self) -> list[int]:
         """All gates as they are, but for `width` faulty ones in a row and the healthy ones around those."""

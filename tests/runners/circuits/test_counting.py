@@ -50,10 +50,11 @@ def test_a_totalizer_counts_on_any_tree_and_as_it_grows(seed):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_counting_against_brute_force(tmp_path, monkeypatch, seed):
+@pytest.mark.parametrize("more_parities", [0, 20])
+def test_counting_against_brute_force(tmp_path, monkeypatch, seed, more_parities):
     monkeypatch.setattr(tuning, "CONFLICTS_FOR_CORES", 0)
     monkeypatch.setattr(tuning, "VECTORS_TO_COUNT_ON", 2)
-    circuit = RandomCircuit(random.Random(seed), tmp_path, gates=11, faults=4, unknowns=seed % 2)
+    circuit = RandomCircuit(random.Random(seed), tmp_path, 11, 4, seed % 2, more_parities)
     report = diagnosed(circuit.path)
     assert gate_sets(report) == circuit.minimal_diagnoses(only_smallest=True)
     assert report.complete or report.status == "passing"
@@ -79,7 +80,7 @@ def test_a_descent_alone_finds_the_one_gate_behind_each_group_of_wrong_outputs(t
     problem = load(tmp_path / "net.bench", None, None, Options(), deadline)
     search, regions = Search(problem, CircuitChecker(problem, deadline), Settings(), deadline), problem.leaders()
     merges = cluster_gates(problem.network, regions, problem.failing_vectors, deadline)
-    with closing(Descent(search, list(regions), merges, [0])) as descent:
+    with closing(Descent(search, regions, merges, [0])) as descent:
         deadline.spend(0.02)
         descent.take_turn()
     assert max(search.found.values()) == len(outputs)
