@@ -82,6 +82,8 @@ DEEP_STACK = 1 << 28
 NETS_TOLD_APART = 256
 # Bits of one simulation in which each of many gates is flipped.
 LANES_FOR_FLIPS = 60_000
+# Lanes for trying each gate stuck at either value, which is done again for each gate that is guessed.
+LANES_FOR_STICKING = 300_000
 # Bits of one simulation, which candidates and vectors share. Wider is no faster.
 LANES = 4096
 # Bits of all nets together in either, which bounds the memory of a large netlist.

@@ -58,15 +58,17 @@ GATES_TO_COUNT_ON, SUSPECTS_TO_COUNT_ON = 200_000, 14_000
 # The share of its worth that a wrong net keeps for each chosen vector that shows it.
 WORTH_OF_A_REPEAT = 0.4
 # Work for the proofs before a descent starts, since most end sooner.
-WORK_BEFORE_A_DESCENT = 1.5
-# The gap between the bounds that it leaves to the proofs, and its share of their work for each gate beyond that.
-NARROW_GAP, SHARE_PER_GATE_OF_GAP = 2, 0.25
-# The gates that a descent first tries to replace, and by how many that changes after each failure.
+WORK_BEFORE_A_DESCENT = 0.5
+# Work to guess, by simulation, the gates that it starts from.
+WORK_FOR_A_GUESS = 0.5
+# Its failures in a row after which it gives way, and its share of the proofs' work from then on.
+PATIENCE_OF_A_DESCENT, SHARE_OF_A_STALLED_DESCENT = 16, 0.3
+# The gates that a descent first tries to replace, and by how many a stretch changes after each try.
 FEWEST_TO_REPLACE, STEP_IN_WIDTH = 2, 0.3
 # Its failures in a row after which it holds its best against all vectors.
 FAILURES_BEFORE_A_CHECK = 8
 # The price of one of its steps, for each suspect.
-WORK_PER_ASSUMPTION = 3e-6
+WORK_PER_SUSPECT_IN_A_STEP = 3e-6
 # Suspects times the gates that it may start from, which is about the clauses of its counter.
 COUNTS_FOR_A_DESCENT = 300_000
 # The kinship of a wire whose ends have no effect in common, where equal effects give 1.
@@ -114,8 +116,8 @@ WORK_PER_PROPAGATION, WORK_PER_CONFLICT = 1e-7, 2e-5
 CONFLICTS_TO_SHRINK_A_CORE = 500
 # Tries times variables. Each try assigns about every variable, so a large formula gets few.
 WORK_TO_SHRINK_A_CORE = 8_000_000
-# Conflicts times clauses in a call of CaDiCaL: in a proof, and for one stretch of a descent.
-EFFORT_FOR_A_PROOF, EFFORT_FOR_A_STRETCH = 50_000_000, 20_000_000
+# Conflicts times clauses in a call of CaDiCaL: in a proof, and in a step of a descent.
+EFFORT_FOR_A_PROOF, EFFORT_FOR_A_STEP = 100_000_000, 10_000_000
 # Levels by which a counter grows, so that it is seldom extended.
 LEVELS_AT_A_TIME = 8
 # Seconds that an anytime solver gets after SIGTERM to print its best model.

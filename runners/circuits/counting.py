@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from contextlib import closing, suppress
+from contextlib import suppress
+from functools import partial
 
 from cfc.deadline import Deadline
 from cfc.ir.components import Site
@@ -45,9 +46,16 @@ def _count(search: Search, problem: CircuitProblem, exchanges: Exchanges, observ
     observations[:] = _varied_observations(problem, len(regions), search.deadline)
     vectors = [problem.failing_vectors[observation] for observation in observations]
     merges = cluster_gates(problem.network, regions, vectors, search.deadline)
-    descent = Descent(search, regions, merges, observations)
 
-    def meanwhile(bound: int) -> None:
+    def by_counting(encoding: Encoding) -> Optimiser:
+        for gates in exchanges.needless():
+            block(encoding, frozenset(map(Site, gates)))
+        faults = [-encoding.health.literal(Site(leader)) for leader in regions]
+        optimiser = CountingOptimiser(Totalizer(encoding.formula, faults, merges), int(search.lower_bound))
+        optimiser.meanwhile = partial(meanwhile, Descent(search, problem, encoding, optimiser, regions))
+        return optimiser
+
+    def meanwhile(descent: Descent, bound: int) -> None:
         search.bound_below(min(bound, search.ceiling))
         # Against a reference, each of the descent's large candidates would need a proof for all inputs.
         if not problem.is_exhaustive:
@@ -55,13 +63,7 @@ def _count(search: Search, problem: CircuitProblem, exchanges: Exchanges, observ
         if search.has_enough:
             raise _BoundsMeet
 
-    def by_counting(encoding: Encoding) -> Optimiser:
-        for gates in exchanges.needless():
-            block(encoding, frozenset(map(Site, gates)))
-        faults = [-encoding.health.literal(Site(leader)) for leader in regions]
-        return CountingOptimiser(Totalizer(encoding.formula, faults, merges), int(search.lower_bound), meanwhile)
-
-    with closing(descent), suppress(_BoundsMeet):
+    with suppress(_BoundsMeet):
         return enumerate_diagnoses(search, regions, observations, optimiser=by_counting)
     return False
 

@@ -1,83 +1,86 @@
-"""Ever smaller diagnoses, by replacing a few gates of the best one with fewer.
+"""Ever smaller diagnoses, by keeping most gates of the best one and replacing the rest with fewer.
 
-Near the optimum a solver can take longer to find a diagnosis than to refute all smaller ones. It is quick if only one
-stretch of the clustered gates may change, since neighbours there can stand in for one another. This also gives a
-good answer long before the best is proven.
+Near the optimum a solver can take longer to find a diagnosis than to refute all smaller ones. The descent asks the
+solver of the proofs, so each gains from what the other has learnt. It also gives a good answer long before the best
+is proven.
 """
 
 import random
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from contextlib import suppress
 
+from cfc.errors import OutOfTime
+from cfc.execution.circuits.sticking import stuck_gates
 from cfc.ir.components import Candidate, Site
 from cfc.problems.base import Encoding
+from cfc.problems.circuits.problem import CircuitProblem
 from cfc.runners import tuning
 from cfc.runners.algorithms.search import Search, unhealthy
-from cfc.runners.solvers.cadical import Cadical
-from cfc.runners.solvers.totalizer import Merges, Totalizer
-
-Regions = Mapping[int, list[int]]
+from cfc.runners.solvers.counting import CountingOptimiser
 
 
 class Descent:
-    """Its share of the work grows with the gap between the bounds, since a wide one will not be closed soon."""
+    """The leaves of the optimiser's counter are the keys of `regions`. `faulty` may not have met all vectors yet."""
 
-    def __init__(self, search: Search, regions: Regions, merges: Merges, observations: Sequence[int]) -> None:
-        self.search, self.regions, self.merges, self.observations = search, regions, merges, observations
-        self.walk: _Walk | None = None
-        self.work_before, self.work = search.deadline.work, 0.0
-        self.is_started = False
-
-    def close(self) -> None:
-        if self.walk:
-            self.walk.solver.close()
-
-    def take_turn(self) -> None:
-        search, deadline = self.search, self.search.deadline
-        other_work = deadline.work - self.work_before - self.work
-        if not self.is_started and not search.is_optimal and other_work >= tuning.WORK_BEFORE_A_DESCENT:
-            self._start()
-        while self.walk and self.work < other_work * self._share:
-            self.walk.step()
-            self.work = deadline.work - self.work_before - other_work
-
-    @property
-    def _share(self) -> float:
-        gap = self.search.best_cost - self.search.lower_bound
-        return min(tuning.SHARE_PER_GATE_OF_GAP * (gap - tuning.NARROW_GAP), 1)
-
-    def _start(self) -> None:
-        self.is_started, search = True, self.search
-        if start := search.checker.completed(search.nearest_miss, search.deadline):
-            search.record(start)
-            if len(start) * len(self.regions) <= tuning.COUNTS_FOR_A_DESCENT:
-                encoding = search.encoding(self.regions, self.observations)
-                self.walk = _Walk(search, encoding, self.regions, self.merges, start)
-
-
-class _Walk:
-    """It has a solver of its own, whose saved phases keep the values that fit the `faulty` gates."""
-
-    def __init__(self, search: Search, encoding: Encoding, regions: Regions, merges: Merges, start: Candidate) -> None:
-        self.search, self.encoding, self.merges = search, encoding, merges
+    def __init__(
+        self,
+        search: Search,
+        problem: CircuitProblem,
+        encoding: Encoding,
+        optimiser: CountingOptimiser,
+        regions: Mapping[int, list[int]],
+    ) -> None:
+        self.search, self.problem, self.encoding = search, problem, encoding
+        self.solver, self.counter = optimiser.solver, optimiser.counter
         self.sites = [Site(leader) for leader in regions]
         self.leaders = {gate: Site(leader) for leader, gates in regions.items() for gate in gates}
-        self.faulty = self._led(start)
-        self.counter = Totalizer(encoding.formula, [-encoding.health.literal(site) for site in self.sites], merges)
-        self.solver = Cadical(encoding.formula, tuning.EFFORT_FOR_A_STRETCH)
+        self.faulty: Candidate = frozenset()
+        self.is_started = False
+        self.turn_ended, self.credit = search.deadline.work, -tuning.WORK_BEFORE_A_DESCENT
         self.width, self.failures = float(tuning.FEWEST_TO_REPLACE), 0
         self.generator = random.Random(0)
 
-    def step(self) -> None:
-        """The stretch grows while it is easy to refute."""
+    def take_turn(self) -> None:
+        """It may work as much as the proofs have while it makes progress, and otherwise a part of that."""
+        search, deadline = self.search, self.search.deadline
+        share = 1 if self.failures < tuning.PATIENCE_OF_A_DESCENT else tuning.SHARE_OF_A_STALLED_DESCENT
+        self.credit += (deadline.work - self.turn_ended) * share
+        if not self.is_started and not search.is_optimal and self.credit >= 0:
+            self.credit += tuning.WORK_BEFORE_A_DESCENT
+            self._start()
+        while self.faulty and self.credit > 0 and not search.is_optimal:
+            before = deadline.work
+            self._step()
+            self.credit -= deadline.work - before
+        self.turn_ended = deadline.work
+
+    def _start(self) -> None:
+        self.is_started, search = True, self.search
+        starts = (search.checker.completed(guess, search.deadline) for guess in (self._guess(), search.nearest_miss))
+        if start := min(filter(None, starts), key=len, default=None):
+            search.record(start)
+            if len(start) * len(self.sites) <= tuning.COUNTS_FOR_A_DESCENT:
+                self.faulty = self._led(start)
+
+    def _guess(self) -> Candidate:
+        problem, sites = self.problem, set[Site]()
+        vectors = [problem.failing_vectors[observation] for observation in self.encoding.observations]
+        with suppress(OutOfTime):
+            brief = self.search.deadline.allowing(tuning.WORK_FOR_A_GUESS)
+            sites.update(map(Site, stuck_gates(problem.network, vectors, problem.suspects, brief)))
+        return frozenset(sites)
+
+    def _led(self, candidate: Candidate) -> Candidate:
+        return frozenset(self.leaders[site.component] for site in candidate if site.component in self.leaders)
+
+    def _step(self) -> None:
         search = self.search
-        search.deadline.spend(tuning.WORK_PER_ASSUMPTION * len(self.sites))
-        is_found = self.solver.solve_briefly([*self._outside_a_stretch(), -self.counter.at_least(len(self.faulty))])
-        if is_found:
+        search.deadline.spend(tuning.WORK_PER_SUSPECT_IN_A_STEP * len(self.sites))
+        replace = self._replace_anywhere if self.failures % 2 else self._replace_a_stretch
+        if replace(-self.counter.at_least(len(self.faulty))):
             self.faulty = search.nearest_miss = unhealthy(self.encoding, self.solver.model())
             self.failures = 0
         else:
-            change = -tuning.STEP_IN_WIDTH if is_found is None else tuning.STEP_IN_WIDTH
-            self.width = min(max(self.width + change, tuning.FEWEST_TO_REPLACE), len(self.faulty))
             self.failures += 1
         is_settled = self.failures >= tuning.FAILURES_BEFORE_A_CHECK or len(self.faulty) <= search.lower_bound
         if is_settled and self.faulty not in search.found:
@@ -92,24 +95,30 @@ class _Walk:
             self.faulty = self._led(search.checker.completed(self.faulty, search.deadline) or search.proven()[0])
         search.record(self.faulty)
 
-    def _led(self, candidate: Candidate) -> Candidate:
-        return frozenset(self.leaders[site.component] for site in candidate if site.component in self.leaders)
+    def _replace_anywhere(self, fewer: int) -> bool:
+        """Give up a few gates, and then one more for each conflict among those that are kept."""
+        kept = [-self.encoding.health.literal(site) for site in sorted(self.faulty)]
+        self.generator.shuffle(kept)
+        del kept[: tuning.FEWEST_TO_REPLACE]
+        while (is_found := self.solver.solve_briefly([fewer, *kept], tuning.EFFORT_FOR_A_STEP)) is False:
+            if not (blamed := [literal for literal in self.solver.core([fewer, *kept]) if literal != fewer]):
+                break
+            kept.remove(self.generator.choice(blamed))
+        return bool(is_found)
 
-    def _outside_a_stretch(self) -> list[int]:
-        """All gates as they are, but for `width` faulty ones in a row and the healthy ones around those."""
-        sites, literal = self._shuffled(), self.encoding.health.literal
-        fences = [-1, *(place for place, site in enumerate(sites) if site in self.faulty), len(sites)]
-        width = min(int(self.width), len(self.faulty))
-        first = self.generator.randint(0, len(self.faulty) - width)
-        del sites[fences[first] + 1 : fences[first + width + 1]]
-        return [-literal(site) if site in self.faulty else literal(site) for site in sites]
+    def _replace_a_stretch(self, fewer: int) -> bool:
+        """Change only `width` faulty gates in a row of the clustered ones, and the healthy ones around those.
 
-    def _shuffled(self) -> list[Site]:
-        """In one of the orders that keep each cluster together."""
-        order, pending = [], [len(self.sites) + len(self.merges) - 1]
-        while pending:
-            if (node := pending.pop()) < len(self.sites):
-                order.append(self.sites[node])
-            else:
-                pending += self.merges[node - len(self.sites)][:: self.generator.choice((1, -1))]
-        return order
+        Neighbours there can stand in for one another. The stretch grows while it is easy to refute.
+        """
+        order = self.counter.shuffled(self.generator)
+        faulty = [place for place, leaf in enumerate(order) if self.sites[leaf] in self.faulty]
+        fences, width = [-1, *faulty, len(order)], min(int(self.width), len(faulty))
+        first = self.generator.randint(0, len(faulty) - width)
+        stretch = order[fences[first] + 1 : fences[first + width + 1]]
+        kept = [order[place] for place in (*faulty[:first], *faulty[first + width :])]
+        outside = self.counter.none_but({*stretch, *kept}) + [self.counter.leaves[leaf] for leaf in kept]
+        is_found = self.solver.solve_briefly([fewer, *outside], tuning.EFFORT_FOR_A_STEP)
+        change = -tuning.STEP_IN_WIDTH if is_found is None else tuning.STEP_IN_WIDTH
+        self.width = min(max(self.width + change, tuning.FEWEST_TO_REPLACE), len(self.faulty))
+        return bool(is_found)

@@ -17,15 +17,15 @@ from .totalizer import Totalizer
 class CountingOptimiser(Optimiser):
     """`counter` counts the false soft literals, of which every model is known to have `lower_bound`.
 
-    Before each brief call of the solver, `meanwhile` is told the bound and has a turn.
+    Before each brief call of the solver, `meanwhile` is told the bound and has a turn with it.
     """
 
-    def __init__(self, counter: Totalizer, lower_bound: int, meanwhile: Callable[[int], None]) -> None:
+    def __init__(self, counter: Totalizer, lower_bound: int) -> None:
         super().__init__(counter.formula)
         self.counter = counter
         self.bound = lower_bound
-        self.meanwhile = meanwhile
-        self.solver = Cadical(self.formula, tuning.EFFORT_FOR_A_PROOF)
+        self.meanwhile: Callable[[int], None] = lambda bound: None
+        self.solver = Cadical(self.formula)
 
     def __exit__(self, *_: object) -> None:
         self.solver.close()
@@ -38,7 +38,7 @@ class CountingOptimiser(Optimiser):
         while self.bound <= min(ceiling, len(soft)):
             self.meanwhile(self.bound)
             more = self.counter.at_least(self.bound + 1)
-            if is_satisfiable := self.solver.solve_briefly([-more]):
+            if is_satisfiable := self.solver.solve_briefly([-more], tuning.EFFORT_FOR_A_PROOF):
                 return Solution(self.solver.model(), True)
             if is_satisfiable is False:
                 self.formula.require(more)

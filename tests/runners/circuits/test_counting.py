@@ -2,7 +2,6 @@
 
 import itertools
 import random
-from contextlib import closing
 
 import pytest
 
@@ -10,6 +9,7 @@ from cfc import Options
 from cfc.backends.clauses.logic.formula import Formula
 from cfc.deadline import NEVER, Deadline
 from cfc.execution.circuits.simulation import observabilities
+from cfc.execution.circuits.sticking import stuck_gates
 from cfc.ir.components import Site
 from cfc.problems.loading import load
 from cfc.runners import tuning
@@ -18,6 +18,7 @@ from cfc.runners.circuits.checker import CircuitChecker
 from cfc.runners.circuits.clustering import cluster_gates
 from cfc.runners.circuits.descent import Descent
 from cfc.runners.settings import Settings
+from cfc.runners.solvers.counting import CountingOptimiser
 from cfc.runners.solvers.sat import SatSolver
 from cfc.runners.solvers.totalizer import Totalizer
 from support import RandomCircuit, diagnosed, gate_sets
@@ -26,9 +27,8 @@ EAGER_DESCENT = {
     "CONFLICTS_FOR_CORES": 0,
     "VECTORS_TO_COUNT_ON": 1,
     "WORK_BEFORE_A_DESCENT": 0,
-    "NARROW_GAP": 0,
-    "SHARE_PER_GATE_OF_GAP": 1,
-    "WORK_PER_ASSUMPTION": 1e-7,
+    "SHARE_OF_A_STALLED_DESCENT": 1,
+    "WORK_PER_SUSPECT_IN_A_STEP": 1e-7,
     "FAILURES_BEFORE_A_CHECK": 1,
 }
 
@@ -47,6 +47,8 @@ def test_a_totalizer_counts_on_any_tree_and_as_it_grows(seed):
             chosen = generator.sample(leaves, count)
             assert solver.solve([*chosen, -counter.at_least(count + 1)])
             assert not solver.solve([*chosen, -counter.at_least(count)])
+            only_those = counter.none_but(set(map(leaves.index, chosen)))
+            assert {leaf for leaf in leaves if solver.solve([*only_those, leaf])} == set(chosen)
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -72,6 +74,7 @@ def test_counting_beside_a_descent_against_brute_force(tmp_path, monkeypatch, se
 
 def test_a_descent_alone_finds_the_one_gate_behind_each_group_of_wrong_outputs(tmp_path, monkeypatch):
     monkeypatch.setattr(tuning, "WORK_BEFORE_A_DESCENT", 0)
+    monkeypatch.setattr(tuning, "WORK_FOR_A_GUESS", 0)
     outputs = [f"{name}{group}" for group in range(6) for name in "xyz"]
     gates = [f"p{group} = NOT(a)" for group in range(6)] + [f"{net} = NOT(p{net[1]})" for net in outputs]
     (tmp_path / "net.bench").write_text("\n".join(["INPUT(a)", *(f"OUTPUT({net})" for net in outputs), *gates]))
@@ -80,11 +83,31 @@ def test_a_descent_alone_finds_the_one_gate_behind_each_group_of_wrong_outputs(t
     problem = load(tmp_path / "net.bench", None, None, Options(), deadline)
     search, regions = Search(problem, CircuitChecker(problem, deadline), Settings(), deadline), problem.leaders()
     merges = cluster_gates(problem.network, regions, problem.failing_vectors, deadline)
-    with closing(Descent(search, regions, merges, [0])) as descent:
+    encoding = search.encoding(regions, [0])
+    faults = [-encoding.health.literal(Site(leader)) for leader in regions]
+    with CountingOptimiser(Totalizer(encoding.formula, faults, merges), 0) as optimiser:
+        descent = Descent(search, problem, encoding, optimiser, regions)
         deadline.spend(0.02)
         descent.take_turn()
     assert max(search.found.values()) == len(outputs)
     assert {suspect.name for suspect in problem.describe(search.proven()[0])} == {f"p{group}" for group in range(6)}
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_sticking_finds_the_faults_of_separate_adders(tmp_path, seed):
+    generator, lines, rows = random.Random(seed), [], [{} for _ in range(8)]
+    stuck = {index: generator.getrandbits(1) for index in generator.sample(range(6), 3)}
+    for n in range(6):
+        lines += [f"INPUT({net}{n})" for net in "abc"] + [f"OUTPUT(s{n})\nOUTPUT(k{n})"]
+        lines += [f"p{n} = XOR(a{n}, b{n})\ns{n} = XOR(p{n}, c{n})\nk{n} = AND(p{n}, c{n})"]
+        for row, (a, b, c) in zip(rows, generator.sample(list(itertools.product((0, 1), repeat=3)), 8), strict=True):
+            p = stuck.get(n, a ^ b)
+            row |= {f"a{n}": a, f"b{n}": b, f"c{n}": c, f"s{n}": p ^ c, f"k{n}": p & c}
+    (tmp_path / "net.bench").write_text("\n".join(lines))
+    (tmp_path / "net.csv").write_text("\n".join(",".join(map(str, row)) for row in (rows[0], *map(dict.values, rows))))
+    problem = load(tmp_path / "net.bench", None, None, Options(), NEVER)
+    guessed = stuck_gates(problem.network, problem.vectors, problem.suspects, Deadline())
+    assert sorted(problem.components[gate].name for gate in guessed) == [f"p{n}" for n in sorted(stuck)]
 
 
 def test_counting_says_when_nothing_explains(tmp_path, monkeypatch):
