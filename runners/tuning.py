@@ -58,11 +58,11 @@ GATES_TO_COUNT_ON, SUSPECTS_TO_COUNT_ON = 200_000, 14_000
 # The share of its worth that a wrong net keeps for each chosen vector that shows it.
 WORTH_OF_A_REPEAT = 0.4
 # Work for the proofs before a descent starts, since most end sooner.
-WORK_BEFORE_A_DESCENT = 0.5
+WORK_BEFORE_A_DESCENT = 0.8
 # Work to guess, by simulation, the gates that it starts from.
 WORK_FOR_A_GUESS = 0.5
-# Its failures in a row after which it gives way, and its share of the proofs' work from then on.
-PATIENCE_OF_A_DESCENT, SHARE_OF_A_STALLED_DESCENT = 16, 0.3
+# Its failures in a row after which its share of the work starts to fall.
+PATIENCE_OF_A_DESCENT = 6
 # The gates that a descent first tries to replace, and by how many a stretch changes after each try.
 FEWEST_TO_REPLACE, STEP_IN_WIDTH = 2, 0.3
 # Its failures in a row after which it holds its best against all vectors.

@@ -41,9 +41,9 @@ class Descent:
         self.generator = random.Random(0)
 
     def take_turn(self) -> None:
-        """It may work as much as the proofs have while it makes progress, and otherwise a part of that."""
+        """It may work as much as the proofs have while it makes progress, and ever less while it makes none."""
         search, deadline = self.search, self.search.deadline
-        share = 1 if self.failures < tuning.PATIENCE_OF_A_DESCENT else tuning.SHARE_OF_A_STALLED_DESCENT
+        share = tuning.PATIENCE_OF_A_DESCENT / max(self.failures, tuning.PATIENCE_OF_A_DESCENT)
         self.credit += (deadline.work - self.turn_ended) * share
         if not self.is_started and not search.is_optimal and self.credit >= 0:
             self.credit += tuning.WORK_BEFORE_A_DESCENT
