@@ -82,8 +82,10 @@ DEEP_STACK = 1 << 28
 NETS_TOLD_APART = 256
 # Bits of one simulation in which each of many gates is flipped.
 LANES_FOR_FLIPS = 60_000
-# Lanes for trying each gate stuck at either value, which is done again for each gate that is guessed.
+# Bits of one in which each gate is stuck at either value. It is repeated for each gate that is guessed.
 LANES_FOR_STICKING = 300_000
+# Bits of one with every choice of values for a few gates. With more, a solver checks them sooner.
+LANES_FOR_ALL_CHOICES = 120_000
 # Bits of one simulation, which candidates and vectors share. Wider is no faster.
 LANES = 4096
 # Bits of all nets together in either, which bounds the memory of a large netlist.

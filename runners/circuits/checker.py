@@ -1,7 +1,12 @@
-"""Checking a candidate against a circuit's vectors, on one replica that is asked about each in turn."""
+"""Checking a candidate against a circuit's vectors: a small one by simulation, a large one with a solver."""
+
+from collections.abc import Iterator
+from itertools import islice
 
 from cfc.backends.clauses.circuits import encode_replica
 from cfc.deadline import Deadline
+from cfc.execution.circuits.choices import unexplained
+from cfc.execution.circuits.simulation import Signal, signals
 from cfc.ir.components import Candidate, Site
 from cfc.observations.circuits.vectors import Vector
 from cfc.problems.circuits.problem import CircuitProblem
@@ -16,13 +21,12 @@ class CircuitChecker(Checker):
         """Also settles which vectors fail, where that takes a solver."""
         super().__init__()
         self.problem = problem
-        self.order: list[int] = []
-        if problem.undecided:
-            failing = list(range(len(problem.failing)))
-            self.order = failing
-            refuting = set(self._refuting(frozenset(), deadline, first_only=False))
-            problem.fail([vector for index, vector in enumerate(problem.failing_vectors) if index in refuting])
         self.order = list(range(len(problem.failing)))
+        self._observed: dict[int, Signal] = {}
+        if problem.undecided:
+            refuting = set(self._refuting_by_solver(frozenset(), deadline))
+            problem.fail([vector for index, vector in enumerate(problem.failing_vectors) if index in refuting])
+            self.order = list(range(len(problem.failing)))
         self.comparison = Comparison(problem) if problem.golden else None
         if self.comparison and problem.is_exhaustive:
             self.observe(self.comparison.random_vectors())
@@ -33,29 +37,36 @@ class CircuitChecker(Checker):
         known = len(self.problem.failing)
         if vectors:
             self.problem.observe(vectors)
+            self._observed = {}
         self.order[:0] = range(known, len(self.problem.failing))
 
     def refute(self, candidate: Candidate, deadline: Deadline) -> list[int]:
-        refuting = self._refuting(candidate, deadline, first_only=True)
+        refuting = list(islice(self._refuting(candidate, deadline), 1))
         is_open = not refuting and self.problem.is_exhaustive
         if is_open and self.comparison and (vector := self.comparison.unexplained(candidate, deadline)):
             self.observe([vector])
             refuting = [len(self.problem.failing) - 1]
         return refuting
 
-    def _refuting(self, candidate: Candidate, deadline: Deadline, *, first_only: bool) -> list[int]:
+    def _refuting(self, candidate: Candidate, deadline: Deadline) -> Iterator[int]:
+        problem, gates = self.problem, {site.component for site in candidate}
+        self._observed = self._observed or signals(problem.network, problem.failing_vectors)
+        nets = [node.net for node in problem.network.nodes if node.component in gates]
+        vectors = unexplained(problem.network, self._observed, len(problem.failing), nets, deadline)
+        if vectors is None:
+            return self._refuting_by_solver(candidate, deadline)
+        return (observation for observation in self.order if vectors >> observation & 1)
+
+    def _refuting_by_solver(self, candidate: Candidate, deadline: Deadline) -> Iterator[int]:
+        """One replica is asked about each vector in turn."""
         problem = self.problem
         encoding = problem.encoding((), deadline, faulty=candidate)
         literals = encode_replica(encoding.formula, problem.network, {}, encoding.health)
-        refuting = []
         with SatSolver(encoding.formula) as solver:
             for observation in self.order:
                 known = problem.known_literals(problem.failing_vectors[observation])
                 if not solver.solve([literals[net] * value for net, value in known.items()]):
-                    refuting.append(observation)
-                    if first_only:
-                        break
-        return refuting
+                    yield observation
 
     def quick_diagnosis(self, deadline: Deadline) -> Candidate | None:
         """Blame the gates of the observed nets."""

@@ -150,6 +150,20 @@ def test_a_flip_whose_paths_cancel_is_not_observable(tmp_path, monkeypatch, bits
 
 
 @pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("lanes", [0, 1000])
+def test_a_candidate_is_checked_alike_by_simulation_and_by_a_solver(tmp_path, monkeypatch, seed, lanes):
+    monkeypatch.setattr("cfc.tuning.LANES_FOR_ALL_CHOICES", lanes)
+    generator = random.Random(seed)
+    circuit = RandomCircuit(generator, tmp_path, faults=4)
+    problem = load(circuit.path, None, None, Options(), NEVER)
+    checker = CircuitChecker(problem, NEVER)
+    for size in (0, 1, 2, 3, 4, 5) * 3:
+        candidate = frozenset(map(Site, generator.sample(sorted(problem.suspects), size)))
+        names = {suspect.name for suspect in problem.describe(candidate)}
+        assert circuit.explains(names) != bool(checker.refute(candidate, NEVER))
+
+
+@pytest.mark.parametrize("seed", range(15))
 def test_a_refuted_candidate_is_completed_to_a_diagnosis(tmp_path, seed):
     generator = random.Random(seed)
     circuit = RandomCircuit(generator, tmp_path, faults=4, unknowns=seed % 2)
