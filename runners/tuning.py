@@ -61,8 +61,8 @@ WORTH_OF_A_REPEAT = 0.4
 WORK_BEFORE_A_DESCENT = 0.8
 # Work to guess, by simulation, the gates that it starts from.
 WORK_FOR_A_GUESS = 0.5
-# Its failures in a row after which its share of the work starts to fall.
-PATIENCE_OF_A_DESCENT = 6
+# Its failures in a row after which its share of the work starts to fall, for each gate between the bounds.
+PATIENCE_OF_A_DESCENT = 5
 # The gates that a descent first tries to replace, and by how many a stretch changes after each try.
 FEWEST_TO_REPLACE, STEP_IN_WIDTH = 2, 0.3
 # Its failures in a row after which it holds its best against all vectors.

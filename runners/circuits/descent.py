@@ -41,10 +41,13 @@ class Descent:
         self.generator = random.Random(0)
 
     def take_turn(self) -> None:
-        """It may work as much as the proofs have while it makes progress, and ever less while it makes none."""
+        """It may work as much as the proofs have while it makes progress, and ever less while it makes none.
+
+        The wider the gap between the bounds, the likelier it is that there is more to find.
+        """
         search, deadline = self.search, self.search.deadline
-        share = tuning.PATIENCE_OF_A_DESCENT / max(self.failures, tuning.PATIENCE_OF_A_DESCENT)
-        self.credit += (deadline.work - self.turn_ended) * share
+        patience = tuning.PATIENCE_OF_A_DESCENT * max(len(self.faulty) - search.lower_bound, 1)
+        self.credit += (deadline.work - self.turn_ended) * patience / max(self.failures, patience)
         if not self.is_started and not search.is_optimal and self.credit >= 0:
             self.credit += tuning.WORK_BEFORE_A_DESCENT
             self._start()
