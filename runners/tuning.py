@@ -116,6 +116,8 @@ WORK_PER_PROPAGATION, WORK_PER_CONFLICT = 1e-7, 2e-5
 CONFLICTS_TO_SHRINK_A_CORE = 500
 # Tries times variables. Each try assigns about every variable, so a large formula gets few.
 WORK_TO_SHRINK_A_CORE = 8_000_000
+# Tries at most. A core that is still large after these stays too large to be of much use.
+TRIES_TO_SHRINK_A_CORE = 150
 # Conflicts times clauses in a call of CaDiCaL: in a proof, and in a step of a descent.
 EFFORT_FOR_A_PROOF, EFFORT_FOR_A_STEP = 100_000_000, 10_000_000
 # Levels by which a counter grows, so that it is seldom extended.

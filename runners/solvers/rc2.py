@@ -83,7 +83,8 @@ class _RC2(RC2):  # type: ignore[misc]
         self.owner.cores += 1
         needed: list[int] = []
         pending: list[int] = sorted(self.core, key=self.wght.get, reverse=True)  # type: ignore[has-type]
-        for _ in range(tuning.WORK_TO_SHRINK_A_CORE // self.owner.formula.variables):
+        affordable = tuning.WORK_TO_SHRINK_A_CORE // self.owner.formula.variables
+        for _ in range(min(affordable, tuning.TRIES_TO_SHRINK_A_CORE)):
             if not pending or len(needed) + len(pending) == 1:
                 break
             literal = pending.pop()
