@@ -56,12 +56,14 @@ def headline(report: Report) -> str:
     if report.status == "error":
         return report.error or "error"
     if report.status == "passing":
-        return f"all {report.tests} tests pass" if report.tests else "no test fails"
+        return {0: "no test fails", 1: "the only test passes"}.get(report.tests, f"all {report.tests} tests pass")
     if report.undecided and not report.failing:
         return f"no test fails, but {_undecided(report)}"
     if not report.failing:
         return "the time ran out before the tests had run"
     names = listed(report.failing)
+    if report.tests == 1:
+        return f"the only test fails: {names}"
     return (
         f"{len(report.failing)} of {report.tests} tests fail{'s' * (len(report.failing) == 1)}: {names}"
         + f"; {_undecided(report)}" * bool(report.undecided)

@@ -26,6 +26,15 @@ def test_json_round_trips():
     assert Report.from_json(json.loads(render(report, "json"))) == report
 
 
+@pytest.mark.parametrize(
+    ("tests", "failing", "said"),
+    [(1, [], "the only test passes"), (1, ["a"], "the only test fails: a"), (2, ["a"], "1 of 2 tests fails: a")],
+)
+def test_the_headline_counts_in_plain_english(tests, failing, said):
+    report = Report("unexplained" if failing else "passing", "prog.c", tests=tests, failing=failing)
+    assert render(report, "text").startswith(f"prog.c: {said}\n")
+
+
 def test_the_page_shades_suspects_and_compares_output():
     html = render(diagnosed(example("grade"), ranked=True), "html")
     assert '<mark class="rank-1">score &gt; 60</mark>' in html
