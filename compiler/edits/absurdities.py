@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from pycparser import c_ast
 
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import CONNECTIVES, RELATIONS, descendants
+from cfc.frontends.c.tree import CONNECTIVES, RELATIONS, clauses_of, descendants
 
 
 def count_absurdities(units: list[list[Node]]) -> int:
@@ -22,15 +22,11 @@ def _has_equal_sides(node: Node) -> bool:
 
 
 def _repeats_a_clause(node: Node) -> bool:
-    """A chain leans to the left, so each clause is held against those before it."""
+    """One of its right side is also on its left."""
     if getattr(node, "op", "") not in CONNECTIVES:
         return False
-    earlier = node.left
-    while getattr(earlier, "op", "") == node.op:
-        if _shape(node.right) in map(_shape, earlier):
-            return True
-        earlier = earlier.left
-    return False
+    earlier, later = (set(map(_shape, clauses_of(side, node.op))) for side in node)
+    return not earlier.isdisjoint(later)
 
 
 def _shape(root: Node) -> Hashable:

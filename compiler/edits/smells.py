@@ -8,6 +8,7 @@ from pycparser import c_ast
 from cfc.frontends.c.gaps import VALUES, Gap
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import (
+    BITWISE,
     ORDERINGS,
     PURE_FUNCTIONS,
     RELATIONS,
@@ -77,7 +78,7 @@ def is_octal_by_mistake(editor: Editor, node: Node) -> bool:
     if not isinstance(node, c_ast.Constant) or not re.fullmatch("0+[1-7][0-7]+", editor.text(node)):
         return False
     return getattr(editor.parent(node), "op", "") in (*RELATIONS, "+", "-", "*", "/", "%") and not any(
-        getattr(part, "op", "") in ("&", "|", "^", "~", "<<", ">>") for part in descendants(editor.parent(node))
+        getattr(part, "op", "") in BITWISE for part in descendants(editor.parent(node))
     )
 
 

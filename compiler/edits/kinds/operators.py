@@ -8,7 +8,7 @@ from pycparser import c_ast
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.smells import assigns_for_a_test
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import ORDERINGS, RELATIONS, descendants
+from cfc.frontends.c.tree import BITWISE, ORDERINGS, RELATIONS, clauses_of, descendants
 from cfc.ir.components import Component, Kind
 
 _FAMILIES = ("< <= > >= == !=", "+ - * / %", "& | ^", "<< >>", "= += -= *= /=", "&= |= ^=", "<<= >>=")
@@ -16,7 +16,8 @@ _SIBLINGS = {operator: family.split() for family in _FAMILIES for operator in fa
 _NEAR = {"<": "<=", "<=": "<", ">": ">=", ">=": ">", "&": "&&", "|": "||"}
 _CONFUSED = "< >, <= >=, == !=, == <=, == >=, + -, * /, / %, = +=, += -=, & |, << >>, &= |=, |= ^=, <<= >>="
 _PAIRS = {frozenset(pair.split()) for pair in _CONFUSED.split(",")}
-_ON_BITS = {"|", "^", "~", "<<", ">>", "&=", "|=", "^=", "<<=", ">>="}
+# A lone `&` mostly takes an address.
+_ON_BITS = {operator + suffix for operator in BITWISE for suffix in ("", "=")} - {"&"}
 # Of several comparisons of one value with constants, these cannot all hold, or cannot all fail.
 _EXCLUSIVE = {"&&": "==", "||": "!="}
 
@@ -54,7 +55,7 @@ def _in_each_mirror(editor: Editor, component: Component, node: Node, operator: 
 
 def _operators(editor: Editor, component: Component, node: Node) -> dict[str, str]:
     if node.op in _EXCLUSIVE:
-        other, clauses = "||" if node.op == "&&" else "&&", list(_clauses(node, node.op))
+        other, clauses = "||" if node.op == "&&" else "&&", list(clauses_of(node, node.op))
         if _is_constant(editor, clauses, other):
             return {}
         kind = "near operator" if _is_constant(editor, clauses, node.op) else "connective"
@@ -75,13 +76,6 @@ def _may_join_bits(component: Component, node: Node) -> bool:
     if component.kind is Kind.CONDITION:
         return node.op == "&&" and isinstance(node.right, c_ast.Constant)
     return all(getattr(side, "op", "") not in (*RELATIONS, *_EXCLUSIVE, "!") for side in node)
-
-
-def _clauses(node: Node, connective: str) -> Iterator[Node]:
-    if isinstance(node, c_ast.BinaryOp) and node.op == connective:
-        yield from (*_clauses(node.left, connective), *_clauses(node.right, connective))
-    else:
-        yield node
 
 
 def _is_constant(editor: Editor, clauses: list[Node], connective: str) -> bool:

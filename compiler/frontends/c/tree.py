@@ -9,6 +9,7 @@ from .parser import Node
 ORDERINGS = ("<", "<=", ">", ">=")
 RELATIONS = (*ORDERINGS, "==", "!=")
 ARITHMETIC = ("+", "-", "*", "/")
+BITWISE = ("&", "|", "^", "~", "<<", ">>")
 CONNECTIVES = ("&&", "||")
 INCREMENTS = ("++", "--", "p++", "p--")
 # The position of the format among the arguments.
@@ -17,6 +18,14 @@ INPUT_FUNCTIONS = {*SCANNERS, "getchar", "getc", "fgetc", "gets", "fgets", "getl
 OUTPUT_FUNCTIONS = {"printf", "fprintf", "putchar", "putc", "fputc", "puts", "fputs", "putchar_unlocked"}
 OUTPUT_FUNCTIONS |= {"vprintf", "vfprintf", "fwrite"}
 PURE_FUNCTIONS = {"abs", "fabs", "pow", "sqrt", "round", "floor", "ceil", "tolower", "toupper"}
+
+
+def clauses_of(node: Node, connective: str) -> Iterator[Node]:
+    """The operands of a chain such as `a && b && c`, however it is bracketed."""
+    if isinstance(node, c_ast.BinaryOp) and node.op == connective:
+        yield from (*clauses_of(node.left, connective), *clauses_of(node.right, connective))
+    else:
+        yield node
 
 
 def descendants(node: Node) -> Iterator[Node]:

@@ -17,7 +17,9 @@ def test_saying_the_same_on_both_sides_is_absurd(text):
     assert (absurdities(text.replace("@", "a")), absurdities(text.replace("@", "b"))) == (1, 0)
 
 
-@pytest.mark.parametrize(("last", "count"), [("&& a < n", 1), ("&& b", 1), ("&& c", 1), ("&& a < m", 0), ("|| b", 0)])
+@pytest.mark.parametrize(
+    ("last", "count"), [("&& a < n", 1), ("&& b", 1), ("&& c", 1), ("&& (d && b)", 1), ("&& a < m", 0), ("|| b", 0)]
+)
 def test_a_clause_that_its_chain_already_has_is_absurd(last, count):
     assert absurdities(f"x = a < n && b && c {last};") == count
 
