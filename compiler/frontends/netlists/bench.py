@@ -6,6 +6,7 @@ which is several times faster than a grammar on the millions of lines that a net
 
 import re
 from collections.abc import Sequence
+from functools import cache
 
 from cfc.deadline import Deadline
 from cfc.errors import InputError
@@ -26,15 +27,17 @@ def read(sources: Sequence[Source], top: str, deadline: Deadline) -> Netlist:
     (source,) = sources
     netlist = Netlist(source, spell=_spell)
     gates, inputs, flip_flops = netlist.gates, netlist.inputs, netlist.flip_flops
+    # Fresh memory is much of the time, so gates share their kind, and their operands get no spare room.
+    upper = cache(str.upper)
     for count, line in enumerate(_LINE.finditer(source.text)):
         name, kind, table, listed, port, _, stray = line.groups()
         if not count & 4095:
             deadline.check()
         if kind:
-            span, kind = record(Span, (source, line.start(1), line.start(6))), kind.upper()
+            span, kind = record(Span, (source, line.start(1), line.start(6))), upper(kind)
             if name in gates or name in inputs or name in flip_flops:
                 netlist.claim(name, Span(source, *line.span(1)))
-            operands = listed.replace(",", " ").split() if listed else []
+            operands = tuple(listed.replace(",", " ").split()) if listed else ()
             if kind not in _FLIP_FLOPS:
                 gates[name] = record(Gate, (name, kind, table, operands, span, name))
             elif len(operands) == 1:
