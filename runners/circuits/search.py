@@ -1,4 +1,4 @@
-"""The unified search on a circuit: simulation for one gate, cores while they come easily, and then counting."""
+"""The unified search on a circuit: simulation for one gate, and solvers for more."""
 
 from contextlib import suppress
 
@@ -6,15 +6,9 @@ from cfc.errors import OutOfTime
 from cfc.execution.circuits.simulation import signals
 from cfc.execution.circuits.single_faults import single_faults
 from cfc.ir.components import Site
-from cfc.problems.base import Encoding
 from cfc.problems.circuits.problem import CircuitProblem
-from cfc.runners import tuning
 from cfc.runners.algorithms.enumeration import enumerate_diagnoses
 from cfc.runners.algorithms.search import Search
-from cfc.runners.solvers.maxsat import Optimiser
-from cfc.runners.solvers.rc2 import EmbeddedRC2, OutOfConflicts
-
-from .counting import search_by_counting
 
 
 def search_circuit(search: Search, problem: CircuitProblem) -> None:
@@ -25,7 +19,10 @@ def search_circuit(search: Search, problem: CircuitProblem) -> None:
         if search.settings.all:
             search.is_complete = enumerate_diagnoses(search, problem.suspects, [0])
         else:
-            _search_by_regions(search, problem)
+            # RC2 is slow to import, and one gate is mostly enough.
+            from .regions import search_by_regions
+
+            search_by_regions(search, problem)
     except OutOfTime:
         if not search.is_optimal:
             with suppress(OutOfTime):
@@ -47,23 +44,3 @@ def _simulate_singles(search: Search, problem: CircuitProblem) -> bool:
     search.bound_below(1 if gates or gates is None else 2)
     search.is_complete = bool(gates)
     return search.is_complete
-
-
-def _search_by_regions(search: Search, problem: CircuitProblem) -> None:
-    """Search among the gates that nothing dominates, then among those that each diagnosis stands for."""
-    regions, observations = problem.leaders(), [0]
-
-    def by_cores(encoding: Encoding) -> Optimiser:
-        if search.settings.solver:
-            return search.optimiser(encoding)
-        return EmbeddedRC2(encoding.formula, tuning.CONFLICTS_FOR_CORES)
-
-    try:
-        is_complete = enumerate_diagnoses(search, regions, observations, optimiser=by_cores)
-    except OutOfConflicts:
-        is_complete = search_by_counting(search, problem, regions, observations)
-    for diagnosis in search.proven():
-        members = [gate for site in diagnosis for gate in regions.get(site.component, ())]
-        if len(members) > len(diagnosis):
-            is_complete &= not search.has_enough and enumerate_diagnoses(search, members, observations[:])
-    search.is_complete = is_complete
