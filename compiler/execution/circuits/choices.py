@@ -6,7 +6,7 @@ from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.ir.network import Network
 
-from .simulation import Signal, levels, most_lanes
+from .simulation import Signal, levels, most_lanes, work_to_simulate, wrong_lanes
 
 
 def unexplained(
@@ -22,12 +22,11 @@ def unexplained(
     for net in nets:
         flips = {other: bits | bits << width for other, bits in flips.items()} | {net: (1 << width) - 1 << width}
         copies, width = copies | copies << width, 2 * width
-    deadline.spend(tuning.WORK_PER_GATE * network.size * (1 + width / 10_000) / 5)
+    deadline.spend(work_to_simulate(network.size, width) / 5)
     deadline.check()
     values, wrong = levels(network.nodes, [ones * copies for ones, _ in given], (1 << width) - 1, flips), 0
     for net in observed.keys() - network.inputs:
-        ones, zeros = observed[net]
-        wrong |= (values[net] ^ ones * copies) & (ones | zeros) * copies
+        wrong |= wrong_lanes(values[net], observed[net], copies)
     while width > count:
         width //= 2
         wrong &= wrong >> width

@@ -15,7 +15,7 @@ from cfc.deadline import Deadline
 from cfc.ir.network import Network, Node, fan_out
 
 from .faults import Fault, local_faults, rewired, with_faults
-from .simulation import Signal, flip_each, levels, most_lanes, value_of
+from .simulation import Signal, flip_each, levels, most_lanes, value_of, work_to_simulate, wrong_lanes
 
 
 class _Effect(NamedTuple):
@@ -142,13 +142,13 @@ class Mender:
     ) -> Iterator[tuple[Node, _Effect]]:
         size = max(1, most_lanes(self.network, tuning.LANES_FOR_FLIPS) // self.count)
         for group in (gates[start : start + size] for start in range(0, len(gates), size)):
-            deadline.spend(tuning.WORK_PER_GATE * len(nodes) * (1 + len(group) * self.count / 10_000))
+            deadline.spend(work_to_simulate(len(nodes), len(group) * self.count))
             deadline.check()
             copies = ((1 << self.count * len(group)) - 1) // self.everything
             flipped = flip_each(nodes, self.inputs, self.count, [gate.net for gate in group])
             mends = breaks = left = 0
-            for net, (ones, zeros) in self.observed.items():
-                before, after = wrong[net] * copies, (flipped[net] ^ ones * copies) & (ones | zeros) * copies
+            for net, signal in self.observed.items():
+                before, after = wrong[net] * copies, wrong_lanes(flipped[net], signal, copies)
                 mends, breaks, left = mends | before & ~after, breaks | after & ~before, left | after
             for place, gate in enumerate(group):
                 mended, broken, rest = (bits >> place * self.count & self.everything for bits in (mends, breaks, left))

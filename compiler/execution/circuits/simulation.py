@@ -123,6 +123,16 @@ def most_lanes(network: Network, wanted: int) -> int:
     return min(wanted, tuning.BITS_IN_A_SIMULATION // network.size)
 
 
+def work_to_simulate(gates: int, lanes: int) -> float:
+    return tuning.WORK_PER_GATE * gates * (1 + lanes / 10_000)
+
+
+def wrong_lanes(bits: int, wanted: Signal, copies: int) -> int:
+    """Where a net differs from its known values. `copies` has a one at the start of each copy of the vectors."""
+    ones, zeros = wanted
+    return (bits ^ ones * copies) & (ones | zeros) * copies
+
+
 def judge(values: Signals, observed: Mapping[int, Signal]) -> Verdict:
     failing = undecided = 0
     for net, (ones, zeros) in observed.items():

@@ -11,7 +11,7 @@ from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.ir.network import TRUE_NET, Network, Node
 
-from .simulation import Known, Signal, flip_each, levels, mismatches, most_lanes
+from .simulation import Known, Signal, flip_each, levels, mismatches, most_lanes, wrong_lanes
 
 
 def single_faults(
@@ -44,8 +44,8 @@ def _surviving(
     values = flip_each(network.nodes, [observed[net][0] for net in network.inputs], width, [gate.net for gate in gates])
     lane, failing = (1 << width) - 1, 0
     copies = values[TRUE_NET] // lane
-    for net, (ones, zeros) in observed.items():
-        failing |= (values[net] ^ ones * copies) & (ones | zeros) * copies
+    for net, signal in observed.items():
+        failing |= wrong_lanes(values[net], signal, copies)
     return [gate for place, gate in enumerate(gates) if not failing >> place * width & lane]
 
 

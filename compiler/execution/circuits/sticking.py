@@ -10,7 +10,7 @@ from cfc.deadline import Deadline
 from cfc.ir.network import TRUE_NET, Network, Node
 from cfc.observations.circuits.vectors import Vector
 
-from .simulation import levels, most_lanes, signals
+from .simulation import levels, most_lanes, signals, work_to_simulate, wrong_lanes
 
 # Each fault is simulated in this many lanes, which are read back as one unsigned short.
 _LANES = 16
@@ -30,13 +30,13 @@ def stuck_gates(
     everything = (1 << lanes) - 1
     copies = everything // _EVERYTHING
     while True:
-        deadline.spend(tuning.WORK_PER_GATE * len(nodes) * (1 + lanes / 10_000))
+        deadline.spend(work_to_simulate(len(nodes), lanes))
         deadline.check()
         plain, flips = levels(nodes, inputs, _EVERYTHING), {node.net: 0 for node, _ in faults}
         for place, (node, value) in enumerate(faults, 1):
             flips[node.net] |= (plain[node.net] ^ value) << place * _LANES
         values = levels(nodes, [bits * copies for bits in inputs], everything, flips)
-        wrong = ((values[net] ^ ones * copies) & (ones | zeros) * copies for net, (ones, zeros) in observed.items())
+        wrong = (wrong_lanes(values[net], signal, copies) for net, signal in observed.items())
         counts = _ones_by_copy(wrong, len(faults) + 1)
         if not (best := counts.index(min(counts))):
             return
