@@ -42,8 +42,9 @@ class Exchanges:
     def needless(self) -> Iterator[list[int]]:
         """Small sets of its leaders in which one could be exchanged for a gate nearer to the outputs."""
         groups = [group for group in _overlapping(self._gates_by_effect) if len(group) > 2]
+        members = sum(map(len, groups))
         for group in groups:
-            most_sets = tuning.SETS_TO_EXCHANGE * len(group) // sum(map(len, groups))
+            most_sets = tuning.SETS_TO_EXCHANGE * len(group) // members
             for places in _sums_of_an_earlier_one(group, most_sets, self._deadline):
                 yield [self._gates_by_effect[group[place]][0] for place in places]
 
