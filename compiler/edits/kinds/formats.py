@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice, permutations
+from itertools import islice, permutations, product
 
 from pycparser import c_ast
 
@@ -23,6 +23,8 @@ from .synthesis import simple_tests
 
 _SEPARATORS = (b"\n", b" ", b"\t")
 _NUMBER = re.compile(rb"-?[0-9]+(?:\.([0-9]+))?")
+# For each flag, a number with the padding that it gives.
+_PADDED = {b"": re.compile(rb" +(-?[\w.]+)"), b"-": re.compile(rb"(-?[\w.]+) +"), b"0": re.compile(rb"-?\b0+([\w.]+)")}
 
 
 def propose(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -44,7 +46,7 @@ def _reformatted(editor: Editor, component: Component, divergences: Sequence[Div
             old = literals.string(node.value, editor.syntax.token(node).span)
             texts = [
                 *_respaced(old, name in SCANNERS),
-                *_reconverted(old),
+                *_reconverted(old, name in SCANNERS or "format-mismatch" in editor.symptoms.flaws),
                 *(_as_typed(editor, old) if name in SCANNERS else ()),
             ]
             texts += _for_reals(old) if "format-mismatch" in editor.symptoms.flaws and name not in SCANNERS else ()
@@ -166,10 +168,11 @@ def _respaced(text: bytes, is_read: bool = False) -> Iterator[bytes]:
     yield from (text.replace(b" ", b""), text.replace(b" ", b"\t"), text.replace(b"\t", b" "), text.replace(b",", b""))
 
 
-def _reconverted(text: bytes) -> Iterator[bytes]:
-    for match in SPECIFICATION.finditer(text):
-        others = (b"%d", b"%ld", b"%c", b"%f", b"%lf", b"%.2f", b"%s", b"%lld") if match[5] != b"%" else ()
-        for other in others:
+def _reconverted(text: bytes, to_any_type: bool) -> Iterator[bytes]:
+    """A conversion that suits what it prints has few others that do."""
+    for match in (match for match in SPECIFICATION.finditer(text) if match[5] != b"%"):
+        alike = (b"%f", b"%.2f") if match[5] in b"fFgGeE" else (b"%d", b"%c") if match[5] in b"diuxXoc" else ()
+        for other in (b"%d", b"%ld", b"%c", b"%f", b"%lf", b"%.2f", b"%s", b"%lld") if to_any_type else alike:
             yield text[: match.start()] + other + text[match.end() :]
             yield text.replace(match[0], other)
     yield from (text.replace(b"%c", b" %c"), text.replace(b"%s", b" %[^\n]"))
@@ -196,11 +199,21 @@ def _laid_out(text: bytes, divergence: Divergence) -> Iterator[bytes]:
     printed, wanted = (re.sub(rb"\s+0*|^0+", b"", each) for each in (divergence.printed, divergence.wanted))
     for match in (match for match in SPECIFICATION.finditer(text) if match[5] != b"%"):
         before, after, letters = text[: match.start()], text[match.end() :], match[0].lstrip(b"%-+ #0123456789")
-        for width in tuning.FIELD_WIDTHS if wanted.startswith(printed) else ():
-            for field in (b"%%%s%d%s" % (flag, width, letters) for flag in (b"", b"-", b"0")):
-                yield from (before + field + after, before.rstrip(b" \t") + field + after.lstrip(b" \t"))
+        for padding in _paddings(divergence.wanted, match[5] in b"cs") if wanted.startswith(printed) else ():
+            field = b"%" + padding + letters
+            yield from (before + field + after, before.rstrip(b" \t") + field + after.lstrip(b" \t"))
         notations = (b"%x", b"%X", b"%02x", b"%02X", b"%o", b"%u") if match[5] in b"diuxXo" else (b"%g", b"%e")
         yield from (before + other + after for other in notations if match[5] not in b"cs")
+
+
+def _paddings(wanted: bytes, is_text: bool) -> Iterator[bytes]:
+    """The flags and widths that would pad some number as it is wanted. A text may have spaces of its own."""
+    lengths = {flag: {(len(m[1]), len(m[0])) for m in padded.finditer(wanted)} for flag, padded in _PADDED.items()}
+    if is_text:
+        lengths = {flag: {(0, max(tuning.FIELD_WIDTHS) if b"  " in wanted else 2)} for flag in (b"", b"-")}
+    for width, flag in product(tuning.FIELD_WIDTHS, lengths):
+        if any(bare < width <= padded for bare, padded in lengths[flag]):
+            yield b"%s%d" % (flag, width)
 
 
 def _refitted(old: bytes, divergence: Divergence) -> Iterator[bytes]:
