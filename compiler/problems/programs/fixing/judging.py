@@ -43,10 +43,12 @@ class Judge:
         *,
         witnessing: Candidate | None = None,
         changed: int | None = None,
+        in_part: bool = True,
     ) -> frozenset[Test]:
         """Nothing if a passing test fails. Only `limit` failing and as many passing tests are run.
 
         A mended test is a witness for `witnessing`. One that never comes to the component `changed` stays as it is.
+        Unless it is of use `in_part`, an edit is given up at the first test that it does not mend.
         """
 
         def passes(original: Run) -> bool:
@@ -64,7 +66,7 @@ class Judge:
             affected = (index for index, run in enumerate(runs) if not run.passed or can_change(run))
             return _holds_for_all(runs, passes, islice(affected, most))
 
-        if self.problem.evaluator.has_long_runs:
+        if self.problem.evaluator.has_long_runs or (not in_part and len(self.failing) <= tuning.TESTS_TO_TRY):
             mended = self.everything if all_pass(self.failing) else frozenset()
         elif len(self.failing) > tuning.TESTS_TO_TRY:
             is_promising = not limit or all(all_pass(runs, tuning.FIRST_TESTS) for runs in (self.failing, self.passing))

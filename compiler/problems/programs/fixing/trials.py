@@ -32,7 +32,7 @@ from cfc.ir.components import Candidate, Component, Kind, Site
 from cfc.observations.programs.tests import Test
 from cfc.problems.programs.prober import Prober
 
-from .judging import Judge
+from .judging import Judge, Runner
 from .variations import Conduct, Variations
 
 if TYPE_CHECKING:
@@ -99,9 +99,8 @@ class Fixer:
                 continue
             self.tried += 1
             if number:
-                run = partial(evaluator.run, behaviour=Behaviour(choices={CHOSEN_VARIANT: [number]}))
-                changed, witnessing = edit.component.id if edit.tokens else None, self._covering(edit)
-                mended = self.judge.mended(run, tuning.SAMPLED_TESTS, deadline, witnessing=witnessing, changed=changed)
+                behaviour = Behaviour(choices={CHOSEN_VARIANT: [number]})
+                mended = self._mended_by_variant(edit, partial(evaluator.run, behaviour=behaviour), deadline)
             else:
                 mended = self._mended_by_choice(edit, deadline)
             if mended == self.judge.everything:
@@ -192,6 +191,15 @@ class Fixer:
         evaluator = self.problem.evaluator_of(syntax, units, variants)
         deadline.spend(tuning.WORK_PER_LOWERED_INSTRUCTION * evaluator.outline.size)
         return evaluator
+
+    def _mended_by_variant(self, edit: Edit, run: Runner, deadline: Deadline) -> frozenset[Test]:
+        """An unlikely edit is no part of a combination, but may be a witness for single tests."""
+        changed, witnessing = edit.component.id if edit.tokens else None, self._covering(edit)
+        is_open = witnessing and witnessing not in self.prober.diagnoses and witnessing not in self.prober.refutations
+        in_part = edit.likelihood >= PLAUSIBLE or bool(is_open)
+        return self.judge.mended(
+            run, tuning.SAMPLED_TESTS, deadline, witnessing=witnessing, changed=changed, in_part=in_part
+        )
 
     def _mended_by_choice(self, edit: Edit, deadline: Deadline) -> frozenset[Test]:
         """A macro's other value is tried as its faulty choice, with nothing to compile. Other edits get a pass."""
