@@ -22,16 +22,20 @@ from .kinds import (
 )
 from .kinds.gaps import branches, calls, members, omissions, structure, twins
 from .terms import NUMBERS
+from .traits import DROPS, RESPELLS, REVALUES, Effect
 
 _KINDS = [formats, idioms, misreadings, expressions, pointers, statements, declarations, words, definitions]
 _KINDS += structure, omissions, members, branches, calls, labels, twins
+_PLACING = ("move", "commented out", "twin", "insertion")
 
 
-def may_respell(edit: Edit) -> bool:
-    """Whether the program could then print a text that no values of its variables let it print before."""
-    if edit.traits.places:
-        return re.search(r"\(|\b(break|continue|return|goto)\b", edit.text) is not None
-    return edit.traits.respells or (edit.component.kind in PRINTING and edit.kind != "term")
+def effect_of(edit: Edit) -> Effect:
+    """That of its kind, or less for a statement with no call or jump, or more for an edit of a print."""
+    if edit.kind in _PLACING and not re.search(r"\(|\b(break|continue|return|goto)\b", edit.text):
+        return REVALUES
+    if edit.traits.output is REVALUES and edit.component.kind in PRINTING and edit.kind != "term":
+        return DROPS if edit.kind == "guard" else RESPELLS
+    return edit.traits.output
 
 
 def going_beyond(editor: Editor, component: Component, edits: Iterable[Edit]) -> list[Edit]:

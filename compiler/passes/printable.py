@@ -18,15 +18,19 @@ _RETURN = -1
 
 
 class Printable:
-    """An automaton over output instructions, in which the `relaxed` components may take either arm."""
+    """An automaton over output instructions, in which the `relaxed` components may take either arm.
 
-    def __init__(self, calls: CallGraph, relaxed: Collection[int]) -> None:
+    `in_any_order`, any statement may follow any other.
+    """
+
+    def __init__(self, calls: CallGraph, relaxed: Collection[int], *, in_any_order: bool = False) -> None:
         self.calls = calls
         self.relaxed = relaxed
         self.edges: list[list[tuple[_Printing | None, int]]] = []
         self.shared: dict[str, tuple[int, int]] = {}
         self.exit = self._state()
-        self.start = self._call(ir.ENTRY, self.exit)
+        self.anywhere = self._state((None, self.exit)) if in_any_order else None
+        self.start = self._after_a_statement(self._call(ir.ENTRY, self.exit))
 
     def includes(self, expected: Expectation, deadline: Deadline) -> bool:
         seen, pending = {(self.start, 0)}, [(self.start, 0)]
@@ -53,6 +57,9 @@ class Printable:
     def _either(self, *targets: int) -> int:
         return targets[0] if len(set(targets)) == 1 else self._state(*((None, target) for target in targets))
 
+    def _after_a_statement(self, following: int) -> int:
+        return following if self.anywhere is None else self._either(following, self.anywhere)
+
     def _call(self, name: str, after: int) -> int:
         body = self.calls.program.functions[name].body
         if name not in self.calls.recursive and len(self.edges) < tuning.STATES_FOR_COPIES:
@@ -75,9 +82,9 @@ class Printable:
         match node:
             case ir.Print() | ir.PrintValue() | ir.PrintAnything():
                 return self._state((node, after))
-            case ir.Relax() if node.component.id not in self.relaxed:
-                return self._body(node.healthy, after, labels)
-            case ir.Relax() | ir.If():
+            case ir.Relax():
+                return self._relax(node, self._after_a_statement(after), labels)
+            case ir.If():
                 return self._either(*(self._body(arm, after, labels) for arm in ir.bodies(node)))
             case ir.Block():
                 return self._body(node.body, after, labels | {node.label: after})
@@ -94,6 +101,13 @@ class Printable:
             case ir.Call():
                 return self._call(node.function, after)
         return after
+
+    def _relax(self, node: ir.Relax, after: int, labels: dict[int, int]) -> int:
+        arms = ir.bodies(node) if node.component.id in self.relaxed else [node.healthy]
+        start = self._either(*(self._body(arm, after, labels) for arm in arms))
+        if self.anywhere is not None:
+            self.edges[self.anywhere].append((None, start))
+        return start
 
 
 def _ends(expected: Expectation, state: int, node: _Printing | None) -> Iterable[int]:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.diffs import as_fix
-from cfc.edits.catalogue import distinct, edits_of, going_beyond, may_respell
+from cfc.edits.catalogue import distinct, edits_of, effect_of, going_beyond
 from cfc.edits.editor import Edit
 from cfc.edits.guesses.assignments import assignments
 from cfc.edits.guesses.guards import base_cases, guards, special_cases
@@ -21,14 +21,14 @@ from cfc.edits.guesses.place import Guess
 from cfc.edits.kinds import synthesis
 from cfc.edits.kinds.formats import prints_for_a_case
 from cfc.edits.kinds.gaps.branches import range_checks
-from cfc.edits.traits import LIKELY, PLAUSIBLE, UNLIKELY
+from cfc.edits.traits import LIKELY, PLAUSIBLE, REVALUES, UNLIKELY
 from cfc.ir.components import Component, Kind, Site
-from cfc.problems.programs.bases import misspelt
 from cfc.problems.programs.prober import Prober, Refutation
 from cfc.report import Fix
 
 from .confidence import Rivals
 from .evidence import evidence, of_a_fix
+from .prospects import Prospects
 from .reach import gaps_entered, gaps_in_time
 from .solving import solved_constants
 from .trials import Fixer, Trial
@@ -50,13 +50,16 @@ class Repairs:
         self.combination: list[Edit] = []
         self.is_finished = False
         self._steps: Iterator[None] | None = None
-        # Whether only an edit that lets the program spell something else can mend a test.
-        self._needs_other_text = False
+        self._settles_for_some_tests = False
         self._proposed: dict[int, list[Edit]] = {}
 
     @cached_property
     def fixer(self) -> Fixer:
         return Fixer(self.problem, self.prober)
+
+    @cached_property
+    def _prospects(self) -> Prospects:
+        return Prospects(self.problem, self.deadline)
 
     @property
     def size_factor(self) -> float:
@@ -73,7 +76,6 @@ class Repairs:
                 return
 
     def _search(self) -> Iterator[None]:
-        self._needs_other_text = bool(self.problem.investigation.silent)
         scores = {component: score(found) for component, found in self.evidence().items()}
         components = self.problem.components
         order = sorted(self.problem.suspects, key=lambda component: (-scores[component], component))
@@ -141,9 +143,7 @@ class Repairs:
 
     def _edit_for_some_tests(self, refuting: Mapping[int, list[int]]) -> Iterator[None]:
         """One edit of a combination mends the first test, so components that this test refutes wait for that."""
-        if self._needs_other_text:
-            silent, count = self.problem.investigation.silent, len(self.problem.failing)
-            self._needs_other_text = len(list(misspelt(self.problem, silent, self.deadline))) == count
+        self._settles_for_some_tests = True
         yield from self._try(self._edits(component) for component, tests in refuting.items() if tests != [0])
         first = self.problem.failing_runs[0].test
         if not self.combination and any(first in trial.mended and not trial.is_fix for trial in self.trials):
@@ -173,7 +173,7 @@ class Repairs:
 
     @cached_property
     def _guesses(self) -> list[Guess]:
-        gaps = [] if self._needs_other_text else self._in_time
+        gaps = self._in_time if self._prospects.may_mend_all(REVALUES) else []
         editor, reads = self.fixer.editor, self.fixer.reads
         every = [guess for gap in gaps for kind in (assignments, guards) for guess in kind(editor, reads, gap)]
         self.deadline.spend(tuning.WORK_PER_GUESS * len(every))
@@ -224,11 +224,16 @@ class Repairs:
     def _has_fix(self, merit: int) -> bool:
         return any(trial.is_fix and trial.merit >= merit for trial in self.trials)
 
+    def _is_worth_trying(self, edit: Edit) -> bool:
+        """A print is not proposed again when edits for some tests are sought, so it is kept for those now."""
+        effect = effect_of(edit)
+        may_be_a_part = edit.likelihood >= PLAUSIBLE and (self._settles_for_some_tests or effect is not REVALUES)
+        return self._prospects.may_mend_one(effect) if may_be_a_part else self._prospects.may_mend_all(effect)
+
     def _try(self, groups: Iterator[list[Edit]]) -> Iterator[None]:
         """Each batch takes a translation of the whole program, so those of a larger one are larger."""
         size = max(tuning.EDITS_AT_A_TIME, self.problem.evaluator.outline.size // 2)
-        if self._needs_other_text:
-            groups = (list(filter(may_respell, edits)) for edits in groups)
+        groups = (list(filter(self._is_worth_trying, edits)) for edits in groups)
         for edits in groups:
             while len(edits) < size and (more := next(groups, None)) is not None:
                 edits += more
