@@ -66,7 +66,13 @@ def shown(value: Number) -> str:
     return str(int(value))
 
 
+def called(test: str) -> str:
+    """In a sentence, a bare number would be read as a value."""
+    return f"test {test}" if test.isdigit() else test
+
+
 def alone(test: str, change: Change) -> str:
+    test = called(test)
     subject = _SUBJECTS.get(Kind(change.suspect.kind), "this")
     if change.suspect.kind in (Kind.CONDITION, Kind.RETURN) and re.fullmatch(r"[^\n`}]{1,40}", change.suspect.text):
         subject = (
@@ -95,4 +101,4 @@ def together(test: str, changes: Sequence[Change]) -> str:
         parts.append(f"{subject} {does}{change.when}{'' if change.later == 0 else ' (and changes later too)'}")
     if rest := len(changes) - len(parts):
         parts.append(f"{rest} more change{'s' * (rest == 1)}")
-    return f"{test} passes if {', '.join(parts[:-1])}{' and ' * (len(parts) > 1)}{parts[-1]}"
+    return f"{called(test)} passes if {', '.join(parts[:-1])}{' and ' * (len(parts) > 1)}{parts[-1]}"

@@ -35,7 +35,7 @@ def place(suspect: Suspect) -> str:
 
 def sentence(clause: str) -> str:
     """A clause that starts with a name keeps its spelling."""
-    return (clause[0].upper() + clause[1:] if clause.startswith(("in ", "with ")) else clause) + "."
+    return (clause[0].upper() + clause[1:] if clause.startswith(("in ", "with ", "test ")) else clause) + "."
 
 
 def companions(report: Report) -> list[Suspect]:

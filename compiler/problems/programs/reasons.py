@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from cfc import tuning
 from cfc.execution.programs.divergence import divergence
 from cfc.execution.programs.runs import Run
+from cfc.explanations import called
 from cfc.ir.components import Component, Kind
 from cfc.source import quote
 
@@ -17,7 +18,7 @@ def _quoted(text: bytes, length: int = tuning.LONGEST_QUOTE) -> str:
 def reason(failing: Sequence[Run], component: Component) -> str | None:
     """Why a component that produces no single value is a suspect."""
     for run in failing[: tuning.TESTS_FOR_A_REASON]:
-        test, failure = run.test.name, run.failure
+        test, failure = called(run.test.name), run.failure
         if component.id not in run.executed:
             continue
         found = divergence(run)

@@ -3,7 +3,7 @@
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.execution.programs.runs import Action, Behaviour, Deviation
-from cfc.explanations import Change, alone, together
+from cfc.explanations import Change, alone, called, together
 from cfc.ir import nodes as ir
 from cfc.ir.components import Candidate, Kind
 from cfc.ir.operations import compute
@@ -31,10 +31,8 @@ def explain(prober: Prober, diagnosis: Candidate, deadline: Deadline) -> str:
             return alone(test, _nearest(prober, observation, behaviour, changes[0], deadline))
         break
     reason = problem.reason(components[0]) if len(components) == 1 else None
-    return (
-        reason
-        or f"{problem.failing[0]} can pass if {'these do' if len(components) > 1 else 'this does'} something else"
-    )
+    subject = "these do" if len(components) > 1 else "this does"
+    return reason or f"{called(problem.failing[0])} can pass if {subject} something else"
 
 
 def _simplified(prober: Prober, observation: int, witness: Behaviour, deadline: Deadline) -> Behaviour | None:

@@ -133,3 +133,10 @@ def test_a_clause_is_missing_where_a_flag_is_set_rather_than_where_it_is_tested(
     body += 'if (fits && even)\nputs("yes");'
     tests = [(f"{a} {b}", "yes\n" * (a in (4, 8) and b != 0)) for a in (2, 4, 5, 8, 10) for b in (-2, 0, 5)]
     assert diagnosed(write_program(tmp_path, in_main(body), tests), ranked=True).suspects[0].line == 4
+
+
+def test_a_test_that_is_named_by_a_number_is_called_a_test(tmp_path):
+    tests = [{"name": "3", "stdin": "5", "stdout": "7"}]
+    assert diagnosed(write_program(tmp_path, in_main(READ + 'n++;\nprintf("%d", n);'), tests)).why.startswith(
+        "in test 3 "
+    )
