@@ -71,7 +71,7 @@ class TextReport:
         yield self._styled("Look here first", "bold")
         yield from self._suspect(report.suspects[0])
         for number, suspect in enumerate(companions(report)):
-            yield from () if number else (self._styled("and here, since one change is not enough", "bold"),)
+            yield from () if number else (self._styled("and here, as part of the same explanation", "bold"),)
             yield from self._suspect(suspect)
         if report.why:
             yield f"  {printable(sentence(report.why))}"
