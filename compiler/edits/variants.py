@@ -12,7 +12,7 @@ from cfc.frontends.c.lexer import Token, tokenize
 from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.preprocessor.macros import Macros
-from cfc.frontends.c.tree import descendants, without_subscripts, written_by
+from cfc.frontends.c.tree import descendants, is_unary, pointer_in, without_subscripts, written_by
 from cfc.options import Options
 from cfc.source import Source
 
@@ -86,8 +86,9 @@ class VariantParser:
         """The functions that an expression calls, and the variables and arrays that it writes."""
         found = set()
         for node in descendants(root):
-            target = without_subscripts(node.name if isinstance(node, c_ast.FuncCall) else written_by(node))
-            if target is not None:
-                first, last = self.editor.syntax.extent(target)
-                found.add(" ".join(token.text for token in self.editor.syntax.tokens[first : last + 1]))
+            if (target := node.name if isinstance(node, c_ast.FuncCall) else written_by(node)) is not None:
+                whole = pointer_in(target.expr) if is_unary(target, "*") else without_subscripts(target)
+                first, last = self.editor.syntax.extent(whole)
+                name = " ".join(token.text for token in self.editor.syntax.tokens[first : last + 1])
+                found.add(name if whole is target else f"{name}[]")
         return found

@@ -8,7 +8,7 @@ from cfc import tuning
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.terms import NUMBERS
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import arguments_of, called_name, descendants, is_string, is_unary, written_by
+from cfc.frontends.c.tree import arguments_of, called_name, descendants, index_in, is_string, is_unary, written_by
 from cfc.ir.components import Component, Kind
 
 # The place of the number of bytes among the arguments.
@@ -84,8 +84,8 @@ def _tested_first(editor: Editor, component: Component, root: Node) -> Iterator[
     for node in descendants(root):
         if isinstance(node, c_ast.StructRef) and node.type == "->":
             tests.append(f"{editor.text(node.name)} != NULL")
-        elif isinstance(node, c_ast.ArrayRef) and not isinstance(node.subscript, c_ast.Constant):
-            index = editor.text(node.subscript)
+        elif not isinstance(index_in(node), c_ast.Constant | None):
+            index = editor.text(index_in(node))
             tests += [f"{index} >= 0", *(f"{index} < {bound}" for bound in bounds if bound != index)]
     yield from (editor.replacing(component, "test first", root, f"{test} && {whole}") for test in tests)
     if isinstance(root, c_ast.BinaryOp) and root.op in ("&&", "||"):

@@ -10,7 +10,16 @@ from cfc.edits.editor import Edit, Editor
 from cfc.edits.inputs import PLAIN_CHARACTER
 from cfc.edits.terms import INTEGER, NUMBERS
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import INCREMENTS, ORDERINGS, RELATIONS, arguments_of, descendants, is_string, is_unary
+from cfc.frontends.c.tree import (
+    INCREMENTS,
+    ORDERINGS,
+    RELATIONS,
+    arguments_of,
+    descendants,
+    index_in,
+    is_string,
+    is_unary,
+)
 from cfc.ir.components import Component, Kind
 
 from .statements import guarded
@@ -80,7 +89,7 @@ def using(editor: Editor, component: Component, idle: list[str]) -> Iterator[Edi
 
 def _indices(editor: Editor, component: Component, root: Node) -> Iterator[Edit]:
     """A plain one that should count from another start, or from the end."""
-    indices = [node.subscript for node in descendants(root) if isinstance(node, c_ast.ArrayRef)]
+    indices = map(index_in, descendants(root))
     integers = [term.text for term in editor.scope.named(component) if term.sort == INTEGER and "[" not in term.text]
     for index in [node for node in indices if isinstance(node, c_ast.ID)][: tuning.MOST_TESTED // 2]:
         own = index.name

@@ -54,6 +54,20 @@ def without_subscripts(node: Node) -> Node:
     return without_subscripts(node.name) if isinstance(node, c_ast.ArrayRef) else node
 
 
+def index_in(node: Node) -> Node:
+    """`i` for `a[i]` or `*(a + i)`; None for any other node."""
+    if is_unary(node, "*") and isinstance(node.expr, c_ast.BinaryOp) and node.expr.op == "+":
+        return node.expr.right
+    return node.subscript if isinstance(node, c_ast.ArrayRef) else None
+
+
+def pointer_in(address: Node) -> Node:
+    """`p` for `p + i - 1` or `p++`."""
+    while is_unary(address, *INCREMENTS) or (isinstance(address, c_ast.BinaryOp) and address.op in "+-"):
+        address = address.left if isinstance(address, c_ast.BinaryOp) else address.expr
+    return address
+
+
 def written_by(node: Node) -> Node:
     """The operand that an assignment or an increment changes; None for any other node."""
     if isinstance(node, c_ast.Assignment):

@@ -12,7 +12,7 @@ from cfc import tuning
 from cfc.frontends.c import types as c
 from cfc.frontends.c.lexer import NamedConstant
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import INCREMENTS, descendants, is_unary, written_by
+from cfc.frontends.c.tree import descendants, is_unary, pointer_in, written_by
 from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.components import Component, Kind
@@ -183,9 +183,7 @@ def _anywhere(cx: Context, node: Node) -> Place | None:
         path = whole.type.path(node.field.name)
         return Memory(path[-1].type, build.offset(whole.address, sum(m.offset for m in path)), path[-1].bits)
     if isinstance(node, c_ast.ArrayRef) or is_unary(node, "*"):
-        base = node.name if isinstance(node, c_ast.ArrayRef) else node.expr
-        while is_unary(base, *INCREMENTS) or (isinstance(base, c_ast.BinaryOp) and base.op in "+-"):
-            base = base.left if isinstance(base, c_ast.BinaryOp) else base.expr
+        base = pointer_in(node.name if isinstance(node, c_ast.ArrayRef) else node.expr)
         outer = _anywhere(cx, base) if isinstance(base, c_ast.ArrayRef | c_ast.StructRef) else None
         if isinstance(outer, Memory) and isinstance(outer.type, c.Array):
             start = Value(c.decayed(outer.type), outer.address)
