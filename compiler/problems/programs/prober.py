@@ -255,10 +255,16 @@ class Prober:
         return {node: [1] for node in nodes if isinstance(node, ir.Choose) and node.usually_zero}
 
     def quick_diagnosis(self, deadline: Deadline) -> Candidate | None:
-        """Blame all output or, failing that, everything; then take back what the tests can do without."""
+        """Blame all output, then the arrays and variables that flaws name too, then everything.
+
+        Of the first that will do, take back what the tests can do without.
+        """
         problem = self.problem
         suspects = [problem.components[index] for index in sorted(problem.suspects)]
         printing = [component for component in suspects if component.kind in PRINTING]
+        flaws = set(problem.flaws)
+        named = [component for component in suspects if any(flaw.is_about(component) for flaw in flaws)]
+        starts = [(printing, HEALTHY.choices), *[(printing + named, HEALTHY.choices)] * bool(named)]
 
         def explains(candidate: Candidate, choices: Choices, deadline: Deadline) -> bool:
             behaviour = Behaviour(frozenset(site.component for site in candidate), choices)
@@ -268,9 +274,7 @@ class Prober:
             return candidate in self.diagnoses
 
         best = None
-        for blamed, choices in (
-            () if problem.options.per_iteration else ((printing, HEALTHY.choices), (suspects, self._idle))
-        ):
+        for blamed, choices in () if problem.options.per_iteration else (*starts, (suspects, self._idle)):
             if explains(candidate := frozenset(Site(component.id) for component in blamed), choices, deadline):
                 best, brief = candidate, deadline.allowing(tuning.WORK_FOR_A_QUICK_DIAGNOSIS)
                 with suppress(OutOfTime):

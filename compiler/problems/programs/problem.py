@@ -16,7 +16,7 @@ from cfc.deadline import Deadline
 from cfc.edits.kinds import definitions
 from cfc.errors import InputError, OutOfTime
 from cfc.execution.programs.evaluator import Evaluator
-from cfc.execution.programs.runs import Behaviour, Run, Traced
+from cfc.execution.programs.runs import Behaviour, Event, Run, Traced
 from cfc.execution.programs.suite import run_suite
 from cfc.files import read_source
 from cfc.frontends.c.library.sources import SUPPLIED_SOURCES
@@ -245,8 +245,14 @@ class ProgramProblem(Problem):
         self.failing_runs = sorted((run for run in self.runs if run.has_failed), key=_size)
         self.failing = [run.test.name for run in self.failing_runs]
         # An array's size is suspected only once a run has gone past its end.
-        overrun = {event.component for run in self.failing_runs for event in run.events}
+        overrun = {event.component for event in self.flaws}
         self.suspects -= {c.id for c in self.program.components if c.kind is Kind.SIZE and c not in overrun}
+
+    @property
+    def flaws(self) -> list[Event]:
+        """What the failing runs meet, and would meet if they went on."""
+        later = self.continuation.flaws
+        return [event for run in self.failing_runs for event in (*run.events, *later.get(run.test, ()))]
 
     def _tolerate_latent_flaws(self, deadline: Deadline) -> None:
         """Wrong output is explained first, in a program that goes on past what changes no output."""

@@ -164,3 +164,15 @@ def test_max_steps_is_named_only_if_it_was_the_limit(tmp_path, monkeypatch):
     program = write_program(tmp_path, in_main(body), [("3", "4"), ("90000", "90000")])
     messages = [diagnosed(program, max_steps=most).findings[0].message for most in (1500, 5000)]
     assert ["--max-steps" in message for message in messages] == [True, False]
+
+
+def test_arrays_that_are_overrun_one_after_the_other_are_too_small_together(tmp_path):
+    body = """int squares[3];
+int cubes[3];
+int n, sum = 0;
+scanf("%d", &n);
+for (int i = 0; i < n; i++) { squares[i] = i * i; cubes[i] = i * i * i; }
+for (int i = 0; i < n; i++) sum += squares[i] + cubes[i];
+printf("%d", sum);"""
+    report = diagnosed(write_program(tmp_path, in_main(body), [("5", "130")]), only="2,3")
+    assert lines(report) == [[2, 3]]
