@@ -43,6 +43,8 @@ class ProgramRanker(Ranker):
 
     def gather(self, deadline: Deadline) -> None:
         self.checker.prober.diagnoses.update(dict.fromkeys(self.search.found))
+        if self.search.is_optimal:
+            self.checker.prober.last_resort = frozenset()
         if self.search.is_optimal and not self.checker.problem.options.per_iteration:
             self._check_singles(deadline.allowing(deadline.work_left / 3))
         self.repairs.advance(deadline.unlimited().allowing(self.budget))

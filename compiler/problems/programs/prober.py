@@ -49,6 +49,8 @@ class Prober:
         self.witnesses: dict[Candidate, dict[int, Witness]] = defaultdict(dict)
         self.refutations: dict[Candidate, Refutation] = {}
         self.diagnoses: dict[Candidate, None] = {}
+        # A diagnosis that mostly keeps the program from doing anything. It says little until it is proven optimal.
+        self.last_resort: Candidate = frozenset()
         self.conflicts = Conflicts(problem)
         self.explorations = Explorations(problem)
         self.is_free = problem.options.fault_model == "free" and not problem.options.per_iteration
@@ -283,5 +285,6 @@ class Prober:
                         if explains(smaller := best - {Site(component.id)}, choices, brief):
                             del self.diagnoses[best]
                             best = smaller
+                self.last_resort = best if blamed is suspects and len(best) > 1 else frozenset()
                 break
         return best

@@ -135,6 +135,22 @@ def test_a_clause_is_missing_where_a_flag_is_set_rather_than_where_it_is_tested(
     assert diagnosed(write_program(tmp_path, in_main(body), tests), ranked=True).suspects[0].line == 4
 
 
+def test_an_unproven_set_that_only_stops_the_program_ranks_below_the_lines_with_findings(tmp_path):
+    body = """int *p = 0, zero = 0, n = 1;
+while (n > 0)
+    n = *p + n * 3 - 2;
+for (int i = 0; i < 2; i++)
+    n += (n + 7) / zero;
+puts("odd");"""
+    investigation = load(
+        write_program(tmp_path, in_main(body), [("", "even")]), None, None, Options(), NEVER
+    ).investigation
+    prober, components = investigation.prober, investigation.problem.components
+    assert prober.quick_diagnosis(NEVER) == prober.last_resort
+    scores = investigation.repairs.scores()
+    assert components[max(scores, key=scores.get)].span.line == 4
+
+
 def test_a_test_that_is_named_by_a_number_is_called_a_test(tmp_path):
     tests = [{"name": "3", "stdin": "5", "stdout": "7"}]
     assert diagnosed(write_program(tmp_path, in_main(READ + 'n++;\nprintf("%d", n);'), tests)).why.startswith(

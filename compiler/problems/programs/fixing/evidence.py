@@ -48,6 +48,7 @@ def evidence(
     prober = fixer.prober
     singles = (frozenset([Site(index)]) for index in problem.suspects if problem.weight(index) < least)
     undecided = sum(single not in prober.refutations for single in singles) if prober.is_free else 0
+    trusted = {site.component for each in diagnoses if each != prober.last_resort for site in each}
     calls = {index: _called_by(fixer.editor.root(problem.components[index])) for index in problem.suspects}
     sites = Counter(name for index in calls for name in calls[index] - {problem.components[index].function})
     found = {}
@@ -56,6 +57,7 @@ def evidence(
         root, refutation = fixer.editor.root(component), prober.refutations.get(frozenset([Site(index)]))
         callees = calls.get(index, set()) & explaining - {component.function}
         share_of_wrong_bytes = printers.count(index) / max(len(printers), 1)
+        doubt = 1 if index in cheapest.keys() - trusted else _doubt(undecided) * (component.kind in PRINTING)
         amounts: dict[str, float] = {
             "fix": fix is not None,
             "several fixes": len(fixer.fixes.get(component, ())) > 1,
@@ -66,8 +68,8 @@ def evidence(
             "calls a diagnosis": (fix is None) * max((1 / sites[name] for name in callees), default=0),
             "in a shared function": (fix is None) * (1 - 1 / max(sites[component.function], 1)),
             "only in a dearer set": index not in alone and cheapest.get(index, 0) > least,
-            "only fallen back on": _doubt(undecided) * (component.kind in PRINTING and fix is None),
-            "refuted": refutation is not None and index not in cheapest and fix is None,
+            "only fallen back on": (fix is None) * doubt,
+            "refuted": refutation is not None and index not in trusted and fix is None,
             "coverage": ochiai(problem, index),
             "length": _length(fixer, component),
             "prints the wrong byte": share_of_wrong_bytes,

@@ -93,7 +93,7 @@ WORTH = {
     "uses an idle variable": 2.6,
 }
 # Any of these gets a component listed.
-_STRONG = ("diagnosis", "fix", "part of a fix", "smell")
+_STRONG = ("diagnosis", "fix", "part of a fix", "smell", "holds a finding")
 
 
 def score(amounts: dict[str, float]) -> float:
