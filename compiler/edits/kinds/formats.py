@@ -137,9 +137,17 @@ def missing_prints(editor: Editor, component: Component) -> list[str]:
         if len(spelled := list(_NUMBER.finditer(text))) == 2 and text.count(b"\n") <= 1:
             pairs = permutations(sorted(terms[: tuning.MOST_TESTED], key=str.isidentifier, reverse=True), 2)
             calls += (_printing_values(editor, component, text, spelled, pair) for pair in pairs)
-        singles = terms[: tuning.MOST_SUBSTITUTES]
+        singles = [*terms[: tuning.MOST_SUBSTITUTES], *_turns(editor, editor.syntax.origins[component].following)]
         calls += (_printing_values(editor, component, first, numbers[:1], [term]) for term in singles)
     return calls + [printing(skipped[0])] * (len(skipped) > 1 == len(set(skipped)))
+
+
+def _turns(editor: Editor, loop: Node) -> list[str]:
+    """How often a loop that counts may go round, since a list is often due after its length."""
+    if not isinstance(loop, c_ast.For) or getattr(loop.cond, "op", "") not in ("<", "<="):
+        return []
+    bound = editor.operand(loop.cond.right)
+    return [editor.text(loop.cond.right), f"{bound} + 1", f"{bound} - 1"]
 
 
 def _printing_values(

@@ -299,3 +299,10 @@ def test_a_missing_check_keeps_its_line_end_where_only_words_are_compared(tmp_pa
     tests = [("0", "no share\r\n"), ("0 ", "no share"), ("2", "30\n2\n"), ("5", "12\n5\n"), ("-3", "-20\n-3\n")]
     report = diagnosed(write_program(tmp_path, in_main(body.replace("@\n", "")), tests), compare="tokens", fixes=True)
     assert 'printf("no share\\n");' in report.fixes[0].diff
+
+
+def test_the_length_of_a_list_is_printed_before_it(tmp_path):
+    body = 'int n;\nscanf("%d", &n);\nfor (int i = 0; i <= n / 2; i++)\nprintf("%d %d\\n", i, n - i);'
+    tests = [("2", "2\n0 2\n1 1\n"), ("5", "3\n0 5\n1 4\n2 3\n"), ("0", "1\n0 0\n")]
+    report = diagnosed(write_program(tmp_path, in_main(body), tests), fixes=True)
+    assert report.suspects[0].line == 4 and 'printf("%d\\n", (n / 2) + 1);' in report.fixes[0].diff
