@@ -264,6 +264,8 @@ ODDER_THAN_A_FIX = 0.3
 MOST_CHECKS = 4000
 # Components of a diagnosis in which the same slip is undone at once.
 MOST_ALIKE = 4
+# Edits among which a pair is sought, and those of them that are kept in turn, at a translation each.
+EDITS_FOR_PAIRS, FIRST_HALVES = 800, 6
 # Fixes of one component that are verified, in search of a better one.
 FIXES_PER_COMPONENT = 3
 # Inputs that are made to try a fix on, and the bytes of a test that they are made from.

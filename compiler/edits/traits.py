@@ -79,6 +79,7 @@ TRAITS = {
     "solved factor": Traits(UNLIKELY, "one more factor here"),
     "start of a sum": Traits(UNLIKELY),
     "term": Traits(UNLIKELY),
+    "two slips": Traits(UNLIKELY, "two small changes here"),
     # Of a statement, or of its place
     "braces": Traits(LIKELY, "this statement inside the one before it", output=REORDERS),
     "early verdict": Traits(LIKELY, "this `return` made only after the loop", beyond=True, output=REORDERS),

@@ -1,7 +1,7 @@
 """New code for a component that may explain the tests, enumerated over the values in scope, smallest first."""
 
 from collections.abc import Iterable, Iterator
-from itertools import combinations, product
+from itertools import chain, combinations, product
 
 from pycparser import c_ast
 
@@ -22,6 +22,7 @@ from cfc.frontends.c.tree import (
 )
 from cfc.ir.components import Component, Kind
 
+from . import offsets, operators
 from .statements import guarded
 
 
@@ -31,6 +32,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
         return
     terms = editor.terms(component)
     yield from _indices(editor, component, root)
+    yield from _two_slips(editor, component, root) if len(editor.inputs.failing) > 1 else ()
     if component.kind is Kind.CONDITION and getattr(root, "op", "") in ORDERINGS:
         yield from (editor.replacing(component, "term", root.right, text) for text in _bounds(editor, root, terms))
     if component.kind is Kind.CONDITION or _is_logical(_value_of(root)):
@@ -96,6 +98,18 @@ def _indices(editor: Editor, component: Component, root: Node) -> Iterator[Edit]
         for term in [term for term in integers if term != own][: tuning.MOST_TESTED]:
             texts = f"{term} + {own}", f"{own} - {term}", f"{term} - {own}", f"{term} - 1 - {own}"
             yield from (editor.replacing(component, "term", index, text) for text in texts)
+
+
+def _two_slips(editor: Editor, component: Component, root: Node) -> Iterator[Edit]:
+    """Of the commonest sort, as at both ends of a range. With one failing test, some pair would pass by chance."""
+    slips = [edit for node in descendants(root) for edit in offsets.by_one(editor, component, node)]
+    others = (operators.others(editor, component, n) for n in descendants(root) if getattr(n, "op", "") in ORDERINGS)
+    slips += (edit for edit in chain.from_iterable(others) if edit.kind == "near operator")
+    whole = editor.syntax.span(root)
+    slips = sorted((edit for edit in slips if whole.holds(edit.span)), key=lambda edit: edit.span.start)
+    for first, second in combinations(slips[: tuning.MOST_SUBSTITUTES], 2):
+        if first.span.end <= second.span.start:
+            yield editor.replacing(component, "two slips", root, whole.edited([*first.changes, *second.changes]))
 
 
 def _is_a_part(editor: Editor, component: Component, node: Node) -> bool:

@@ -57,6 +57,7 @@ Operand = Value | Register | Memory | Callee
 # A typedef name stands for a type, and a tag is kept under "struct NAME".
 Scope = ChainMap[str, Operand | c.CType]
 # Numbered replacements for some expressions and statements, so that one translation can try many edits.
+# An expression with the number 0 takes the place of the original.
 Variants = dict[Node | Site, list[tuple[int, Node]]]
 NOTHING = Value(c.VOID, build.zero(I32))
 

@@ -5,6 +5,7 @@ An operand's IR is a tree that is evaluated where it is used; effects are emitte
 
 from collections.abc import Callable
 from contextlib import suppress
+from operator import itemgetter
 
 from pycparser import c_ast
 
@@ -243,9 +244,9 @@ def alternatives(cx: Context, node: Node, *, is_used: bool = True) -> Operand:
             return body, NOTHING
 
     variants = cx.variants.pop(node)
-    numbers, arms = [0], [translated(node)]
+    numbers, arms = [0], [translated(dict(variants).get(0, node))]
     cx.variants[node] = variants
-    for number, variant in variants:
+    for number, variant in filter(itemgetter(0), variants):
         with suppress(InputError):
             arm = translated(variant)
             if type(arm[1].type) is type(arms[0][1].type):

@@ -28,6 +28,7 @@ from cfc.report import Fix
 
 from .confidence import Rivals
 from .evidence import evidence, of_a_fix
+from .pairs import Pairs
 from .prospects import Prospects
 from .reach import gaps_entered, gaps_in_time
 from .solving import solved_constants
@@ -89,6 +90,8 @@ class Repairs:
         yield from self._edit_further(order, refuting)
         if not self._has_fix(UNLIKELY) and not self.combination and self.fixer.judge.tells_tests_apart:
             yield from self._edit_for_some_tests(refuting)
+        if not self._has_fix(UNLIKELY) and not self.combination and len(self.problem.failing) > 1:
+            yield from self._edit_in_pairs(order)
         self.is_finished = True
 
     def _edit_expressions(self, possible: list[int]) -> Iterator[None]:
@@ -148,6 +151,19 @@ class Repairs:
         first = self.problem.failing_runs[0].test
         if not self.combination and any(first in trial.mended and not trial.is_fix for trial in self.trials):
             yield from self._try(self._edits(component) for component, tests in refuting.items() if tests == [0])
+
+    def _edit_in_pairs(self, order: list[int]) -> Iterator[None]:
+        if not self._prospects.may_mend_all(REVALUES):
+            return
+        edits = [edit for c in order for edit in self._edits(c) if edit.likelihood >= PLAUSIBLE]
+        edits += (edit for gap in gaps_entered(self.problem) for edit in self._edits(gap) if edit.likelihood == LIKELY)
+        edits = sorted((e for e in edits if e.is_variant), key=lambda edit: -edit.likelihood)[: tuning.EDITS_FOR_PAIRS]
+        self.deadline.spend(tuning.WORK_PER_EDIT * len(edits))
+        for pair in Pairs(self.fixer, edits, self.deadline).search() if edits else ():
+            if pair:
+                self.combination = pair
+                return
+            yield
 
     def _edits(self, component: int) -> list[Edit]:
         if component not in self._proposed:

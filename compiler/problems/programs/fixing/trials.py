@@ -85,11 +85,10 @@ class Fixer:
 
     def trials(self, edits: Sequence[Edit], deadline: Deadline) -> Iterator[Trial | None]:
         """One item for each edit, so that the caller can stop between any two. A component gets only a few fixes."""
-        problem = self.problem
         inner = sorted((edit for edit in edits if edit.is_variant), key=lambda edit: edit.component.id)
         try:
             if inner:
-                evaluator = self._evaluator(problem.syntax, problem.units, self.parser.variants(inner), deadline)
+                evaluator = self.evaluator_with(self.parser.variants(inner), deadline)
         except InputError:
             inner = []
         numbers = {edit: number for number, edit in enumerate(inner, 1)}
@@ -116,9 +115,9 @@ class Fixer:
 
     def guessed(self, guesses: Sequence[Guess], deadline: Deadline) -> Iterator[bool]:
         """Whether the first tests pass with each."""
-        problem, sketches = self.problem, list(dict.fromkeys(guess.sketch for guess in guesses))
+        sketches = list(dict.fromkeys(guess.sketch for guess in guesses))
         try:
-            evaluator = self._evaluator(problem.syntax, problem.units, self.parser.variants(sketches), deadline)
+            evaluator = self.evaluator_with(self.parser.variants(sketches), deadline)
         except InputError:
             return
         numbers = {sketch: number for number, sketch in enumerate(sketches, 1)}
@@ -187,7 +186,18 @@ class Fixer:
                 mended |= trial.mended
         return chosen if mended == self.judge.everything == self._mended_by_text(chosen, deadline) else []
 
-    def _evaluator(self, syntax: Syntax, units: list[list[Node]], variants: Variants, deadline: Deadline) -> Evaluator:
+    def passes_with(self, edits: list[Edit], run: Runner, deadline: Deadline) -> bool:
+        """`run` has them all as variants. It is quicker than their text, which is then tried too."""
+        self.tried += 1
+        mended = self.judge.mended(run, tuning.SAMPLED_TESTS, deadline, in_part=False)
+        return mended == self.judge.everything == self._mended_by_text(edits, deadline)
+
+    def evaluator_with(self, variants: Variants, deadline: Deadline) -> Evaluator:
+        return self._evaluator(self.problem.syntax, self.problem.units, variants, deadline)
+
+    def _evaluator(
+        self, syntax: Syntax, units: list[list[Node]], variants: Variants | None, deadline: Deadline
+    ) -> Evaluator:
         evaluator = self.problem.evaluator_of(syntax, units, variants)
         deadline.spend(tuning.WORK_PER_LOWERED_INSTRUCTION * evaluator.outline.size)
         return evaluator
@@ -237,13 +247,18 @@ class Fixer:
         if (edited := self._edited(edits, deadline)) is None:
             return frozenset()
         self._verified, evaluator = edited, edited.evaluator
-        witnessing = self._covering(edits[0]) if len(edits) == 1 else None
-        mended = self.judge.mended(evaluator.run, None, deadline, witnessing=witnessing)
-        return frozenset() if mended and self.judge.fails_an_undecided(evaluator.run, deadline) else mended
+        mended = self.judge.mended(evaluator.run, None, deadline, witnessing=self._covering(*edits))
+        if mended and self.judge.fails_an_undecided(evaluator.run, deadline):
+            return frozenset()
+        return mended
 
-    def _covering(self, edit: Edit) -> Candidate | None:
-        """Its component, if the faulty one could do all that the edited one does. With effects it has two points."""
+    def _covering(self, *edits: Edit) -> Candidate | None:
+        """Their components, if the faulty ones could do all that the edited ones do."""
+        is_covered = self.prober.is_free and all(map(self._is_covered, edits))
+        return frozenset(Site(edit.component.id) for edit in edits) if is_covered else None
+
+    def _is_covered(self, edit: Edit) -> bool:
+        """A component with effects has two points."""
         points = self.problem.evaluator.outline.points_of[edit.component.id]
         has_a_value = edit.component.kind in (Kind.CONDITION, Kind.RETURN, Kind.INITIALISER, Kind.ASSIGNMENT)
-        is_covered = has_a_value and len(points) == 1 and edit in self.parser.without_new_effects
-        return frozenset([Site(edit.component.id)]) if self.prober.is_free and is_covered else None
+        return has_a_value and len(points) == 1 and edit in self.parser.without_new_effects
