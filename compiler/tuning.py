@@ -118,6 +118,8 @@ EXECUTIONS_OF_A_LOOP = 20
 MOST_PLANS = 200
 # How many times longer than the usual run that of a plan may be, and still get another try when it is cut short.
 SLOWDOWN_OF_A_PLAN = 2
+# Fixes, and other diagnoses, whose passing runs a component is made to imitate.
+MODELS_TO_IMITATE = 2
 # Witnesses of earlier tests to replay on another.
 REMEMBERED_WITNESSES = 4
 # Failing tests that are run again, to see what is reached before their first wrong byte.

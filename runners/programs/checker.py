@@ -86,6 +86,8 @@ class ProgramChecker(Checker):
         prober, for_paths = self.prober, deadline.work_left * tuning.SHARE_FOR_PATHS
         first_look = min(for_paths, prices.FIRST_LOOK_AT_PATHS)
         verdict = prober.replay_recent(candidate, observation, deadline)
+        if verdict is None and self.tries[candidate] > 1:
+            verdict = prober.imitate(candidate, observation, deadline)
         if verdict is None:
             verdict = self._by_paths(candidate, observation, first_look, deadline)
         if verdict is None and self._misses_a_conflict(candidate, observation, deadline):

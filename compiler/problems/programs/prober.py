@@ -21,6 +21,7 @@ from cfc.passes.bounds import Bounds, Place
 
 from .conflicts import Conflict, Conflicts
 from .explorations import Explorations
+from .imitation import Imitation
 from .steering import Steering, fitted, miss_of
 
 if TYPE_CHECKING:
@@ -53,6 +54,7 @@ class Prober:
         self.last_resort: Candidate = frozenset()
         self.conflicts = Conflicts(problem)
         self.explorations = Explorations(problem)
+        self.imitation = Imitation(problem)
         self.is_free = problem.options.fault_model == "free" and not problem.options.per_iteration
         self._recent: dict[Candidate, list[Behaviour]] = {}
         self._steerings: dict[tuple[Candidate, int], list[Steering]] = {}
@@ -154,6 +156,24 @@ class Prober:
                 if (verdict := self.replay(candidate, observation, behaviour, deadline)) is not None:
                     return verdict
         return None
+
+    def imitate(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool | None:
+        """Whether the test passes if the components do as in some run that passes; None if not."""
+        behaviours = self.imitation.behaviours(candidate, observation, self._models(observation), deadline)
+        with suppress(InputError):
+            for behaviour in behaviours if self.is_free else ():
+                if behaviour.steered and self.replay(candidate, observation, behaviour, deadline):
+                    return True
+        return None
+
+    def _models(self, observation: int) -> dict[Candidate, Behaviour]:
+        """The witnesses of the best diagnoses. Faulty prints alone leave every value as it was."""
+        components, models = self.problem.components, {}
+        for diagnosis in sorted(self.diagnoses, key=self.problem.cost)[: tuning.MODELS_TO_IMITATE]:
+            witness = self.witnesses[diagnosis].get(observation)
+            if witness and witness.behaviour and any(components[s.component].kind not in PRINTING for s in diagnosis):
+                models[diagnosis] = witness.behaviour
+        return models
 
     def steer(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool | None:
         """Whether the test can pass; None if there is nothing more to try. It goes on where it stopped last time."""

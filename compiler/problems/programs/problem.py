@@ -204,8 +204,8 @@ class ProgramProblem(Problem):
     def investigation(self) -> Investigation:
         return Investigation(self)
 
-    def evaluator_of(self, syntax: Syntax, units: list[list[Node]], variants: Variants) -> Evaluator:
-        """For an edited version of the program."""
+    def evaluator_of(self, syntax: Syntax, units: list[list[Node]], variants: Variants | None) -> Evaluator:
+        """For an edited version of the program. Only one without `variants` has components."""
         program = translate(syntax, units, self.options, variants, checks_files=self.checks_files)
         return self.evaluator.like(tolerate(program, self.tolerated))
 

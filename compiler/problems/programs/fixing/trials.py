@@ -60,6 +60,7 @@ class Trial(NamedTuple):
 class _Version(NamedTuple):
     """The program with some edits made in its text."""
 
+    syntax: Syntax
     units: list[list[Node]]
     evaluator: Evaluator
 
@@ -76,7 +77,7 @@ class Fixer:
         self.tried = 0
         self.fixes: dict[Component, list[Trial]] = defaultdict(list)
         self.variations = Variations(problem)
-        self._verified = _Version(problem.units, problem.evaluator)
+        self._verified = _Version(problem.syntax, problem.units, problem.evaluator)
         self._unedited = problem.syntax.continued()
         failing = problem.failing_runs
         inputs = Inputs([run.test for run in problem.runs], [run.test for run in failing])
@@ -239,7 +240,7 @@ class Fixer:
             syntax, units = parse(sources, self.problem.options, deadline, self._unedited)
             if count_absurdities(units) > self._absurdities:
                 return None
-            return _Version(units, self._evaluator(syntax, units, {}, deadline))
+            return _Version(syntax, units, self._evaluator(syntax, units, {}, deadline))
         except InputError:
             return None
 
@@ -250,6 +251,8 @@ class Fixer:
         mended = self.judge.mended(evaluator.run, None, deadline, witnessing=self._covering(*edits))
         if mended and self.judge.fails_an_undecided(evaluator.run, deadline):
             return frozenset()
+        if mended == self.judge.everything:
+            self.prober.imitation.add_fixed(partial(self._evaluator, edited.syntax, edited.units, None, deadline))
         return mended
 
     def _covering(self, *edits: Edit) -> Candidate | None:
