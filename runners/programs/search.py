@@ -113,9 +113,10 @@ class _Singles:
         search, single = self.search, frozenset([Site(component)])
         # One that has passed a test is likelier to pass the rest, and a turn that runs out is lost.
         is_promising = work > tuning.FIRST_TURN and self.checker.prober.witnesses[single]
-        if not is_promising and work > tuning.LONG_TURN and not search.is_optimal:
+        work *= 4 if is_promising else 1
+        if work > tuning.LONG_TURN and not search.is_optimal:
             self._edit(tuning.WORK_FOR_EDITS_BEFORE_A_LONG_TURN)
-        work, left = work * (4 if is_promising else 1), self._work_left_for_listing()
+        left = self._work_left_for_listing()
         with suppress(OutOfTime):
             if component in self.pending and search.problem.weight(component) <= search.best_cost:
                 self.checker.refute(single, search.deadline.allowing(min(work, left)))
