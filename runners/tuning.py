@@ -24,7 +24,7 @@ WORK_BEFORE_EDITS, WORK_BEFORE_EDITS_AMONG_SETS = 0.8, 1.2
 WORK_FOR_EDITS_IN_TURN = (0.5, 1.5)
 # Work from which a turn of the solver may take all the time that is left, and that the search for fixes gets first.
 LONG_TURN, WORK_FOR_EDITS_BEFORE_A_LONG_TURN = 3.0, 3.0
-# Work for listing more single components once the cost is proven, unless `--limit` asks for them.
+# Work for listing more diagnoses once the cost is proven, unless `--limit` asks for them.
 WORK_FOR_LISTING = 1.0
 # Work to take a node of a tree of candidates, besides checking it.
 WORK_PER_NODE = 5e-5

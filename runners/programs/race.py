@@ -1,6 +1,6 @@
 """Two searches in turns, on one thread: the tree runs whenever the formula's solver looks at its deadline.
 
-So does what is to go on `meanwhile`, whose work counts for neither.
+So does what is to go on `meanwhile`, whose work counts for neither, and which may say that it is enough.
 """
 
 from collections.abc import Callable
@@ -17,7 +17,7 @@ class _Overtaken(Exception):
 
 
 class _Turns(Deadline):
-    def __init__(self, tree: ConflictTree, reach: float, meanwhile: Callable[[], None]) -> None:
+    def __init__(self, tree: ConflictTree, reach: float, meanwhile: Callable[[], bool]) -> None:
         super().__init__()
         self.meanwhile = meanwhile
         self.tree = tree
@@ -40,7 +40,8 @@ class _Turns(Deadline):
         if _is_over(tree, self.reach):
             raise _Overtaken
         self.owed -= self.work - now
-        self.meanwhile()
+        if self.meanwhile():
+            raise _Overtaken
         self.since = self.work
 
 
@@ -49,7 +50,7 @@ def _is_over(tree: ConflictTree, reach: float) -> bool:
 
 
 def race(
-    tree: ConflictTree, reach: float, by_formula: Callable[[Deadline], bool], meanwhile: Callable[[], None]
+    tree: ConflictTree, reach: float, by_formula: Callable[[Deadline], bool], meanwhile: Callable[[], bool]
 ) -> bool:
     """Whether either has found every diagnosis up to `reach`.
 

@@ -53,7 +53,11 @@ def _search_in_stages(search: Search, checker: ProgramChecker) -> None:
     cheapest_pair = cheapest + min(map(problem.weight, singles), default=0)
     tree = ConflictTree(search, checker, singles)
     turns = _Singles(search, checker, singles, cheapest_pair)
-    edit_meanwhile = partial(turns.search_by_runs, tuning.WORK_BEFORE_EDITS_AMONG_SETS)
+
+    def meanwhile() -> bool:
+        turns.search_by_runs(tuning.WORK_BEFORE_EDITS_AMONG_SETS)
+        return turns.has_listed_for_long()
+
     observations = [0]
     relaxed: set[int] = set()
     for weight, following in zip([0, *weights], [*weights, math.inf], strict=True):
@@ -67,7 +71,7 @@ def _search_in_stages(search: Search, checker: ProgramChecker) -> None:
         by_formula = partial(enumerate_diagnoses, search, relaxed, observations, reach)
         if relaxed > earlier and relaxed - silent:
             turns.search_by_runs(0)
-            if search.best_cost >= cheapest_pair and not race(tree, reach, by_formula, edit_meanwhile):
+            if search.best_cost >= cheapest_pair and not race(tree, reach, by_formula, meanwhile):
                 return
         search.bound_below(min(search.best_cost, reach + 1))
         if search.best_cost <= reach or search.has_enough:
@@ -145,12 +149,15 @@ class _Singles:
         settled = prober.diagnoses.keys() | prober.refutations.keys()
         self.pending[:] = [component for component in self.pending if frozenset([Site(component)]) not in settled]
         search.bound_below(min(*map(search.problem.weight, self.pending[:1]), self.cheapest_pair, search.best_cost))
-        if search.is_optimal:
-            self.optimal_since = min(self.optimal_since, search.deadline.work)
+
+    def has_listed_for_long(self) -> bool:
+        return self._work_left_for_listing() <= 0
 
     def _work_left_for_listing(self) -> float:
+        if self.search.is_optimal:
+            self.optimal_since = min(self.optimal_since, self.search.deadline.work)
         is_brief = self.search.settings.limit == Settings.limit
         return self.optimal_since + tuning.WORK_FOR_LISTING - self.search.deadline.work if is_brief else math.inf
 
     def _has_enough(self) -> bool:
-        return self.search.has_enough or self.is_listed or self._work_left_for_listing() <= 0
+        return self.search.has_enough or self.is_listed or self.has_listed_for_long()
