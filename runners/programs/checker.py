@@ -96,6 +96,10 @@ class ProgramChecker(Checker):
             verdict = self._by_paths(candidate, observation, for_paths - first_look, deadline)
         if verdict is None:
             verdict = self._by_steering(candidate, observation, deadline)
+        if verdict is None and self.tries[candidate] > 1:
+            verdict = prober.aim(
+                candidate, observation, deadline.allowing(deadline.work_left * tuning.SHARE_FOR_AIMING)
+            )
         if verdict is None and self._work_to_encode(observation, deadline) >= deadline.work_left:
             raise OutOfTime
         return self.can_pass(candidate, observation, deadline) is True if verdict is None else verdict

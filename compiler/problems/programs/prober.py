@@ -19,6 +19,7 @@ from cfc.ir import nodes as ir
 from cfc.ir.components import PRINTING, Candidate, Kind, Site
 from cfc.passes.bounds import Bounds, Place
 
+from .aiming import Aiming
 from .conflicts import Conflict, Conflicts
 from .explorations import Explorations
 from .imitation import Imitation
@@ -43,6 +44,10 @@ class Refutation(NamedTuple):
     is_bounded: bool = False
 
 
+def _choices_of(point: ir.Relax) -> list[ir.Choose]:
+    return [each for node in ir.walk(point.faulty) for each in ir.operands(node) if isinstance(each, ir.Choose)]
+
+
 class Prober:
     def __init__(self, problem: "ProgramProblem") -> None:
         self.problem = problem
@@ -58,6 +63,7 @@ class Prober:
         self.is_free = problem.options.fault_model == "free" and not problem.options.per_iteration
         self._recent: dict[Candidate, list[Behaviour]] = {}
         self._steerings: dict[tuple[Candidate, int], list[Steering]] = {}
+        self._aimings: dict[tuple[Candidate, int], Aiming] = {}
         self._prefixes: dict[int, Run] = {}
 
     def is_coupled(self, candidate: Candidate) -> bool:
@@ -200,6 +206,22 @@ class Prober:
                     return False
         return None
 
+    def aim(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool | None:
+        """Whether the test passes with some real numbers for the components; None if none are found in time."""
+        faulty = frozenset(site.component for site in candidate)
+        points = (
+            point for component in sorted(faulty) for point in self.problem.evaluator.outline.points_of[component]
+        )
+        reals = [node for point in points for node in _choices_of(point) if node.type.is_float]
+        if not self.is_free or not 0 < len(reals) <= tuning.MOST_AIMED:
+            return None
+        aiming = self._aimings.setdefault(
+            (candidate, observation), Aiming(faulty, reals, partial(self.run, observation))
+        )
+        with suppress(OutOfTime):
+            return self.accept(candidate, observation, *aiming.advance(deadline)) or None
+        return None
+
     def explore(
         self,
         candidate: Candidate,
@@ -229,7 +251,7 @@ class Prober:
         if component.kind is Kind.CALL:
             yield Behaviour([component.id], self._idle)
         elif component.kind is Kind.DECLARATION:
-            nodes = [e for node in ir.walk(points[0].faulty) for e in ir.operands(node) if isinstance(e, ir.Choose)]
+            nodes = _choices_of(points[0])
             wanted = miss_of(self.problem.failing_runs[observation]).wanted
             for value in dict.fromkeys((1, -1, wanted or 1)) if nodes else ():
                 yield Behaviour([component.id], {node: [fitted(node.type, value)] for node in nodes})
