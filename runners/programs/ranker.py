@@ -42,9 +42,10 @@ class ProgramRanker(Ranker):
         return explain(self.checker.prober, diagnosis, deadline)
 
     def gather(self, deadline: Deadline) -> None:
-        self.checker.prober.diagnoses.update(dict.fromkeys(self.search.found))
-        if self.search.is_optimal:
-            self.checker.prober.last_resort = frozenset()
+        prober = self.checker.prober
+        prober.diagnoses.update(dict.fromkeys(self.search.found))
+        if self.search.is_optimal and self.search.found.get(prober.last_resort) == self.search.best_cost:
+            prober.last_resort = frozenset()
         if self.search.is_optimal and not self.checker.problem.options.per_iteration:
             self._check_singles(deadline.allowing(deadline.work_left / 3))
         self.repairs.advance(deadline.unlimited().allowing(self.budget))

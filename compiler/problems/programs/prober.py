@@ -55,7 +55,7 @@ class Prober:
         self.witnesses: dict[Candidate, dict[int, Witness]] = defaultdict(dict)
         self.refutations: dict[Candidate, Refutation] = {}
         self.diagnoses: dict[Candidate, None] = {}
-        # A diagnosis that mostly keeps the program from doing anything. It says little until it is proven optimal.
+        # A diagnosis that only gets the runs to a print, which does the rest. It says little unless it is optimal.
         self.last_resort: Candidate = frozenset()
         self.conflicts = Conflicts(problem)
         self.explorations = Explorations(problem)
@@ -327,6 +327,8 @@ class Prober:
                         if explains(smaller := best - {Site(component.id)}, choices, brief):
                             del self.diagnoses[best]
                             best = smaller
-                self.last_resort = best if blamed is suspects and len(best) > 1 else frozenset()
+                prints = any(problem.components[site.component].kind in PRINTING for site in best)
+                is_forced = blamed is suspects or (blamed is not printing and prints)
+                self.last_resort = best if is_forced and len(best) > 1 else frozenset()
                 break
         return best
