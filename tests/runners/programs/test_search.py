@@ -7,6 +7,7 @@ import pytest
 from cfc import Options
 from cfc.deadline import NEVER, Deadline
 from cfc.errors import OutOfTime
+from cfc.execution.programs.evaluator import Evaluator
 from cfc.ir.components import Site
 from cfc.problems.loading import load
 from cfc.problems.programs.fixing.repairs import Repairs
@@ -100,3 +101,20 @@ def test_a_passing_run_ends_the_claim_to_have_tried_everything(tmp_path):
     (point,) = (point for point in problem.evaluator.outline.points if point.component.span.text == "i < 1")
     steering = Steering(point, partial(prober.run, 0, traces=100))
     assert steering.advance(Deadline()) and not steering.is_exhaustive
+
+
+LONG = """int n, sum = 0;
+scanf("%d", &n);
+for (int i = 0; i < n; i++) if (i % 3) sum = (sum + i) % 1000;
+if (n > 3000000) puts("long"); else printf("%d\\n", sum);"""
+
+
+def test_most_edits_never_meet_a_long_test(tmp_path, monkeypatch):
+    tests = [("40000", "long\n"), ("5", "7\n"), ("9", "27\n")]
+    repairs = load(write_program(tmp_path, in_main(LONG), tests), None, None, Options(), NEVER).investigation.repairs
+    inputs, run = [], Evaluator.run
+    monkeypatch.setattr(
+        Evaluator, "run", lambda self, test, **rest: inputs.append(test.stdin) or run(self, test, **rest)
+    )
+    repairs.advance(NEVER.allowing(0.3))
+    assert 0 < inputs.count(b"40000") < repairs.fixer.tried / 2

@@ -30,6 +30,8 @@ class Judge:
         self.passing = _varied_first([run for run in problem.runs if run.passed])
         self.everything = frozenset(run.test for run in self.failing[: tuning.TESTS_TO_TRY])
         self.tells_tests_apart = 1 < len(self.failing) <= tuning.TESTS_TO_TRY
+        shortest = min((run.steps for run in self.failing), default=0)
+        self._brief = [run for run in self.passing if run.steps * tuning.TESTS_TO_TRY < shortest]
         self._observations = {run.test: index for index, run in enumerate(self.failing)}
         self.undecided = [run for run in problem.runs if run.is_undecided and run.test not in self._observations]
         endless = (run for run in self.failing if run.ran_away)
@@ -66,7 +68,11 @@ class Judge:
             affected = (index for index, run in enumerate(runs) if not run.passed or can_change(run))
             return _holds_for_all(runs, passes, islice(affected, most))
 
-        if self.problem.evaluator.has_long_runs or (not in_part and len(self.failing) <= tuning.TESTS_TO_TRY):
+        if self.problem.evaluator.has_long_runs:
+            # Most wrong edits break a short test too, for a fraction of the work.
+            is_promising = all_pass(self._brief, tuning.TESTS_TO_TRY)
+            mended = self.everything if is_promising and all_pass(self.failing) else frozenset()
+        elif not in_part and len(self.failing) <= tuning.TESTS_TO_TRY:
             mended = self.everything if all_pass(self.failing) else frozenset()
         elif len(self.failing) > tuning.TESTS_TO_TRY:
             is_promising = not limit or all(all_pass(runs, tuning.FIRST_TESTS) for runs in (self.failing, self.passing))
