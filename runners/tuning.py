@@ -8,6 +8,8 @@ Limits that users can raise are fields of `Settings` and `Resources`. *Work* is 
 
 # Work for the first try at a candidate. Most need far less; the rest get longer turns.
 FIRST_TURN = 0.05
+# Runs of the shortest failing test that it has room for at least.
+RUNS_IN_A_TURN = 4
 # Tests that get a brief look, in the hope that one of them refutes easily.
 OTHER_TESTS = 8
 # Work for each such look.

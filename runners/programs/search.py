@@ -92,23 +92,25 @@ class _Singles:
         self.since = search.deadline.work
         self.optimal_since = math.inf
         self.is_listed = False
+        # A turn that ends in the middle of a run is lost.
+        self.first_turn = max(tuning.FIRST_TURN, tuning.RUNS_IN_A_TURN * checker.problem.work_of_a_run)
 
     def settle(self, reach: float) -> None:
         """Those that cost up to `reach`. Once the cost is proven, listing the rest gets only so much work."""
         search, weight = self.search, self.search.problem.weight
-        turns = dict.fromkeys(self.pending, tuning.FIRST_TURN)
+        turns = dict.fromkeys(self.pending, self.first_turn)
 
         def urgency(component: int) -> tuple[bool, float]:
             """One that could only equal the best waits, after a first try, for those that could beat it."""
-            return weight(component) == search.best_cost and turns[component] > tuning.FIRST_TURN, turns[component]
+            return weight(component) == search.best_cost and turns[component] > self.first_turn, turns[component]
 
         self._update()
         while self.pending and weight(self.pending[0]) <= min(reach, search.best_cost) and not self._has_enough():
             due = [c for c in self.pending if weight(c) <= min(reach, search.best_cost)]
-            if turns[min(due, key=urgency)] > 4 * tuning.FIRST_TURN:
+            if turns[min(due, key=urgency)] > 4 * self.first_turn:
                 # Dearer ones are tried once, for the sake of having a good answer.
                 dearer = [c for c in self.pending if reach < weight(c) < search.best_cost]
-                due += [c for c in dearer if turns[c] == tuning.FIRST_TURN]
+                due += [c for c in dearer if turns[c] == self.first_turn]
             component = min(due, key=urgency)
             self._try(component, turns[component] * (4 if weight(component) > reach else 1))
             turns[component] *= 4
@@ -116,7 +118,7 @@ class _Singles:
     def _try(self, component: int, work: float) -> None:
         search, single = self.search, frozenset([Site(component)])
         # One that has passed a test is likelier to pass the rest, and a turn that runs out is lost.
-        is_promising = work > tuning.FIRST_TURN and self.checker.prober.witnesses[single]
+        is_promising = work > self.first_turn and self.checker.prober.witnesses[single]
         work *= 4 if is_promising else 1
         if work > tuning.LONG_TURN and not search.is_optimal:
             self._edit(tuning.WORK_FOR_EDITS_BEFORE_A_LONG_TURN)

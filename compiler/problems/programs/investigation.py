@@ -1,6 +1,7 @@
 """All that can be found out about a program without a solver. `compile` and `diagnose` both start from it."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
@@ -37,9 +38,13 @@ class Investigation:
 
     @cached_property
     def singles(self) -> list[int]:
-        """The suspects, cheapest first, and then by coverage."""
-        problem = self.problem
-        return sorted(problem.suspects, key=lambda c: (problem.weight(c), -ochiai(problem, c), c))
+        """The suspects, cheapest first, and then by coverage. In a long run, one that seldom runs is settled sooner."""
+        problem, executions = self.problem, Counter[int]()
+        for run in problem.failing_runs[:1] if problem.evaluator.has_long_runs else ():
+            executions.update(
+                {point.component.id: n for point, n in zip(run.outline.points, run.executions, strict=True)}
+            )
+        return sorted(problem.suspects, key=lambda c: (problem.weight(c), -ochiai(problem, c), executions[c], c))
 
     def open_singles(self, ceiling: float) -> Iterator[Candidate]:
         prober = self.prober

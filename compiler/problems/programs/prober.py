@@ -114,9 +114,12 @@ class Prober:
         self.refutations.pop(candidate, None)
 
     def recent(self, candidate: Candidate) -> list[Behaviour]:
-        """What explained one test often explains the next."""
+        """What explained one test often explains the next. Giving only zeros is not worth a long run."""
         if candidate not in self._recent:
-            self._recent[candidate] = [Behaviour(frozenset(site.component for site in candidate))]
+            faulty, evaluator = frozenset(site.component for site in candidate), self.problem.evaluator
+            is_steered = len(faulty) == 1 and any(point.choice for point in evaluator.outline.points_of[min(faulty)])
+            is_wasted = evaluator.has_long_runs and self.is_free and is_steered
+            self._recent[candidate] = [] if is_wasted else [Behaviour(faulty)]
         return self._recent[candidate]
 
     def refutation(self, candidate: Candidate, deadline: Deadline) -> Refutation | None:

@@ -215,6 +215,13 @@ class ProgramProblem(Problem):
         usual = self._longest_finished if longer.ran_away else longer.steps
         return spare + tuning.TRIAL_FACTOR * (usual + len(test.stdin) + len(test.stdout or b""))
 
+    @property
+    def work_of_a_run(self) -> float:
+        """About what the shortest failing test takes natively. A run that ran away says nothing of that."""
+        runs = [run for run in self.failing_runs[:1] if not run.ran_away]
+        steps, executions = sum(run.steps for run in runs), sum(sum(run.executions) for run in runs)
+        return tuning.WORK_PER_NATIVE_STEP * steps + tuning.WORK_PER_NATIVE_EXECUTION * executions
+
     @cached_property
     def _longest_finished(self) -> int:
         return max((run.steps for run in self.runs if not run.ran_away), default=0)

@@ -109,6 +109,19 @@ for (int i = 0; i < n; i++) if (i % 3) sum = (sum + i) % 1000;
 if (n > 3000000) puts("long"); else printf("%d\\n", sum);"""
 
 
+def test_a_long_run_gets_turns_with_room_for_it_and_what_runs_once_goes_first(tmp_path, monkeypatch):
+    turns, refute = [], ProgramChecker.refute
+
+    def recording(checker, candidate, deadline):
+        turns.append((checker.problem.components[min(candidate).component].span.text, deadline.work_left))
+        return refute(checker, candidate, deadline)
+
+    monkeypatch.setattr(Prober, "probe", lambda *_: None)
+    monkeypatch.setattr(ProgramChecker, "refute", recording)
+    report = diagnosed(write_program(tmp_path, in_main(LONG), [("3000000", "long\n")]), limit=1)
+    assert turns[0][0] == "n > 3000000" and turns[0][1] > tuning.FIRST_TURN and report.optimal
+
+
 def test_most_edits_never_meet_a_long_test(tmp_path, monkeypatch):
     tests = [("40000", "long\n"), ("5", "7\n"), ("9", "27\n")]
     repairs = load(write_program(tmp_path, in_main(LONG), tests), None, None, Options(), NEVER).investigation.repairs
