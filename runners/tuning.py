@@ -16,8 +16,8 @@ OTHER_TESTS = 8
 WORK_FOR_ANOTHER_TEST = 0.3
 # The share of a try that goes to following paths, before clauses get the rest.
 SHARE_FOR_PATHS = 0.4
-# The share of that rest which Newton's method gets, if there are real numbers to choose.
-SHARE_FOR_AIMING = 0.15
+# The share of that rest which Newton's method gets, if there are real numbers to choose, and its most work.
+SHARE_FOR_AIMING, WORK_FOR_AIMING = 0.15, 0.3
 # Work that encoding takes at least for each execution of a component, to tell when it cannot finish,
 WORK_PER_EXECUTION = 2e-5
 # and the same for one path.

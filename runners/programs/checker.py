@@ -97,9 +97,8 @@ class ProgramChecker(Checker):
         if verdict is None:
             verdict = self._by_steering(candidate, observation, deadline)
         if verdict is None and self.tries[candidate] > 1:
-            verdict = prober.aim(
-                candidate, observation, deadline.allowing(deadline.work_left * tuning.SHARE_FOR_AIMING)
-            )
+            for_aiming = min(deadline.work_left * tuning.SHARE_FOR_AIMING, tuning.WORK_FOR_AIMING)
+            verdict = prober.aim(candidate, observation, deadline.allowing(for_aiming))
         if verdict is None and self._work_to_encode(observation, deadline) >= deadline.work_left:
             raise OutOfTime
         return self.can_pass(candidate, observation, deadline) is True if verdict is None else verdict

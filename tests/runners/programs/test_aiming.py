@@ -6,6 +6,7 @@ from cfc import Options
 from cfc.deadline import Deadline
 from cfc.ir.components import Kind, Site
 from cfc.problems.loading import load
+from cfc.runners.programs.checker import ProgramChecker
 from support import in_main, write_program
 
 BODY = """double a, b, c;
@@ -26,3 +27,14 @@ def test_several_numbers_are_hit_at_once(tmp_path, expected):
 
 def test_numbers_that_no_values_give_are_left_undecided(tmp_path):
     assert aimed(tmp_path, BODY.replace("(b - c)", "(b * b)"), "1.000 -1.000") is None
+
+
+def test_a_check_with_no_limit_gets_past_aiming(tmp_path):
+    body = 'float x = 1;\nprintf("%.1f %.1f", x, x);'
+    problem = load(write_program(tmp_path, in_main(body), [("", "2.0 3.0")]), None, None, Options(), Deadline())
+    checker = ProgramChecker(problem)
+    checker.prober.explore = lambda *_: None
+    checker.prober.refute_by_a_conflict = lambda *_: False
+    candidate = frozenset(Site(each.id) for each in problem.components if each.kind is Kind.INITIALISER)
+    checker.tries[candidate] = 1
+    assert checker.refute(candidate, Deadline()) == [0]
