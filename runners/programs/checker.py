@@ -19,6 +19,7 @@ from cfc.ir.components import Candidate
 from cfc.passes.bounds import Bounds, Place
 from cfc.problems.base import PATTERN
 from cfc.problems.programs.encoding import ProgramEncoding
+from cfc.problems.programs.fallback import quick_diagnosis
 from cfc.problems.programs.prober import Refutation, Witness
 from cfc.problems.programs.problem import ProgramProblem
 from cfc.runners import tuning
@@ -46,7 +47,7 @@ class ProgramChecker(Checker):
         return [] if candidate in prober.diagnoses else prober.refutations[candidate].observations
 
     def quick_diagnosis(self, deadline: Deadline) -> Candidate | None:
-        return self.prober.quick_diagnosis(deadline)
+        return quick_diagnosis(self.prober, deadline)
 
     def admit(self, diagnosis: Candidate) -> None:
         for observation, witness in self.prober.witnesses[diagnosis].items():

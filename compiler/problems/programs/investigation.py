@@ -14,6 +14,7 @@ from cfc.ir.components import PRINTING, Candidate, Site
 
 from .bases import misspelt
 from .conflicts import Conflict
+from .fallback import quick_diagnosis
 from .fixing.evidence import ochiai
 from .fixing.repairs import Repairs
 from .prober import Prober
@@ -58,7 +59,7 @@ class Investigation:
         if self.is_surveyed:
             return
         self.is_surveyed = True
-        self.prober.quick_diagnosis(deadline)
+        quick_diagnosis(self.prober, deadline)
         if self.prober.is_free:
             with suppress(OutOfTime):
                 self._rule_out_by_spelling(deadline.allowing(tuning.WORK_TO_SPELL))

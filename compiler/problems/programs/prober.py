@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.errors import InputError, OutOfTime
-from cfc.execution.programs.runs import HEALTHY, LIMIT, Behaviour, Choices, Event, Run
+from cfc.execution.programs.runs import LIMIT, Behaviour, Choices, Event, Run
 from cfc.ir import nodes as ir
 from cfc.ir.components import PRINTING, Candidate, Kind, Site
 from cfc.passes.bounds import Bounds, Place
@@ -252,7 +252,7 @@ class Prober:
         """For a component that computes nothing to deviate from: leave a call out, or give a variable a first value."""
         component = points[0].component
         if component.kind is Kind.CALL:
-            yield Behaviour([component.id], self._idle)
+            yield Behaviour([component.id], self.idle)
         elif component.kind is Kind.DECLARATION:
             nodes = _choices_of(points[0])
             wanted = miss_of(self.problem.failing_runs[observation]).wanted
@@ -296,42 +296,7 @@ class Prober:
         self.refutations.update((single, refutation) for single in singles if single not in self.diagnoses)
 
     @cached_property
-    def _idle(self) -> Choices:
+    def idle(self) -> Choices:
         """The choices with which a faulty component leaves out all that it can."""
         nodes = (operand for node in self.problem.program.instructions() for operand in ir.operands(node))
         return {node: [1] for node in nodes if isinstance(node, ir.Choose) and node.usually_zero}
-
-    def quick_diagnosis(self, deadline: Deadline) -> Candidate | None:
-        """Blame all output, then the arrays and variables that flaws name too, then everything.
-
-        Of the first that will do, take back what the tests can do without.
-        """
-        problem = self.problem
-        suspects = [problem.components[index] for index in sorted(problem.suspects)]
-        printing = [component for component in suspects if component.kind in PRINTING]
-        flaws = set(problem.flaws)
-        named = [component for component in suspects if any(flaw.is_about(component) for flaw in flaws)]
-        starts = [(printing, HEALTHY.choices), *[(printing + named, HEALTHY.choices)] * bool(named)]
-
-        def explains(candidate: Candidate, choices: Choices, deadline: Deadline) -> bool:
-            behaviour = Behaviour(frozenset(site.component for site in candidate), choices)
-            is_open = not self.refutation(candidate, deadline)
-            if is_open and all(self.replay(candidate, each, behaviour, deadline) for each in self.observations):
-                self.settle(candidate)
-            return candidate in self.diagnoses
-
-        best = None
-        for blamed, choices in () if problem.options.per_iteration else (*starts, (suspects, self._idle)):
-            if explains(candidate := frozenset(Site(component.id) for component in blamed), choices, deadline):
-                best, brief = candidate, deadline.allowing(tuning.WORK_FOR_A_QUICK_DIAGNOSIS)
-                with suppress(OutOfTime):
-                    for component in sorted(blamed, key=lambda component: (component in printing, -component.weight)):
-                        brief.check()
-                        if explains(smaller := best - {Site(component.id)}, choices, brief):
-                            del self.diagnoses[best]
-                            best = smaller
-                prints = any(problem.components[site.component].kind in PRINTING for site in best)
-                is_forced = blamed is suspects or (blamed is not printing and prints)
-                self.last_resort = best if is_forced and len(best) > 1 else frozenset()
-                break
-        return best

@@ -4,6 +4,7 @@ from cfc import Options
 from cfc.deadline import NEVER
 from cfc.ir.components import Site
 from cfc.problems.loading import load
+from cfc.problems.programs.fallback import quick_diagnosis
 from support import diagnosed, example, in_main, lines, write_program
 
 READ = 'int n; scanf("%d", &n);\n'
@@ -146,7 +147,7 @@ puts("odd");"""
         write_program(tmp_path, in_main(body), [("", "even")]), None, None, Options(), NEVER
     ).investigation
     prober, components = investigation.prober, investigation.problem.components
-    assert prober.quick_diagnosis(NEVER) == prober.last_resort
+    assert quick_diagnosis(prober, NEVER) == prober.last_resort
     scores = investigation.repairs.scores()
     assert components[max(scores, key=scores.get)].span.line == 4
 

@@ -241,7 +241,7 @@ class Repairs:
         return any(trial.is_fix and trial.merit >= merit for trial in self.trials)
 
     def _is_worth_trying(self, edit: Edit) -> bool:
-        """A print is not proposed again when edits for some tests are sought, so it is kept for those now."""
+        """As part of a combination, it need mend only one test. Edits of values get a later stage for that."""
         effect = effect_of(edit)
         may_be_a_part = edit.likelihood >= PLAUSIBLE and (self._settles_for_some_tests or effect is not REVALUES)
         return self._prospects.may_mend_one(effect) if may_be_a_part else self._prospects.may_mend_all(effect)
