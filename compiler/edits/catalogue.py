@@ -26,12 +26,11 @@ from .traits import DROPS, RESPELLS, REVALUES, Effect
 
 _KINDS = [formats, idioms, misreadings, expressions, pointers, statements, declarations, words, definitions]
 _KINDS += structure, omissions, members, branches, calls, labels, twins
-_PLACING = ("move", "commented out", "twin", "insertion")
 
 
 def effect_of(edit: Edit) -> Effect:
     """That of its kind, or less for a statement with no call or jump, or more for an edit of a print."""
-    if edit.kind in _PLACING and not re.search(r"\(|\b(break|continue|return|goto)\b", edit.text):
+    if edit.traits.places and not re.search(r"\(|\b(break|continue|return|goto)\b", edit.text):
         return REVALUES
     if edit.traits.output is REVALUES and edit.component.kind in PRINTING and edit.kind != "term":
         return DROPS if edit.kind == "guard" else RESPELLS

@@ -24,13 +24,15 @@ class Traits(NamedTuple):
     """`phrase` tells of the edit without giving it away. A `{}` in it stands for the variable that it sets.
 
     One that goes `beyond` what any value of its component can do is worth trying where that is no diagnosis. It has
-    its effect on the `output` wherever it is made. One that `assigns` makes no use of the variable that it names.
+    its effect on the `output` wherever it is made; one that `places` a statement, only if that has a call or a jump.
+    One that `assigns` makes no use of the variable that it names.
     """
 
     likelihood: int
     phrase: str = "a small change here"
     beyond: bool = False
     output: Effect = REVALUES
+    places: bool = False
     assigns: bool = False
 
 
@@ -91,7 +93,7 @@ TRAITS = {
     "semicolon": Traits(LIKELY, beyond=True, output=REORDERS),
     "stray else": Traits(LIKELY, "this test made whatever the one before it found", beyond=True, output=REORDERS),
     "jump": Traits(PLAUSIBLE, _STATEMENT, beyond=True, output=REORDERS),
-    "move": Traits(PLAUSIBLE, "a statement beside this place moved", output=REORDERS),
+    "move": Traits(PLAUSIBLE, "a statement beside this place moved", output=REORDERS, places=True),
     "removal": Traits(PLAUSIBLE),
     "block removal": Traits(UNLIKELY, "this statement left out", output=REORDERS),
     "guard": Traits(UNLIKELY),
@@ -110,7 +112,7 @@ TRAITS = {
     "base case": Traits(LIKELY, "a case here in which the function does not call itself", output=REORDERS),
     "branch that prints": Traits(LIKELY, _BRANCH, output=ADDS),
     "call": Traits(LIKELY, "a call here of a function that nothing calls", output=RESPELLS),
-    "commented out": Traits(LIKELY, "the statement in the comment here put back", output=RESPELLS),
+    "commented out": Traits(LIKELY, "the statement in the comment here put back", output=RESPELLS, places=True),
     "fall-through": Traits(LIKELY, _STATEMENT, output=REORDERS),
     "first change": Traits(LIKELY, "`{}` changed here", assigns=True),
     "first read": Traits(LIKELY, "a value read here for a variable that has none", output=REORDERS, assigns=True),
@@ -125,14 +127,14 @@ TRAITS = {
     "step": Traits(LIKELY, "`{}` changed here", assigns=True),
     "step in braces": Traits(LIKELY, "a step at the end of each turn of this loop", beyond=True, assigns=True),
     "terminator": Traits(LIKELY, "the text given its end here", assigns=True),
-    "twin": Traits(PLAUSIBLE, "one more statement here, like the one before it", output=RESPELLS, assigns=True),
+    "twin": Traits(PLAUSIBLE, _STATEMENT + ", like the one before it", output=RESPELLS, places=True, assigns=True),
     "twin call": Traits(PLAUSIBLE, "one more call here, like one beside it", beyond=True, output=RESPELLS),
     "assignment": Traits(UNLIKELY, "one more assignment here"),
     "branch": Traits(UNLIKELY, _BRANCH, assigns=True),
     "branch for one test": Traits(UNLIKELY, _BRANCH, output=ADDS),
     "clamp": Traits(UNLIKELY, _IF),
     "exception": Traits(UNLIKELY, _IF, output=REORDERS),
-    "insertion": Traits(UNLIKELY, _STATEMENT, output=REORDERS, assigns=True),
+    "insertion": Traits(UNLIKELY, _STATEMENT, output=REORDERS, places=True, assigns=True),
     "missing output": Traits(UNLIKELY),
     "print for a case": Traits(UNLIKELY, "what the output lacks printed here, in that case only", output=ADDS),
 }
