@@ -216,9 +216,10 @@ def _laid_out(text: bytes, divergence: Divergence) -> Iterator[bytes]:
 
 def _paddings(wanted: bytes, is_text: bool) -> Iterator[bytes]:
     """The flags and widths that would pad some number as it is wanted. A text may have spaces of its own."""
-    lengths = {flag: {(len(m[1]), len(m[0])) for m in padded.finditer(wanted)} for flag, padded in _PADDED.items()}
     if is_text:
         lengths = {flag: {(0, max(tuning.FIELD_WIDTHS) if b"  " in wanted else 2)} for flag in (b"", b"-")}
+    else:
+        lengths = {flag: {(len(m[1]), len(m[0])) for m in padded.finditer(wanted)} for flag, padded in _PADDED.items()}
     for width, flag in product(tuning.FIELD_WIDTHS, lengths):
         if any(bare < width <= padded for bare, padded in lengths[flag]):
             yield b"%s%d" % (flag, width)

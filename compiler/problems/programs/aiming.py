@@ -42,12 +42,10 @@ class Aiming:
             return behaviour, run
 
     def _descend(self, values: _Vector, deadline: Deadline) -> None:
-        errors = self._errors(values, deadline)
+        if not (errors := self._errors(values, deadline)):
+            return
         for _ in range(tuning.STEPS_OF_NEWTON):
-            slopes = errors and self._slopes(values, errors, deadline)
-            if not errors or not slopes:
-                return
-            step = _shortest_step(slopes, errors)
+            step = _shortest_step(self._slopes(values, errors, deadline), errors)
             for length in (1, 1 / 2, 1 / 4, 1 / 16):
                 moved = _sum(values, step, length)
                 if (nearer := self._errors(moved, deadline)) and math.hypot(*nearer) < math.hypot(*errors):

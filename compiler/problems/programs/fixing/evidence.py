@@ -49,6 +49,7 @@ def evidence(
     singles = (frozenset([Site(index)]) for index in problem.suspects if problem.weight(index) < least)
     undecided = sum(single not in prober.refutations for single in singles) if prober.is_free else 0
     trusted = {site.component for each in diagnoses if each != prober.last_resort for site in each}
+    fallen_back_on = cheapest.keys() - trusted
     calls = {index: _called_by(fixer.editor.root(problem.components[index])) for index in problem.suspects}
     sites = Counter(name for index in calls for name in calls[index] - {problem.components[index].function})
     found = {}
@@ -57,7 +58,7 @@ def evidence(
         root, refutation = fixer.editor.root(component), prober.refutations.get(frozenset([Site(index)]))
         callees = calls.get(index, set()) & explaining - {component.function}
         share_of_wrong_bytes = printers.count(index) / max(len(printers), 1)
-        doubt = 1 if index in cheapest.keys() - trusted else _doubt(undecided) * (component.kind in PRINTING)
+        doubt = 1 if index in fallen_back_on else _doubt(undecided) * (component.kind in PRINTING)
         amounts: dict[str, float] = {
             "fix": fix is not None,
             "several fixes": len(fixer.fixes.get(component, ())) > 1,

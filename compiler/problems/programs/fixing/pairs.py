@@ -6,19 +6,17 @@ edit is tried on top.
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import partial
 
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.edits.editor import Edit
 from cfc.errors import InputError
-from cfc.execution.programs.runs import Behaviour, Run
+from cfc.execution.programs.runs import Run
 from cfc.frontends.c.lowering.context import Variants
-from cfc.frontends.c.lowering.expressions import CHOSEN_VARIANT
 from cfc.problems.programs.steering import miss_of
 
 from .judging import Runner
-from .trials import Fixer
+from .trials import Fixer, with_variant
 
 
 class Pairs:
@@ -31,6 +29,7 @@ class Pairs:
         numbers = {edit: number for number, edit in enumerate(in_order, 1)}
         self.numbers = {edit: numbers[edit] for edit in edits}
         self.variants = fixer.parser.variants(in_order)
+        self.failing = [(run, _merit(run)) for run in fixer.problem.failing_runs[: tuning.FIRST_TESTS]]
 
     def search(self) -> Iterator[list[Edit]]:
         """A pair that passes, or nothing, for each edit that is tried. So the caller can stop between any two."""
@@ -51,13 +50,13 @@ class Pairs:
         except InputError:
             return
         for edit, number in self.numbers.items():
-            yield edit, partial(evaluator.run, behaviour=Behaviour(choices={CHOSEN_VARIANT: [number]}))
+            yield edit, with_variant(evaluator, number)
 
     def _headway(self, run: Runner) -> float:
         """There is none if a test gets worse."""
         judge, total = self.fixer.judge, 0.0
-        for original in self.fixer.problem.failing_runs[: tuning.FIRST_TESTS]:
-            gain = _merit(judge.rerun(run, original, self.deadline)) - _merit(original)
+        for original, merit in self.failing:
+            gain = _merit(judge.rerun(run, original, self.deadline)) - merit
             if gain < 0:
                 return 0
             total += gain

@@ -65,6 +65,10 @@ class _Version(NamedTuple):
     evaluator: Evaluator
 
 
+def with_variant(evaluator: Evaluator, number: int) -> Runner:
+    return partial(evaluator.run, behaviour=Behaviour(choices={CHOSEN_VARIANT: [number]}))
+
+
 class Fixer:
     """A failing test that an edit mends is a witness for its component, if the fault model covers the edit."""
 
@@ -99,8 +103,7 @@ class Fixer:
                 continue
             self.tried += 1
             if number:
-                behaviour = Behaviour(choices={CHOSEN_VARIANT: [number]})
-                mended = self._mended_by_variant(edit, partial(evaluator.run, behaviour=behaviour), deadline)
+                mended = self._mended_by_variant(edit, with_variant(evaluator, number), deadline)
             else:
                 mended = self._mended_by_choice(edit, deadline)
             if mended == self.judge.everything:
