@@ -43,7 +43,7 @@ class Deviation(NamedTuple):
 class Behaviour(NamedTuple):
     """What components do in a run.
 
-    The `faulty` ones take their faulty arm every time, with `choices`. A point that is `steered` is healthy but
+    The `faulty` ones take their faulty arm every time, with `choices`. Any other point that is `steered` is healthy but
     for its deviations, which are in order. Under `free`, a faulty component could do whatever a steered one does.
     """
 
@@ -111,9 +111,10 @@ class Outline:
             self.points_of[point.component.id].append(point)
 
     def schedules(self, behaviour: Behaviour) -> dict[int, Sequence[Deviation]]:
+        """A faulty component is so at all its points, since one may leave unset what the next would hand on."""
         always = [Deviation(0, EVER, Action.FAULTY)]
         faulty = {self.numbers[point]: always for component in behaviour.faulty for point in self.points_of[component]}
-        return faulty | {self.numbers[point]: deviations for point, deviations in behaviour.steered.items()}
+        return {self.numbers[point]: deviations for point, deviations in behaviour.steered.items()} | faulty
 
 
 @dataclass

@@ -26,8 +26,7 @@ def random_behaviour(generator, outline):
         first, action = generator.randrange(3), generator.choice([Action.KEEP, Action.ADD, Action.REPLACE])
         amount = point.type.from_bits(generator.randrange(3))
         steered[point] = [Deviation(first, first + generator.randrange(3), action, amount)]
-    others = sorted(outline.points_of.keys() - {point.component.id for point in steered})
-    faulty = generator.sample(others, generator.randrange(3))
+    faulty = generator.sample(sorted(outline.points_of), generator.randrange(3))
     nodes = [e for node in outline.program.instructions() for e in ir.subexpressions(node)]
     choices = {
         node: [node.type.from_bits(generator.randrange(4)) for _ in range(generator.randrange(3))]
@@ -54,6 +53,16 @@ def test_they_agree_on_faulty_and_steered_runs(name, monkeypatch):
             endings.add(first.output)
         assert python.native is None
     assert len(endings) > 1
+
+
+@pytest.mark.parametrize("is_busy", [False, True])
+def test_watching_a_faulty_component_does_not_make_half_of_it_healthy(is_busy):
+    source = in_main("if (getchar() == 'n') puts(\"yes\");")
+    evaluator = Evaluator(translated(source), Options(), is_busy=is_busy)
+    omission, result = evaluator.outline.points_of[0]
+    choices = {omission.faulty[0].value: [1], result.choice: [1]}
+    run = evaluator.run(observations.Test("t", stdin=b"y"), Behaviour([0], choices, {result: ()}), traces=1)
+    assert run.output == b"yes\n"
 
 
 def test_a_long_run_moves_to_the_native_engine_and_a_short_one_does_not():
