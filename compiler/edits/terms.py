@@ -164,6 +164,9 @@ class Terms:
     def sort_of(self, node: Node, component: Component) -> str | None:
         return self.types.sort(self.types.of(node, self._scope(component)))
 
+    def has_elements(self, node: Node, component: Component) -> bool:
+        return self.types.target(self.types.of(node, self._scope(component))) is not None
+
     def is_a_character(self, node: Node, component: Component) -> bool:
         """By its type, or as an `int` that `getchar` fills."""
         is_read = isinstance(node, c_ast.ID) and node.name in self.uses.read_as_characters

@@ -12,7 +12,8 @@ from cfc.frontends.c.lexer import Token, tokenize
 from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.preprocessor.macros import Macros
-from cfc.frontends.c.tree import descendants, is_unary, pointer_in, without_subscripts, written_by
+from cfc.frontends.c.tree import bases_of, descendants, written_by
+from cfc.ir.components import Component
 from cfc.options import Options
 from cfc.source import Source
 
@@ -53,7 +54,7 @@ class VariantParser:
             if edit.tokens and (node := next(nodes)) is not None:
                 root = self.editor.root(edit.component)
                 variants.setdefault(root, []).append((number, node))
-                if self._effects(node) <= self._effects(root):
+                if self._effects(node, edit.component) <= self._effects(root, edit.component):
                     self.without_new_effects.add(edit)
         return variants
 
@@ -82,13 +83,19 @@ class VariantParser:
         except InputError:
             return _NO_STATEMENT
 
-    def _effects(self, root: Node) -> set[str]:
+    def _effects(self, root: Node, component: Component) -> set[str]:
         """The functions that an expression calls, and the variables and arrays that it writes."""
-        found = set()
-        for node in descendants(root):
-            if (target := node.name if isinstance(node, c_ast.FuncCall) else written_by(node)) is not None:
-                whole = pointer_in(target.expr) if is_unary(target, "*") else without_subscripts(target)
-                first, last = self.editor.syntax.extent(whole)
-                name = " ".join(token.text for token in self.editor.syntax.tokens[first : last + 1])
-                found.add(name if whole is target else f"{name}[]")
-        return found
+        nodes = list(descendants(root))
+        called = {self._text(node.name) for node in nodes if isinstance(node, c_ast.FuncCall)}
+        return called | {self._whole(target, component) for node in nodes if (target := written_by(node)) is not None}
+
+    def _whole(self, target: Node, component: Component) -> str:
+        """The same for all the elements that a faulty assignment may write in place of this one."""
+        for base in bases_of(target):
+            if self.editor.scope.has_elements(base, component):
+                return (self._whole(base, component) if isinstance(base, c_ast.ArrayRef) else self._text(base)) + "[]"
+        return self._text(target)
+
+    def _text(self, node: Node) -> str:
+        first, last = self.editor.syntax.extent(node)
+        return " ".join(token.text for token in self.editor.syntax.tokens[first : last + 1])

@@ -61,11 +61,22 @@ def index_in(node: Node) -> Node:
     return node.subscript if isinstance(node, c_ast.ArrayRef) else None
 
 
-def pointer_in(address: Node) -> Node:
-    """`p` for `p + i - 1` or `p++`."""
-    while is_unary(address, *INCREMENTS) or (isinstance(address, c_ast.BinaryOp) and address.op in "+-"):
-        address = address.left if isinstance(address, c_ast.BinaryOp) else address.expr
-    return address
+def _summands(address: Node) -> Iterator[Node]:
+    """What could be its pointer, without types to tell: `i` and `p` for `i + p++ - 1`."""
+    if is_unary(address, *INCREMENTS):
+        yield from _summands(address.expr)
+    elif isinstance(address, c_ast.BinaryOp) and address.op in ("+", "-"):
+        yield from _summands(address.left)
+        yield from _summands(address.right) if address.op == "+" else ()
+    else:
+        yield address
+
+
+def bases_of(element: Node) -> list[Node]:
+    """One of them is the array or pointer of `a[i]`, `i[a]` or `*(i + a)`. Any other node has none."""
+    if isinstance(element, c_ast.ArrayRef):
+        return [*_summands(element.name), *_summands(element.subscript)]
+    return list(_summands(element.expr)) if is_unary(element, "*") else []
 
 
 def written_by(node: Node) -> Node:

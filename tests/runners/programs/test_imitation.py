@@ -50,3 +50,12 @@ def test_another_offset_from_a_pointer_is_a_witness_as_another_index_is(tmp_path
     investigation = investigation_of(tmp_path, shift=1)
     investigation.repairs.advance(NEVER.allowing(1))
     assert single(investigation, "*(a + i) += round") in investigation.prober.diagnoses
+
+
+def test_an_element_of_another_array_is_a_fix_and_no_witness(tmp_path):
+    body = 'int a[2] = {0}, b[2] = {0}, *p = a, *q = b, i = 1;\n*(i + p) = 5;\nprintf("%d %d", a[1], q[1]);'
+    program = write_program(tmp_path, in_main(body), [("", "0 5")])
+    investigation = load(program, None, None, Options(), NEVER).investigation
+    investigation.repairs.advance(NEVER.allowing(2))
+    (site,) = assignment = single(investigation, "*(i + p) = 5")
+    assert site.component in investigation.repairs.best_fixes and assignment not in investigation.prober.diagnoses

@@ -12,7 +12,7 @@ from cfc import tuning
 from cfc.frontends.c import types as c
 from cfc.frontends.c.lexer import NamedConstant
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import descendants, is_unary, pointer_in, written_by
+from cfc.frontends.c.tree import bases_of, descendants, written_by
 from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.components import Component, Kind
@@ -20,7 +20,7 @@ from cfc.ir.types import I32, I64, U1, Type
 from cfc.source import Span
 
 from .context import Context, Memory, Place, Register, Value
-from .values import advance, few_scalars, place, rvalue, store
+from .values import advance, few_scalars, place, rvalue, store, type_of
 
 
 def is_free(cx: Context) -> bool:
@@ -182,8 +182,8 @@ def _anywhere(cx: Context, node: Node) -> Place | None:
             return None
         path = whole.type.path(node.field.name)
         return Memory(path[-1].type, build.offset(whole.address, sum(m.offset for m in path)), path[-1].bits)
-    if isinstance(node, c_ast.ArrayRef) or is_unary(node, "*"):
-        base = pointer_in(node.name if isinstance(node, c_ast.ArrayRef) else node.expr)
+    if bases := bases_of(node):
+        base = next((each for each in bases[:-1] if not c.is_integer(type_of(cx, each))), bases[-1])
         outer = _anywhere(cx, base) if isinstance(base, c_ast.ArrayRef | c_ast.StructRef) else None
         if isinstance(outer, Memory) and isinstance(outer.type, c.Array):
             start = Value(c.decayed(outer.type), outer.address)

@@ -99,6 +99,12 @@ def test_a_value_is_blamed_only_for_text_that_it_can_print(tmp_path, declaration
         assert lines(diagnosed(program)) == [[blamed]]
 
 
+@pytest.mark.parametrize("element", ["a[i]", "i[a]", "*(a + i)", "*(i + a)", "*(1 + i + a - 1)", "(i + a)[0]"])
+def test_a_faulty_assignment_may_write_another_element_however_that_is_spelt(tmp_path, element):
+    source = in_main(f'int a[3] = {{0}}, i = 1;\n{element} = 5;\nprintf("%d %d", a[1], a[2]);')
+    assert lines(diagnosed(write_program(tmp_path, source, [("", "0 7")]), only="3")) == [[3]]
+
+
 def test_a_large_array_costs_what_a_small_one_does(tmp_path):
     def clauses(length):
         source = in_main(f'static int a[{length}];\nint i = 5; a[i] = 1; a[i + 1] = 2;\nprintf("%d", a[7]);')
