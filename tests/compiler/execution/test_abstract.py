@@ -62,7 +62,8 @@ def test_an_operation_gives_all_that_its_operands_can(type):
         node = ir.Apply(U1 if is_test else type, operation, (ir.Var(type, "a"), ir.Var(type, "b")))
         results, joined = values.members(operations.apply(node, (a, b))), values.join(a, b)
         for x, y in product(some_of(generator, a), some_of(generator, b)):
-            assert all(each in values.members(values.widened(a, joined, type)) for each in (x, y))
+            for landmarks in ((), (x, y, generator.randint(type.lowest, type.highest))):
+                assert all(each in values.members(values.widened(a, joined, type, landmarks)) for each in (x, y))
             with suppress(DivisionError):
                 result = compute(operation, node.type, type, (x, y))
                 assert result in results
@@ -96,6 +97,9 @@ def test_memory_holds_what_any_choice_of_the_writes_leaves(seed):
 
 
 QUICK, TEXT, ARRAYS = tuning.PRECISIONS
+HALVING = """long low = 1, high = 9000000; while (low < high) { long middle = (low + high) / 2, count = 0;
+for (int i = 1; i < 999; i++) count += middle / i; if (count < 500) low = middle + 1; else high = middle; }
+printf("%ld", low);"""
 
 
 @pytest.mark.parametrize(
@@ -104,6 +108,8 @@ QUICK, TEXT, ARRAYS = tuning.PRECISIONS
         # However often the loop goes round, only one letter was read.
         ("int c = getchar(), i = 0;\nwhile (i < 2) { putchar(c); i++; }", "ab", "aaaaaaa", "ab", QUICK),
         ('int s = 0;\nwhile (s < 2) s = s % 90 + 2;\nprintf("%d", s);', "", "64", "-2", QUICK),
+        # Halving never leaves the range that it starts from, whatever the inner loop does.
+        (HALVING, "", "7000000", "9000002", QUICK),
         # Each letter can be left out, but none moved.
         ("int c; while ((c = getchar()) != -1)\nif (c > 200) putchar(c);", "abc", "ac", "ca", TEXT),
         ('char s[] = "abc"; for (int i = 0;\ni < 1; i++) putchar(s[i]);', "", "abc", "ac", ARRAYS),

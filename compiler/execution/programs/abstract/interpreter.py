@@ -8,6 +8,7 @@ little more for many components than for one. "Perhaps" says nothing.
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from cfc import tuning
@@ -41,6 +42,14 @@ class Precision(NamedTuple):
 
 class _MayPass(Exception):
     pass
+
+
+@lru_cache(maxsize=1024)
+def _assigned_in(loop: ir.Loop) -> frozenset[ir.Var]:
+    nodes = ir.walk(loop.header + loop.body)
+    return frozenset(
+        node.target for node in nodes if isinstance(node, ir.Assign | ir.Call | ir.Allocate) and node.target
+    )
 
 
 class _Activation:
@@ -130,11 +139,17 @@ class Interpreter(Effects):
                 merged[key] = self._joined(earlier, state)
         return list(merged.values())
 
-    def _joined(self, state: State, other: State, growths: int = 0) -> State:
-        """Memory is widened last, since what it holds mostly stops growing once the counters have."""
+    def _joined(self, state: State, other: State, *, widens_memory: bool = False) -> State:
         changed = (c for number, c in other.objects.items() if c is not state.objects.get(number))
         self.effort += 2 + len(state.variables) // 32 + sum(2 + len(contents.cells) // 32 for contents in changed)
-        return state.joined(other, widens_variables=growths > 0 and growths != 3, widens_memory=growths > 3)
+        return state.joined(other, widens_memory=widens_memory)
+
+    def _grown(self, earlier: State, state: State, loop: ir.Loop, growths: int) -> State:
+        """Memory is widened last, since what it holds mostly stops growing once the counters have."""
+        joined = self._joined(earlier, state, widens_memory=growths > 4)
+        if growths in (0, 4):
+            return joined
+        return joined.widened(earlier, _assigned_in(loop), is_cautious=growths == 1)
 
     def _if(self, node: ir.If, states: States) -> States:
         condition, then, otherwise = node.condition, node.then, node.otherwise
@@ -199,7 +214,7 @@ class Interpreter(Effects):
             grown = []
             for state in self._merged(states):
                 earlier, growths = seen.get(key := self._key(state), (None, -1))
-                joined = self._joined(earlier, state, growths) if earlier else state
+                joined = self._grown(earlier, state, node, growths) if earlier else state
                 if joined != earlier:
                     seen[key] = joined, growths + 1
                     grown.append(joined.copy())

@@ -7,6 +7,7 @@ values, and what is always undefined is the empty set.
 from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 from math import gcd
+from typing import cast
 
 from cfc import tuning
 from cfc.ir.operations import OFFSET_LIMIT
@@ -124,14 +125,29 @@ def join_all(values: Sequence[Values]) -> Values:
     return joined
 
 
-def widened(old: Values, new: Values, type: Type) -> Values:
-    """`new`, which includes `old`, with each end that has moved taken as far as it can go."""
+def steady_ends(changes: Iterable[tuple[Values, Values]]) -> set[int]:
+    """Of pairs of an old and a new value."""
+    numbers = (pair for pair in changes if UNDEFINED not in pair and not isinstance(pair[1], Pointers))
+    ends = (zip(*map(limits, cast("tuple[Numbers, ...]", pair)), strict=True) for pair in numbers)
+    return {new for each in ends for old, new in each if old == new}
+
+
+def widened(old: Values, new: Values, type: Type, landmarks: Collection[int] = ()) -> Values:
+    """`new`, which includes `old`, with each end that has moved taken all the way.
+
+    It stops one past the next landmark, though, and the lower one at zero.
+    """
     if isinstance(new, Pointers):
         earlier = old if isinstance(old, Pointers) else {}
         ends = -OFFSET_LIMIT, OFFSET_LIMIT
         return Pointers({at: _widened(earlier.get(at, UNDEFINED), offsets, *ends) for at, offsets in new.items()})
     assert not isinstance(old, Pointers)
-    return _widened(old, new, type.lowest, type.highest)
+    floor, ceiling = type.lowest, type.highest
+    if type.is_integer and new != UNDEFINED:
+        lowest, highest = limits(new)
+        floor = max([floor if lowest < 0 else 0, *(each - 1 for each in landmarks if each <= lowest)])
+        ceiling = min([ceiling, *(each + 1 for each in landmarks if each >= highest)])
+    return _widened(old, new, floor, ceiling)
 
 
 def _widened(old: Numbers, new: Numbers, floor: int, ceiling: int) -> Numbers:
