@@ -139,8 +139,10 @@ WORK_FOR_A_SURVEY, WORK_PER_PROBE = 1.0, 0.005
 MOST_LISTED_VALUES = 64
 # Iterations for which a loop is unrolled while all runs agree that it goes on,
 DECIDED_ITERATIONS = 1100
-# and once they do not.
+# once they do not,
 UNDECIDED_ITERATIONS = 40
+# and in a quick look, if it is too long to be unrolled to its end.
+ITERATIONS_OF_A_LONG_LOOP = 2
 # The fields of each `Precision`: for a quick look, for loops over text, and for loops over arrays.
 PRECISIONS = ((0, False), (0, True), (200, False))
 # Failing tests in which a conflict is sought.

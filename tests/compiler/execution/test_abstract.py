@@ -123,6 +123,12 @@ def test_what_no_course_of_a_condition_gives_is_refuted(body, stdin, possible, i
     assert conflict(evaluator, tests[1], relaxed, precision).isdisjoint(relaxed)
 
 
+def test_a_quick_look_does_not_unroll_a_loop_whose_end_is_out_of_reach():
+    body = 'int n = 0; for (int i = 0; i < 9000; i++) for (int j = 0; j < 9000; j++) n = 2 * j;\nprintf("%d", n);'
+    evaluator, test = Evaluator(translated(in_main(body)), Options()), observations.Test("t", stdout=b"7")
+    assert conflict(evaluator, test, [], QUICK, 9001, Deadline().allowing(0.01))
+
+
 def test_a_conflict_leaves_out_what_comes_after_a_certain_crash():
     evaluator = Evaluator(translated(in_main('int a[3], i = 0;\nwhile (i < 3) i++;\na[i] = 1;\nputs("x");')), Options())
     components = evaluator.program.components

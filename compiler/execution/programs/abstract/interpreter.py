@@ -74,6 +74,7 @@ class Interpreter(Effects):
         self.program = program
         self.lengths = lengths
         self.unrolling, self.follows_text = precision
+        self.is_quick = not any(precision)
         self.deadline = deadline
         self.relaxed: Collection[int] = ()
         self.reached: set[int] = set()
@@ -195,7 +196,7 @@ class Interpreter(Effects):
         unrolling, waiting, undecided = self.unrolling, self.activation.waiting, 0
         diverted = sum(map(len, waiting.values()))
         length = max(1, min(self.lengths[node.label], unrolling, tuning.UNDECIDED_ITERATIONS))
-        for _ in range(min(2 * self.lengths[node.label] + 8, tuning.DECIDED_ITERATIONS)):
+        for _ in range(self._most_iterations(node)):
             states = self._body(node.header, states)
             if undecided or sum(map(len, waiting.values())) > diverted:
                 self.unrolling, undecided = unrolling // length, undecided + 1
@@ -204,6 +205,12 @@ class Interpreter(Effects):
                 break
         self.unrolling = unrolling
         return states
+
+    def _most_iterations(self, node: ir.Loop) -> int:
+        length = self.lengths[node.label]
+        if self.is_quick and length > tuning.DECIDED_ITERATIONS:
+            return tuning.ITERATIONS_OF_A_LONG_LOOP
+        return min(2 * length + 8, tuning.DECIDED_ITERATIONS)
 
     def _saturate(self, node: ir.Loop, states: States) -> None:
         """What an inner loop has seen in an earlier turn of this one has been followed to its end already."""
