@@ -108,14 +108,18 @@ FRONT_MARGIN, GARBAGE_BYTES = 4096, 4096
 STEPS_FOR_A_TRIAL, TRIAL_FACTOR = 3000, 6
 # Steps that it gets on a test that never ended, once it has passed a smaller one of those.
 STEPS_FOR_A_PROMISING_TRIAL = 1_000_000
+# How many times more steps the witness of one long test gets on another.
+SLOWDOWN_OF_A_WITNESS = 8
 # Steps, and numbers, to which a run is followed for the values that a reason quotes.
 STEPS_TO_TRACE = 20_000
 # Numbers traced in a steered run. Later executions are steered blindly.
 TRACED_PER_TRIAL = 400
+# The same in all the plans that a search keeps although they are no better than their parent, to bound its memory.
+TRACED_IN_ALL_PLANS = 80_000
+# Work from which a run is dear: a turn has room for few, and a look at sets of values costs no more than they do.
+WORK_OF_A_DEAR_RUN = 0.01
 # Executions of a condition beyond which one deviation at a time is too slow a way to change all the later ones.
 EXECUTIONS_OF_A_LOOP = 20
-# Plans that a search keeps although they are no better than their parent.
-MOST_PLANS = 200
 # How many times longer than the usual run that of a plan may be, and still get another try when it is cut short.
 SLOWDOWN_OF_A_PLAN = 2
 # Fixes, and other diagnoses, whose passing runs a component is made to imitate.

@@ -84,12 +84,20 @@ class Prober:
 
     def run(self, observation: int, behaviour: Behaviour, deadline: Deadline, traces: int = 0) -> Run:
         original, evaluator = self.problem.failing_runs[observation], self.problem.evaluator
-        steps = self.problem.steps_for(original)
+        steps = self.problem.steps_for(original) * self._slowdown(behaviour)
         try:
             return evaluator.run(original.test, behaviour, steps=steps, is_trial=True, traces=traces, deadline=deadline)
         except InputError as error:
             outline = evaluator.outline
             return Run(original.test, outline, [1] * len(outline.points), events=[Event(LIMIT, error.message, None)])
+
+    def _slowdown(self, behaviour: Behaviour) -> int:
+        """What has passed one test may be right and merely slow on another, as a run is that ignores its cache."""
+        if not self.problem.evaluator.has_long_runs:
+            return 1
+        members = (*behaviour.faulty, *(point.component.id for point in behaviour.steered))
+        witnesses = self.witnesses.get(frozenset(map(Site, members)), {}).values()
+        return tuning.SLOWDOWN_OF_A_WITNESS if any(each.behaviour is behaviour for each in witnesses) else 1
 
     def accept(self, candidate: Candidate, observation: int, behaviour: Behaviour | None, run: Run) -> bool:
         """Keep a passing run as a witness, unless it breaks bounds that the user gave."""

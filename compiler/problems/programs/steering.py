@@ -2,14 +2,15 @@
 
 The search is best first. A node is a list of deviations, and its children add a later one. A run is the better the
 more of its output is right and the nearer its first wrong number is to the wanted one. For a condition the children
-are all that there are, so a search that runs dry proves that the condition cannot explain the test.
+are all that there are, so a search that runs dry proves that the condition cannot explain the test. There the plans
+with fewest deviations get every other turn, since the way to a passing run may lead through worse ones.
 """
 
 import heapq
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
-from itertools import chain, count, zip_longest
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import chain, count, cycle, islice, zip_longest
 from typing import NamedTuple
 
 from cfc import tuning
@@ -23,6 +24,9 @@ from cfc.ir.types import U1, Number, Type, to_single
 _NUMBER = re.compile(rb"\s*(-?[0-9]{1,20}(\.[0-9]{1,20})?)")
 Runner = Callable[[Behaviour, Deadline], Run]
 _Plan = tuple[Deviation, ...]
+# The number that a point computed in each execution that was traced.
+_Had = Mapping[int, Number | None]
+_Queue = list[tuple[tuple[float, ...], int, "_Node"]]
 
 
 class Miss(NamedTuple):
@@ -58,10 +62,10 @@ def _value(match: re.Match[bytes]) -> Number:
     return float(match[1]) if match[2] else int(match[1])
 
 
-def _from_both_ends(first: int, end: int) -> Iterator[int]:
+def _from_both_ends(executions: range) -> Iterator[int]:
     """The last executions before the wrong output matter most, and then the first."""
-    middle = (first + end) // 2
-    pairs = zip_longest(range(end - 1, middle - 1, -1), range(first, middle))
+    half = len(executions) // 2
+    pairs = zip_longest(reversed(executions[half:]), executions[:half])
     return (execution for pair in pairs for execution in pair if execution is not None)
 
 
@@ -69,6 +73,15 @@ def fitted(type: Type, value: Number) -> Number:
     if type.is_float:
         return to_single(value) if type.bits == 32 else float(value)
     return type.wrap(round(value))
+
+
+class _Node:
+    """A plan that has been run. It ranks by `badness`, which is its parent's if it is no better itself."""
+
+    def __init__(self, badness: tuple[float, ...], miss: Miss | None, children: Iterator[_Plan]) -> None:
+        self.badness = badness
+        self.miss = miss
+        self.children = children
 
 
 class Steering:
@@ -79,7 +92,10 @@ class Steering:
         self.run = run
         self.is_boolean = point.type is U1
         self.order = count()
-        self.queue: list[tuple[tuple[float, ...], int, Miss | None, Iterator[_Plan]]] = [((), 0, None, iter([()]))]
+        root = _Node((), None, iter([()]))
+        self.nearest: _Queue = [((), next(self.order), root)]
+        self.shortest: _Queue = []
+        self.turns = cycle((self.nearest, self.shortest))
         self.is_exhaustive = self.is_boolean
         self.reached: set[int] = set()
         # The work of the run without deviations.
@@ -87,40 +103,46 @@ class Steering:
 
     def advance(self, deadline: Deadline) -> tuple[Behaviour, Run] | None:
         """A passing run; None once there is nothing more to try."""
-        while self.queue:
+        while self.nearest:
             deadline.check()
-            key, _, parent, children = self.queue[0]
-            plan = next(children, None)
+            queue = next(self.turns) or self.nearest
+            parent = queue[0][-1]
+            plan = next(parent.children, None)
             if plan is None:
-                heapq.heappop(self.queue)
+                heapq.heappop(queue)
                 continue
             behaviour = Behaviour(steered={self.point: plan})
-            run = self._run_or_put_back(plan, behaviour, deadline)
+            run = self._run_or_put_back(plan, parent, behaviour, deadline)
             if run.passed:
                 # The bounds may rule this run out, and its children are never made.
                 self.is_exhaustive = False
                 return behaviour, run
             self.is_exhaustive &= not run.is_undecided and len(run.trace) < tuning.TRACED_PER_TRIAL
             self.reached |= run.executed if self.is_exhaustive else set()
-            miss = miss_of(run)
-            is_better = parent is None or miss.badness < parent.badness
-            if is_better or (self.is_boolean and len(self.queue) < tuning.MOST_PLANS):
-                # A plan that is no better than its parent waits until the parent has had its turn.
-                key = (*miss.badness, len(plan)) if is_better else (*key[:3], math.inf, len(plan))
-                heapq.heappush(self.queue, (key, next(self.order) + 1, miss, self._children(plan, run, miss, parent)))
-            else:
-                self.is_exhaustive = False
+            self._keep(plan, run, parent)
         return None
 
-    def _run_or_put_back(self, plan: _Plan, behaviour: Behaviour, deadline: Deadline) -> Run:
+    def _keep(self, plan: _Plan, run: Run, parent: _Node) -> None:
+        """A plan that is no better than its parent waits until the parent has had its turn."""
+        miss = miss_of(run)
+        is_better = parent.miss is None or miss.badness < parent.miss.badness
+        has_room = len(self.nearest) * len(run.trace) < tuning.TRACED_IN_ALL_PLANS
+        if not is_better and not (self.is_boolean and has_room):
+            self.is_exhaustive = False
+            return
+        node = _Node(miss.badness if is_better else parent.badness, miss, self._children(plan, run, miss, parent.miss))
+        heapq.heappush(self.nearest, ((*node.badness, not is_better, len(plan)), next(self.order), node))
+        if self.is_boolean:
+            heapq.heappush(self.shortest, ((len(plan), *miss.badness), next(self.order), node))
+
+    def _run_or_put_back(self, plan: _Plan, parent: _Node, behaviour: Behaviour, deadline: Deadline) -> Run:
         """A plan that the work runs out on is given up only if its run is much longer than the usual one."""
         start = deadline.work
         try:
             run = self.run(behaviour, deadline)
         except OutOfTime:
             if deadline.work - start < tuning.SLOWDOWN_OF_A_PLAN * self.usual_work:
-                key, order, miss, children = self.queue[0]
-                self.queue[0] = key, order, miss, chain([plan], children)
+                parent.children = chain([plan], parent.children)
             else:
                 self.is_exhaustive = False
             raise
@@ -132,7 +154,7 @@ class Steering:
         late = [entry.execution for entry in run.trace if entry.printed > miss.right]
         first = plan[-1].last + 1 if plan else 0
         end = min(late, default=run.executions[run.outline.numbers[self.point]])
-        changes = self._flips(first, end, had) if self.is_boolean else self._values(first, end, had, miss)
+        changes = (self._flips if self.is_boolean else self._values)(range(first, end), had, miss)
         return chain(self._extrapolated(plan, miss, parent), ((*plan, change) for change in changes))
 
     def _extrapolated(self, plan: _Plan, miss: Miss, parent: Miss | None) -> Iterator[_Plan]:
@@ -148,22 +170,19 @@ class Steering:
                 if not plan[:-1] and last.first >= round(times):
                     yield (last._replace(first=last.first - round(times) + 1),)
 
-    def _flips(self, first: int, end: int, had: dict[int, Number | None]) -> Iterator[Deviation]:
-        if not first and end > 1:
+    def _flips(self, executions: range, had: _Had, miss: Miss) -> Iterator[Deviation]:
+        single = _single_flips(executions, had)
+        if self.usual_work > tuning.WORK_OF_A_DEAR_RUN:
+            # A lasting deviation often makes the run longer still.
+            yield from islice(single, 1)
+        if _may_be_all_of_many(executions, miss):
             yield from (Deviation(0, EVER, action, value) for action, value in _ALWAYS)
-        if end - first > tuning.EXECUTIONS_OF_A_LOOP:
+        if len(executions) > tuning.EXECUTIONS_OF_A_LOOP:
             # Where a run went wrong, a loop may have to go on long in another way.
-            yield from (Deviation(end - 1, EVER, Action.SET, value) for value in (0, 1))
-        for execution in _from_both_ends(first, end):
-            value = had.get(execution)
-            if value is None and len(had) >= tuning.TRACED_PER_TRIAL:
-                yield Deviation(execution, execution, Action.ADD, 1)
-            else:
-                # With no value, the condition itself failed there.
-                for wanted in (0, 1) if value is None else (1 - value,):
-                    yield Deviation(execution, execution, Action.SET, wanted)
+            yield from (Deviation(executions[-1], EVER, Action.SET, value) for value in (0, 1))
+        yield from single
 
-    def _values(self, first: int, end: int, had: dict[int, Number | None], miss: Miss) -> Iterator[Deviation]:
+    def _values(self, executions: range, had: _Had, miss: Miss) -> Iterator[Deviation]:
         type, setting = self.point.type, Action.SET if self.point.choice else Action.REPLACE
         gap = [] if miss.got is None or miss.wanted is None else [miss.wanted - miss.got]
         changes: list[tuple[Action, Number]] = [(setting, miss.wanted)] if miss.wanted is not None else []
@@ -171,12 +190,28 @@ class Steering:
         if self.point.component.kind is Kind.ASSIGNMENT and self.point.healthy:
             changes.append((Action.SKIP, 0))
         changes = list(dict.fromkeys((action, fitted(type, amount)) for action, amount in changes))
-        if not first and end > 1:
+        if _may_be_all_of_many(executions, miss):
             yield from (Deviation(0, EVER, *change) for change in changes)
-        for execution in _from_both_ends(first, end):
+        for execution in _from_both_ends(executions):
             for action, amount in changes:
                 if action is not setting or had.get(execution) != amount:
                     yield Deviation(execution, execution, action, amount)
+
+
+def _may_be_all_of_many(executions: range, miss: Miss) -> bool:
+    """A run that ended early might have had more."""
+    return 0 in executions and (len(executions) > 1 or not miss.finished)
+
+
+def _single_flips(executions: range, had: _Had) -> Iterator[Deviation]:
+    for execution in _from_both_ends(executions):
+        value = had.get(execution)
+        if value is None and len(had) >= tuning.TRACED_PER_TRIAL:
+            yield Deviation(execution, execution, Action.ADD, 1)
+        else:
+            # With no value, the condition itself failed there.
+            for wanted in (0, 1) if value is None else (1 - value,):
+                yield Deviation(execution, execution, Action.SET, wanted)
 
 
 _ALWAYS: Sequence[tuple[Action, int]] = ((Action.ADD, 1), (Action.SET, 0), (Action.SET, 1))

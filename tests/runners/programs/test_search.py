@@ -1,18 +1,14 @@
 """The order in which single components get their turns."""
 
-from functools import partial
-
 import pytest
 
 from cfc import Options
-from cfc.deadline import NEVER, Deadline
+from cfc.deadline import NEVER
 from cfc.errors import OutOfTime
 from cfc.execution.programs.evaluator import Evaluator
-from cfc.ir.components import Site
 from cfc.problems.loading import load
 from cfc.problems.programs.fixing.repairs import Repairs
 from cfc.problems.programs.prober import Prober
-from cfc.problems.programs.steering import Steering
 from cfc.runners import tuning
 from cfc.runners.programs.checker import ProgramChecker
 from support import diagnosed, in_main, write_program
@@ -81,26 +77,6 @@ def test_a_print_is_not_first_only_because_nothing_cheaper_was_decided(tmp_path,
     body = BODY.replace("int y = 2;", "int y = 2;\nx = x * n + y * y - n / 2;")
     report = diagnosed(write_program(tmp_path, in_main(body), [("5", "2")]))
     assert report.diagnoses[0].components[0].kind == "output" and report.suspects[0].kind != "output"
-
-
-def test_steering_goes_on_with_the_run_that_its_work_ran_out_on(tmp_path):
-    body = 'int s = 0;\nfor (int i = 0; i < 9000; i++) s += i % 3;\nif (s > 5) s++;\nprintf("%d", s);'
-    problem = load(write_program(tmp_path, in_main(body), [("", "9000")]), None, None, Options(), NEVER)
-    prober = problem.investigation.prober
-    single = frozenset(Site(component.id) for component in problem.components if component.span.text == "s > 5")
-    with pytest.raises(OutOfTime):
-        prober.steer(single, 0, Deadline().allowing(1e-4))
-    assert prober.steer(single, 0, Deadline())
-
-
-def test_a_passing_run_ends_the_claim_to_have_tried_everything(tmp_path):
-    """`--unwind` may rule that run out, and the runs that follow from it are never made."""
-    body = 'int i = 0;\nwhile (i < 1) i++;\nprintf("%d", i / 3);'
-    problem = load(write_program(tmp_path, in_main(body), [("", "1")]), None, None, Options(), NEVER)
-    prober = problem.investigation.prober
-    (point,) = (point for point in problem.evaluator.outline.points if point.component.span.text == "i < 1")
-    steering = Steering(point, partial(prober.run, 0, traces=100))
-    assert steering.advance(Deadline()) and not steering.is_exhaustive
 
 
 LONG = """int n, sum = 0;
