@@ -4,7 +4,6 @@ Concrete runs and paths come first. Only then is a test encoded, with nothing re
 to a small formula.
 """
 
-import math
 from collections import Counter
 from collections.abc import Collection
 from contextlib import suppress
@@ -60,12 +59,17 @@ class ProgramChecker(Checker):
         }
         return sorted(self.prober.observations, key=passed.__contains__)
 
+    def _is_hard(self, candidate: Candidate) -> bool:
+        """Unless runs are dear, most candidates are settled at the first try, for less than the dearer ways cost."""
+        return self.tries[candidate] > 1 or self.problem.work_of_a_run > prices.WORK_OF_A_DEAR_RUN
+
     def _misses_a_conflict(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool:
-        """Most single components are settled at the first try, for less than a conflict costs."""
-        if len(candidate) == 1 and self.tries[candidate] == 1:
+        closely = len(candidate) > 1 or self.tries[candidate] > 1
+        if not closely and not self._is_hard(candidate):
             return False
         others = [other for other in self._order(candidate) if other not in self.prober.witnesses[candidate]]
-        return self.prober.refute_by_a_conflict(candidate, list(dict.fromkeys([observation, *others])), deadline)
+        tests = list(dict.fromkeys([observation, *others]))
+        return self.prober.refute_by_a_conflict(candidate, tests, deadline, closely=closely)
 
     def _one_by_one(self, candidate: Candidate, deadline: Deadline) -> bool:
         """If an earlier try ran out of work on one of the first two tests, the others get a brief look first."""
@@ -87,7 +91,7 @@ class ProgramChecker(Checker):
         prober, for_paths = self.prober, deadline.work_left * tuning.SHARE_FOR_PATHS
         first_look = min(for_paths, prices.FIRST_LOOK_AT_PATHS)
         verdict = prober.replay_recent(candidate, observation, deadline)
-        if verdict is None and self.tries[candidate] > 1:
+        if verdict is None and self._is_hard(candidate):
             verdict = prober.imitate(candidate, observation, deadline)
         if verdict is None:
             verdict = self._by_paths(candidate, observation, first_look, deadline)
@@ -117,11 +121,12 @@ class ProgramChecker(Checker):
         return None if found is None else found is True
 
     def _by_steering(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool | None:
-        """It gets about the work that encoding would take, and all of it if encoding cannot finish."""
+        """It gets about the work that encoding would take, within its shares, and all if encoding cannot finish."""
         encoding, left = self._work_to_encode(observation, deadline), deadline.work_left
-        share = min(2 * encoding + prices.WORK_PER_PROBE, left / 3) if encoding < left else math.inf
+        least, most = (share * left for share in tuning.SHARES_FOR_STEERING)
+        work = min(max(2 * encoding + prices.WORK_PER_PROBE, least if self._is_hard(candidate) else 0), most)
         with suppress(OutOfTime):
-            return self.prober.steer(candidate, observation, deadline.allowing(share))
+            return self.prober.steer(candidate, observation, deadline.allowing(work) if encoding < left else deadline)
         return None
 
     def _work_to_encode(self, observation: int, deadline: Deadline) -> float:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 
 from cfc.errors import OutOfTime
-from cfc.ir.components import Site
+from cfc.ir.components import Candidate, Site
 from cfc.runners import tuning
 from cfc.runners.algorithms.enumeration import enumerate_diagnoses
 from cfc.runners.algorithms.search import Search
@@ -123,14 +123,24 @@ class _Singles:
         if work > tuning.LONG_TURN and not search.is_optimal:
             self._edit(tuning.WORK_FOR_EDITS_BEFORE_A_LONG_TURN)
         left = self._work_left_for_listing()
-        with suppress(OutOfTime):
-            if component in self.pending and search.problem.weight(component) <= search.best_cost:
-                self.checker.refute(single, search.deadline.allowing(min(work, left)))
+        if component in self.pending and search.problem.weight(component) <= search.best_cost:
+            self._check(single, min(work, left))
         self._update()
         # It will never get more, even if it spent nothing.
         self.is_listed = work > left and component in self.pending
         search.deadline.check()
         self.search_by_runs(tuning.WORK_BEFORE_EDITS)
+
+    def _check(self, single: Candidate, work: float) -> None:
+        """One that could lower the cost gets another turn at once, for as long as each brings it through more tests."""
+        search, passed = self.search, self.checker.prober.witnesses[single]
+        while True:
+            before = len(passed)
+            with suppress(OutOfTime):
+                self.checker.refute(single, search.deadline.allowing(work))
+                return
+            if len(passed) == before or search.problem.cost(single) >= search.best_cost:
+                return
 
     def search_by_runs(self, after: float) -> None:
         if (waited := self.search.deadline.work - self.since) >= after and not self.search.is_optimal:

@@ -45,16 +45,23 @@ class Conflicts:
         return next((conflict for conflict in self.known if conflict.components.isdisjoint(components)), None)
 
     def find(
-        self, components: frozenset[int], observations: Sequence[int], ceiling: float, deadline: Deadline
+        self,
+        components: frozenset[int],
+        observations: Sequence[int],
+        ceiling: float,
+        deadline: Deadline,
+        *,
+        closely: bool,
     ) -> Conflict | None:
-        """A new one that they miss. The first test gets a close look; tries that fail get a share of all work."""
+        """A new one that they miss. The first test may be looked at `closely`. Failed tries get a share of all work."""
         quick, *close = tuning.PRECISIONS
-        for way in (*product(observations[: tuning.TESTS_FOR_A_CONFLICT], [quick]), *product(observations[:1], close)):
+        for way in (
+            *product(observations[: tuning.TESTS_FOR_A_CONFLICT], [quick]),
+            *product(observations[:closely], close),
+        ):
             start = deadline.work
-            allowed = min(
-                tuning.SHARE_FOR_FAILED_CONFLICTS * start - self._wasted,
-                max(deadline.work_left, tuning.WORK_FOR_A_CONFLICT),
-            )
+            wanted = max(deadline.work_left if closely else 0, tuning.WORK_FOR_A_CONFLICT)
+            allowed = min(wanted, tuning.SHARE_FOR_FAILED_CONFLICTS * start - self._wasted)
             if allowed < tuning.WORK_PER_PROBE:
                 break
             if (found := self._try(components, way, deadline.unlimited().allowing(allowed))) is not None:

@@ -277,14 +277,15 @@ class Prober:
                 if not (self.steer(candidate, observation, deadline.allowing(work)) if verdict is None else verdict):
                     break
 
-    def refute_by_a_conflict(self, candidate: Candidate, observations: Sequence[int], deadline: Deadline) -> bool:
+    def refute_by_a_conflict(
+        self, candidate: Candidate, observations: Sequence[int], deadline: Deadline, *, closely: bool = True
+    ) -> bool:
         """Whether a new one is found that the candidate misses."""
         if not self.is_free:
             return False
         ceiling = min(map(self.problem.cost, list(self.diagnoses)), default=math.inf)
-        if conflict := self.conflicts.find(
-            frozenset(site.component for site in candidate), observations, ceiling, deadline
-        ):
+        components = frozenset(site.component for site in candidate)
+        if conflict := self.conflicts.find(components, observations, ceiling, deadline, closely=closely):
             self.note(conflict)
             self.refutation(candidate, deadline)
         return conflict is not None

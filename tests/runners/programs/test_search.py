@@ -107,3 +107,30 @@ def test_most_edits_never_meet_a_long_test(tmp_path, monkeypatch):
     )
     repairs.advance(NEVER.allowing(0.3))
     assert 0 < inputs.count(b"40000") < repairs.fixer.tried / 2
+
+
+def test_where_runs_are_dear_a_conflict_comes_before_any_steering(tmp_path, monkeypatch):
+    monkeypatch.setattr(Prober, "probe", lambda *_: None)
+    monkeypatch.setattr(Prober, "steer", lambda *_: pytest.fail("a long run was steered"))
+    report = diagnosed(
+        write_program(tmp_path, in_main(LONG.replace("3000000", "4000000")), [("3000000", "9999999999\n")])
+    )
+    assert report.optimal and report.suspects[0].kind == "output"
+
+
+def test_one_that_keeps_passing_tests_does_not_wait_for_the_others(tmp_path, monkeypatch):
+    turns, passes = [], ProgramChecker._passes
+
+    def one_test_in_a_turn(checker, candidate, observation, deadline):
+        if observation not in checker.prober.witnesses[candidate]:
+            deadline.check()
+            turns.append(checker.problem.components[min(candidate).component].span.text)
+        verdict = passes(checker, candidate, observation, deadline)
+        deadline.spend(deadline.work_left * (observation == len(checker.prober.witnesses[candidate]) - 1))
+        return verdict
+
+    monkeypatch.setattr(Prober, "probe", lambda *_: None)
+    monkeypatch.setattr(ProgramChecker, "_passes", one_test_in_a_turn)
+    body = BODY.replace("printf", "if (n < 0) x++;\nprintf")
+    diagnosed(write_program(tmp_path, in_main(body), [(str(n), "4") for n in range(4)]))
+    assert turns[:4] == ["n > 100"] * 4
