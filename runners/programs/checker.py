@@ -1,29 +1,24 @@
 """Checking a candidate against a program's failing tests.
 
-Concrete runs and paths come first. Only then is a test encoded, with nothing relaxed but the candidate, which folds
-to a small formula.
+Concrete runs and paths come first. Only then is a test encoded.
 """
 
 from collections import Counter
-from collections.abc import Collection
 from contextlib import suppress
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from cfc import tuning as prices
-from cfc.backends.clauses.logic.formula import Detail, Model
-from cfc.backends.clauses.witnesses import choices_in
 from cfc.deadline import Deadline
 from cfc.errors import OutOfTime
-from cfc.execution.programs.runs import Behaviour
 from cfc.ir.components import Candidate
-from cfc.passes.bounds import Bounds, Place
-from cfc.problems.base import PATTERN
-from cfc.problems.programs.encoding import ProgramEncoding
 from cfc.problems.programs.fallback import quick_diagnosis
-from cfc.problems.programs.prober import Refutation, Witness
 from cfc.problems.programs.problem import ProgramProblem
 from cfc.runners import tuning
-from cfc.runners.algorithms.search import Checker, sizes_of
-from cfc.runners.solvers.sat import SatSolver
+from cfc.runners.algorithms.search import Checker
+
+if TYPE_CHECKING:
+    from .formulas import Formulas
 
 
 class ProgramChecker(Checker):
@@ -35,6 +30,13 @@ class ProgramChecker(Checker):
         self.prober = problem.investigation.prober
         self.tries: Counter[Candidate] = Counter()
         self.stalled_on: dict[Candidate, int] = {}
+
+    @cached_property
+    def formulas(self) -> "Formulas":
+        # Most short searches end without a clause, and sooner than the back end and the solver are imported.
+        from .formulas import Formulas
+
+        return Formulas(self, self.prober)
 
     def refute(self, candidate: Candidate, deadline: Deadline) -> list[int]:
         prober = self.prober
@@ -71,6 +73,16 @@ class ProgramChecker(Checker):
         tests = list(dict.fromkeys([observation, *others]))
         return self.prober.refute_by_a_conflict(candidate, tests, deadline, closely=closely)
 
+    def _together(self, candidate: Candidate, deadline: Deadline) -> bool:
+        return self.formulas.can_pass_together(
+            candidate, partial(self._fails_alone, candidate, deadline=deadline), deadline
+        )
+
+    def _fails_alone(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool:
+        """As far as paths and conflicts tell."""
+        by_paths = self._by_paths(candidate, observation, deadline.work_left * tuning.SHARE_FOR_PATHS, deadline)
+        return by_paths is False or self._misses_a_conflict(candidate, observation, deadline)
+
     def _one_by_one(self, candidate: Candidate, deadline: Deadline) -> bool:
         """If an earlier try ran out of work on one of the first two tests, the others get a brief look first."""
         order = self._order(candidate)
@@ -106,7 +118,7 @@ class ProgramChecker(Checker):
             verdict = prober.aim(candidate, observation, deadline.allowing(for_aiming))
         if verdict is None and self._work_to_encode(observation, deadline) >= deadline.work_left:
             raise OutOfTime
-        return self.can_pass(candidate, observation, deadline) is True if verdict is None else verdict
+        return self.formulas.can_pass(candidate, observation, deadline) is True if verdict is None else verdict
 
     def _by_paths(self, candidate: Candidate, observation: int, work: float, deadline: Deadline) -> bool | None:
         """Where only the bounds refute it, steering may find a run that goes far beyond them."""
@@ -136,82 +148,3 @@ class ProgramChecker(Checker):
         """Of components, up to the first wrong byte. A run that ran away says nothing of how long others are."""
         prefix = self.prober.prefix(observation, deadline)
         return 0 if prefix.ran_away and not prefix.output else sum(prefix.executions)
-
-    def can_pass(
-        self,
-        candidate: Candidate,
-        observation: int,
-        deadline: Deadline,
-        bounds: Bounds | None = None,
-        may_escape: Collection[Place] = (),
-    ) -> bool | set[Place]:
-        """Whether the test can pass or, if it can only by escaping, the bounds that it escapes from."""
-        bounds = bounds or self.problem.bounds(observation)
-        for keeps_to_the_usual in (True, False):
-            encoding = self._encoding(candidate, deadline)
-            encoding.keeps_to_the_usual = keeps_to_the_usual
-            encoding.add(observation, bounds, may_escape)
-            with SatSolver(encoding.formula) as solver:
-                try:
-                    if solver.solve_exactly([-guard for _, guard in encoding.escapes]):
-                        self._keep(candidate, encoding, solver.model(), observation, bounds)
-                        return True
-                    if encoding.escapes and solver.solve_exactly():
-                        model = solver.model()
-                        return {place for place, guard in encoding.escapes if model.holds(guard)}
-                finally:
-                    self.sizes |= sizes_of(encoding)
-            if not encoding.was_restricted:
-                break
-        self._refuted(candidate, encoding)
-        return False
-
-    def _together(self, candidate: Candidate, deadline: Deadline) -> bool:
-        """A faulty constant has one value in all tests, so each test that needs another joins one formula."""
-        prober, encoding = self.prober, self._encoding(candidate, deadline)
-        recent: list[Behaviour] = []
-        with SatSolver(encoding.formula) as solver:
-            pending = prober.observations[::-1]
-            while pending:
-                observation = pending.pop()
-                verdicts = (prober.replay(candidate, observation, behaviour, deadline) for behaviour in recent)
-                if observation in encoding.observations or any(verdicts):
-                    continue
-                for_paths = deadline.work_left * tuning.SHARE_FOR_PATHS
-                if self._by_paths(candidate, observation, for_paths, deadline) is False:
-                    return False
-                if self._misses_a_conflict(candidate, observation, deadline):
-                    return False
-                encoding.add(observation)
-                is_satisfiable = solver.solve_exactly()
-                self.sizes |= sizes_of(encoding)
-                if not is_satisfiable:
-                    self._refuted(candidate, encoding)
-                    return False
-                model = solver.model()
-                found = [
-                    self._keep(candidate, encoding, model, n, self.problem.bounds(n)) for n in encoding.observations
-                ]
-                if not recent or any(recent[0].choices.get(n) != found[-1].choices.get(n) for n in encoding.shared):
-                    pending = prober.observations[::-1]
-                recent = found[::-1][: prices.REMEMBERED_WITNESSES]
-        return True
-
-    def _encoding(self, candidate: Candidate, deadline: Deadline) -> ProgramEncoding:
-        encoding = self.problem.encoding((), deadline, faulty=candidate, detail=Detail.CONTROL)
-        assert isinstance(encoding, ProgramEncoding)
-        return encoding
-
-    def _keep(
-        self, candidate: Candidate, encoding: ProgramEncoding, model: Model, observation: int, bounds: Bounds
-    ) -> Behaviour:
-        faulty = frozenset(site.component for site in candidate)
-        behaviour = Behaviour(faulty, choices_in(model, encoding.choices[observation]))
-        self.prober.keep(candidate, observation, Witness(behaviour, bounds))
-        self.approximated |= encoding.approximated
-        return behaviour
-
-    def _refuted(self, candidate: Candidate, encoding: ProgramEncoding) -> None:
-        reached = frozenset(encoding.health.reached)
-        self.approximated |= encoding.approximated & {PATTERN}
-        self.prober.refutations[candidate] = Refutation(encoding.observations, reached, bool(encoding.cut_off))

@@ -78,7 +78,7 @@ def _passes_when_widened(checker: ProgramChecker, candidate: Candidate, observat
         brief = deadline.allowing(min(deadline.work_left * tuning.SHARE_FOR_PATHS, prices.FIRST_LOOK_AT_PATHS))
         verdict = checker.prober.explore(candidate, observation, brief, bounds, open_places)
         if verdict is None:
-            verdict = checker.can_pass(candidate, observation, deadline, bounds, open_places)
+            verdict = checker.formulas.can_pass(candidate, observation, deadline, bounds, open_places)
         if isinstance(verdict, bool) or problem.options.unwind:
             return verdict is True
         bounds = bounds.widened(verdict, tuning.WIDENING_FACTOR)
