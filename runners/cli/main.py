@@ -18,13 +18,13 @@ from cfc.runners.reports.formats import FORMATS
 from cfc.runners.settings import Settings
 
 from . import answers, terminal
-from .arguments import build_parser, collect
+from .arguments import collect, parse
 
 
 def main(words: Sequence[str], started_ago: float = 0.0) -> int:
     """`started_ago` is how much of the time limit was spent before this call."""
     try:
-        arguments = build_parser().parse_args(words)
+        arguments = parse(words)
         chosen = collect(arguments, Settings)
         if arguments.command == "diagnose" and sys.stderr.isatty():
             chosen.setdefault("timeout", tuning.TIMEOUT_ON_A_TERMINAL)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from cfc.runners.cli.arguments import build_parser
+from cfc.runners.cli.arguments import parse
 from support import COMMAND, ROOT, cfc, copy_example, example, in_main, write_program
 
 
@@ -130,7 +130,7 @@ def test_users_text_cannot_drive_the_terminal_or_break_the_instance(tmp_path):
 @pytest.mark.parametrize("command", ["diagnose", "compile", "solve", "decode", "batch", "inject", "solvers"])
 def test_help_has_examples(command, capsys):
     with pytest.raises(SystemExit):
-        build_parser().parse_args([command, "--help"])
+        parse([command, "--help"])
     assert f"examples:\n  cfc {command}" in capsys.readouterr().out
 
 
