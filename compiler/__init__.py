@@ -1,9 +1,14 @@
 """cfc compiles a faulty program or circuit, with its tests, to MaxSAT. These names are its public API."""
 
-from .api import compile_instance, decode
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .errors import InputError, OutOfTime
 from .options import Options
 from .report import Diagnosis, Finding, Fix, Mismatch, Report, Suspect
+
+if TYPE_CHECKING:
+    from .api import compile_instance, decode
 
 __all__ = [
     "Diagnosis",
@@ -18,3 +23,14 @@ __all__ = [
     "compile_instance",
     "decode",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """The functions are imported on first use, since `cfc diagnose` has no need of instances."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(".api", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .frontends.netlists.formats import FORMATS as NETLIST_FORMATS
+from .report import Report
 
 
 class SystemKind(NamedTuple):
@@ -38,3 +39,13 @@ SUFFIXES = {suffix: kind for kind in KINDS for suffix in kind.suffixes}
 def kind_of(path: Path | str) -> SystemKind:
     """A name with no known suffix, as a report may carry, counts as a program's."""
     return SUFFIXES.get(Path(path).suffix.lower(), KINDS[0])
+
+
+def nothing_to_blame(report: Report) -> Report:
+    """The report when every component can be healthy."""
+    if report.failing and kind_of(report.system).inputs_may_be_unknown:
+        report.status, report.failing, report.mismatch = "passing", [], None
+    elif report.failing:
+        report.status = "unexplained"
+        report.notes.append("the tests can pass with every component healthy, given luck with uninitialised values")
+    return report

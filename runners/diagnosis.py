@@ -2,14 +2,14 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 from cfc.deadline import Deadline
 from cfc.errors import LimitError, OutOfTime
-from cfc.instance.decoding import nothing_to_blame
 from cfc.ir.components import Candidate, Site
+from cfc.kinds import nothing_to_blame
 from cfc.options import Options
 from cfc.problems.base import Problem, approximation_notes
 from cfc.problems.loading import PathLike, Paths, load, system_paths
@@ -17,11 +17,9 @@ from cfc.problems.weights import MISSING_WEIGHT
 from cfc.report import Diagnosis, Finding, Report, distinct_fixes, likeliest_first
 
 from . import tuning
-from .algorithms.hitting_sets import hitting_sets
-from .algorithms.per_test import bugassist, sniper
 from .algorithms.ranking import Ranker
 from .algorithms.search import Search
-from .algorithms.strategy import Strategy, strategy_for
+from .algorithms.strategy import strategy_for
 from .revealing import revealed
 from .settings import Settings
 
@@ -53,15 +51,6 @@ def check_tools(settings: Settings) -> None:
         from .solvers.catalogue import resolve
 
         resolve(settings.solver)
-
-
-_ALGORITHMS: dict[str, Callable[[Strategy], None]] = {
-    "unified": Strategy.unified,
-    "hsd": lambda strategy: hitting_sets(strategy.search, minimise_cores=False),
-    "hsd-cm": lambda strategy: hitting_sets(strategy.search, minimise_cores=True),
-    "bugassist": lambda strategy: bugassist(strategy.search),
-    "sniper": lambda strategy: sniper(strategy.search),
-}
 
 
 class Diagnoser:
@@ -124,7 +113,7 @@ class Diagnoser:
             assert self.search
             search = self.search
             try:
-                _ALGORITHMS[self.settings.algorithm](self.strategy)
+                self.strategy.run(self.settings.algorithm)
             except (LimitError, RecursionError) as error:
                 if not search.found:
                     raise

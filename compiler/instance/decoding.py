@@ -10,7 +10,7 @@ from cfc.errors import InputError
 from cfc.explanations import Change, alone
 from cfc.ir.components import Kind
 from cfc.ir.types import TYPES
-from cfc.kinds import kind_of
+from cfc.kinds import nothing_to_blame
 from cfc.report import Diagnosis, Report, Suspect
 from cfc.source import listed
 
@@ -91,16 +91,6 @@ def _ranked(stored: list[Suspect], blamed: list[Entry]) -> list[Suspect]:
         places.pop(replace(entry.suspect, iterations=None), None)
         places[entry.suspect] = entry.rank, 0
     return sorted(places, key=places.__getitem__)
-
-
-def nothing_to_blame(report: Report) -> Report:
-    """The report when every component can be healthy."""
-    if report.failing and kind_of(report.system).inputs_may_be_unknown:
-        report.status, report.failing, report.mismatch = "passing", [], None
-    elif report.failing:
-        report.status = "unexplained"
-        report.notes.append("the tests can pass with every component healthy, given luck with uninitialised values")
-    return report
 
 
 def _facts(blamed: list[Entry]) -> str | None:

@@ -10,7 +10,6 @@ from cfc.backends.clauses.health import HealthVariables
 from cfc.backends.clauses.logic.formula import Detail, Formula
 from cfc.deadline import Deadline
 from cfc.errors import InputError
-from cfc.instance.format import Entry
 from cfc.ir import nodes as ir
 from cfc.ir.components import Component, Site
 from cfc.kinds import kind_of
@@ -22,6 +21,7 @@ from .weights import assign_weights
 
 if TYPE_CHECKING:
     from cfc.backends.harness.harness import Harness
+    from cfc.instance.format import Entry
 
 
 # Among the approximated operations: matching a printed number with a pattern.
@@ -44,7 +44,7 @@ class Clauses:
         """The operations whose results the clauses leave open."""
         return set()
 
-    def annotate(self, entries: Mapping[int, list[Entry]], deadline: Deadline) -> None:
+    def annotate(self, entries: Mapping[int, list["Entry"]], deadline: Deadline) -> None:
         """Add what helps `decode` to the health variables of each component."""
         return None
 
@@ -133,7 +133,7 @@ class Problem(ABC):
         return encoding
 
     def add_hints(
-        self, report: Report, entries: Mapping[int, list[Entry]], with_fixes: bool, deadline: Deadline
+        self, report: Report, entries: Mapping[int, list["Entry"]], with_fixes: bool, deadline: Deadline
     ) -> None:
         """Store what lets `decode` rank the suspects."""
         return None

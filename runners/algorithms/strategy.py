@@ -19,6 +19,14 @@ class Strategy(ABC):
     search: Search
     ranker: Ranker
 
+    def run(self, algorithm: str) -> None:
+        if algorithm == "unified":
+            self.unified()
+        else:
+            from .baselines import BASELINES
+
+            BASELINES[algorithm](self.search)
+
     def unified(self) -> None:
         """The paper's algorithm: all failing observations in one MaxSAT formula."""
         search, problem = self.search, self.search.problem

@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.files import decode_source, read_bytes
 from cfc.source import Source
 
-from .netlist import Netlist
+if TYPE_CHECKING:
+    from .netlist import Netlist
 
 FORMATS = {".bench": "bench", ".v": "verilog", ".blif": "blif", ".aag": "aiger", ".aig": "aiger"}
 
@@ -23,7 +25,7 @@ def netlist_source(path: Path, limit: int) -> Source:
     return decode_source(str(path), data)
 
 
-def read_netlist(sources: Sequence[Source], top: str, deadline: Deadline) -> Netlist:
+def read_netlist(sources: Sequence[Source], top: str, deadline: Deadline) -> "Netlist":
     formats = [FORMATS[Path(source.name).suffix.lower()] for source in sources]
     if len(sources) > 1 and set(formats) != {"verilog"}:
         raise InputError("only a Verilog circuit may have several files")

@@ -1,4 +1,7 @@
-"""A C program with its tests."""
+"""A C program with its tests.
+
+What only clauses, instances or CBMC need is imported where it is used, since loading takes half of a short run.
+"""
 
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
@@ -23,7 +26,6 @@ from cfc.frontends.c.library.sources import SUPPLIED_SOURCES
 from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.lowering.translator import parse, translate
 from cfc.frontends.c.parser import Node, Syntax
-from cfc.instance.format import Entry
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind, Site
 from cfc.observations.programs.formats import read_tests, with_hidden
@@ -32,22 +34,20 @@ from cfc.observations.programs.tests import Test, with_unix_line_ends
 from cfc.options import Options
 from cfc.passes.bounds import BoundChooser, Bounds
 from cfc.passes.tolerance import Flaw, tolerate
-from cfc.problems.base import Clauses, Problem, no_tests
+from cfc.problems.base import Clauses, Encoding, Problem, no_tests
 from cfc.problems.weights import MISSING_WEIGHT, assign_weights
 from cfc.report import Report, distinct_fixes, likeliest_first
 from cfc.source import Source
 
-from .cases import optimised
 from .drivers import UNITY_IGNORED, driver_files, unity_tests
-from .encoding import ProgramEncoding
 from .findings import findings, mismatch
-from .hints import add_hints
 from .investigation import Investigation
 from .latent import Continuation, tolerant_runs
 from .reasons import reason
 
 if TYPE_CHECKING:
     from cfc.backends.harness.harness import Harness
+    from cfc.instance.format import Entry
 
 
 class ProgramProblem(Problem):
@@ -176,11 +176,15 @@ class ProgramProblem(Problem):
         return failing, every
 
     def optimised(self, deadline: Deadline) -> Clauses:
+        from .cases import optimised
+
         return optimised(self, deadline)
 
     def add_hints(
-        self, report: Report, entries: Mapping[int, list[Entry]], with_fixes: bool, deadline: Deadline
+        self, report: Report, entries: Mapping[int, list["Entry"]], with_fixes: bool, deadline: Deadline
     ) -> None:
+        from .hints import add_hints
+
         add_hints(self, report, entries, with_fixes, deadline)
 
     def suspect_long_runs(self, report: Report, with_fixes: bool, deadline: Deadline) -> None:
@@ -300,7 +304,9 @@ class ProgramProblem(Problem):
         self.investigation.prober.refutations.clear()
         return True
 
-    def _encoding(self, formula: Formula, health: HealthVariables) -> ProgramEncoding:
+    def _encoding(self, formula: Formula, health: HealthVariables) -> Encoding:
+        from .encoding import ProgramEncoding
+
         return ProgramEncoding(self, formula, health)
 
     def report(self) -> Report:
