@@ -18,6 +18,8 @@ WORK_FOR_ANOTHER_TEST = 0.3
 SHARE_FOR_PATHS = 0.4
 # The shares of that rest which steering gets: at least, if the candidate is hard, and at most.
 SHARES_FOR_STEERING = (0.2, 1 / 3)
+# The most work that the first of those shares comes to, since a check may have no limit.
+WORK_TO_STEER_A_HARD_ONE = 1.0
 # The share of that rest which Newton's method gets, if there are real numbers to choose, and its most work.
 SHARE_FOR_AIMING, WORK_FOR_AIMING = 0.15, 0.3
 # Work that encoding takes at least for each execution of a component, to tell when it cannot finish,

@@ -136,7 +136,8 @@ class ProgramChecker(Checker):
         """It gets about the work that encoding would take, within its shares, and all if encoding cannot finish."""
         encoding, left = self._work_to_encode(observation, deadline), deadline.work_left
         least, most = (share * left for share in tuning.SHARES_FOR_STEERING)
-        work = min(max(2 * encoding + prices.WORK_PER_PROBE, least if self._is_hard(candidate) else 0), most)
+        least = min(least, tuning.WORK_TO_STEER_A_HARD_ONE) * self._is_hard(candidate)
+        work = min(max(2 * encoding + prices.WORK_PER_PROBE, least), most)
         with suppress(OutOfTime):
             return self.prober.steer(candidate, observation, deadline.allowing(work) if encoding < left else deadline)
         return None

@@ -34,7 +34,7 @@ def test_a_check_with_no_limit_gets_past_aiming(tmp_path):
     problem = load(write_program(tmp_path, in_main(body), [("", "2.0 3.0")]), None, None, Options(), Deadline())
     checker = ProgramChecker(problem)
     checker.prober.explore = lambda *_: None
-    checker.prober.refute_by_a_conflict = lambda *_: False
+    checker.prober.refute_by_a_conflict = lambda *_, closely: False
     candidate = frozenset(Site(each.id) for each in problem.components if each.kind is Kind.INITIALISER)
     checker.tries[candidate] = 1
     assert checker.refute(candidate, Deadline()) == [0]

@@ -3,9 +3,10 @@
 import pytest
 
 from cfc import Options
-from cfc.deadline import NEVER
+from cfc.deadline import NEVER, Deadline
 from cfc.errors import OutOfTime
 from cfc.execution.programs.evaluator import Evaluator
+from cfc.ir.components import Site
 from cfc.problems.loading import load
 from cfc.problems.programs.fixing.repairs import Repairs
 from cfc.problems.programs.prober import Prober
@@ -116,6 +117,18 @@ def test_where_runs_are_dear_a_conflict_comes_before_any_steering(tmp_path, monk
         write_program(tmp_path, in_main(LONG.replace("3000000", "4000000")), [("3000000", "9999999999\n")])
     )
     assert report.optimal and report.suspects[0].kind == "output"
+
+
+def test_a_check_with_no_limit_gets_past_steering(tmp_path, monkeypatch):
+    monkeypatch.setattr(tuning, "WORK_TO_STEER_A_HARD_ONE", 0.01)
+    body = 'int s = 0;\nfor (int i = 0; i < 60; i++) if (i > 3) s ^= 2 * i;\nprintf("%d", s);'
+    problem = load(write_program(tmp_path, in_main(body), [("", "1")]), None, None, Options(), NEVER)
+    checker = ProgramChecker(problem)
+    checker.prober.explore = lambda *_: None
+    checker.prober.refute_by_a_conflict = lambda *_, closely: False
+    candidate = frozenset(Site(each.id) for each in problem.components if each.span.text == "i > 3")
+    checker.tries[candidate] = 1
+    assert checker.refute(candidate, Deadline()) == [0]
 
 
 def test_one_that_keeps_passing_tests_does_not_wait_for_the_others(tmp_path, monkeypatch):
