@@ -41,7 +41,17 @@ class ConflictTree:
         turns = sum(turn for turn, cost, _ in self.stalled if cost <= limit)
         return waiting * self.work / max(1, self.checks) + turns
 
-    def step(self, reach: float) -> None:
+    def is_over(self, reach: float) -> bool:
+        return self.has_covered(reach) or self.search.has_enough
+
+    def advance(self, reach: float, work: float) -> bool:
+        """Whether it is over within about that much."""
+        deadline = self.search.deadline.allowing(work)
+        while deadline.work_left and not self.is_over(reach):
+            self._step(reach)
+        return self.is_over(reach)
+
+    def _step(self, reach: float) -> None:
         """Check one more node, unless it takes too long."""
         search, start = self.search, self.search.deadline.work
         search.deadline.spend(tuning.WORK_PER_NODE)
@@ -51,6 +61,7 @@ class ConflictTree:
             if self.checker.refute(candidate, search.deadline.allowing(turn)):
                 self._branch(node, cost, self.checker.prober.refutations[candidate].reached)
             else:
+                search.counts["correction_sets"] += 1
                 search.record(candidate)
         except (OutOfTime, LimitError) as error:
             self.stalled.append((4 * turn, cost, node))

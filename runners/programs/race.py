@@ -35,18 +35,12 @@ class _Turns(Deadline):
         share = tuning.EAGERNESS * self.spent / max(tree.work_to_cover(self.reach), 1e-3)
         least = max(tuning.LEAST_SHARE, tuning.IMPATIENCE * self.spent)
         self.owed += (now - self.since) * min(max(share, least), tuning.MOST_SHARE)
-        while self.work - now < self.owed and not _is_over(tree, self.reach):
-            tree.step(self.reach)
-        if _is_over(tree, self.reach):
+        if tree.advance(self.reach, self.owed):
             raise _Overtaken
         self.owed -= self.work - now
         if self.meanwhile():
             raise _Overtaken
         self.since = self.work
-
-
-def _is_over(tree: ConflictTree, reach: float) -> bool:
-    return tree.has_covered(reach) or tree.search.has_enough
 
 
 def race(
@@ -56,6 +50,8 @@ def race(
 
     If the formula grows too large, the tree goes on alone for a while. It has no limit of its own to end it.
     """
+    if tree.is_over(reach):
+        return tree.has_covered(reach)
     deadline = tree.search.deadline
     start = deadline.work
     try:
@@ -63,9 +59,6 @@ def race(
     except _Overtaken:
         pass
     except LimitError:
-        grace = deadline.allowing(tuning.MOST_SHARE * (deadline.work - start))
-        while grace.work_left and not _is_over(tree, reach):
-            tree.step(reach)
-        if not _is_over(tree, reach):
+        if not tree.advance(reach, tuning.MOST_SHARE * (deadline.work - start)):
             raise
     return tree.has_covered(reach)

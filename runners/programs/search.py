@@ -70,7 +70,8 @@ def _search_in_stages(search: Search, checker: ProgramChecker) -> None:
         relaxed = {component for component in problem.suspects if problem.weight(component) <= dearest}
         by_formula = partial(enumerate_diagnoses, search, relaxed, observations, reach)
         if relaxed > earlier and relaxed - silent:
-            turns.search_by_runs(0)
+            if not tree.advance(reach, tuning.HEAD_START):
+                turns.search_by_runs(0)
             if search.best_cost >= cheapest_pair and not race(tree, reach, by_formula, meanwhile):
                 return
         search.bound_below(min(search.best_cost, reach + 1))

@@ -27,6 +27,11 @@ int main(void) {
     return 0; }"""
 
 
+@pytest.fixture(autouse=True)
+def no_head_start(monkeypatch):
+    monkeypatch.setattr(tuning, "HEAD_START", 0)
+
+
 def too_large(deadline):
     raise LimitError("the number of clauses", "clauses", 0)
 
@@ -86,6 +91,12 @@ def test_wrong_text_does_not_hide_a_faulty_input(tmp_path, monkeypatch, search):
     program = write_program(tmp_path, in_main('scanf("%d", 0);\nprintf("no");'), [("1", "yes")])
     assert lines(diagnosed(program)) == [[2, 3]]
     assert diagnosed(program, trust="2").status == "unexplained"
+
+
+def test_a_few_faults_in_a_short_program_need_no_formula(tmp_path, monkeypatch):
+    monkeypatch.undo()
+    report = diagnosed(write_program(tmp_path, THREE_FAULTS, THREE_FAULTS_TESTS), stats=True)
+    assert lines(report) == [[5, 7, 9]] and report.complete and not report.stats["clauses"]
 
 
 def test_a_formula_over_the_limit_ends_the_search_unless_the_tree_is_nearly_done(tmp_path, monkeypatch):
