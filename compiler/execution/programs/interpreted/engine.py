@@ -63,6 +63,7 @@ class InterpretedEngine:
         self.schedules: list[list[Deviation] | None] = [None] * len(run.executions)
         for point, deviations in self.outline.schedules(behaviour).items():
             self.schedules[point] = [Deviation(sys.maxsize, sys.maxsize, Action.KEEP), *reversed(deviations)]
+        self.overflowed: set[int] = set()
         self.depth: dict[str, int] = defaultdict(int)
         self.choices = {node: chain(given, repeat(given[-1])) for node, given in behaviour.choices.items() if given}
         self.fuel = chain.from_iterable(self._fuel())
@@ -164,7 +165,8 @@ class InterpretedEngine:
     def _overflow(self, type: Type, value: int | Poison) -> int | Poison:
         if isinstance(value, Poison):
             return value
-        if not self.monitor.is_trial:
+        if not self.monitor.is_trial and (site := sys._getframe(1).f_lineno) not in self.overflowed:
+            self.overflowed.add(site)
             self._note("signed-overflow", overflow_message(type, value))
         return type.wrap(value)
 
