@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import arguments_of, called_name, descendants
+from cfc.frontends.c.tree import arguments_of, called_name
 from cfc.ir.components import PRINTING, Component, Kind
 
 from .editor import Change, Edit, Editor
@@ -26,14 +26,18 @@ from .traits import DROPS, RESPELLS, REVALUES, Effect
 
 _KINDS = [formats, idioms, misreadings, expressions, pointers, statements, declarations, words, definitions]
 _KINDS += structure, omissions, members, branches, calls, labels, twins
+# These only revalue, in a component that neither prints nor calls a function of the program.
+_OF_VALUES = {idioms, misreadings, expressions, pointers, declarations, members}
 
 
-def effect_of(edit: Edit) -> Effect:
-    """That of its kind, or less for a statement with no call or jump, or more for an edit of a print."""
+def effect_of(editor: Editor, edit: Edit) -> Effect:
+    """That of its kind, or less for a statement with no call or jump, or more for an edit of what a print spells."""
     if edit.traits.places and not re.search(r"\(|\b(break|continue|return|goto)\b", edit.text):
         return REVALUES
     if edit.traits.output is REVALUES and edit.component.kind in PRINTING and edit.kind != "term":
-        return DROPS if edit.kind == "guard" else RESPELLS
+        if edit.kind == "guard":
+            return DROPS
+        return REVALUES if any(span.holds(edit.span) for span in editor.printed_values(edit.component)) else RESPELLS
     return edit.traits.output
 
 
@@ -50,16 +54,17 @@ def going_beyond(editor: Editor, component: Component, edits: Iterable[Edit]) ->
 def _fixed_arguments(editor: Editor, component: Component) -> Iterator[Node]:
     """The fault model frees only the numbers that a call statement passes."""
     root = editor.root(component)
-    for call in filter(called_name, descendants(root)) if root is not None else ():
-        if call is root and component.kind is Kind.CALL:
-            yield from (each for each in arguments_of(call) if editor.scope.sort_of(each, component) not in NUMBERS)
-        elif called_name(call) in editor.functions:
-            yield from arguments_of(call)
+    statement = root if component.kind is Kind.CALL and called_name(root) else None
+    if statement:
+        yield from (each for each in arguments_of(root) if editor.scope.sort_of(each, component) not in NUMBERS)
+    yield from (each for call in editor.own_calls(component) if call is not statement for each in arguments_of(call))
 
 
-def edits_of(editor: Editor, component: Component) -> list[Edit]:
-    """The likeliest first."""
-    edits: list[Edit] = [edit for kind in _KINDS for edit in kind.propose(editor, component)]
+def edits_of(editor: Editor, component: Component, *, values_matter: bool = True) -> list[Edit]:
+    """The likeliest first. Unless `values_matter`, most of those that only revalue are not even made."""
+    needs_all = values_matter or component.kind in PRINTING or editor.own_calls(component)
+    kinds = _KINDS if needs_all else [kind for kind in _KINDS if kind not in _OF_VALUES]
+    edits: list[Edit] = [edit for kind in kinds for edit in kind.propose(editor, component)]
     return distinct(editor, sorted(edits, key=lambda edit: -edit.likelihood))
 
 

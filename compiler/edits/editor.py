@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from cfc.frontends.c import literals
 from cfc.frontends.c.gaps import LOOPS, Gap, Site, gaps_in
 from cfc.frontends.c.lowering.declarators import parameters_of
 from cfc.frontends.c.parser import Node, Syntax
-from cfc.frontends.c.tree import descendants, is_string, written_by
+from cfc.frontends.c.tree import arguments_of, called_name, descendants, is_string, written_by
 from cfc.ir.components import Component
 from cfc.source import Span
 
@@ -71,6 +71,7 @@ class Editor:
         self.inputs = inputs
         self.symptoms = symptoms
         self._visible: dict[str, list[Node]] = {}
+        self.printed_values = cache(self._printed_values)
         self.syntax = syntax
         self.externals = [node for unit in units for node in unit]
         self.nodes = [node for external in self.externals for node in descendants(external)]
@@ -91,6 +92,18 @@ class Editor:
         node = self.syntax.origins.get(component)
         node = node.init if isinstance(node, c_ast.Decl) else node
         return None if isinstance(node, c_ast.InitList | c_ast.DeclList | c_ast.Case | Gap) else node
+
+    def own_calls(self, component: Component) -> list[Node]:
+        """Those in its expression of functions that the program defines."""
+        root = self.root(component)
+        return [] if root is None else [node for node in descendants(root) if called_name(node) in self.functions]
+
+    def _printed_values(self, component: Component) -> list[Span]:
+        """The arguments of a print that vary, and have no text of their own."""
+        root, variables = self.root(component), {node.name for node in self.visible(component)}
+        parts = {each: list(descendants(each)) for each in (arguments_of(root) if called_name(root) else ())}
+        varying = (each for each in parts if any(isinstance(n, c_ast.ID) and n.name in variables for n in parts[each]))
+        return [self.syntax.span(each) for each in varying if not any(map(is_string, parts[each]))]
 
     @cached_property
     def _parents(self) -> dict[Node, Node]:

@@ -6,10 +6,11 @@ import pytest
 
 from cfc import Options
 from cfc.deadline import NEVER
-from cfc.edits.catalogue import edits_of
+from cfc.edits.catalogue import edits_of, effect_of
 from cfc.edits.traits import ADDS, DROPS, REORDERS, RESPELLS, REVALUES, Effect
 from cfc.problems.loading import load
 from cfc.problems.programs.fixing.prospects import Prospects
+from mutation import VARIED
 from support import in_main, write_program
 
 ROW = 'printf("[");\nfor (int i = 1; i <= 2; i++) printf("%d,", i);\nprintf("]");'
@@ -57,3 +58,22 @@ def test_only_the_widths_that_the_expected_text_has_room_for_are_tried(tmp_path,
     editor = problem.investigation.repairs.fixer.editor
     texts = {edit.text for component in problem.components for edit in edits_of(editor, component)}
     assert set(re.findall(r"%(-?[0-9]+)d", "".join(texts))) == widths
+
+
+def test_an_edit_of_a_print_revalues_only_within_an_argument_that_varies(tmp_path):
+    problem = problem_of(tmp_path, 'int n = 2;\nprintf("%d %d %s", n + 1, 5, n ? "a" : "b");', ["1 2 c"])
+    editor = problem.investigation.repairs.fixer.editor
+    edits = (edit for c in problem.components if c.kind == "output" for edit in edits_of(editor, c))
+    assert {edit.span.text for edit in edits if effect_of(editor, edit) is REVALUES} == {"n", "+", "1", "n + 1"}
+
+
+@pytest.mark.parametrize("name", VARIED)
+def test_what_is_not_made_where_values_do_not_matter_only_revalues(tmp_path, name):
+    source, inputs = VARIED[name]
+    problem = load(write_program(tmp_path, source, [(inputs[0], "?")]), None, None, Options(), NEVER)
+    editor, left_out = problem.investigation.repairs.fixer.editor, []
+    for component in problem.components:
+        made = [edit.changes for edit in edits_of(editor, component, values_matter=False)]
+        left_out += (edit for edit in edits_of(editor, component) if edit.changes not in made)
+    # Another function of the library gives other values, but prints nothing.
+    assert {effect_of(editor, edit) for edit in left_out if edit.kind != "function"} == {REVALUES}

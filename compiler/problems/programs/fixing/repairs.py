@@ -167,7 +167,8 @@ class Repairs:
 
     def _edits(self, component: int) -> list[Edit]:
         if component not in self._proposed:
-            self._proposed[component] = edits_of(self.fixer.editor, self.problem.components[component])
+            values_matter, described = self._prospects.may_mend_one(REVALUES), self.problem.components[component]
+            self._proposed[component] = edits_of(self.fixer.editor, described, values_matter=values_matter)
         return list(self._proposed[component])
 
     def _fill_gaps(self) -> Iterator[None]:
@@ -240,9 +241,12 @@ class Repairs:
     def _has_fix(self, merit: int) -> bool:
         return any(trial.is_fix and trial.merit >= merit for trial in self.trials)
 
+    def _may_mend_all(self, edit: Edit) -> bool:
+        return self._prospects.may_mend_all(effect_of(self.fixer.editor, edit))
+
     def _is_worth_trying(self, edit: Edit) -> bool:
         """As part of a combination, it need mend only one test. Edits of values get a later stage for that."""
-        effect = effect_of(edit)
+        effect = effect_of(self.fixer.editor, edit)
         may_be_a_part = edit.likelihood >= PLAUSIBLE and (self._settles_for_some_tests or effect is not REVALUES)
         return self._prospects.may_mend_one(effect) if may_be_a_part else self._prospects.may_mend_all(effect)
 
