@@ -3,11 +3,9 @@
 import heapq
 import math
 import re
-from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from difflib import SequenceMatcher
 from functools import cached_property
-from itertools import chain, islice, zip_longest
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from cfc import tuning
@@ -26,6 +24,7 @@ from cfc.ir.components import Component, Kind, Site
 from cfc.problems.programs.prober import Prober, Refutation
 from cfc.report import Fix
 
+from .alike import same_slips, try_groups
 from .confidence import Rivals
 from .evidence import evidence, of_a_fix
 from .pairs import Pairs
@@ -159,11 +158,8 @@ class Repairs:
         edits += (edit for gap in gaps_entered(self.problem) for edit in self._edits(gap) if edit.likelihood == LIKELY)
         edits = sorted((e for e in edits if e.is_variant), key=lambda edit: -edit.likelihood)[: tuning.EDITS_FOR_PAIRS]
         self.deadline.spend(tuning.WORK_PER_EDIT * len(edits))
-        for pair in Pairs(self.fixer, edits, self.deadline).search() if edits else ():
-            if pair:
-                self.combination = pair
-                return
-            yield
+        if edits:
+            yield from self._combine(Pairs(self.fixer, edits, self.deadline).search())
 
     def _edits(self, component: int) -> list[Edit]:
         if component not in self._proposed:
@@ -214,21 +210,17 @@ class Repairs:
             yield
 
     def _try_alike(self) -> Iterator[None]:
-        """The same slip in every component of a diagnosis. The kinds of slip take turns."""
         several = [diagnosis for diagnosis in self.prober.diagnoses if 1 < len(diagnosis) <= tuning.MOST_ALIKE]
         for diagnosis in sorted(several, key=self.problem.cost)[:2] if not self._has_fix(PLAUSIBLE) else ():
-            groups: dict[tuple[str, ...], dict[int, Edit]] = defaultdict(dict)
-            for site in sorted(diagnosis):
-                for edit in self._edits(site.component):
-                    if edit.likelihood == LIKELY and not edit.more:
-                        groups[_slip(edit)].setdefault(site.component, edit)
-            by_kind: dict[str, list[list[Edit]]] = defaultdict(list)
-            for (kind, *_), group in groups.items():
-                by_kind[kind] += [list(group.values())] * (len(group) == len(diagnosis))
-            for edits in islice(filter(None, chain(*zip_longest(*by_kind.values()))), tuning.MOST_SUBSTITUTES):
-                if not self.combination and self.fixer.together(edits, self.deadline):
-                    self.combination = edits
-                yield
+            groups = same_slips([self._edits(site.component) for site in sorted(diagnosis)])
+            hopeful = [group for group in groups if any(map(self._may_mend_all, group))][: tuning.MOST_SUBSTITUTES]
+            yield from self._combine(try_groups(self.fixer, hopeful, self.deadline))
+
+    def _combine(self, search: Iterator[list[Edit]]) -> Iterator[None]:
+        """Until there is a combination."""
+        while not self.combination and (edits := next(search, None)) is not None:
+            self.combination = edits
+            yield
 
     def _refutation(self, component: int) -> Refutation | None:
         found = self.prober.refutations.get(frozenset([Site(component)])) if self.prober.is_free else None
@@ -310,12 +302,3 @@ class Repairs:
 
     def scores(self) -> dict[int, float]:
         return scores_of(self.evidence())
-
-
-def _slip(edit: Edit) -> tuple[str, ...]:
-    """What an edit takes out and puts in, whatever stands around that."""
-    old, new = edit.span.text, edit.text
-    changed = [
-        (old[a:b], new[c:d]) for tag, a, b, c, d in SequenceMatcher(None, old, new).get_opcodes() if tag != "equal"
-    ]
-    return (edit.kind, *chain(*changed)) if new else (edit.kind,)

@@ -173,10 +173,6 @@ class Fixer:
         reached += (gap for index in sorted(problem.gaps) if (gap := problem.components[index]).function in entered)
         return {component.id: found for component in reached if (found := smell(self.editor, component))}
 
-    def together(self, edits: list[Edit], deadline: Deadline) -> bool:
-        self.tried += 1
-        return self._mended_by_text(edits, deadline) == self.judge.everything
-
     def combination(self, trials: Collection[Trial], deadline: Deadline) -> list[Edit]:
         """Edits of several components, each mending other tests, with which together every test passes."""
         chosen: list[Edit] = []
@@ -190,11 +186,12 @@ class Fixer:
                 mended |= trial.mended
         return chosen if mended == self.judge.everything == self._mended_by_text(chosen, deadline) else []
 
-    def passes_with(self, edits: list[Edit], run: Runner, deadline: Deadline) -> bool:
-        """`run` has them all as variants. It is quicker than their text, which is then tried too."""
+    def passes_with(self, edits: list[Edit], run: Runner | None, deadline: Deadline) -> bool:
+        """A `run` has them all as variants. It is quicker than their text, which is then tried too."""
         self.tried += 1
-        mended = self.judge.mended(run, tuning.SAMPLED_TESTS, deadline, in_part=False)
-        return mended == self.judge.everything == self._mended_by_text(edits, deadline)
+        if run and self.judge.mended(run, tuning.SAMPLED_TESTS, deadline, in_part=False) != self.judge.everything:
+            return False
+        return self._mended_by_text(edits, deadline) == self.judge.everything
 
     def evaluator_with(self, variants: Variants, deadline: Deadline) -> Evaluator:
         return self._evaluator(self.problem.syntax, self.problem.units, variants, deadline)
