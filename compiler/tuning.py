@@ -176,6 +176,8 @@ MOST_PARTS = 1000
 MOST_WRAPPINGS = 17
 # Instructions for which one path is followed before the clock and the other paths are looked at.
 STEPS_AT_A_TIME = 2000
+# Such stretches without a choice, after which a concrete run may finish the path.
+STRETCHES_BEFORE_A_RUN = 10
 # Cells that take as long to compare as a path takes to copy, or to take up.
 CELLS_FOR_A_PATH = 60
 # The same for an operation on a symbol, or a question about its domain.

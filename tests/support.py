@@ -89,7 +89,7 @@ def evaluate(source, stdin=b"", **options):
 
 def shown_by(run):
     events = [(e.kind, e.message.removeprefix("a part of "), run.ran_away or e.span) for e in run.events]
-    counts = run.steps, run.objects, run.executions, run.iterations, run.depths
+    counts = run.steps, run.objects, run.choices, run.executions, run.iterations, run.depths
     return run.passed, run.status, run.output, events, counts, run.marks, run.gaps, repr([t[1:] for t in run.trace])
 
 

@@ -121,9 +121,9 @@ class Outline:
 class Run:
     """`status` is None if the run did not reach an exit; its last event then says why.
 
-    `executions` counts those of each point, `iterations` is the longest run of each loop and `depths` the deepest
-    recursion of each function. `marks` tells which output component began at which byte, and `gaps` where one
-    printed anything.
+    `executions` counts those of each point, and `choices` those that faulty arms made. `iterations` is the longest run
+    of each loop and `depths` the deepest recursion of each function. `marks` tells which output component began at
+    which byte, and `gaps` where one printed anything.
     """
 
     test: Test
@@ -135,7 +135,7 @@ class Run:
     events: list[Event] = field(default_factory=list)
     steps: int = 0
     objects: int = 0
-    chose: bool = False
+    choices: int = 0
     iterations: dict[int, int] = field(default_factory=dict)
     depths: dict[str, int] = field(default_factory=dict)
     marks: list[tuple[int, int]] = field(default_factory=list)

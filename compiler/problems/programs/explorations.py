@@ -5,14 +5,15 @@ have given no answer get only a share of all work.
 """
 
 from collections import defaultdict
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.errors import OutOfTime
 from cfc.execution.programs.dead_ends import Unknowable
-from cfc.execution.programs.runs import Behaviour
+from cfc.execution.programs.runs import Behaviour, Run
 from cfc.ir.components import Candidate
 from cfc.passes.bounds import Bounds
 
@@ -28,8 +29,9 @@ _Task = tuple[Candidate, int, tuple[int, ...]]
 
 
 class Explorations:
-    def __init__(self, problem: "ProgramProblem") -> None:
+    def __init__(self, problem: "ProgramProblem", run: Callable[[int, Behaviour, Deadline], Run]) -> None:
         self.problem = problem
+        self.run = run
         self._unfinished: dict[_Task, Explorer] = {}
         self._hopeless: set[_Task] = set()
         self._unanswered: dict[_Task, float] = defaultdict(float)
@@ -53,7 +55,8 @@ class Explorations:
         if task in self._hopeless or allowed <= 0:
             return None
         faulty, test = frozenset(site.component for site in candidate), self.problem.failing_runs[observation].test
-        explorer = self._unfinished.pop(task, None) or Explorer(self._code, Question(test, faulty, *bounds))
+        explorer = self._unfinished.pop(task, None)
+        explorer = explorer or Explorer(self._code, Question(test, faulty, *bounds), partial(self.run, observation))
         try:
             choices = explorer.advance(deadline.allowing(allowed))
         except OutOfTime:

@@ -58,7 +58,7 @@ class Prober:
         # A diagnosis that only gets the runs to a print, which does the rest. It says little unless it is optimal.
         self.last_resort: Candidate = frozenset()
         self.conflicts = Conflicts(problem)
-        self.explorations = Explorations(problem)
+        self.explorations = Explorations(problem, self.run)
         self.imitation = Imitation(problem)
         self.is_free = problem.options.fault_model == "free" and not problem.options.per_iteration
         self._recent: dict[Candidate, list[Behaviour]] = {}
@@ -160,7 +160,8 @@ class Prober:
         run = self.run(observation, behaviour, deadline)
         if self.accept(candidate, observation, behaviour, run):
             return True
-        if run.chose or behaviour.steered or run.passed or run.is_undecided or self.problem.program.arbitrary_undefined:
+        is_the_only_run = not (run.choices or behaviour.steered or self.problem.program.arbitrary_undefined)
+        if not (is_the_only_run and run.has_failed):
             return None
         self.refutations[candidate] = Refutation([observation], run.executed)
         return False

@@ -26,14 +26,24 @@ from mutation import VARIED, random_behaviours
 from support import in_main, translated
 
 
+def explorer_of(evaluator, question):
+    def run(behaviour, deadline):
+        return evaluator.run(question.test, behaviour, steps=1_000_000, is_trial=True, deadline=deadline)
+
+    return Explorer(Code(evaluator.program), question, run)
+
+
 def explored(evaluator, test, faulty, bound, deadline=NEVER):
     iterations, depths = dict.fromkeys(evaluator.loops, bound), dict.fromkeys(evaluator.calls.recursive, bound)
     question = Question(test, faulty, iterations, depths)
-    return Explorer(Code(evaluator.program), question).advance(deadline), question
+    return explorer_of(evaluator, question).advance(deadline), question
 
 
+@pytest.mark.parametrize("stretch", [6, tuning.STEPS_AT_A_TIME])
 @pytest.mark.parametrize("name", VARIED)
-def test_what_a_faulty_run_does_is_never_refuted(name):
+def test_what_a_faulty_run_does_is_never_refuted(name, stretch, monkeypatch):
+    monkeypatch.setattr(tuning, "STEPS_AT_A_TIME", stretch)
+    monkeypatch.setattr(tuning, "STRETCHES_BEFORE_A_RUN", 2)
     source, inputs = VARIED[name]
     evaluator, confirmed = Evaluator(translated(source), Options()), 0
     for faulty, run in random_behaviours(random.Random(name), evaluator, inputs):
@@ -44,6 +54,20 @@ def test_what_a_faulty_run_does_is_never_refuted(name):
             assert choices is not None
             confirmed += evaluator.run(test, Behaviour(faulty, choices), steps=20_000).passed
     assert confirmed
+
+
+@pytest.mark.parametrize(("expected", "passes"), [(b"200000 1", True), (b"200001 0", True), (b"200002 0", False)])
+def test_a_run_finishes_a_long_path_only_up_to_its_next_choice(expected, passes):
+    body = """int s = 0, last = 0;
+    for (int round = 0; round < 2; round++) {
+        if (s < 0) s += !round, last = round;
+        for (int i = 0; i < (round ? 197000 : 3000); i++) s++; }
+    printf("%d %d", s, last);"""
+    evaluator, test = Evaluator(translated(in_main(body)), Options()), observations.Test("t", stdout=expected)
+    faulty = [each.id for each in evaluator.program.components if each.span.text == "s < 0"]
+    choices, question = explored(evaluator, test, faulty, 200_000, Deadline().allowing(0.5))
+    assert (choices is not None) == passes and not question.cut_off
+    assert passes or "output" in {evaluator.program.components[index].kind for index in question.reached}
 
 
 def on_the_path_of(values, knowledge, attempt):
@@ -165,7 +189,7 @@ def test_it_goes_on_where_its_work_ran_out():
     evaluator = Evaluator(translated(in_main('int s = 0;\nwhile (s < 2) s += 3;\nprintf("%d", s);')), Options())
     faulty = [c.id for c in evaluator.program.components if c.kind == "condition"]
     question = Question(observations.Test("t", stdout=b"600"), faulty, dict.fromkeys(evaluator.loops, 300), {})
-    explorer, choices, turns = Explorer(Code(evaluator.program), question), None, 0
+    explorer, choices, turns = explorer_of(evaluator, question), None, 0
     while choices is None and turns < 1000:
         turns += 1
         with suppress(OutOfTime):

@@ -171,11 +171,11 @@ class InterpretedEngine:
         return type.wrap(value)
 
     def _choose(self, node: ir.Choose) -> Number:
-        self.current.chose = True
+        self.current.choices += 1
         return next(self.choices[node]) if node in self.choices else node.type.from_bits(0)
 
     def _advance(self, node: ir.Advance, position: int) -> Number:
-        self.current.chose = True
+        self.current.choices += 1
         wanted = next(self.choices[node]) if node in self.choices else 0
         return max(position, min(wanted, len(self.current.test.stdin) + 1))
 

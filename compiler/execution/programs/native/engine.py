@@ -114,8 +114,9 @@ class NativeEngine:
     def _read_back(self, run: Run) -> int:
         """Gives the last site."""
         outline, places, main = self.outline, self.module.layout, self.main
-        fuel, printed, logged, run.objects, site, chose, _, kilobytes = layout.STATE.unpack_from(main, layout.STATE_AT)
-        run.steps, run.output, run.chose = run.steps - fuel, bytes(self._output(printed)), bool(chose)
+        state = layout.STATE.unpack_from(main, layout.STATE_AT)
+        fuel, printed, logged, run.objects, site, run.choices, _, kilobytes = state
+        run.steps, run.output = run.steps - fuel, bytes(self._output(printed))
         self._pay_for_steps()
         self.monitor.deadline.spend(tuning.WORK_PER_KILOBYTE * kilobytes + tuning.WORK_PER_BYTE * 20 * logged)
         run.executions = main[places.executions : places.schedules].cast("I").tolist()

@@ -17,7 +17,7 @@
 (global $room (mut i32) (i32.const 0))
 (global $logged (mut i32) (i32.const 0))
 (global $gap (mut i32) (i32.const 0))
-(global $chose (mut i32) (i32.const 0))
+(global $choices (mut i32) (i32.const 0))
 (global $objects (mut i64) (i64.const 0))
 (global $frame (mut i32) (i32.const 0))
 (global $oldest_dead (mut i32) (i32.const 0))
@@ -36,7 +36,7 @@
   (i32.store (i32.const 40) (global.get $logged))
   (i64.store32 (i32.const 44) (global.get $objects))
   (i32.store (i32.const 48) (global.get $site))
-  (i32.store (i32.const 52) (global.get $chose))
+  (i32.store (i32.const 52) (global.get $choices))
   (i32.store (i32.const 56) (global.get $gap))
   (i64.store32 (i32.const 60) (i64.shr_u (global.get $initialised) (i64.const 10)))
   (i32.store (i32.const 104) (local.get $request))
@@ -57,7 +57,7 @@
 (func $refuel (global.set $fuel (call $host (i32.const {RATION}) (i32.const 0))))
 
 (func (export "run")
-  (global.set $fuel (i32.const 0)) (global.set $site (i32.const 0)) (global.set $chose (i32.const 0))
+  (global.set $fuel (i32.const 0)) (global.set $site (i32.const 0)) (global.set $choices (i32.const 0))
   (global.set $printed (i32.const 0)) (global.set $room (i32.load (i32.const 0)))
   (global.set $logged (i32.const 0)) (global.set $gap (i32.const 0))
   (global.set $objects (i64.const 0)) (global.set $frame (i32.const 0)) (global.set $oldest_dead (i32.const 0))
@@ -425,7 +425,7 @@
 
 ;; A cursor is the address of the next value, or 0 if none is given, and that of the last.
 (func $choose (param $cursor i32) (result i64) (local $at i32)
-  (global.set $chose (i32.const 1))
+  (global.set $choices (i32.add (global.get $choices) (i32.const 1)))
   (if (i32.eqz (local.tee $at (i32.load (local.get $cursor)))) (then (return (i64.const 0))))
   (if (i32.lt_u (local.get $at) (i32.load offset=4 (local.get $cursor)))
     (then (i32.store (local.get $cursor) (i32.add (local.get $at) (i32.const 8)))))

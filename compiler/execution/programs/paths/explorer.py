@@ -2,18 +2,19 @@
 
 A path that goes wrong ends at once, and one that comes to a faulty component in a state that has been seen there is
 dropped. So this is quick where clauses are slow: in nested loops and recursion, of which a formula must unroll all that
-the bounds allow. It is slow where many choices stay open for long.
+the bounds allow. It is slow where many choices stay open for long. A path that goes on and on with nothing left open is
+handed to a concrete run, which is hundreds of times faster.
 """
 
 import heapq
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from itertools import count
 from operator import le
 
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.execution.programs.dead_ends import Impossible
-from cfc.execution.programs.runs import Choices
+from cfc.execution.programs.runs import Behaviour, Choices, Run
 
 from .likeness import Likeness
 from .path import Path, Question
@@ -24,8 +25,9 @@ from .unknowns import Detour, Split, Unknown
 class Explorer:
     """`advance` may be called again and again, with more work each time. Its memory grows with `cells`."""
 
-    def __init__(self, code: Code, question: Question) -> None:
+    def __init__(self, code: Code, question: Question, run: Callable[[Behaviour, Deadline], Run]) -> None:
         self.question = question
+        self.run = run
         self.contents: dict[Hashable, int] = {}
         self.seen: dict[Hashable, list[int]] = {}
         self.queue: list[tuple[int, int, int, Path]] = []
@@ -77,7 +79,24 @@ class Explorer:
         finally:
             path.step = step
             deadline.spend(tuning.WORK_PER_PATH_STEP * steps)
-        return following is not None or self._is_new(path)
+        if following is None:
+            return self._is_new(path)
+        path.stretches += 1
+        if path.stretches == tuning.STRETCHES_BEFORE_A_RUN and path.knowledge.is_settled():
+            self._finish(path, deadline)
+        return True
+
+    def _finish(self, path: Path, deadline: Deadline) -> None:
+        """Its run decides it, unless that comes to another choice, or an inexact result may have led here."""
+        choices = _choices(path)
+        if (made := sum(map(len, choices.values()))) != path.knowledge.count:
+            return
+        run = self.run(Behaviour(self.question.faulty, choices), deadline.unlimited())
+        if run.passed:
+            raise Passed
+        if run.has_failed and run.choices <= made:
+            self.question.reached |= run.executed
+            raise Impossible
 
     def _is_new(self, path: Path) -> bool:
         """A state that was seen with less room left in its loops is followed again."""

@@ -60,18 +60,19 @@ class Path:
     """`frame` has the objects that end with the current function, and `owned` those that no other path shares.
 
     `drawn` is the latest choice. Those of the instruction at hand are also `pending`, since it may start again.
+    Since then it has been followed for so many `stretches`.
     """
 
     __slots__ = (
         *("caller", "cursor", "drawn", "frame", "globals", "knowledge", "locals", "objects", "owned"),
-        *("allocated", "pending", "question", "spot", "step"),
+        *("allocated", "pending", "question", "spot", "step", "stretches"),
     )
 
     def __init__(self, question: Question, step: Step, globals: list[Value]) -> None:
         self.question = question
         self.step = step
         self.spot = Spot((), ())
-        self.allocated = 0
+        self.allocated = self.stretches = 0
         self.locals: list[Value] = []
         self.globals = globals
         self.caller: Caller | None = None
@@ -89,10 +90,12 @@ class Path:
         twin.caller, twin.frame, twin.cursor, twin.drawn = self.caller, self.frame, self.cursor, self.drawn
         twin.locals, twin.globals, twin.objects = self.locals.copy(), self.globals.copy(), self.objects.copy()
         twin.owned, twin.pending, twin.knowledge = set(), self.pending.copy(), self.knowledge.narrowed(symbol, domain)
+        twin.stretches = 0
         return twin
 
     def draw(self, node: ir.Choose | ir.Advance, number: Number) -> None:
         self.drawn, self.pending[node] = Drawn(node, number, self.drawn), number
+        self.stretches = 0
 
     def allocate(self, origin: ir.Allocate, size: Number) -> int:
         self.allocated = number = self.allocated + 1

@@ -97,6 +97,9 @@ class Knowledge:
         self.domains = {symbol: self.domains[symbol] for symbol in symbols}
         self.derived = {}
 
+    def is_settled(self) -> bool:
+        return all(domain[0][0] == domain[-1][1] for domain in self.domains.values())
+
     def examples(self) -> dict[int, int]:
         """For every symbol so far, the member of its domain that is nearest to zero."""
         found: dict[int, int] = {}
