@@ -121,13 +121,13 @@ class ProgramChecker(Checker):
         return self.formulas.can_pass(candidate, observation, deadline) is True if verdict is None else verdict
 
     def _by_paths(self, candidate: Candidate, observation: int, work: float, deadline: Deadline) -> bool | None:
-        """Where only the bounds refute it, steering may find a run that goes far beyond them."""
+        """Where only the bounds refute a component, steering may find a run that goes far beyond them."""
         prober = self.prober
         if self._executions(observation, deadline) * tuning.WORK_PER_EXECUTION_ON_A_PATH > work:
             return None
         found = prober.explore(candidate, observation, deadline.allowing(work))
         is_bounded = found is False and prober.refutations[candidate].is_bounded
-        if is_bounded and self._by_steering(candidate, observation, deadline):
+        if is_bounded and len(candidate) == 1 and self._by_steering(candidate, observation, deadline):
             prober.refutations.pop(candidate, None)
             return True
         return None if found is None else found is True

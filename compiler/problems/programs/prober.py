@@ -29,6 +29,9 @@ if TYPE_CHECKING:
     from .problem import ProgramProblem
 
 
+_PASSIVE = {Kind.SIZE, Kind.DECLARATION, *PRINTING}
+
+
 class Witness(NamedTuple):
     """There is no `behaviour` if the run was of an edited program."""
 
@@ -195,16 +198,17 @@ class Prober:
 
     def steer(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool | None:
         """Whether the test can pass; None if there is nothing more to try. It goes on where it stopped last time."""
-        if not self.is_free or len(candidate) != 1:
+        if not self.is_free or (member := self._member_to_steer(candidate)) is None:
             return None
-        points = self.problem.evaluator.outline.points_of[min(candidate).component]
+        points = self.problem.evaluator.outline.points_of[member]
+        others = frozenset(site.component for site in candidate) - {member}
         if (candidate, observation) not in self._steerings:
-            for behaviour in self._constants(candidate, observation, points):
+            for behaviour in () if others else self._constants(observation, points):
                 if self.replay(candidate, observation, behaviour, deadline):
                     return True
             run = partial(self.run, observation, traces=tuning.TRACED_PER_TRIAL)
             steerable = [point for point in points if point.choice or point.store]
-            self._steerings[candidate, observation] = [Steering(p, run) for p in steerable]
+            self._steerings[candidate, observation] = [Steering(point, run, others) for point in steerable]
         steerings = self._steerings[candidate, observation]
         while steerings:
             steerings.append(steering := steerings.pop(0))
@@ -217,6 +221,13 @@ class Prober:
                     self.refutations[candidate] = Refutation([observation], frozenset(steering.reached))
                     return False
         return None
+
+    def _member_to_steer(self, candidate: Candidate) -> int | None:
+        """The only one, or the only one with more to decide than an array's size, a first value or a print has."""
+        members = [site.component for site in candidate]
+        if len(members) > 1:
+            members = [member for member in members if self.problem.components[member].kind not in _PASSIVE]
+        return members[0] if len(members) == 1 else None
 
     def aim(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool | None:
         """Whether the test passes with some real numbers for the components; None if none are found in time."""
@@ -257,7 +268,7 @@ class Prober:
         self.refutations[candidate] = Refutation([observation], frozenset(found.reached), bool(found.cut_off))
         return False
 
-    def _constants(self, candidate: Candidate, observation: int, points: list[ir.Relax]) -> Iterator[Behaviour]:
+    def _constants(self, observation: int, points: list[ir.Relax]) -> Iterator[Behaviour]:
         """For a component that computes nothing to deviate from: leave a call out, or give a variable a first value."""
         component = points[0].component
         if component.kind is Kind.CALL:

@@ -9,7 +9,7 @@ with fewest deviations get every other turn, since the way to a passing run may 
 import heapq
 import math
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from itertools import chain, count, cycle, islice, zip_longest
 from typing import NamedTuple
 
@@ -85,9 +85,10 @@ class _Node:
 
 
 class Steering:
-    """One point in one test. `advance` may be called again and again, with more work each time."""
+    """One point in one test, beside components that are `faulty`. `advance` may be called again and again."""
 
-    def __init__(self, point: ir.Relax, run: Runner) -> None:
+    def __init__(self, point: ir.Relax, run: Runner, faulty: Collection[int] = ()) -> None:
+        self.faulty = faulty
         self.point = point
         self.run = run
         self.is_boolean = point.type is U1
@@ -111,13 +112,13 @@ class Steering:
             if plan is None:
                 heapq.heappop(queue)
                 continue
-            behaviour = Behaviour(steered={self.point: plan})
+            behaviour = Behaviour(self.faulty, steered={self.point: plan})
             run = self._run_or_put_back(plan, parent, behaviour, deadline)
             if run.passed:
                 # The bounds may rule this run out, and its children are never made.
                 self.is_exhaustive = False
                 return behaviour, run
-            self.is_exhaustive &= not run.is_undecided and len(run.trace) < tuning.TRACED_PER_TRIAL
+            self.is_exhaustive &= not (run.is_undecided or run.choices) and len(run.trace) < tuning.TRACED_PER_TRIAL
             self.reached |= run.executed if self.is_exhaustive else set()
             self._keep(plan, run, parent)
         return None

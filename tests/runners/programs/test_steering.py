@@ -50,6 +50,21 @@ def test_a_witness_is_found_behind_a_step_that_makes_things_worse(tmp_path):
     assert prober.steer(single, 0, Deadline().allowing(0.5))
 
 
+@pytest.mark.parametrize(("expected", "verdict"), [("3 0", True), ("9 0", False)])
+def test_a_condition_is_steered_beside_an_array_that_is_zeroed(tmp_path, expected, verdict):
+    body = 'int s = 0, unset[2];\nfor (int i = 0; i < 5; i++) if (i > 0) s++;\nprintf("%d %d", s, unset[1]);'
+    prober, single = prober_and_single(tmp_path, body, [("", expected)], "i > 0")
+    zeroed = {Site(c.id) for c in prober.problem.components if c.kind == "declaration"}
+    assert prober.steer(single | zeroed, 0, Deadline()) is verdict
+
+
+def test_steering_refutes_nothing_beside_a_first_value_that_could_be_another(tmp_path):
+    body = 'int s;\nif (1 > 0) s++;\nprintf("%d", s);'
+    prober, single = prober_and_single(tmp_path, body, [("", "7")], "1 > 0")
+    first_value = {Site(c.id) for c in prober.problem.components if c.kind == "declaration"}
+    assert prober.steer(single | first_value, 0, Deadline()) is None
+
+
 CACHED = """int n, s = 0, known[1];
 scanf("%d", &n);
 for (int i = 0; i < 40000; i++) s = 0;
