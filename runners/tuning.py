@@ -16,12 +16,10 @@ OTHER_TESTS = 8
 WORK_FOR_ANOTHER_TEST = 0.3
 # The share of a try that goes to following paths, before clauses get the rest.
 SHARE_FOR_PATHS = 0.4
-# The shares of that rest which steering gets: at least, if the candidate is hard, and at most.
-SHARES_FOR_STEERING = (0.2, 1 / 3)
-# The most work that the first of those shares comes to, since a check may have no limit.
-WORK_TO_STEER_A_HARD_ONE = 1.0
 # The share of that rest which Newton's method gets, if there are real numbers to choose, and its most work.
 SHARE_FOR_AIMING, WORK_FOR_AIMING = 0.15, 0.3
+# The share of a try that steering is sure of if the candidate is hard, and its most work.
+SHARE_TO_STEER_A_HARD_ONE, WORK_TO_STEER_A_HARD_ONE = 0.15, 1.0
 # Work that encoding takes at least for each execution of a component, to tell when it cannot finish,
 WORK_PER_EXECUTION = 2e-5
 # and the same for one path.

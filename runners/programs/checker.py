@@ -102,6 +102,7 @@ class ProgramChecker(Checker):
         """The cheapest ways come first."""
         prober, for_paths = self.prober, deadline.work_left * tuning.SHARE_FOR_PATHS
         first_look = min(for_paths, prices.FIRST_LOOK_AT_PATHS)
+        for_steering = min(deadline.work_left * tuning.SHARE_TO_STEER_A_HARD_ONE, tuning.WORK_TO_STEER_A_HARD_ONE)
         verdict = prober.replay_recent(candidate, observation, deadline)
         if verdict is None and self._is_hard(candidate):
             verdict = prober.imitate(candidate, observation, deadline)
@@ -112,7 +113,7 @@ class ProgramChecker(Checker):
         if verdict is None:
             verdict = self._by_paths(candidate, observation, for_paths - first_look, deadline)
         if verdict is None:
-            verdict = self._by_steering(candidate, observation, deadline)
+            verdict = self._by_steering(candidate, observation, deadline, for_steering * self._is_hard(candidate))
         if verdict is None and self.tries[candidate] > 1:
             for_aiming = min(deadline.work_left * tuning.SHARE_FOR_AIMING, tuning.WORK_FOR_AIMING)
             verdict = prober.aim(candidate, observation, deadline.allowing(for_aiming))
@@ -132,14 +133,15 @@ class ProgramChecker(Checker):
             return True
         return None if found is None else found is True
 
-    def _by_steering(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool | None:
-        """It gets about the work that encoding would take, within its shares, and all if encoding cannot finish."""
+    def _by_steering(self, candidate: Candidate, observation: int, deadline: Deadline, least: float = 0) -> bool | None:
+        """It gets about the work that encoding would take, and all of it if encoding cannot finish.
+
+        The `least` is its own even if the other ways have used up the turn.
+        """
         encoding, left = self._work_to_encode(observation, deadline), deadline.work_left
-        least, most = (share * left for share in tuning.SHARES_FOR_STEERING)
-        least = min(least, tuning.WORK_TO_STEER_A_HARD_ONE) * self._is_hard(candidate)
-        work = min(max(2 * encoding + prices.WORK_PER_PROBE, least), most)
+        share = min(2 * encoding + prices.WORK_PER_PROBE, left / 3) if encoding < left else left
         with suppress(OutOfTime):
-            return self.prober.steer(candidate, observation, deadline.allowing(work) if encoding < left else deadline)
+            return self.prober.steer(candidate, observation, deadline.unlimited().allowing(max(share, least)))
         return None
 
     def _work_to_encode(self, observation: int, deadline: Deadline) -> float:
