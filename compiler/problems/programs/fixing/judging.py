@@ -68,20 +68,20 @@ class Judge:
             affected = (index for index, run in enumerate(runs) if not run.passed or can_change(run))
             return _holds_for_all(runs, passes, islice(affected, most))
 
-        if self.problem.evaluator.has_long_runs:
-            # Most wrong edits break a short test too, for a fraction of the work.
-            is_promising = all_pass(self._brief, tuning.TESTS_TO_TRY)
-            mended = self.everything if is_promising and all_pass(self.failing) else frozenset()
-        elif not in_part and len(self.failing) <= tuning.TESTS_TO_TRY:
-            mended = self.everything if all_pass(self.failing) else frozenset()
-        elif len(self.failing) > tuning.TESTS_TO_TRY:
-            is_promising = not limit or all(all_pass(runs, tuning.FIRST_TESTS) for runs in (self.failing, self.passing))
-            mended = self.everything if is_promising and all_pass(self.failing) else frozenset()
-        elif all_pass(self.passing, 1):
-            mended = frozenset(run.test for run in self.failing if can_change(run) and passes(run))
+        if in_part and len(self.failing) <= tuning.TESTS_TO_TRY and not self.problem.evaluator.has_long_runs:
+            failing = self.failing if all_pass(self.passing, 1) else []
+            mended = frozenset(run.test for run in failing if can_change(run) and passes(run))
         else:
-            mended = frozenset()
+            is_promising = all(all_pass(*screen) for screen in self._screens(is_sampled=bool(limit)))
+            mended = self.everything if is_promising and all_pass(self.failing) else frozenset()
         return mended if mended and all_pass(self.passing) else frozenset()
+
+    def _screens(self, *, is_sampled: bool) -> list[tuple[list[Run], int]]:
+        """Tests that catch most wrong edits for a fraction of the work, and how many of each list to run."""
+        if self.problem.evaluator.has_long_runs:
+            return [(self._brief, tuning.TESTS_TO_TRY)]
+        is_large = is_sampled and len(self.failing) > tuning.TESTS_TO_TRY
+        return [(self.failing, tuning.FIRST_TESTS), (self.passing, tuning.FIRST_TESTS)] if is_large else []
 
     def sieve(self, deadline: Deadline) -> Callable[[Runner], bool]:
         """Whether the first tests pass with a guess. It gets few steps, since many only make a loop endless."""
