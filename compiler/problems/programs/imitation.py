@@ -55,9 +55,10 @@ class Imitation:
             each: (each, HEALTHY) for each in self._fixed
         }
         models |= {diagnosis: (lambda: own, witness) for diagnosis, witness in witnesses.items()}
+        had = cache(lambda: trace(own, HEALTHY))
         for model, (version, behaviour) in models.items() if points else ():
             if (candidate, model) not in self._useless:
-                yield Behaviour(steered=_plans(trace(own, HEALTHY), trace(version(), behaviour)))
+                yield Behaviour(steered=_plans(had(), trace(version(), behaviour)))
                 self._useless.add((candidate, model))
 
 
