@@ -8,10 +8,12 @@ from functools import cached_property, reduce
 from cfc import tuning
 from cfc.execution.programs.divergence import divergence, wanted_next
 from cfc.execution.programs.runs import Run
+from cfc.ir.types import I32
 
 from .inputs import WHOLE_NUMBER
 
 _WORD = re.compile(rb"[A-Za-z]{2,}")
+_LONG_NUMBER = re.compile(rb"^[^\n]*?(?<![0-9.])([0-9]{10,19})(?![0-9.])")
 # A line with no digits and at least one word as people spell them, in any script, or -1.
 _MESSAGE = re.compile(rb"(?=.*(?:\b(?:[A-Za-z][a-z]+|[A-Z]{2,})\b|[\x80-\xff]))[^0-9]{2,80}|-1\n?")
 
@@ -25,9 +27,14 @@ class Symptoms:
 
     def __init__(self, failing: Sequence[Run], shown: Sequence[Run]) -> None:
         self.flaws = {event.kind for run in failing for event in run.events}
-        self.overflows = "signed-overflow" in self.flaws
         self._shown = shown[: tuning.TESTS_TO_TRY]
         self.divergences = list(filter(None, map(divergence, self._shown)))
+
+    @cached_property
+    def overflows(self) -> bool:
+        """A conversion cuts a number short without any finding, so one that no `int` holds counts too."""
+        wanted = (int(digits) for each in self.divergences for digits in _LONG_NUMBER.findall(each.wanted)[:1])
+        return "signed-overflow" in self.flaws or any(number > I32.highest for number in wanted)
 
     @cached_property
     def skipped(self) -> list[bytes]:

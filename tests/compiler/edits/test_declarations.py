@@ -1,5 +1,9 @@
 import pytest
 
+from cfc import Options
+from cfc.deadline import NEVER
+from cfc.edits.symptoms import Symptoms
+from cfc.problems.loading import load
 from support import diagnosed, evaluate, in_main, write_program
 
 
@@ -67,3 +71,12 @@ def test_a_text_that_runs_into_the_next_member_gets_more_room(tmp_path):
     source = in_main(body, "struct pupil {\nchar name[4];\nchar town[20];\n};\n")
     tests = [("Al Rome", "Al of Rome"), ("Marianne Oslo", "Marianne of Oslo")]
     assert "+char name[4 * 10];" in diagnosed(write_program(tmp_path, source, tests), fixes=True).fixes[0].diff
+
+
+@pytest.mark.parametrize(
+    ("expected", "overflows"), [("4900000000", True), ("1900000000", False), ("0.4900000000", False)]
+)
+def test_a_number_that_no_int_holds_points_to_a_type(tmp_path, expected, overflows):
+    program = write_program(tmp_path, in_main('int n = 70000L * 70000;\nprintf("%d", n);'), [("", expected)])
+    runs = load(program, None, None, Options(), NEVER).failing_runs
+    assert Symptoms(runs, runs).overflows == overflows
