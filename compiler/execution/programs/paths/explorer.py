@@ -82,7 +82,7 @@ class Explorer:
         if following is None:
             return self._is_new(path)
         path.stretches += 1
-        if path.stretches == tuning.STRETCHES_BEFORE_A_RUN and path.knowledge.is_settled():
+        if path.stretches == tuning.STRETCHES_BEFORE_A_RUN and path.drawn and path.knowledge.is_settled():
             self._finish(path, deadline)
         return True
 
