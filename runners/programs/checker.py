@@ -84,14 +84,19 @@ class ProgramChecker(Checker):
         return by_paths is False or self._misses_a_conflict(candidate, observation, deadline)
 
     def _one_by_one(self, candidate: Candidate, deadline: Deadline) -> bool:
-        """If an earlier try ran out of work on one of the first two tests, the others get a brief look first."""
+        """If an earlier try ran out of work on one of the first two tests, the others get a brief look first.
+
+        That is not taken from the turn, since clauses that run out of work have to start again.
+        """
         order = self._order(candidate)
         if (stalled := self.stalled_on.get(candidate, 2)) < 2:
+            turn = deadline.work_left
+            brief = min(tuning.WORK_FOR_ANOTHER_TEST, turn / tuning.OTHER_TESTS)
             for observation in order[stalled + 1 :][: tuning.OTHER_TESTS]:
-                brief = deadline.allowing(min(tuning.WORK_FOR_ANOTHER_TEST, deadline.work_left / tuning.OTHER_TESTS))
                 with suppress(OutOfTime):
-                    if not self._passes(candidate, observation, brief):
+                    if not self._passes(candidate, observation, deadline.unlimited().allowing(brief)):
                         return False
+            deadline = deadline.unlimited().allowing(turn)
         for position, observation in enumerate(order):
             self.stalled_on[candidate] = position
             if not self._passes(candidate, observation, deadline):
