@@ -30,7 +30,7 @@ from cfc.source import Span
 
 from . import brackets, offsets, operators
 
-_COPIED = ("near operator", "variable", "offset", "operand")
+_COPIED = ("near operator", "variable", "offset", "operand", "named value")
 _NEUTRAL = {"*": "1", "/": "1", "+": "0", "-": "0"}
 _FAMILIES = ("strcpy strcat", "floor ceil round", "toupper tolower", "isalpha isalnum isdigit isupper islower isspace")
 _ALIKE = {name: family.split() for family in _FAMILIES for name in family.split()}
@@ -43,7 +43,7 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     nodes = [] if root is None else list(descendants(root))
     alike = defaultdict(list)
     for node in nodes:
-        if isinstance(node, c_ast.ID | c_ast.BinaryOp):
+        if isinstance(node, c_ast.ID | c_ast.BinaryOp | c_ast.Constant):
             alike[editor.text(node)].append(editor.syntax.span(node))
     for node in nodes:
         spans = alike.get(editor.text(node), [])

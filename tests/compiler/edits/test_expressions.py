@@ -137,3 +137,10 @@ def test_a_text_that_is_returned_or_searched_is_mended(tmp_path, slip):
     kind = 'char *kind(int c) {\nif (strchr("aeiouAEIOU", c))\nreturn "vowel";\nreturn "other"; }\n'
     right = in_main('printf("a %s.", kind(getchar()));', "#include <string.h>\n" + kind)
     assert slip[0] in first_fix(tmp_path, right, *slip, "aoEUxY")
+
+
+def test_a_number_that_stands_for_a_variable_is_replaced_in_each_copy(tmp_path):
+    body = 'int p, a, b;\nscanf("%d %d %d", &p, &a, &b);\nif (a % 10 == b % 10) puts("same"); else puts("apart");'
+    cases = [(7, 3, 17), (10, 4, 24), (9, 21, 30), (7, 13, 23), (5, 11, 12), (6, 8, 38), (6, 2, 3), (4, 9, 19)]
+    tests = [(f"{p} {a} {b}", "same\n" if a % p == b % p else "apart\n") for p, a, b in cases]
+    assert "a % p == b % p" in diagnosed(write_program(tmp_path, in_main(body), tests), fixes=True).fixes[0].diff
