@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice, permutations, product
+from itertools import dropwhile, islice, permutations, product
 
 from pycparser import c_ast
 
@@ -49,6 +49,7 @@ def _reformatted(editor: Editor, component: Component, divergences: Sequence[Div
                 *_reconverted(old, name in SCANNERS or "format-mismatch" in editor.symptoms.flaws),
                 *(_as_typed(editor, old) if name in SCANNERS else ()),
             ]
+            texts += _shortened(old, root) if "format-mismatch" in editor.symptoms.flaws and name else ()
             texts += _for_reals(old) if "format-mismatch" in editor.symptoms.flaws and name not in SCANNERS else ()
             for divergence in divergences if name.endswith("printf") or name == "puts" else ():
                 texts += (text.removesuffix(b"\n") if name == "puts" else text for text in _refitted(old, divergence))
@@ -186,6 +187,13 @@ def _reconverted(text: bytes, to_any_type: bool) -> Iterator[bytes]:
     yield from (text.replace(b"%c", b" %c"), text.replace(b"%s", b" %[^\n]"))
     # Only the conversions, which mends a format that reads or prints words besides them.
     yield b"".join(match[0] for match in SPECIFICATION.finditer(text))
+
+
+def _shortened(text: bytes, call: Node) -> Iterator[bytes]:
+    """Without the last conversion, if there is one more than the call has arguments for."""
+    conversions = [match for match in SPECIFICATION.finditer(text) if match[5] != b"%"]
+    if len(conversions) == len(list(dropwhile(lambda each: not is_string(each), arguments_of(call)))) > 0:
+        yield text[: conversions[-1].start()].rstrip(b" ,") + text[conversions[-1].end() :]
 
 
 def _for_reals(text: bytes) -> Iterator[bytes]:

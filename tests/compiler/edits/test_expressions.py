@@ -144,3 +144,9 @@ def test_a_number_that_stands_for_a_variable_is_replaced_in_each_copy(tmp_path):
     cases = [(7, 3, 17), (10, 4, 24), (9, 21, 30), (7, 13, 23), (5, 11, 12), (6, 8, 38), (6, 2, 3), (4, 9, 19)]
     tests = [(f"{p} {a} {b}", "same\n" if a % p == b % p else "apart\n") for p, a, b in cases]
     assert "a % p == b % p" in diagnosed(write_program(tmp_path, in_main(body), tests), fixes=True).fixes[0].diff
+
+
+def test_a_conversion_without_an_argument_is_taken_out(tmp_path):
+    body = 'int a, b;\nscanf("%d %d", &a);\nscanf("%d", &b);\nprintf("%d", a - b);'
+    report = diagnosed(write_program(tmp_path, in_main(body), [("5 3", "2"), ("9 1", "8")]), fixes=True)
+    assert '+scanf("%d", &a);' in report.fixes[0].diff
