@@ -2,6 +2,7 @@
 
 import subprocess
 
+from cfc.problems.programs.fixing.variations import Conduct, Variations
 from support import diagnosed, in_main, run_natively, write_program
 
 ROWS = """#include <stdio.h>
@@ -39,3 +40,12 @@ def test_both_ends_of_a_range_are_mended_in_one_call(tmp_path):
     program = write_program(tmp_path, source, [("1 4", "1,2,3,4,"), ("7 9", "7,8,9,"), ("2 6", "2,3,4,5,6,")])
     report = diagnosed(program, fixes=True)
     assert report.suspects[0].line == 6 and "show(a, b);" in patched(program, report)
+
+
+def test_a_combination_that_goes_wrong_beyond_the_tests_is_not_shown(tmp_path, monkeypatch):
+    body = 'int n;\nscanf("%d", &n);\nif (n > 1) puts("a");\nif (n > 5) puts("b");'
+    program = write_program(tmp_path, in_main(body), [("0", ""), ("1", "a\n"), ("4", "a\n"), ("5", "a\nb\n")])
+    assert diagnosed(program, fixes=True).fixes[0].diff.count("\n+if") == 2
+    monkeypatch.setattr(Variations, "conduct_of", lambda *_: Conduct(is_fragile=True))
+    report = diagnosed(program, fixes=True)
+    assert not report.fixes and {suspect.line for suspect in report.suspects[:2]} == {4, 5}

@@ -278,7 +278,7 @@ class Repairs:
         """Those that there is no reason to doubt. Where one edit will do, several must all be likely ones."""
         found = {component: as_fix(*fix.edit.changes) for component, fix in self.rivals.worth_showing().items()}
         is_by_chance = self._has_fix(UNLIKELY) and any(edit.likelihood < LIKELY for edit in self.combination)
-        for edit in () if is_by_chance else self.combination:
+        for edit in () if is_by_chance or frozenset(self.combination) in self.fixer.fragile else self.combination:
             found.setdefault(edit.component.id, as_fix(*(change for e in self.combination for change in e.changes)))
         return found
 

@@ -80,6 +80,8 @@ class Fixer:
         self.convincing = PLAUSIBLE if len(problem.runs) >= tuning.TESTS_THAT_CONVINCE else LIKELY
         self.tried = 0
         self.fixes: dict[Component, list[Trial]] = defaultdict(list)
+        # The combinations that pass, but go wrong beyond the tests.
+        self.fragile: set[frozenset[Edit]] = set()
         self.variations = Variations(problem)
         self._verified = _Version(problem.syntax, problem.units, problem.evaluator)
         self._unedited = problem.syntax.continued()
@@ -184,14 +186,21 @@ class Fixer:
             if not trial.is_fix and is_apart and not trial.mended & mended:
                 chosen.append(trial.edit)
                 mended |= trial.mended
-        return chosen if mended == self.judge.everything == self._mended_by_text(chosen, deadline) else []
+        return chosen if mended == self.judge.everything and self._pass_together(chosen, deadline) else []
 
     def passes_with(self, edits: list[Edit], run: Runner | None, deadline: Deadline) -> bool:
         """A `run` has them all as variants. It is quicker than their text, which is then tried too."""
         self.tried += 1
         if run and self.judge.mended(run, tuning.SAMPLED_TESTS, deadline, in_part=False) != self.judge.everything:
             return False
-        return self._mended_by_text(edits, deadline) == self.judge.everything
+        return self._pass_together(edits, deadline)
+
+    def _pass_together(self, edits: list[Edit], deadline: Deadline) -> bool:
+        if self._mended_by_text(edits, deadline) != self.judge.everything:
+            return False
+        if self.variations.conduct_of(self._verified.evaluator, deadline).is_fragile:
+            self.fragile.add(frozenset(edits))
+        return True
 
     def evaluator_with(self, variants: Variants, deadline: Deadline) -> Evaluator:
         return self._evaluator(self.problem.syntax, self.problem.units, variants, deadline)
