@@ -176,3 +176,9 @@ for (int i = 0; i < n; i++) sum += squares[i] + cubes[i];
 printf("%d", sum);"""
     report = diagnosed(write_program(tmp_path, in_main(body), [("5", "130")]), only="2,3")
     assert lines(report) == [[2, 3]]
+
+
+def test_an_array_that_would_be_overrun_after_another_flaw_counts_as_named(tmp_path):
+    body = 'int a[3], n;\nif (n) n = 0;\nfor (n = 0; n < 4; n++) a[n] = n;\nprintf("%d", a[3]);'
+    evidence = diagnosed(write_program(tmp_path, in_main(body), [("", "3")]), stats=True).stats["evidence"]
+    assert [amounts["named in a finding"] for amounts in evidence if "size" in amounts] == [True]

@@ -44,7 +44,9 @@ def evidence(
     printers = [found.component for found in fixer.editor.symptoms.divergences]
     loop_tests = {node.cond for node in fixer.editor.nodes if isinstance(node, LOOPS)}
     loop_steps = {node.next for node in fixer.editor.nodes if isinstance(node, c_ast.For)}
-    events = [event for run in problem.failing_runs[: tuning.TESTS_TO_TRY] for event in run.events]
+    runs = problem.failing_runs[: tuning.TESTS_TO_TRY]
+    events = [event for run in runs for event in run.events]
+    flaws = {*events, *(flaw for run in runs for flaw in problem.continuation.flaws.get(run.test, ()))}
     prober = fixer.prober
     singles = (frozenset([Site(index)]) for index in problem.suspects if problem.weight(index) < least)
     undecided = sum(single not in prober.refutations for single in singles) if prober.is_free else 0
@@ -75,7 +77,7 @@ def evidence(
             "length": _length(fixer, component),
             "prints the wrong byte": share_of_wrong_bytes,
             "first of several faults": share_of_wrong_bytes * (index in with_others),
-            "named in a finding": any(event.is_about(component) for event in events),
+            "named in a finding": any(event.is_about(component) for event in flaws),
             "holds a finding": any(event.span and event.span.line == component.span.line for event in events),
             "smell": index in fixer.smells,
             "only flags": component.kind is Kind.CONDITION and root not in loop_tests and _joins_flags(root),
