@@ -274,8 +274,8 @@ WORK_FOR_GUESSES, ODDNESS_OF_A_LIKELY_GUESS = 0.6, 0.5
 ODDER_THAN_A_FIX = 0.3
 # Guesses at a check whose message is known; few other edits can then pass.
 MOST_CHECKS = 4000
-# Components of a diagnosis in which the same slip is undone at once.
-MOST_ALIKE = 4
+# Components of a diagnosis in which the same slip is undone at once, and the diagnoses in which that is tried.
+MOST_ALIKE, DIAGNOSES_FOR_ALIKE = 4, 3
 # Edits among which a pair is sought, and those of them that are kept in turn, at a translation each.
 EDITS_FOR_PAIRS, FIRST_HALVES = 800, 6
 # Fixes of one component that are verified, in search of a better one.

@@ -49,3 +49,15 @@ def test_a_combination_that_goes_wrong_beyond_the_tests_is_not_shown(tmp_path, m
     monkeypatch.setattr(Variations, "conduct_of", lambda *_: Conduct(is_fragile=True))
     report = diagnosed(program, fixes=True)
     assert not report.fixes and {suspect.line for suspect in report.suspects[:2]} == {4, 5}
+
+
+def test_two_prints_share_a_slip_though_cheaper_sets_explain_the_tests(tmp_path):
+    body = """int n, x, a[9], b[9];
+    scanf("%d %d", &n, &x);
+    for (int i = 0; i < n; i++) {
+        scanf("%d %d", &a[i], &b[i]);
+        if (a[i] == x) printf("%d", b[i]);
+        else if (b[i] == x) printf("%d", a[i]); }"""
+    tests = [("3 1 1 2 3 1 4 5", "2\n3\n"), ("2 7 5 7 7 6", "5\n6\n"), ("1 1 2 3", "")]
+    report = diagnosed(write_program(tmp_path, in_main(body), tests), fixes=True)
+    assert report.cost < 42 and report.fixes[0].diff.count('"%d\\n"') == 2

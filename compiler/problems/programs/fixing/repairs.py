@@ -210,8 +210,13 @@ class Repairs:
             yield
 
     def _try_alike(self) -> Iterator[None]:
+        """Members of one kind are the likeliest to share a slip."""
+        components = self.problem.components
         several = [diagnosis for diagnosis in self.prober.diagnoses if 1 < len(diagnosis) <= tuning.MOST_ALIKE]
-        for diagnosis in sorted(several, key=self.problem.cost)[:2] if not self._has_fix(PLAUSIBLE) else ():
+        several.sort(
+            key=lambda each: (len({components[site.component].kind for site in each}), self.problem.cost(each))
+        )
+        for diagnosis in several[: tuning.DIAGNOSES_FOR_ALIKE] if not self._has_fix(PLAUSIBLE) else ():
             groups = same_slips([self._edits(site.component) for site in sorted(diagnosis)])
             hopeful = [group for group in groups if any(map(self._may_mend_all, group))][: tuning.MOST_SUBSTITUTES]
             yield from self._combine(try_groups(self.fixer, hopeful, self.deadline))
