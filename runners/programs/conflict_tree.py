@@ -6,7 +6,7 @@ thousand of them are often done long before a formula with everything relaxed is
 """
 
 import math
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from cfc.errors import LimitError, OutOfTime
 from cfc.ir.components import Site
@@ -19,9 +19,15 @@ _Node = tuple[int, ...]
 
 
 class ConflictTree:
-    """Every diagnosis has one of the `roots`. A node that is hard to check is `stalled`, to get a longer turn."""
+    """Every diagnosis has one of the `roots`. A node that is hard to check is `stalled`, to get a longer turn.
 
-    def __init__(self, search: Search, checker: ProgramChecker, roots: Collection[int]) -> None:
+    `before_a_turn` is told how long each will be.
+    """
+
+    def __init__(
+        self, search: Search, checker: ProgramChecker, roots: Collection[int], before_a_turn: Callable[[float], None]
+    ) -> None:
+        self.before_a_turn = before_a_turn
         self.search = search
         self.checker = checker
         self.seen: set[_Node] = set()
@@ -53,10 +59,11 @@ class ConflictTree:
 
     def _step(self, reach: float) -> None:
         """Check one more node, unless it takes too long."""
-        search, start = self.search, self.search.deadline.work
-        search.deadline.spend(tuning.WORK_PER_NODE)
+        search = self.search
         turn, cost, node = self._next(min(reach, search.best_cost))
-        candidate = frozenset(map(Site, node))
+        self.before_a_turn(turn)
+        candidate, start = frozenset(map(Site, node)), search.deadline.work
+        search.deadline.spend(tuning.WORK_PER_NODE)
         try:
             if self.checker.refute(candidate, search.deadline.allowing(turn)):
                 self._branch(node, cost, self.checker.prober.refutations[candidate].reached)

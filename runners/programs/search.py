@@ -51,8 +51,8 @@ def _search_in_stages(search: Search, checker: ProgramChecker) -> None:
     silent = problem.investigation.silent
     singles = [component for component in problem.investigation.singles if component not in silent]
     cheapest_pair = cheapest + min(map(problem.weight, singles), default=0)
-    tree = ConflictTree(search, checker, singles)
     turns = _Singles(search, checker, singles, cheapest_pair)
+    tree = ConflictTree(search, checker, singles, turns.before_a_turn)
 
     def meanwhile() -> bool:
         turns.search_by_runs(tuning.WORK_BEFORE_EDITS_AMONG_SETS)
@@ -121,8 +121,7 @@ class _Singles:
         # One that has passed a test is likelier to pass the rest, and a turn that runs out is lost.
         is_promising = work > self.first_turn and self.checker.prober.witnesses[single]
         work *= 4 if is_promising else 1
-        if work > tuning.LONG_TURN and not search.is_optimal:
-            self._edit(tuning.WORK_FOR_EDITS_BEFORE_A_LONG_TURN)
+        self.before_a_turn(work)
         left = self._work_left_for_listing()
         if component in self.pending and search.problem.weight(component) <= search.best_cost:
             self._check(single, min(work, left))
@@ -142,6 +141,10 @@ class _Singles:
                 return
             if len(passed) == before or search.problem.cost(single) >= search.best_cost:
                 return
+
+    def before_a_turn(self, work: float) -> None:
+        if work > tuning.LONG_TURN and not self.search.is_optimal:
+            self._edit(tuning.WORK_FOR_EDITS_BEFORE_A_LONG_TURN)
 
     def search_by_runs(self, after: float) -> None:
         if (waited := self.search.deadline.work - self.since) >= after and not self.search.is_optimal:

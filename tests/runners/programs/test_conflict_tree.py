@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from cfc.errors import LimitError
+from cfc.errors import LimitError, OutOfTime
 from cfc.runners import tuning
 from cfc.runners.programs import search as programs
 from cfc.runners.programs.race import race
@@ -71,6 +71,22 @@ def test_a_candidate_that_runs_out_of_its_turn_gets_another(tmp_path, monkeypatc
     monkeypatch.setattr(tuning, "FIRST_TURN", 1e-6)
     report = diagnosed(write_program(tmp_path, THREE_FAULTS, THREE_FAULTS_TESTS))
     assert lines(report) == [[5, 7, 9]] and report.complete
+
+
+def test_fixes_are_sought_before_a_long_turn_of_a_set(tmp_path, monkeypatch):
+    tried, refute = [], programs.ProgramChecker.refute
+
+    def hard_triples(checker, candidate, deadline):
+        if len(candidate) == 3 and deadline.work_left < tuning.LONG_TURN:
+            raise OutOfTime
+        tried.append(checker.problem.investigation.repairs.fixer.tried * (len(candidate) == 3))
+        return refute(checker, candidate, deadline)
+
+    monkeypatch.setattr(programs, "race", tree_alone)
+    monkeypatch.setattr(programs._Singles, "search_by_runs", lambda *_: None)
+    monkeypatch.setattr(programs.ProgramChecker, "refute", hard_triples)
+    monkeypatch.setattr("cfc.runners.diagnosis.Diagnoser._rank", lambda _: None)
+    assert lines(diagnosed(write_program(tmp_path, THREE_FAULTS, THREE_FAULTS_TESTS))) == [[5, 7, 9]] and any(tried)
 
 
 def test_a_candidate_too_large_to_check_leaves_the_cost_unproven(tmp_path, monkeypatch):
