@@ -153,6 +153,6 @@ class ProgramChecker(Checker):
         return self._executions(observation, deadline) * tuning.WORK_PER_EXECUTION
 
     def _executions(self, observation: int, deadline: Deadline) -> int:
-        """Of components or the library's loops, up to the first wrong byte. A run that ran away says nothing."""
+        """Of components, up to the first wrong byte. A run that ran away says nothing of how long others are."""
         prefix = self.prober.prefix(observation, deadline)
-        return 0 if prefix.ran_away and not prefix.output else max(sum(prefix.executions), prefix.steps)
+        return 0 if prefix.ran_away and not prefix.output else sum(prefix.executions)
