@@ -28,6 +28,7 @@ class ProgramChecker(Checker):
         super().__init__()
         self.problem = problem
         self.prober = problem.investigation.prober
+        self.has_dear_runs = problem.work_of_a_run > prices.WORK_OF_A_DEAR_RUN
         self.tries: Counter[Candidate] = Counter()
         self.stalled_on: dict[Candidate, int] = {}
 
@@ -63,7 +64,7 @@ class ProgramChecker(Checker):
 
     def _is_hard(self, candidate: Candidate) -> bool:
         """Unless runs are dear, most candidates are settled at the first try, for less than the dearer ways cost."""
-        return self.tries[candidate] > 1 or self.problem.work_of_a_run > prices.WORK_OF_A_DEAR_RUN
+        return self.tries[candidate] > 1 or self.has_dear_runs
 
     def _misses_a_conflict(self, candidate: Candidate, observation: int, deadline: Deadline) -> bool:
         closely = len(candidate) > 1 or self.tries[candidate] > 1
