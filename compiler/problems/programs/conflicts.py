@@ -55,10 +55,9 @@ class Conflicts:
     ) -> Conflict | None:
         """A new one that they miss. The first test may be looked at `closely`. Failed tries get a share of all work."""
         quick, *close = tuning.PRECISIONS
-        for way in (
-            *product(observations[: tuning.TESTS_FOR_A_CONFLICT], [quick]),
-            *product(observations[:closely], close),
-        ):
+        ways = list(product(observations[: tuning.TESTS_FOR_A_CONFLICT], [quick]))
+        ways += product(observations[:1], close) if closely else ()
+        for way in ways:
             start = deadline.work
             wanted = max(deadline.work_left if closely else 0, tuning.WORK_FOR_A_CONFLICT)
             allowed = min(wanted, tuning.SHARE_FOR_FAILED_CONFLICTS * start - self._wasted)
