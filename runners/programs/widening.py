@@ -57,10 +57,10 @@ def look_beyond_the_bounds(search: Search, checker: ProgramChecker) -> None:
 
 
 def _settle(checker: ProgramChecker, candidate: Candidate, deadline: Deadline) -> None:
-    """Each test that comes to pass earns the work for the next."""
+    """Finding a test that refutes it and widening that test get a turn each, so neither can starve the other."""
     prober = checker.prober
-    while refuting := checker.refute(candidate, turn := deadline.allowing(tuning.WORK_TO_WIDEN)):
-        refutation = prober.refutations[candidate]
+    while refuting := checker.refute(candidate, deadline.allowing(tuning.WORK_TO_WIDEN)):
+        refutation, turn = prober.refutations[candidate], deadline.allowing(tuning.WORK_TO_WIDEN)
         if not refutation.is_bounded or not _passes_when_widened(checker, candidate, refuting[-1], turn):
             return
         if prober.is_coupled(candidate):
