@@ -12,11 +12,9 @@ if TYPE_CHECKING:
     from .problem import ProgramProblem
 
 
-def misspelt(
-    problem: "ProgramProblem", relaxed: Collection[int], deadline: Deadline, *, in_any_order: bool = False
-) -> Iterator[int]:
+def misspelt(problem: "ProgramProblem", relaxed: Collection[int], deadline: Deadline) -> Iterator[int]:
     """The observations whose text cannot be printed, whatever these components do."""
-    printable = Printable(problem.evaluator.calls, relaxed, in_any_order=in_any_order)
+    printable = Printable(problem.evaluator.calls, relaxed)
     for observation, run in enumerate(problem.failing_runs[: tuning.TESTS_TO_SPELL]):
         if run.test.expected and not printable.includes(run.test.expected, deadline):
             yield observation

@@ -3,38 +3,49 @@
 Most wrong coursework has a space or a line end out of place, which leaves few of the edits to translate and run.
 """
 
-from collections.abc import Collection
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from cfc import tuning
 from cfc.deadline import Deadline
-from cfc.edits.traits import ADDS, DROPS, REORDERS, REVALUES, Effect
+from cfc.edits.traits import ADDS, DROPS, RESPELLS, REVALUES, Effect
 from cfc.execution.programs.runs import Run
-from cfc.problems.programs.bases import misspelt
+from cfc.passes.printable import Printable
 
 if TYPE_CHECKING:
     from cfc.problems.programs.problem import ProgramProblem
 
 
 class Prospects:
+    """Spelling a test takes as long as trying several edits, so none is spelt before an answer depends on it."""
+
     def __init__(self, problem: "ProgramProblem", deadline: Deadline) -> None:
-        runs, silent = problem.failing_runs[: tuning.TESTS_TO_SPELL], problem.investigation.silent
-        unspelt = set(misspelt(problem, silent, deadline)) if silent else set()
-        in_no_order = set(misspelt(problem, silent, deadline, in_any_order=True)) if unspelt else set()
-        self._count = len(runs)
-        # The tests that each effect cannot mend.
-        self._beyond: dict[Effect, Collection[int]] = {
-            REVALUES: unspelt,
-            REORDERS: in_no_order,
-            DROPS: in_no_order.union(number for number, run in enumerate(runs) if not _may_print_too_much(run)),
-            ADDS: [number for number, run in enumerate(runs) if not _may_print_too_little(run)],
-        }
+        self._runs, self._deadline = problem.failing_runs[: tuning.TESTS_TO_SPELL], deadline
+        silent = problem.investigation.silent
+        self._is_misspelt = bool(silent)
+        self._printable = cache(partial(Printable, problem.evaluator.calls, silent))
+        self.may_mend_all = cache(self._may_mend_all)
+        self.may_mend_one = cache(self._may_mend_one)
+        self._can_spell = cache(self._spell)
 
-    def may_mend_all(self, effect: Effect) -> bool:
-        return not self._beyond.get(effect)
+    def _may_mend_all(self, effect: Effect) -> bool:
+        if effect is REVALUES:
+            return not self._is_misspelt
+        return all(self._may_mend(effect, number) for number in range(len(self._runs)))
 
-    def may_mend_one(self, effect: Effect) -> bool:
-        return len(self._beyond.get(effect, ())) < self._count
+    def _may_mend_one(self, effect: Effect) -> bool:
+        return any(self._may_mend(effect, number) for number in range(len(self._runs)))
+
+    def _may_mend(self, effect: Effect, number: int) -> bool:
+        if effect is ADDS:
+            return _may_print_too_little(self._runs[number])
+        if effect is DROPS and not _may_print_too_much(self._runs[number]):
+            return False
+        return effect is RESPELLS or not self._is_misspelt or self._can_spell(number, effect is not REVALUES)
+
+    def _spell(self, number: int, in_any_order: bool) -> bool:
+        expected = self._runs[number].test.expected
+        return not expected or self._printable(in_any_order=in_any_order).includes(expected, self._deadline)
 
 
 def _may_print_too_little(run: Run) -> bool:
