@@ -9,8 +9,8 @@ from cfc.errors import InputError
 from cfc.files import read_source
 from cfc.source import Span
 
+from .comparisons.expectation import Segment
 from .comparisons.modes import Comparison, searched
-from .comparisons.pattern import Segment
 from .json_lines import parsed
 from .reading import Reading
 from .tests import Test

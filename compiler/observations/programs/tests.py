@@ -7,9 +7,8 @@ from functools import cached_property
 from cfc.errors import InputError
 from cfc.ir.formats import Directive, Scanned
 
-from .comparisons.expectation import Expectation
+from .comparisons.expectation import Expectation, Segment
 from .comparisons.modes import Comparison, expectation
-from .comparisons.pattern import Segment
 
 
 @dataclass(frozen=True, eq=False)

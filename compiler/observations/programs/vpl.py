@@ -8,9 +8,8 @@ from pathlib import Path
 from cfc.errors import InputError
 from cfc.files import read_source
 
-from .comparisons.modes import ANYTHING, Comparison, searched
-from .comparisons.numbers import NUMBER
-from .comparisons.pattern import Segment
+from .comparisons.expectation import Segment
+from .comparisons.modes import ANYTHING, NUMBER, Comparison, searched
 from .reading import Reading
 from .tests import Test
 

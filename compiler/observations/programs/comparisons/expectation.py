@@ -8,6 +8,13 @@ from cfc.ir.formats import Conversion
 from cfc.ir.types import Type
 
 
+class Segment(NamedTuple):
+    """A regular expression, and the text of the test that it stands for."""
+
+    pattern: bytes
+    text: bytes = b""
+
+
 class Spelling(NamedTuple):
     """Any value from `lowest` to `highest` (bit patterns, for floats) takes the output to the state `end`."""
 

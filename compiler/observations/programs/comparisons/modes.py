@@ -1,15 +1,16 @@
-"""The ways of comparing output. All but the three plainest are spelled as a pattern."""
+"""The ways of comparing output. All but the three plainest are spelled as a pattern.
+
+What only patterns need is imported where it is used, since loading takes half of a short run.
+"""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from decimal import Decimal
 from typing import NamedTuple
 
-from .expectation import Expectation
+from .expectation import Expectation, Segment
 from .literal import Literal, in_lines, normalise
-from .numbers import NUMBER, between
-from .pattern import Pattern, Segment
 
+NUMBER = rb"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 ANYTHING = Segment(rb"(?s:.*)")
 # What the library prints before each file that a test checks.
 FILE_MARK = b"\x1c"
@@ -31,11 +32,10 @@ class Comparison(NamedTuple):
         return self.mode in ("exact", "trim", "tokens") and self == Comparison(self.mode)
 
     def number(self, text: bytes) -> Segment:
-        value = Decimal(text.decode())
-        slack = max(Decimal(repr(self.absolute)), Decimal(repr(self.relative)) * abs(value))
-        ends = (value - slack, value + slack) if slack else (value, value)
+        from .numbers import near
+
         # A point may end a sentence, but not go on with more digits.
-        return Segment(between(*ends) + rb"(?![0-9])", text)
+        return Segment(near(text, self.absolute, self.relative) + rb"(?![0-9])", text)
 
     def segments(self, text: bytes) -> list[Segment]:
         if self.mode == "regex":
@@ -88,6 +88,8 @@ def expectation(
         comparison = comparison._replace(ignores_case=False)
     if not files and own is None and (stdout is None or comparison.is_literal):
         return None if stdout is None else Literal(stdout, comparison.mode)
+    from .pattern import Pattern
+
     segments = list(own if own is not None else [ANYTHING] if stdout is None else comparison.segments(stdout))
     for name, text in files.items():
         heading = FILE_MARK + name.encode() + b"\n"

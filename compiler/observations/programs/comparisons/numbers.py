@@ -2,13 +2,18 @@
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
-NUMBER = rb"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 # The ends of a range are rounded inwards to the digits of a double, which keeps a pattern small.
 _UP, _DOWN = Context(17, ROUND_CEILING), Context(17, ROUND_FLOOR)
 _PLAIN_EXPONENTS = 400
 
 
-def between(lowest: Decimal, highest: Decimal) -> bytes:
+def near(text: bytes, absolute: float, relative: float) -> bytes:
+    value = Decimal(text.decode())
+    slack = max(Decimal(repr(absolute)), Decimal(repr(relative)) * abs(value))
+    return _between(value - slack, value + slack) if slack else _between(value, value)
+
+
+def _between(lowest: Decimal, highest: Decimal) -> bytes:
     """Plain or with an exponent, with any sign and zeros that change nothing."""
     if lowest != highest:
         lowest, highest = _UP.plus(lowest), _DOWN.plus(highest)

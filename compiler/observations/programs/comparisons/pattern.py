@@ -3,21 +3,13 @@
 from bisect import bisect_right
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 from cfc.ir.formats import Conversion
 from cfc.ir.types import Type
 
 from .automaton import Automaton, State
-from .expectation import Expectation, Spelling
+from .expectation import Expectation, Segment, Spelling
 from .ranges import RangeFinder
-
-
-class Segment(NamedTuple):
-    """A regular expression, and the text of the test that it stands for."""
-
-    pattern: bytes
-    text: bytes = b""
 
 
 class Pattern(Expectation):
