@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import fields
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -182,14 +183,16 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.ArgumentParser], None], str, *tupl
 
 
 def parse(words: Sequence[str]) -> argparse.Namespace:
-    """Arguments are declared only for the commands that are named, since that is slow."""
+    """Only the command that is named is declared, and only help asks for the terminal's width, since both are slow."""
     examples = "\n".join(f"  {usage[0]}" for _, _, *usage in _COMMANDS.values())
-    style = argparse.RawDescriptionHelpFormatter
+    style = partial(argparse.RawDescriptionHelpFormatter, width=None if {"-h", "--help"} & set(words) else 80)
     description = "Find the smallest sets of statements or gates that explain every failing test."
     parser = _Parser(prog="cfc", description=description, epilog=f"examples:\n{examples}", formatter_class=style)
     parser.add_argument("--version", action="version", version=f"cfc {VERSION}")
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name, (declare, summary, *usage) in _COMMANDS.items():
+    named = [word for word in words[:1] if word in _COMMANDS]
+    for name in named or _COMMANDS:
+        declare, summary, *usage = _COMMANDS[name]
         epilog = "examples:\n  " + "\n  ".join(usage)
         command = subparsers.add_parser(
             name, help=summary, description=summary, epilog=epilog, formatter_class=style, allow_abbrev=False
