@@ -2,7 +2,6 @@
 
 import math
 import re
-from decimal import Decimal
 
 from cfc import tuning
 
@@ -16,12 +15,16 @@ def nearby(editor: Editor, text: str) -> list[str]:
     elif re.fullmatch(r"0[xX][0-9a-fA-F]{1,15}", text):
         others = [f"0x{bits:X}" for bits in _of_a_mask(int(text, 16)) if bits >= 0]
     elif real := re.fullmatch(r"([0-9]{0,9}\.[0-9]{1,9})([fF]?)", text):
-        shifted = (f"{Decimal(real[1]).scaleb(places).normalize():f}" for places in (1, -1))
-        others = ["0", "1", *(digits + ".0" * ("." not in digits) + real[2] for digits in shifted)]
+        others = ["0", "1", *(_shifted(real[1], places) + real[2] for places in (1, -1))]
         others += [f"{math.pi:.15f}", "3.14", "3.1416"] * real[1].startswith("3.1")
     else:
         others = ["0", "1"]
     return [other for other in dict.fromkeys(others) if other != text]
+
+
+def _shifted(real: str, places: int) -> str:
+    digits, point = "0" + real.replace(".", ""), 1 + real.index(".") + places
+    return f"{digits[:point].lstrip('0') or 0}.{digits[point:].rstrip('0') or 0}"
 
 
 def _of_a_whole_number(value: int, usual: list[str]) -> list[int]:
