@@ -1,7 +1,7 @@
 """Telling paths that will go on alike, whatever their symbols are called and their dead variables hold."""
 
 from collections.abc import Hashable
-from typing import cast
+from typing import Any
 
 from .memory import Contents
 from .path import Path
@@ -20,19 +20,18 @@ class Likeness:
         self.symbols: set[int] = set()
         self._names: dict[int, int] = {}
         values = [*path.globals, *map(path.locals.__getitem__, path.spot.live)]
-        counts = list(map(path.locals.__getitem__, path.spot.counts))
+        self.counts: list[Any] = list(map(path.locals.__getitem__, path.spot.counts))
         places: list[object] = [path.step, path.spot, path.cursor, path.frame]
         caller = path.caller
         while caller:
             values += map(caller.locals.__getitem__, caller.spot.live)
-            counts += map(caller.locals.__getitem__, caller.spot.counts)
+            self.counts += map(caller.locals.__getitem__, caller.spot.counts)
             places += caller.resume, caller.frame
             caller = caller.outer
         plain = [self._plain(value) if type(value) is Unknown else value for value in values]
         memory = [each.likeness or self._of_contents(each) for each in path.objects.values()]
         self.knowledge.effort += 2 * (len(values) + len(memory))
         self.key = *places, *plain, *path.objects, *memory, *map(self.knowledge.domains.__getitem__, self._names)
-        self.counts = cast("list[int]", counts)
 
     def _plain(self, value: Value) -> Hashable:
         """Symbols are renamed in the order in which they are met."""

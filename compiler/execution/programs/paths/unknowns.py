@@ -47,7 +47,8 @@ class Detour(Split):
 
 
 def _inside(domain: Domain, ranges: Iterable[tuple[int, int]]) -> Domain:
-    return tuple((max(a, low), min(b, high)) for low, high in ranges for a, b in domain if max(a, low) <= min(b, high))
+    overlaps = [(a if a > low else low, b if b < high else high) for low, high in ranges for a, b in domain]
+    return tuple([overlap for overlap in overlaps if overlap[0] <= overlap[1]])
 
 
 def _outside(domain: Domain, part: Domain) -> Domain:
@@ -142,6 +143,8 @@ class Knowledge:
         """The part of its symbol's domain in which it lies within these limits."""
         symbol, scale, shift, wraps = number
         self.effort += tuning.CELLS_FOR_A_QUESTION + 3 * len(self.domains[symbol])
+        if scale == 1 and not wraps:
+            return _inside(self.domains[symbol], [(lowest - shift, highest - shift)])
         if wraps:
             lowest, highest = max(lowest, wraps.lowest), min(highest, wraps.highest)
         ends = [(lowest + amount - shift, highest + amount - shift) for amount in self.wrappings(number)]
@@ -153,7 +156,7 @@ class Knowledge:
         if isinstance(number, int):
             return lowest <= number <= highest
         domain, part = self.domains[number.symbol], self.where(number, lowest, highest)
-        if part and (rest := _outside(domain, part)):
+        if part and part != domain and (rest := _outside(domain, part)):
             raise Split(number.symbol, (part, rest))
         return bool(part)
 
