@@ -48,6 +48,7 @@ class ProgramRanker(Ranker):
             prober.last_resort = frozenset()
         if self.search.is_optimal and not self.checker.problem.options.per_iteration:
             self._check_singles(deadline.allowing(deadline.work_left / 3))
+        self.repairs.is_brief = bool(self.investigation.silent) and not self.search.settings.fixes
         self.repairs.advance(deadline.unlimited().allowing(self.budget))
         if not self.repairs.is_convinced:
             self.repairs.advance(deadline.unlimited().allowing(self.search.settings.rank_time))

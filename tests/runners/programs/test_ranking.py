@@ -157,3 +157,20 @@ def test_a_test_that_is_named_by_a_number_is_called_a_test(tmp_path):
     assert diagnosed(write_program(tmp_path, in_main(READ + 'n++;\nprintf("%d", n);'), tests)).why.startswith(
         "in test 3 "
     )
+
+
+@pytest.mark.parametrize(("second", "is_alike"), [("Square: %d", True), ("Sqare: %d\\n", False)])
+def test_without_fixes_two_misspelt_prints_are_searched_only_for_the_same_slip(tmp_path, second, is_alike):
+    body = READ + f'printf("Sum: %d", n + n);\nif (n > 3) printf("{second}", n * n);'
+    path = write_program(tmp_path, in_main(body), [("3", "Sum: 6\n"), ("4", "Sum: 8\nSquare: 16\n")])
+    brief, full = (diagnosed(path, ranked=True, stats=True, fixes=fixes) for fixes in (False, True))
+    assert brief.suspects == full.suspects
+    assert any(amounts["part of a fix"] for amounts in brief.stats["evidence"]) == is_alike
+    assert is_alike or brief.stats["work"] < full.stats["work"]
+
+
+def test_without_fixes_a_missing_check_is_first_although_no_print_is_enough_alone(tmp_path):
+    body = READ + 'printf("Sum: %d\\n", n + n);\nprintf("Square: %d\\n", n * n);'
+    tests = [("3", "Sum: 6\nSquare: 9\n"), ("-4", "Negative\n"), ("-1", "Negative\n"), ("0", "Sum: 0\nSquare: 0\n")]
+    first = diagnosed(write_program(tmp_path, in_main(body), tests), ranked=True).suspects[0]
+    assert (first.kind, first.line) == ("missing", 3)

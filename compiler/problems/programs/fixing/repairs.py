@@ -19,7 +19,7 @@ from cfc.edits.guesses.place import Guess
 from cfc.edits.kinds import synthesis
 from cfc.edits.kinds.formats import prints_for_a_case
 from cfc.edits.kinds.gaps.branches import range_checks
-from cfc.edits.traits import LIKELY, PLAUSIBLE, REVALUES, UNLIKELY
+from cfc.edits.traits import ADDS, LIKELY, PLAUSIBLE, RESPELLS, REVALUES, UNLIKELY
 from cfc.ir.components import Component, Kind, Site
 from cfc.problems.programs.prober import Prober, Refutation
 from cfc.report import Fix
@@ -43,12 +43,15 @@ _TARGET = re.compile(r"\s*(?:if \(.+\) )?(?:memset\(|strcpy\()?(.+?)(?:,|\+\+;|-
 
 
 class Repairs:
+    """The search `is_brief` if the text is misspelt and no fix is asked for. It then leaves out the stages that hardly
+    ever change the order of the suspects in such a program."""
+
     def __init__(self, problem: "ProgramProblem", prober: Prober) -> None:
         self.problem = problem
         self.prober = prober
         self.trials: list[Trial] = []
         self.combination: list[Edit] = []
-        self.is_finished = False
+        self.is_finished = self.is_brief = False
         self._steps: Iterator[None] | None = None
         self._settles_for_some_tests = False
         self._proposed: dict[int, list[Edit]] = {}
@@ -80,6 +83,9 @@ class Repairs:
         components = self.problem.components
         order = sorted(self.problem.suspects, key=lambda component: (-scores[component], component))
         order = [component for component in order if components[component].kind is not Kind.MISSING]
+        if self.is_brief and not self._explaining(order):
+            yield from self._edit_among_several_faults()
+            return
         if self.fixer.editor.uses.without_a_base_case:
             # Every other edit would be run until the stack overflows.
             gaps = (components[gap] for gap in gaps_entered(self.problem))
@@ -87,11 +93,21 @@ class Repairs:
         yield from self._edit_expressions([component for component in order if not self._refutation(component)])
         refuting = {c: found.observations for c in order if (found := self._refutation(c))}
         yield from self._edit_further(order, refuting)
+        if self.is_brief:
+            return
         if not self._has_fix(UNLIKELY) and not self.combination and self.fixer.judge.tells_tests_apart:
             yield from self._edit_for_some_tests(refuting)
         if not self._has_fix(UNLIKELY) and not self.combination and len(self.problem.failing) > 1:
             yield from self._edit_in_pairs(order)
         self.is_finished = True
+
+    def _edit_among_several_faults(self) -> Iterator[None]:
+        """What could still mend every test: one slip made in each place, or a print or a check that is missing."""
+        yield from self._try_alike()
+        if not self.is_convinced and self._prospects.may_mend_all(ADDS):
+            edits = map(self._edits, gaps_entered(self.problem))
+            yield from self._try([edit for edit in each if edit.traits.output in (ADDS, RESPELLS)] for each in edits)
+        yield from self._add_checks()
 
     def _edit_expressions(self, possible: list[int]) -> Iterator[None]:
         """Under `free`, a component that is no diagnosis alone has no fix within its expression."""
@@ -131,7 +147,7 @@ class Repairs:
         if not self.is_convinced:
             least = LIKELY if self._has_fix(PLAUSIBLE) else UNLIKELY
             yield from self._guess(g for g in self._guesses if g.likelihood >= least and not g.ends_an_anomaly)
-        if not self.is_convinced:
+        if not self.is_convinced and not self.is_brief:
             explaining = self._explaining(order)[: tuning.MOST_SYNTHESISED]
             yield from self._try(distinct(editor, synthesis.propose(editor, c)) for c in explaining)
         if not self._has_fix(UNLIKELY):
@@ -169,16 +185,20 @@ class Repairs:
 
     def _fill_gaps(self) -> Iterator[None]:
         """A variable that never changes or is never used says more than most edits do, so its guesses come early."""
-        editor, gaps = self.fixer.editor, gaps_entered(self.problem)
+        gaps = gaps_entered(self.problem)
         yield from self._try([edit for edit in self._edits(gap) if edit.likelihood == LIKELY] for gap in gaps)
+        yield from self._add_checks()
+        if not self.is_convinced and self.fixer.reads.has_anomalies:
+            yield from self._guess(guess for guess in self._guesses if guess.ends_an_anomaly)
+        yield from self._try([edit for edit in self._edits(gap) if edit.likelihood != LIKELY] for gap in gaps)
+
+    def _add_checks(self) -> Iterator[None]:
+        editor = self.fixer.editor
         if not self.is_convinced and editor.unknown_message:
             checks = chain.from_iterable(special_cases(editor, gap) for gap in self._in_time)
             yield from self._guess(checks, tuning.MOST_CHECKS)
         if not self.is_convinced and editor.unknown_message:
             yield from self._try(list(range_checks(editor, gap)) for gap in self._in_time)
-        if not self.is_convinced and self.fixer.reads.has_anomalies:
-            yield from self._guess(guess for guess in self._guesses if guess.ends_an_anomaly)
-        yield from self._try([edit for edit in self._edits(gap) if edit.likelihood != LIKELY] for gap in gaps)
 
     @cached_property
     def _in_time(self) -> list[Component]:
