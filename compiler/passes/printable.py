@@ -4,8 +4,8 @@ That is a regular language, so no loop is unrolled and no recursion followed. If
 in it, no fault in the logic can explain the test: the text itself is wrong or missing somewhere.
 """
 
-from collections.abc import Collection, Iterable
-from itertools import chain, count
+from collections import defaultdict
+from collections.abc import Collection
 
 from cfc import tuning
 from cfc.deadline import Deadline
@@ -15,6 +15,8 @@ from cfc.observations.programs.comparisons.expectation import Expectation
 
 _Printing = ir.Print | ir.PrintValue | ir.PrintAnything
 _RETURN = -1
+# For each state of the expected text, in edges.
+_PRICES: dict[type, float] = {ir.Print: 0.3, ir.PrintValue: 10, ir.PrintAnything: 0.3}
 
 
 class Printable:
@@ -33,22 +35,17 @@ class Printable:
         self.start = self._after_a_statement(self._call(ir.ENTRY, self.exit))
 
     def includes(self, expected: Expectation, deadline: Deadline) -> bool:
-        seen, pending = {(self.start, 0)}, [(self.start, 0)]
-        ends = {(self.exit, final) for final in expected.finals}
-        for step in count():
-            if not pending or not ends.isdisjoint(seen):
-                break
-            if not step & 1023:
-                deadline.spend(tuning.WORK_PER_EDGE * min(step + 100, 1024))
-                deadline.check()
-            state, position = pending.pop()
+        """The states of the expected text that are new at a state go on together, since a free print makes many."""
+        seen, pending = defaultdict(set[int], {self.start: {0}}), {self.start: {0}}
+        while pending and seen[self.exit].isdisjoint(expected.finals):
+            deadline.check()
+            state, cursor = pending.popitem()
             for node, target in self.edges[state]:
-                following = {(target, end) for end in _ends(expected, position, node)}
-                deadline.spend(tuning.WORK_PER_EDGE * (len(following) / 10 + 10 * isinstance(node, ir.PrintValue)))
-                following -= seen
-                seen |= following
-                pending += following
-        return not ends.isdisjoint(seen) or not expected.is_exact
+                deadline.spend(tuning.WORK_PER_EDGE * (1 + len(cursor) * _PRICES.get(type(node), 0)))
+                if following := _after(expected, cursor, node) - seen[target]:
+                    seen[target] |= following
+                    pending.setdefault(target, set()).update(following)
+        return not seen[self.exit].isdisjoint(expected.finals) or not expected.is_exact
 
     def _state(self, *edges: tuple[_Printing | None, int]) -> int:
         self.edges.append(list(edges))
@@ -110,14 +107,18 @@ class Printable:
         return start
 
 
-def _ends(expected: Expectation, state: int, node: _Printing | None) -> Iterable[int]:
+def _after(expected: Expectation, cursor: set[int], node: _Printing | None) -> set[int]:
     match node:
         case ir.PrintAnything():
-            return chain(*expected.reachable(state))
+            return expected.after_anything(cursor)
         case ir.Print(text=text):
-            return expected.after(state, text)
+            pass
         case ir.PrintValue(value=ir.Const() as constant):
-            return expected.after(state, node.conversion.render(constant.value))
+            text = node.conversion.render(constant.value)
         case ir.PrintValue():
-            return [spelling.end for spelling in expected.spellings(state, node.conversion, node.value.type)]
-    return (state,)
+            return {
+                each.end for state in cursor for each in expected.spellings(state, node.conversion, node.value.type)
+            }
+        case None:
+            return cursor
+    return {end for state in cursor for end in expected.after(state, text)}

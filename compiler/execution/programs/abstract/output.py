@@ -19,8 +19,7 @@ def after_printing(
     if isinstance(node, ir.PrintValue):
         how = node.conversion, node.value.type
         return frozenset(end for state in cursor for end in _after_values(expected, state, *how, values))
-    few, onwards = zip(*map(expected.reachable, cursor), strict=True)
-    return frozenset(max(onwards, key=len)).union(*few)
+    return frozenset(expected.after_anything(cursor))
 
 
 @lru_cache(maxsize=1 << 16)

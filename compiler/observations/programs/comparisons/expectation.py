@@ -90,3 +90,7 @@ class Expectation(ABC):
     @abstractmethod
     def reachable(self, state: int) -> tuple[Collection[int], range]:
         """The states that some text leads to: a few, and all from one on."""
+
+    def after_anything(self, states: Collection[int]) -> set[int]:
+        few, onwards = zip(*map(self.reachable, states), strict=True)
+        return set(max(onwards, key=len)).union(*few)
