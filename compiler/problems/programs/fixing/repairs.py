@@ -20,7 +20,7 @@ from cfc.edits.kinds import synthesis
 from cfc.edits.kinds.formats import prints_for_a_case
 from cfc.edits.kinds.gaps.branches import range_checks
 from cfc.edits.traits import ADDS, LIKELY, PLAUSIBLE, RESPELLS, REVALUES, UNLIKELY
-from cfc.ir.components import Component, Kind, Site
+from cfc.ir.components import PRINTING, Component, Kind, Site
 from cfc.problems.programs.prober import Prober, Refutation
 from cfc.report import Fix
 
@@ -230,9 +230,11 @@ class Repairs:
             yield
 
     def _try_alike(self) -> Iterator[None]:
-        """Members of one kind are the likeliest to share a slip."""
+        """Members of one kind are the likeliest to share a slip, and only prints share one that mends the text."""
         components = self.problem.components
         several = [diagnosis for diagnosis in self.prober.diagnoses if 1 < len(diagnosis) <= tuning.MOST_ALIKE]
+        if not self._prospects.may_mend_all(REVALUES):
+            several = [each for each in several if all(components[site.component].kind in PRINTING for site in each)]
         several.sort(
             key=lambda each: (len({components[site.component].kind for site in each}), self.problem.cost(each))
         )
