@@ -41,7 +41,7 @@ WORK_FOR_SETS_BEYOND = 0.15
 # How often one loop is widened for a candidate, and by what factor. A free condition would go on for ever.
 WIDENINGS_PER_LOOP, WIDENING_FACTOR = 2, 3
 # Work that the conflict tree gets before the edits and the formula. Few faults in a short program need no more.
-HEAD_START = 0.04
+HEAD_START = 0.1
 # Work of the formula below which the conflict tree gets no turn, lest turns cost more than they do.
 SHORTEST_TURN = 0.01
 # The conflict tree's work for each unit of the formula's: at least,
