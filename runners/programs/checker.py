@@ -41,7 +41,8 @@ class ProgramChecker(Checker):
 
     def refute(self, candidate: Candidate, deadline: Deadline) -> list[int]:
         prober = self.prober
-        if candidate not in prober.diagnoses and not prober.refutation(candidate, deadline):
+        is_open = candidate not in prober.diagnoses and not prober.refutation(candidate, deadline)
+        if is_open and not (len(candidate) > 1 and prober.refute_by_spelling(candidate, deadline)):
             self.tries[candidate] += 1
             check = self._together if prober.is_coupled(candidate) else self._one_by_one
             if check(candidate, deadline):

@@ -12,11 +12,14 @@ if TYPE_CHECKING:
     from .problem import ProgramProblem
 
 
-def misspelt(problem: "ProgramProblem", relaxed: Collection[int], deadline: Deadline) -> Iterator[int]:
-    """The observations whose text cannot be printed, whatever these components do."""
+def misspelt(
+    problem: "ProgramProblem", relaxed: Collection[int], deadline: Deadline, among: Collection[int] = ()
+) -> Iterator[int]:
+    """Of some observations, or else the first few, those whose text cannot be printed whatever these components do."""
     printable = Printable(problem.evaluator.calls, relaxed)
-    for observation, run in enumerate(problem.failing_runs[: tuning.TESTS_TO_SPELL]):
-        if run.test.expected and not printable.includes(run.test.expected, deadline):
+    for observation in among or range(min(len(problem.failing_runs), tuning.TESTS_TO_SPELL)):
+        expected = problem.failing_runs[observation].test.expected
+        if expected and not printable.includes(expected, deadline):
             yield observation
 
 

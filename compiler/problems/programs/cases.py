@@ -58,15 +58,15 @@ class Cases(Clauses):
         return self._approximated
 
     def build(self) -> None:
-        starts = bases(self.problem, self.investigation.best_cost, self.deadline.allowing(tuning.WORK_FOR_BASES))
+        starts = bases(self.problem, self.investigation.prober.best_cost, self.deadline.allowing(tuning.WORK_FOR_BASES))
         for work in tuning.WORK_PER_CASE_AND_TEST:
             for case in self._cases(starts):
                 self._probe(case, work)
         self._leave_out(self._add_in_time(self._cases(starts)))
         self.formula.require(*self._selectors)
-        weighed = sum(weight > self.investigation.best_cost for weight in self.weights.values())
+        weighed = sum(weight > self.investigation.prober.best_cost for weight in self.weights.values())
         self.statistics = [
-            f"upper bound from runs: {self.investigation.best_cost:g}",
+            f"upper bound from runs: {self.investigation.prober.best_cost:g}",
             f"hardening: {len(self.weights) - len(self.health.literals)} of {len(self.weights)} components are healthy,"
             f" {weighed} of them by weight alone",
             f"cases: {len(self._selectors)} stand, and {self.removed['cases']} were refuted by runs or by folding",
@@ -76,7 +76,7 @@ class Cases(Clauses):
 
     def _add_in_time(self, cases: list[Case]) -> list[Case]:
         """Those that are left. One that could lower the cost gets more time than one that could only equal it."""
-        deadline, ceiling = self.deadline, self.investigation.best_cost
+        deadline, ceiling = self.deadline, self.investigation.prober.best_cost
         unknown = [case for case in cases if deadline.timeout is not None and not self._is_known(case)]
         for case in cases:
             if case not in unknown:
@@ -99,7 +99,7 @@ class Cases(Clauses):
         return pending
 
     def _leave_out(self, cases: list[Case]) -> None:
-        if not (cases := [case for case in cases if self._least_cost(case) <= self.investigation.best_cost]):
+        if not (cases := [case for case in cases if self._least_cost(case) <= self.investigation.prober.best_cost]):
             return
         self.optimal_up_to = least = min(map(self._least_cost, cases))
         self.certain_up_to = min(self.certain_up_to, least)
@@ -114,7 +114,7 @@ class Cases(Clauses):
         return not case.relaxed and _candidate(case) in self.prober.diagnoses
 
     def _cases(self, starts: list[frozenset[int]]) -> list[Case]:
-        ceiling = self.investigation.best_cost
+        ceiling = self.investigation.prober.best_cost
         found = dict.fromkeys(case for base in starts for case in cases_around(base, self.weights, ceiling))
         return sorted(found, key=lambda case: (bool(case.relaxed), self._cost(case)))
 
@@ -123,12 +123,12 @@ class Cases(Clauses):
 
     def _probe(self, case: Case, work: float) -> None:
         """Each case that turns out to be a diagnosis lowers the ceiling for the rest."""
-        if not case.relaxed and self._cost(case) <= self.investigation.best_cost:
+        if not case.relaxed and self._cost(case) <= self.investigation.prober.best_cost:
             self.prober.probe(_candidate(case), self.deadline.allowing(tuning.PROBES_PER_CASE * work), work)
 
     def _add(self, case: Case, deadline: Deadline) -> None:
         """With a literal that selects it, unless it holds no diagnosis."""
-        if not case.relaxed and self._cost(case) > self.investigation.best_cost:
+        if not case.relaxed and self._cost(case) > self.investigation.prober.best_cost:
             return
         copies = self._question(case) if self._is_known(case) else self._copies(case, deadline)
         if copies is None:
@@ -246,7 +246,7 @@ def _candidate(case: Case) -> Candidate:
 def optimised(problem: "ProgramProblem", deadline: Deadline) -> Clauses:
     """One run with all that is not too dear relaxed, if that is small. Cases need the `free` model and a ceiling."""
     investigation = problem.investigation
-    prober, ceiling = investigation.prober, investigation.best_cost
+    prober, ceiling = investigation.prober, investigation.prober.best_cost
     relaxed = [component for component in problem.suspects if problem.weight(component) <= ceiling]
     has_cases = prober.is_free and ceiling < math.inf
     is_within_bounds = any(

@@ -1,19 +1,22 @@
 """Conflicts: sets of components of which every diagnosis has one. One refutes all the candidates that miss it.
 
-A candidate that runs on sets of values refute is given more and more company, for as long as they still do. What
-could not be added is the conflict.
+A candidate that runs on sets of values refute, or whose prints cannot spell a test, is given more and more company, for
+as long as that is still so. What could not be added is the conflict.
 """
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import groupby, product
 from typing import TYPE_CHECKING, NamedTuple
 
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.errors import OutOfTime
+
+from .bases import misspelt
 
 if TYPE_CHECKING:
     from .problem import ProgramProblem
@@ -26,6 +29,8 @@ class Conflict(NamedTuple):
 
 # A test, and the fields of a `Precision`.
 _Way = tuple[int, tuple[int, bool]]
+# Gives a conflict that some components miss, if it finds one.
+_Attempt = Callable[[frozenset[int], Deadline], frozenset[int] | None]
 
 
 class Conflicts:
@@ -35,6 +40,9 @@ class Conflicts:
         # Sets that were not refuted with so much work. Larger ones would not be either.
         self._open: dict[_Way, dict[frozenset[int], float]] = defaultdict(dict)
         self._wasted = 0.0
+        # Sets that may spell every test, as all larger ones then may.
+        self._spelling: list[frozenset[int]] = []
+        self._work_to_spell = tuning.WORK_TO_SPELL
 
     def add(self, conflict: Conflict) -> None:
         self.known.append(conflict)
@@ -63,22 +71,37 @@ class Conflicts:
             allowed = min(wanted, tuning.SHARE_FOR_FAILED_CONFLICTS * start - self._wasted)
             if allowed < tuning.WORK_PER_PROBE:
                 break
-            if (found := self._try(components, way, deadline.unlimited().allowing(allowed))) is not None:
-                return self._shrunk(components, found, way, ceiling, deadline.work - start, deadline)
+            attempt = partial(self._on_sets, way)
+            if (found := attempt(components, deadline.unlimited().allowing(allowed))) is not None:
+                return Conflict(way[0], self._shrunk(components, found, attempt, ceiling, start, deadline))
             self._wasted += deadline.work - start
+        return None
+
+    def find_by_spelling(self, components: frozenset[int], ceiling: float, deadline: Deadline) -> Conflict | None:
+        """A new one of prints, in a program whose text is misspelt."""
+        problem, silent, start = self.problem, self.problem.investigation.silent, deadline.work
+        relaxed = components | silent
+        if not silent or self._work_to_spell <= 0 or any(known <= relaxed for known in self._spelling):
+            return None
+        with suppress(OutOfTime):
+            for observation in misspelt(problem, relaxed, deadline.unlimited().allowing(self._work_to_spell)):
+                attempt, others = partial(self._by_spelling, observation), frozenset(problem.suspects - relaxed)
+                return Conflict(observation, self._shrunk(relaxed, others, attempt, ceiling, start, deadline))
+        self._spelling.append(relaxed)
+        self._work_to_spell -= deadline.work - start
         return None
 
     def _shrunk(
         self,
         relaxed: frozenset[int],
         found: frozenset[int],
-        way: _Way,
+        attempt: _Attempt,
         ceiling: float,
-        price: float,
+        start: float,
         deadline: Deadline,
-    ) -> Conflict:
-        """Add the cheapest first, as many at a time as will go. The first run had that `price`."""
-        weight, price = self.problem.weight, price + tuning.WORK_PER_PROBE
+    ) -> frozenset[int]:
+        """Add the cheapest first, as many at a time as will go. The first attempt took the work since `start`."""
+        weight, price = self.problem.weight, deadline.work - start + tuning.WORK_PER_PROBE
         deadline = deadline.unlimited().allowing(min(tuning.RUNS_TO_SHRINK * price, tuning.WORK_TO_SHRINK_A_CONFLICT))
         others = sorted(
             (c for c in self.problem.suspects - relaxed if weight(c) <= ceiling), key=lambda c: (weight(c), c)
@@ -87,14 +110,20 @@ class Conflicts:
         while groups and deadline.work_left and deadline.remaining:
             if not (group := [component for component in groups.pop() if component in found]):
                 continue
-            smaller = self._try(relaxed.union(group), way, deadline.allowing(tuning.SLOWDOWN_WHILE_SHRINKING * price))
+            smaller = attempt(relaxed.union(group), deadline.allowing(tuning.SLOWDOWN_WHILE_SHRINKING * price))
             if smaller is not None:
                 relaxed, found = relaxed.union(group), smaller
             elif len(group) > 1:
                 groups += group[len(group) // 2 :], group[: len(group) // 2]
-        return Conflict(way[0], found)
+        return found
 
-    def _try(self, relaxed: frozenset[int], way: _Way, deadline: Deadline) -> frozenset[int] | None:
+    def _by_spelling(self, observation: int, relaxed: frozenset[int], deadline: Deadline) -> frozenset[int] | None:
+        with suppress(OutOfTime):
+            if observation in misspelt(self.problem, relaxed, deadline, [observation]):
+                return frozenset(self.problem.suspects - relaxed)
+        return None
+
+    def _on_sets(self, way: _Way, relaxed: frozenset[int], deadline: Deadline) -> frozenset[int] | None:
         from cfc.execution.programs.abstract.interpreter import Interpreter, Precision
 
         problem, (observation, precision), work = self.problem, way, deadline.work_left

@@ -33,10 +33,6 @@ class Investigation:
         self.silent: set[int] = set()
         self.is_surveyed = False
 
-    @property
-    def best_cost(self) -> float:
-        return min(map(self.problem.cost, list(self.prober.diagnoses)), default=math.inf)
-
     @cached_property
     def singles(self) -> list[int]:
         """The suspects, cheapest first, and then by coverage. In a long run, one that seldom runs is settled sooner."""
@@ -70,7 +66,7 @@ class Investigation:
         """Steer each open single that could be optimal, with that much work for each test."""
         with suppress(OutOfTime):
             for single in self.open_singles(math.inf):
-                if self.problem.cost(single) <= (ceiling or self.best_cost):
+                if self.problem.cost(single) <= (ceiling or self.prober.best_cost):
                     self.prober.probe(single, deadline, work)
                     deadline.check()
 

@@ -69,6 +69,10 @@ class Prober:
         self._aimings: dict[tuple[Candidate, int], Aiming] = {}
         self._prefixes: dict[int, Run] = {}
 
+    @property
+    def best_cost(self) -> float:
+        return min(map(self.problem.cost, list(self.diagnoses)), default=math.inf)
+
     def is_coupled(self, candidate: Candidate) -> bool:
         """A faulty constant has one value in all tests, so they cannot be taken one by one."""
         return any(self.problem.components[site.component].kind is Kind.CONSTANT for site in candidate)
@@ -295,9 +299,18 @@ class Prober:
         """Whether a new one is found that the candidate misses."""
         if not self.is_free:
             return False
-        ceiling = min(map(self.problem.cost, list(self.diagnoses)), default=math.inf)
         components = frozenset(site.component for site in candidate)
-        if conflict := self.conflicts.find(components, observations, ceiling, deadline, closely=closely):
+        conflict = self.conflicts.find(components, observations, self.best_cost, deadline, closely=closely)
+        return self._refute_by(conflict, candidate, deadline)
+
+    def refute_by_spelling(self, candidate: Candidate, deadline: Deadline) -> bool:
+        components = frozenset(site.component for site in candidate)
+        return self._refute_by(
+            self.conflicts.find_by_spelling(components, self.best_cost, deadline), candidate, deadline
+        )
+
+    def _refute_by(self, conflict: Conflict | None, candidate: Candidate, deadline: Deadline) -> bool:
+        if conflict:
             self.note(conflict)
             self.refutation(candidate, deadline)
         return conflict is not None

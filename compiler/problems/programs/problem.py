@@ -144,7 +144,7 @@ class ProgramProblem(Problem):
 
     def investigate(self, deadline: Deadline) -> None:
         self.investigation.survey(deadline)
-        if self.investigation.best_cost >= MISSING_WEIGHT:
+        if self.investigation.prober.best_cost >= MISSING_WEIGHT:
             self.open_gaps(deadline)
         with suppress(OutOfTime):
             self.investigation.complete(deadline.within(deadline.remaining * tuning.SHARE_FOR_EVIDENCE))

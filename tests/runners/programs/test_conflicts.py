@@ -8,7 +8,7 @@ from cfc import tuning
 from cfc.problems.programs.conflicts import Conflicts
 from cfc.runners import tuning as search_tuning
 from mutation import CORRECT, mutants
-from support import diagnosed, evaluate, lines, places, write_program
+from support import diagnosed, evaluate, in_main, lines, places, write_program
 
 # It reads one character and never the next, so the loop runs on to the end of the array and beyond.
 STUCK = """int main(void) {
@@ -50,3 +50,10 @@ def test_the_diagnoses_are_the_same_without_them(tmp_path, monkeypatch, conflict
 def test_two_faults_are_proven_among_loops_that_they_make_long(tmp_path, conflicts):
     report = diagnosed(write_program(tmp_path, STUCK, [("hello\n", "hello\n")]), limit=1, trust="7-11")
     assert report.optimal and lines(report) == [[4, 5]] and conflicts
+
+
+def test_a_set_whose_prints_cannot_spell_the_text_is_refuted_without_a_run(tmp_path, conflicts):
+    body = 'int n; scanf("%d", &n);\nprintf("n = %d\\n", n);\nprintf("Sum:%d\\n", n + n);\nprintf("Half:%d\\n", n / 2);'
+    report = diagnosed(write_program(tmp_path, in_main(body), [("4", "n = 4\nSum: 8\nHalf: 2\n")]))
+    assert report.unbounded and lines(report) == [[4, 5]]
+    assert [len(conflict.components) for conflict in conflicts[1:]] == [1, 1]
