@@ -64,8 +64,12 @@ class Explorer:
         deadline.spend(tuning.WORK_PER_PATH_CELL * cells)
 
     def _put(self, path: Path, detours: int) -> None:
-        """Of the paths with fewest detours, those that have printed most go first, and of those the latest."""
-        heapq.heappush(self.queue, (detours, -min(path.cursor), -next(self.order), path))
+        """Of the paths with fewest detours, those that have printed most go first, and of those the latest.
+
+        After a free print that is a range. Either end alone can lead far astray, so they take turns.
+        """
+        printed = max(path.cursor) if len(self.seen) % 2 else min(path.cursor)
+        heapq.heappush(self.queue, (detours, -printed, -next(self.order), path))
 
     def _follow(self, path: Path, deadline: Deadline) -> bool:
         """Up to the next faulty component, or for a while. Whether it is worth following further."""
