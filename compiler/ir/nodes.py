@@ -21,6 +21,8 @@ _Node = TypeVar("_Node")
 
 @dataclass_transform(eq_default=False, field_specifiers=(field,))
 def node(cls: type[_Node]) -> type[_Node]:
+    # Without one, `dataclass` takes as long again to make a docstring from the signature.
+    cls.__doc__ = cls.__doc__ or cls.__name__
     return dataclass(slots=True, eq=False, repr=False)(cls)
 
 
