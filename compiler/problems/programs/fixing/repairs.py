@@ -1,11 +1,11 @@
-"""The search for fixes: which edits are tried, and in what order."""
+"""The search for fixes: which edits are tried, and in what order.
 
-import heapq
-import math
+The late stages are imported where they are used, since loading takes half of a short run.
+"""
+
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
-from itertools import chain
 from typing import TYPE_CHECKING
 
 from cfc import tuning
@@ -13,9 +13,6 @@ from cfc.deadline import Deadline
 from cfc.diffs import as_fix
 from cfc.edits.catalogue import distinct, edits_of, effect_of, going_beyond
 from cfc.edits.editor import Edit
-from cfc.edits.guesses.assignments import assignments
-from cfc.edits.guesses.guards import base_cases, guards, special_cases
-from cfc.edits.guesses.place import Guess
 from cfc.edits.kinds import synthesis
 from cfc.edits.kinds.formats import prints_for_a_case
 from cfc.edits.kinds.gaps.branches import range_checks
@@ -25,17 +22,17 @@ from cfc.problems.programs.prober import Prober, Refutation
 from cfc.report import Fix
 
 from .alike import same_slips, try_groups
-from .confidence import Rivals
 from .evidence import evidence, of_a_fix
-from .pairs import Pairs
 from .prospects import Prospects
-from .reach import gaps_entered, gaps_in_time
-from .solving import solved_constants
+from .reach import gaps_entered
 from .trials import Fixer, Trial
 from .worth import score, scores_of
 
 if TYPE_CHECKING:
     from cfc.problems.programs.problem import ProgramProblem
+
+    from .confidence import Rivals
+    from .guessing import Guessing
 
 
 # What a new statement assigns to.
@@ -64,6 +61,12 @@ class Repairs:
     def _prospects(self) -> Prospects:
         return Prospects(self.problem, self.deadline)
 
+    @cached_property
+    def _guessing(self) -> "Guessing":
+        from .guessing import Guessing
+
+        return Guessing(self.fixer, self.size_factor, self.deadline)
+
     @property
     def size_factor(self) -> float:
         """A large suite makes each verified edit dearer, and a large program has more to edit."""
@@ -88,8 +91,7 @@ class Repairs:
             return
         if self.fixer.editor.uses.without_a_base_case:
             # Every other edit would be run until the stack overflows.
-            gaps = (components[gap] for gap in gaps_entered(self.problem))
-            yield from self._guess(chain.from_iterable(base_cases(self.fixer.editor, gap) for gap in gaps))
+            yield from self._keep(self._guessing.base_cases())
         yield from self._edit_expressions([component for component in order if not self._refutation(component)])
         refuting = {c: found.observations for c in order if (found := self._refutation(c))}
         yield from self._edit_further(order, refuting)
@@ -136,7 +138,9 @@ class Repairs:
         if not self._has_fix(self.fixer.convincing):
             yield from self._try(going_beyond(editor, components[c], self._edits(c)) for c in refuted)
             yield from self._try_alike()
-        if not self._has_fix(PLAUSIBLE):
+        if not self._has_fix(PLAUSIBLE) and self._prospects.may_mend_all(REVALUES):
+            from .solving import solved_constants
+
             # A whole number that no other can replace may have been meant as a fraction.
             open_to_it = [components[c] for c in order if c not in refuted or components[c].kind is Kind.CONSTANT]
             yield from self._try(solved_constants(self.fixer, open_to_it, self.deadline))
@@ -144,9 +148,8 @@ class Repairs:
             yield from self._fill_gaps()
         if not self.is_convinced and not editor.symptoms.overflows:
             yield from self._try(map(self._edits, definitions))
-        if not self.is_convinced:
-            least = LIKELY if self._has_fix(PLAUSIBLE) else UNLIKELY
-            yield from self._guess(g for g in self._guesses if g.likelihood >= least and not g.ends_an_anomaly)
+        if not self.is_convinced and self._prospects.may_mend_all(REVALUES):
+            yield from self._keep(self._guessing.others(LIKELY if self._has_fix(PLAUSIBLE) else UNLIKELY))
         if not self.is_convinced and not self.is_brief:
             explaining = self._explaining(order)[: tuning.MOST_SYNTHESISED]
             yield from self._try(distinct(editor, synthesis.propose(editor, c)) for c in explaining)
@@ -175,6 +178,8 @@ class Repairs:
         edits = sorted((e for e in edits if e.is_variant), key=lambda edit: -edit.likelihood)[: tuning.EDITS_FOR_PAIRS]
         self.deadline.spend(tuning.WORK_PER_EDIT * len(edits))
         if edits:
+            from .pairs import Pairs
+
             yield from self._combine(Pairs(self.fixer, edits, self.deadline).search())
 
     def _edits(self, component: int) -> list[Edit]:
@@ -188,46 +193,16 @@ class Repairs:
         gaps = gaps_entered(self.problem)
         yield from self._try([edit for edit in self._edits(gap) if edit.likelihood == LIKELY] for gap in gaps)
         yield from self._add_checks()
-        if not self.is_convinced and self.fixer.reads.has_anomalies:
-            yield from self._guess(guess for guess in self._guesses if guess.ends_an_anomaly)
+        if not self.is_convinced and self._prospects.may_mend_all(REVALUES) and self.fixer.reads.has_anomalies:
+            yield from self._keep(self._guessing.ending_an_anomaly())
         yield from self._try([edit for edit in self._edits(gap) if edit.likelihood != LIKELY] for gap in gaps)
 
     def _add_checks(self) -> Iterator[None]:
         editor = self.fixer.editor
         if not self.is_convinced and editor.unknown_message:
-            checks = chain.from_iterable(special_cases(editor, gap) for gap in self._in_time)
-            yield from self._guess(checks, tuning.MOST_CHECKS)
+            yield from self._keep(self._guessing.checks())
         if not self.is_convinced and editor.unknown_message:
-            yield from self._try(list(range_checks(editor, gap)) for gap in self._in_time)
-
-    @cached_property
-    def _in_time(self) -> list[Component]:
-        return [self.problem.components[gap] for gap in gaps_in_time(self.problem, self.prober, self.deadline)]
-
-    @cached_property
-    def _guesses(self) -> list[Guess]:
-        gaps = self._in_time if self._prospects.may_mend_all(REVALUES) else []
-        editor, reads = self.fixer.editor, self.fixer.reads
-        every = [guess for gap in gaps for kind in (assignments, guards) for guess in kind(editor, reads, gap)]
-        self.deadline.spend(tuning.WORK_PER_GUESS * len(every))
-        return every
-
-    def _guess(self, due: Iterable[Guess], most: int = tuning.MOST_GUESSES) -> Iterator[None]:
-        """Statements at gaps, the least odd first, up to those that are much odder than one that passes."""
-        editor, deadline = self.fixer.editor, self.deadline
-        if not (best := heapq.nsmallest(most, due, key=lambda guess: guess.oddness)):
-            return
-        oddest, work = math.inf, tuning.WORK_FOR_GUESSES * self.size_factor
-        verdicts = self.fixer.guessed(best, deadline)
-        for guess in best:
-            start = deadline.work
-            if guess.oddness > oddest or work < 0:
-                return
-            if next(verdicts, False) and (trial := self.fixer.verified(guess.as_edit(editor), deadline)):
-                self.trials.append(trial)
-                oddest = min(oddest, guess.oddness + tuning.ODDER_THAN_A_FIX)
-            work -= deadline.work - start
-            yield
+            yield from self._try(list(range_checks(editor, gap)) for gap in self._guessing.gaps)
 
     def _try_alike(self) -> Iterator[None]:
         """Members of one kind are the likeliest to share a slip, and only prints share one that mends the text."""
@@ -278,12 +253,15 @@ class Repairs:
                 edits += more
             self.deadline.spend(tuning.WORK_PER_EDIT * len(edits))
             known = len(self.trials)
-            for trial in self.fixer.trials(edits, self.deadline):
-                if trial:
-                    self.trials.append(trial)
-                yield
+            yield from self._keep(self.fixer.trials(edits, self.deadline))
             if len(self.trials) > known and not self.combination:
                 self.combination = self.fixer.combination(self.trials, self.deadline)
+
+    def _keep(self, trials: Iterable[Trial | None]) -> Iterator[None]:
+        for trial in trials:
+            if trial:
+                self.trials.append(trial)
+            yield
 
     @property
     def best_fixes(self) -> dict[int, Trial]:
@@ -295,7 +273,9 @@ class Repairs:
         return fix.merit + score(of_a_fix(fix, self.problem)) / 2, is_short
 
     @property
-    def rivals(self) -> Rivals:
+    def rivals(self) -> "Rivals":
+        from .confidence import Rivals
+
         best = self.best_fixes
         fixes = [trial for trials in list(self.fixer.fixes.values()) for trial in list(trials)]
         return Rivals(self.problem, fixes, best, self.scores())

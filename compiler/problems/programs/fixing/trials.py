@@ -14,7 +14,6 @@ from cfc.deadline import Deadline
 from cfc.edits.absurdities import count_absurdities
 from cfc.edits.doubts import Reads
 from cfc.edits.editor import Edit, Editor
-from cfc.edits.guesses.place import Guess
 from cfc.edits.inputs import Inputs
 from cfc.edits.phrases import count_phrases
 from cfc.edits.smells import smell
@@ -36,6 +35,7 @@ from .judging import Judge, Runner
 from .variations import Conduct, Variations
 
 if TYPE_CHECKING:
+    from cfc.edits.guesses.place import Guess
     from cfc.problems.programs.problem import ProgramProblem
 
 
@@ -119,7 +119,7 @@ class Fixer:
             else:
                 yield Trial(edit, mended, False) if mended else None
 
-    def guessed(self, guesses: Sequence[Guess], deadline: Deadline) -> Iterator[bool]:
+    def guessed(self, guesses: Sequence["Guess"], deadline: Deadline) -> Iterator[bool]:
         """Whether the first tests pass with each."""
         sketches = list(dict.fromkeys(guess.sketch for guess in guesses))
         try:
