@@ -73,6 +73,10 @@ class Deadline:
         wider.most_work = math.inf
         return wider
 
+    def granting(self, work: float) -> Self:
+        """`work` from now, even if less is left. The clock still counts."""
+        return self.unlimited().allowing(work)
+
     def moved(self, seconds: float) -> Self:
         later = copy(self)
         later.end += seconds

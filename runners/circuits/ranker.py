@@ -87,7 +87,7 @@ class CircuitRanker(Ranker):
             is_wanted = search.settings.fixes or search.settings.limit > 1
             if search.lower_bound <= (tuning.MOST_GATES_MENDED if is_wanted else 1):
                 self.repairs.search(max(1, int(search.lower_bound)), suspects, deadline, singles)
-        self._tell_apart(deadline.unlimited().allowing(min(self.budget, tuning.WORK_TO_TELL_APART)))
+        self._tell_apart(deadline.granting(min(self.budget, tuning.WORK_TO_TELL_APART)))
 
     def _tell_apart(self, deadline: Deadline) -> None:
         """Group the rivals that no vector can tell from the chosen fault, and give a vector for one of the others."""

@@ -96,9 +96,9 @@ class ProgramChecker(Checker):
             brief = min(tuning.WORK_FOR_ANOTHER_TEST, turn / tuning.OTHER_TESTS)
             for observation in order[stalled + 1 :][: tuning.OTHER_TESTS]:
                 with suppress(OutOfTime):
-                    if not self._passes(candidate, observation, deadline.unlimited().allowing(brief)):
+                    if not self._passes(candidate, observation, deadline.granting(brief)):
                         return False
-            deadline = deadline.unlimited().allowing(turn)
+            deadline = deadline.granting(turn)
         for position, observation in enumerate(order):
             self.stalled_on[candidate] = position
             if not self._passes(candidate, observation, deadline):
@@ -148,7 +148,7 @@ class ProgramChecker(Checker):
         encoding, left = self._work_to_encode(observation, deadline), deadline.work_left
         share = min(2 * encoding + prices.WORK_PER_PROBE, left / 3) if encoding < left else left
         with suppress(OutOfTime):
-            return self.prober.steer(candidate, observation, deadline.unlimited().allowing(max(share, least)))
+            return self.prober.steer(candidate, observation, deadline.granting(max(share, least)))
         return None
 
     def _work_to_encode(self, observation: int, deadline: Deadline) -> float:

@@ -49,9 +49,9 @@ class ProgramRanker(Ranker):
         if self.search.is_optimal and not self.checker.problem.options.per_iteration:
             self._check_singles(deadline.allowing(deadline.work_left / 3))
         self.repairs.is_brief = bool(self.investigation.silent) and not self.search.settings.fixes
-        self.repairs.advance(deadline.unlimited().allowing(self.budget))
+        self.repairs.advance(deadline.granting(self.budget))
         if not self.repairs.is_convinced:
-            self.repairs.advance(deadline.unlimited().allowing(self.search.settings.rank_time))
+            self.repairs.advance(deadline.granting(self.search.settings.rank_time))
 
     def _check_singles(self, deadline: Deadline) -> None:
         """Near-optimal diagnoses: dearer components that explain everything alone."""

@@ -72,7 +72,7 @@ class Conflicts:
             if allowed < tuning.WORK_PER_PROBE:
                 break
             attempt = partial(self._on_sets, way)
-            if (found := attempt(components, deadline.unlimited().allowing(allowed))) is not None:
+            if (found := attempt(components, deadline.granting(allowed))) is not None:
                 return Conflict(way[0], self._shrunk(components, found, attempt, ceiling, start, deadline))
             self._wasted += deadline.work - start
         return None
@@ -84,7 +84,7 @@ class Conflicts:
         if not silent or self._work_to_spell <= 0 or any(known <= relaxed for known in self._spelling):
             return None
         with suppress(OutOfTime):
-            for observation in misspelt(problem, relaxed, deadline.unlimited().allowing(self._work_to_spell)):
+            for observation in misspelt(problem, relaxed, deadline.granting(self._work_to_spell)):
                 attempt, others = partial(self._by_spelling, observation), frozenset(problem.suspects - relaxed)
                 return Conflict(observation, self._shrunk(relaxed, others, attempt, ceiling, start, deadline))
         self._spelling.append(relaxed)
@@ -102,7 +102,7 @@ class Conflicts:
     ) -> frozenset[int]:
         """Add the cheapest first, as many at a time as will go. The first attempt took the work since `start`."""
         weight, price = self.problem.weight, deadline.work - start + tuning.WORK_PER_PROBE
-        deadline = deadline.unlimited().allowing(min(tuning.RUNS_TO_SHRINK * price, tuning.WORK_TO_SHRINK_A_CONFLICT))
+        deadline = deadline.granting(min(tuning.RUNS_TO_SHRINK * price, tuning.WORK_TO_SHRINK_A_CONFLICT))
         others = sorted(
             (c for c in self.problem.suspects - relaxed if weight(c) <= ceiling), key=lambda c: (weight(c), c)
         )
