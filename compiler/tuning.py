@@ -368,7 +368,7 @@ WORK_PER_ABSTRACT_STEP = 6e-6
 WORK_PER_PATH_STEP, WORK_PER_PATH_CELL = 6e-7, 2e-7
 # To follow an edge of an automaton.
 WORK_PER_EDGE = 2e-6
-# To simulate a gate.
-WORK_PER_GATE = 1e-6
+# To simulate a gate, in few lanes and with unknown values, and the share of that where every value is known.
+WORK_PER_GATE, LANES_THAT_DOUBLE_THE_WORK, SHARE_FOR_PLAIN_LEVELS = 1e-6, 10_000, 0.2
 # To judge a concrete fault of a gate.
 WORK_PER_FAULT = 5e-6

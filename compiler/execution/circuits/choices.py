@@ -22,7 +22,7 @@ def unexplained(
     for net in nets:
         flips = {other: bits | bits << width for other, bits in flips.items()} | {net: (1 << width) - 1 << width}
         copies, width = copies | copies << width, 2 * width
-    deadline.spend(work_to_simulate(network.size, width) / 5)
+    deadline.spend(work_to_simulate(network.size, width) * tuning.SHARE_FOR_PLAIN_LEVELS)
     deadline.check()
     values, wrong = levels(network.nodes, [ones * copies for ones, _ in given], (1 << width) - 1, flips), 0
     for net in observed.keys() - network.inputs:

@@ -124,7 +124,7 @@ def most_lanes(network: Network, wanted: int) -> int:
 
 
 def work_to_simulate(gates: int, lanes: int) -> float:
-    return tuning.WORK_PER_GATE * gates * (1 + lanes / 10_000)
+    return tuning.WORK_PER_GATE * gates * (1 + lanes / tuning.LANES_THAT_DOUBLE_THE_WORK)
 
 
 def wrong_lanes(bits: int, wanted: Signal, copies: int) -> int:
