@@ -58,6 +58,8 @@ STEPS_ONCE_WRONG = 200_000
 FIRST_RATION = 256
 # and at most, which is some hundredths of a second.
 LARGEST_RATION = 1 << 22
+# Bytes from which a native run copies or fills them at once.
+SHORTEST_LEAP = 256
 # Steps after which a run starts again natively. Python takes as long for them as the move does.
 STEPS_IN_PYTHON = 33_000
 # Steps that every test gets before any gets more.

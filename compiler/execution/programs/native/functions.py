@@ -11,6 +11,7 @@ from cfc.source import Span
 from .expressions import ExpressionWriter, Flags, held, merged, wrapping
 from .hangs import deciding_state
 from .layout import PAGE, Request
+from .leaps import Sweep, sweep_of
 
 _STEP = (
     "(if (i32.eqz (global.get $fuel)) (then (call $refuel)))"
@@ -260,7 +261,23 @@ class FunctionWriter(ExpressionWriter):
         self.body(node.header)
         self.emit(f"(if (i32.gt_u {count} (i32.load {peak})) (then (i32.store {peak} {count})))")
         self.body(node.body)
+        if sweep := sweep_of(node):
+            self._leap(sweep, f"$n{label}")
         self.emit(f"br $again{label} end end")
+
+    def _leap(self, sweep: Sweep, count: str) -> None:
+        """A fill copies what it has filled so far."""
+        index, limit, target = (f"({self.access(var, 'get')})" for var in (sweep.counter, sweep.limit, sweep.target))
+        size, to = f"(i64.const {sweep.size})", f"(i64.add {target} {index})"
+        filled = f"(i64.mul {size} (i64.extend_i32_u (local.get {count})))"
+        source = (
+            f"(i64.add ({self.access(sweep.source, 'get')}) {index})" if sweep.source else f"(i64.sub {to} {filled})"
+        )
+        self.emit(
+            f"(local.set $a (call $leap {to} {source} (i64.sub {limit} {index}) {size}))",
+            f"(local.set {count} (i32.add (local.get {count}) (i32.wrap_i64 (local.get $a))))",
+            f"(i64.add {index} (i64.mul {size} (local.get $a))) {self.access(sweep.counter, 'set')}",
+        )
 
     def _look_for_a_hang(self, node: ir.Loop, count: str) -> None:
         """In 32 of every 2,048 iterations, the state is compared with that at the first of them."""

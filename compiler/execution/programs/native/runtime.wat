@@ -208,6 +208,28 @@
     (then (i64.store32 offset=8 (local.get $record) (local.get $wanted))))
   (i32.add (local.get $base) (i32.wrap_i64 (local.get $pointer))))
 
+;; The bytes from a pointer on that need no slow path. The limit is at offset 4 for reading and 8 for writing.
+(func $ready (param $pointer i64) (param $limit i32) (result i64)
+  (i64.sub (i64.load32_u (i32.add (call $owner (local.get $pointer)) (local.get $limit))) (call $offset (local.get $pointer))))
+
+;; Make further turns of a loop that copies `size` bytes in each and has `left` to go, and give their number. The last
+;; turn is left to the loop, and so is any that would need a check or fuel, or read what another of them wrote.
+(func $leap (param $to i64) (param $from i64) (param $left i64) (param $size i64) (result i64)
+  (local $target i32) (local $source i32) (local $bytes i32)
+  (if (i64.lt_s (local.get $left) (i64.const {SHORTEST_LEAP})) (then (return (i64.const 0))))
+  (local.set $target (i32.add (i32.load (call $owner (local.get $to))) (i32.wrap_i64 (local.get $to))))
+  (local.set $source (i32.add (i32.load (call $owner (local.get $from))) (i32.wrap_i64 (local.get $from))))
+  (local.set $left (call $smaller
+    (call $smaller (i64.sub (local.get $left) (i64.const 1)) (i64.extend_i32_u (i32.sub (local.get $target) (local.get $source))))
+    (call $smaller (call $ready (local.get $to) (i32.const 8)) (call $ready (local.get $from) (i32.const 4)))))
+  (local.set $left (call $smaller (i64.div_u (local.get $left) (local.get $size)) (i64.extend_i32_u (global.get $fuel))))
+  (local.set $bytes (i32.wrap_i64 (i64.mul (local.get $left) (local.get $size))))
+  (memory.copy $data $data (local.get $target) (local.get $source) (local.get $bytes))
+  (memory.copy $shadow $shadow (local.get $target) (local.get $source) (local.get $bytes))
+  (global.set $version (i64.add (global.get $version) (i64.const 1)))
+  (global.set $fuel (i32.sub (global.get $fuel) (i32.wrap_i64 (local.get $left))))
+  (local.get $left))
+
 (func $first_name (param $shadow i64) (result i32)
   (i32.and (i32.const 255)
     (i32.wrap_i64 (i64.shr_u (local.get $shadow) (i64.and (i64.ctz (local.get $shadow)) (i64.const 56))))))

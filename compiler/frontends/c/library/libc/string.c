@@ -12,12 +12,12 @@ void *memmove(void *to, const void *from, unsigned long size) {
 }
 
 void *memset(void *to, int byte, unsigned long size) {
-    unsigned long i = 0;
+    unsigned long i = 0, in_words = size % 4 ? 0 : size;
     if (byte == 0 && size && __is_whole_object(to, size)) {
         __clear(to);
         return to;
     }
-    for (; i + 4 <= size && size % 4 == 0; i += 4) *(unsigned *)((char *)to + i) = (unsigned char)byte * 0x01010101u;
+    for (; i < in_words; i += 4) *(unsigned *)((char *)to + i) = (unsigned char)byte * 0x01010101u;
     for (; i < size; i++) ((char *)to)[i] = byte;
     return to;
 }
