@@ -174,3 +174,9 @@ def test_without_fixes_a_missing_check_is_first_although_no_print_is_enough_alon
     tests = [("3", "Sum: 6\nSquare: 9\n"), ("-4", "Negative\n"), ("-1", "Negative\n"), ("0", "Sum: 0\nSquare: 0\n")]
     first = diagnosed(write_program(tmp_path, in_main(body), tests), ranked=True).suspects[0]
     assert (first.kind, first.line) == ("missing", 3)
+
+
+def test_without_fixes_a_narrow_type_is_first_although_it_spoils_two_prints(tmp_path):
+    body = READ + 'printf("Square: %d\\n", n * n);\nprintf("Cube: %d\\n", n * n * n);'
+    tests = [(str(n), f"Square: {n**2}\nCube: {n**3}\n") for n in (3, 70_000, 999_999)]
+    assert diagnosed(write_program(tmp_path, in_main(body), tests), ranked=True).suspects[0].kind == "type"

@@ -19,6 +19,7 @@ from cfc.edits.kinds.gaps.branches import range_checks
 from cfc.edits.traits import ADDS, LIKELY, PLAUSIBLE, RESPELLS, REVALUES, UNLIKELY
 from cfc.ir.components import PRINTING, Component, Kind, Site
 from cfc.problems.programs.prober import Prober, Refutation
+from cfc.problems.programs.steering import miss_of
 from cfc.report import Fix
 
 from .alike import same_slips, try_groups
@@ -104,8 +105,11 @@ class Repairs:
         self.is_finished = True
 
     def _edit_among_several_faults(self) -> Iterator[None]:
-        """What could still mend every test: one slip made in each place, or a print or a check that is missing."""
+        """What could still mend every test: one slip made in each place, a type, or a missing print or check."""
         yield from self._try_alike()
+        wrong_numbers = (miss_of(run).got for run in self.problem.failing_runs[: tuning.TESTS_TO_TRY])
+        if not self.is_convinced and any(number is not None for number in wrong_numbers):
+            yield from self._edit_definitions()
         if not self.is_convinced and self._prospects.may_mend_all(ADDS):
             edits = map(self._edits, gaps_entered(self.problem))
             yield from self._try([edit for edit in each if edit.traits.output in (ADDS, RESPELLS)] for each in edits)
@@ -127,14 +131,13 @@ class Repairs:
     def _edit_further(self, order: list[int], refuted: Collection[int]) -> Iterator[None]:
         """Each stage is dearer or less telling than those before it, and is left out once a fix is good enough."""
         components, editor = self.problem.components, self.fixer.editor
-        definitions = sorted(self.problem.definitions, key=lambda c: components[c].kind)
         # A value that nothing uses says much about what is missing.
         if not self._has_fix(self.fixer.convincing):
             idle = self.fixer.reads.idle
             yield from self._try(distinct(editor, synthesis.using(editor, c, idle(c))) for c in self._explaining(order))
         # Each edit of a definition takes a fresh compilation, and seldom helps unless a number overflows.
         if editor.symptoms.overflows:
-            yield from self._try(map(self._edits, definitions))
+            yield from self._edit_definitions()
         if not self._has_fix(self.fixer.convincing):
             yield from self._try(going_beyond(editor, components[c], self._edits(c)) for c in refuted)
             yield from self._try_alike()
@@ -147,7 +150,7 @@ class Repairs:
         if not self.is_convinced:
             yield from self._fill_gaps()
         if not self.is_convinced and not editor.symptoms.overflows:
-            yield from self._try(map(self._edits, definitions))
+            yield from self._edit_definitions()
         if not self.is_convinced and self._prospects.may_mend_all(REVALUES):
             yield from self._keep(self._guessing.others(LIKELY if self._has_fix(PLAUSIBLE) else UNLIKELY))
         if not self.is_convinced and not self.is_brief:
@@ -155,6 +158,10 @@ class Repairs:
             yield from self._try(distinct(editor, synthesis.propose(editor, c)) for c in explaining)
         if not self._has_fix(UNLIKELY):
             yield from self._try(list(prints_for_a_case(editor, components[c])) for c in gaps_entered(self.problem))
+
+    def _edit_definitions(self) -> Iterator[None]:
+        components = self.problem.components
+        return self._try(map(self._edits, sorted(self.problem.definitions, key=lambda c: components[c].kind)))
 
     def _explaining(self, order: list[int]) -> list[Component]:
         """Those that are a diagnosis alone, and then those of which the solver has yet to say."""
