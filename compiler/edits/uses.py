@@ -150,6 +150,7 @@ class Uses:
         """One that `scanf` gets without its `&` was meant to be set, and that slip is told as such."""
         declared = [node for node in nodes if isinstance(node, c_ast.Decl) and isinstance(node.type, c_ast.TypeDecl)]
         given = self.changed_in([node for node in nodes if not isinstance(node, c_ast.Decl | c_ast.FuncCall)])
+        given |= {member.name for node in nodes if isinstance(node, c_ast.Struct | c_ast.Union) for member in node}
         given |= {node.name for node in declared if node.init or node.storage}
         given |= {name for node in nodes if called_name(node) in SCANNERS for name in names_in(node)}
         given |= {name for node in nodes if is_unary(node, "sizeof") for name in names_in(node)}
