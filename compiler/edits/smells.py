@@ -35,6 +35,8 @@ def _smells(editor: Editor, component: Component) -> Iterator[str]:
         yield f"`{editor.text(origin.following)};` computes a value and does nothing with it"
     if isinstance(origin, Gap) and (unset := editor.uses.never_set.get(origin.following)):
         yield f"`{unset}` is used from here on, but nothing ever gives it a value"
+    if isinstance(origin, Gap) and (empty := editor.uses.left_empty.get(origin.following)):
+        yield f"`{empty}` is used from here on, but nothing ever puts anything in it"
     if isinstance(origin, Gap) and origin.following in editor.uses.without_a_base_case:
         yield f"`{component.function}` calls itself before it makes any test of whether it should stop"
     if isinstance(table := getattr(origin, "init", None), c_ast.InitList):

@@ -44,6 +44,11 @@ def _number(node: Node) -> str | None:
     return str(node.value) if isinstance(node, c_ast.Constant) else None
 
 
+def _is_all_zeros(initialiser: Node) -> bool:
+    parts = descendants(initialiser) if initialiser is not None else ()
+    return all(isinstance(part, c_ast.InitList) or _number(part) in ("0", r"'\0'", '""') for part in parts)
+
+
 def _is_a_step(node: Node) -> bool:
     """Whether it makes a variable's new value from its old one."""
     target = written_by(node)
@@ -157,6 +162,32 @@ class Uses:
         # A typedef may stand for an array, which a call can fill.
         numbers = (node for node in declared if _BASIC_TYPES.issuperset(getattr(node.type.type, "names", [""])))
         return [node.name for node in numbers if node.name not in given]
+
+    @cached_property
+    def left_empty(self) -> dict[Node, str]:
+        """Arrays whose elements are only ever read, each under the first statement of a function that does so."""
+        declared = [node for node in self.nodes if isinstance(node, c_ast.Decl) and node.name in self.indexed]
+        counts = Counter(node.name for node in declared)
+        arrays = [node for node in declared if isinstance(node.type, c_ast.ArrayDecl) and counts[node.name] == 1]
+        changed = self.changed_in([node for node in self.nodes if not isinstance(node, c_ast.Decl)]) if arrays else ()
+        blank = (node for node in arrays if node.name not in changed and _is_all_zeros(node.init))
+        names = [node.name for node in blank if node not in self.parameters and self._is_only_read(node)]
+        statements = [statement for function in self.definitions for statement in function.body]
+        users = {name: [statement for statement in statements if name in names_in(statement)] for name in names}
+        return {found[0]: name for name, found in users.items() if found}
+
+    def _is_only_read(self, array: Node) -> bool:
+        """Whether each mention of it gives one number, and so no way to its other elements."""
+        parents = {child: node for node in self.nodes for child in node}
+
+        def is_read(node: Node, type: Node) -> bool:
+            parent = parents[node]
+            if isinstance(type, c_ast.ArrayDecl):
+                return isinstance(parent, c_ast.ArrayRef) and parent.name is node and is_read(parent, type.type)
+            is_a_number = _BASIC_TYPES.issuperset(getattr(type.type, "names", [""]))
+            return is_a_number and written_by(parent) is not node and not is_unary(parent, "&", "sizeof")
+
+        return all(is_read(n, array.type) for n in self.nodes if isinstance(n, c_ast.ID) and n.name == array.name)
 
     @cached_property
     def without_a_base_case(self) -> set[Node]:
