@@ -189,3 +189,10 @@ class RandomCircuit:
             if found and only_smallest:
                 break
         return found - {frozenset()}
+
+
+def without(folder, right, missing, inputs):
+    """The report on a right program less one line, with the number of that line."""
+    tests = [(text, evaluate(right, text.encode()).output.decode()) for text in inputs]
+    program = write_program(folder, right.replace(f"{missing}\n", "", 1), tests)
+    return diagnosed(program, fixes=True), right.splitlines().index(missing) + 1

@@ -162,8 +162,10 @@ class Editor:
     def unknown_message(self) -> bytes | None:
         """The one that the failing runs lack, if the program never spells it."""
         line = self.symptoms.message
-        spelled = (literals.string(node.value, None) for node in self.nodes if is_string(node))
-        return None if line is None or any(line.strip() in text for text in spelled) else line
+        return None if line is None or self.spells(line) else line
+
+    def spells(self, line: bytes) -> bool:
+        return any(line.strip() in literals.string(node.value, None) for node in self.nodes if is_string(node))
 
     @cached_property
     def without_a_body(self) -> list[Node]:

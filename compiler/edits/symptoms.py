@@ -55,24 +55,34 @@ class Symptoms:
         return sorted(set.intersection(*wanted).difference(*printed))[:2] if wanted[1:] else []
 
     @cached_property
-    def message(self) -> bytes | None:
-        """The line of words, or the -1, that every run lacks where it goes wrong or is stopped.
-
-        One that a run nearly prints, or that is made of the words of its input, is computed. To write it into the
-        program would only suit the test.
-        """
+    def wanted_line(self) -> bytes | None:
+        """The one that every run lacks where it goes wrong or is stopped."""
         lines = {b"".join(wanted_next(run).partition(b"\n")[:2]) for run in self._shown}
-        is_one = len(lines) == 1 and _MESSAGE.fullmatch(min(lines))
-        if not is_one or self._is_nearly_printed(text := min(lines).strip()) or self._is_read(text):
+        return min(lines) if len(lines) == 1 else None
+
+    @cached_property
+    def message(self) -> bytes | None:
+        """That line, if it is of words or is -1.
+
+        One that a run nearly prints, or that is made of its input's words or of one's letters, is computed. To write it
+        into the program would only suit the test.
+        """
+        if not (line := self.wanted_line) or not _MESSAGE.fullmatch(line):
             return None
-        return min(lines)
+        return None if self._is_nearly_printed(line.strip()) or self._is_read(line.strip()) else line
 
     def _is_read(self, line: bytes) -> bool:
         def rest(run: Run) -> bytes:
             longest_first = sorted(_WORD.findall(run.test.stdin[: tuning.INPUT_FOR_EDITS]), key=len, reverse=True)
             return reduce(lambda text, word: text.replace(word, b""), longest_first, line)
 
-        return all(len(rest(run).strip()) <= (1 - tuning.LIKENESS_OF_A_RESULT) * len(line) for run in self._shown)
+        def is_from(run: Run) -> bool:
+            is_shuffled = sorted(line) in map(sorted, _WORD.findall(run.test.stdin[: tuning.INPUT_FOR_EDITS]))
+            own = rest(run).strip()
+            is_joined = own != line and not re.search(rb"[\w\x80-\xff]", own)
+            return is_shuffled or is_joined or len(own) <= (1 - tuning.LIKENESS_OF_A_RESULT) * len(line)
+
+        return all(map(is_from, self._shown))
 
     def _is_nearly_printed(self, line: bytes) -> bool:
         printed = {each.strip() for run in self._shown for each in run.output[: tuning.LONGEST_MISMATCH].splitlines()}
