@@ -193,6 +193,9 @@ class Editor:
             self._visible[component.function] = [node for node in declared if not isinstance(node.type, c_ast.FuncDecl)]
         return self._visible[component.function]
 
+    def parameters(self, component: Component) -> list[str]:
+        return [each.name for each in parameters_of(self.functions[component.function].decl.type)]
+
     def terms(self, component: Component) -> list[str]:
         """The numbers that can be named there, those used nearest first."""
         return [term.text for term in self.scope.named(component) if term.sort in NUMBERS]

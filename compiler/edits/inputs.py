@@ -10,6 +10,7 @@ from cfc.observations.programs.tests import Test
 
 # Patterns for what C spells as the input does.
 PLAIN_CHARACTER, WHOLE_NUMBER = r"[!-&(-\[\]-~]", r"(?<![0-9])(?:0|[1-9][0-9]{0,8})(?![0-9])"
+_NEGATIVE = re.compile(r"(?<!\S)-[0-9]")
 
 
 def _start_of(test: Test) -> str:
@@ -33,6 +34,12 @@ class Inputs:
         shared = [match for match in dict.fromkeys(found[0] if found else ()) if all(match in each for each in found)]
         counts = Counter(match for text in self.every for match in set(re.findall(pattern, text))) if shared else {}
         return sorted(shared, key=counts.__getitem__)[: tuning.MOST_TESTED // 2]
+
+    @cached_property
+    def only_negatives_fail(self) -> bool:
+        """Whether each failing test has a negative number, and most others have none."""
+        every, failing = (len(list(filter(_NEGATIVE.search, texts))) for texts in (self.every, self.failing))
+        return 0 < failing == len(self.failing) and 2 * (every - failing) <= len(self.every) - failing
 
     def have(self, text: str) -> bool:
         return any(text in each for each in self.every)

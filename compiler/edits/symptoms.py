@@ -36,6 +36,11 @@ class Symptoms:
         wanted = (int(digits) for each in self.divergences for digits in _LONG_NUMBER.findall(each.wanted)[:1])
         return "signed-overflow" in self.flaws or any(number > I32.highest for number in wanted)
 
+    def prints_a_stray(self, number: str) -> bool:
+        """Whether each run goes wrong by printing a number of this pattern, where no such one is wanted."""
+        find = re.compile(rb"(?<![0-9])%s(?![0-9])" % number.encode()).search
+        return bool(self.divergences) and all(find(each.printed) and not find(each.wanted) for each in self.divergences)
+
     @cached_property
     def skipped(self) -> list[bytes]:
         """The texts that failing runs pass over; none if the first is too long to write into the program.

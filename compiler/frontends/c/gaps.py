@@ -31,6 +31,14 @@ class Gap(NamedTuple):
         return self.around[-1] if self.following is None else self.following, "before"
 
     @property
+    def opens_its_block(self) -> bool:
+        return self.previous is None or isinstance(self.previous, c_ast.Decl)
+
+    @property
+    def opens_a_function(self) -> bool:
+        return self.opens_its_block and len(self.around) == 1
+
+    @property
     def is_in_a_loop(self) -> bool:
         return any(isinstance(node, LOOPS) for node in self.around)
 

@@ -93,7 +93,6 @@ class _Place:
         yield from self._commented_out()
         yield from self._resets()
         yield from self._separators()
-        yield from self._clamps()
         if gap.following is None:
             yield from self._jumps()
         if self.owner is not None and (gap.following is None or isinstance(gap.following, JUMPS)):
@@ -139,16 +138,6 @@ class _Place:
         ends_a_turn = isinstance(gap.following, c_ast.Continue) or (self.is_in_a_turn and gap.following is None)
         if self.editor.symptoms.divergences and (isinstance(gap.previous, LOOPS) or ends_a_turn):
             yield from (("separator", f'printf("{text}");') for text in ("\\n", " "))
-
-    def _clamps(self) -> Proposals:
-        """Of a result that is about to leave: it is negative, or still the large number that a search began with."""
-        editor, following = self.editor, self.gap.following
-        results = arguments_of(following) if called_name(following) == "printf" else []
-        results += [following.expr] if isinstance(following, c_ast.Return) else []
-        for name in (node.name for node in results if isinstance(node, c_ast.ID) and node.name in self.terms):
-            yield from (("clamp", f"if ({name} < 0) {name} = {value};") for value in ("0", f"-{name}"))
-            for start in sorted(value for value in editor.uses.values_given[name] if value and len(value) > 2):
-                yield from (("clamp", f"if ({name} == {start}) {name} = {value};") for value in ("0", "-1"))
 
     def _jumps(self) -> Proposals:
         editor, function = self.editor, self.component.function

@@ -42,6 +42,7 @@ WORTH = {
     "edit: other sum": -0.4,
     "edit: print": 0.4,
     "edit: print removal": 0.5,
+    "edit: remainder": 1.5,
     "edit: removal": 0.2,
     "edit: reset": -1.4,
     "edit: result": 2.0,
