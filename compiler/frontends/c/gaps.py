@@ -49,7 +49,7 @@ def gaps_in(syntax: Syntax, node: Node, around: tuple[Node, ...] = ()) -> Iterat
         inner = (node.block_items if isinstance(node, c_ast.Compound) else node.stmts) or []
         is_a_body = len(around) > 1 and isinstance(around[-2], c_ast.If | LOOPS)
         for previous, following in zip([None, *inner], [*inner, None], strict=True) if inner or is_a_body else ():
-            if (index := _between(syntax, node, previous, following)) and not syntax.tokens[index].hidden:
+            if (index := _between(syntax, node, previous, following)) and _is_outside_macros(syntax, index):
                 yield Gap(previous, following, index, around)
     else:
         inner = (
@@ -58,11 +58,17 @@ def gaps_in(syntax: Syntax, node: Node, around: tuple[Node, ...] = ()) -> Iterat
         # A body without braces has no gaps, unless it does nothing and so stands for one.
         for body in inner:
             first = syntax.statements[body][0] if isinstance(body, VALUES) and body in syntax.statements else None
-            if first and not syntax.tokens[first].hidden:
+            if first and _is_outside_macros(syntax, first):
                 yield Gap(None, body, first, (*around, body))
     for statement in inner:
         if statement is not None and not isinstance(statement, c_ast.TernaryOp):
             yield from gaps_in(syntax, statement, around)
+
+
+def _is_outside_macros(syntax: Syntax, index: int) -> bool:
+    """Whether text can be put before this token, as it can before the first that a macro gives."""
+    before, token = syntax.tokens[index - 1 : index + 1]
+    return not token.hidden or (token.is_from_a_body and not token.span.holds(before.span))
 
 
 def _between(syntax: Syntax, block: Node, previous: Node, following: Node) -> int | None:

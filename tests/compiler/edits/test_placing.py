@@ -1,0 +1,16 @@
+"""A statement that would do at several gaps is reported where people write it."""
+
+from support import in_main, without
+
+READ = 'int n, k;\nscanf("%d %d", &n, &k);\n'
+
+
+def places_of(report):
+    return [suspect.line for suspect in report.suspects if suspect.kind == "missing"]
+
+
+def test_there_is_a_gap_before_a_statement_that_a_macro_begins(tmp_path):
+    missing = "if (due < 0) due = 0;"
+    right = in_main(READ + f"int due = 3 * n - k;\n{missing}\nSHOW(due);", '#define SHOW(x) printf("%d", x)\n')
+    report, line = without(tmp_path, right, missing, ["5 2", "1 9", "2 30"])
+    assert places_of(report)[0] == line and f"+{missing}\n SHOW(due);" in report.fixes[0].diff
