@@ -20,12 +20,12 @@ from .kinds import (
     statements,
     words,
 )
-from .kinds.gaps import branches, calls, members, omissions, ranges, structure, twins
+from .kinds.gaps import branches, calls, members, omissions, parallels, ranges, structure, twins
 from .terms import NUMBERS
 from .traits import DROPS, RESPELLS, REVALUES, Effect
 
 _KINDS = [formats, idioms, misreadings, expressions, pointers, statements, declarations, words, definitions]
-_KINDS += structure, omissions, ranges, members, branches, calls, labels, twins
+_KINDS += structure, omissions, ranges, parallels, members, branches, calls, labels, twins
 # These only revalue, in a component that neither prints nor calls a function of the program.
 _OF_VALUES = {idioms, misreadings, expressions, pointers, declarations, members}
 

@@ -120,6 +120,7 @@ TRAITS = {
     "missing member": Traits(LIKELY, "`{}` set here", assigns=True),
     "next read": Traits(LIKELY, "the next value read at the end of each turn of this loop", beyond=True, assigns=True),
     "other link": Traits(LIKELY, _BRANCH, assigns=True),
+    "parallel": Traits(LIKELY, _STATEMENT + ", as in like code elsewhere", output=RESPELLS, places=True, assigns=True),
     "print": Traits(LIKELY, "what the output lacks printed here", output=ADDS),
     "reset": Traits(LIKELY, "`{}` set afresh here", assigns=True),
     "return": Traits(LIKELY, _STATEMENT, output=REORDERS),

@@ -40,6 +40,7 @@ WORTH = {
     "edit: negation": 0.9,
     "edit: offset": -0.4,
     "edit: other sum": -0.4,
+    "edit: parallel": 1.0,
     "edit: print": 0.4,
     "edit: print removal": 0.5,
     "edit: remainder": 1.5,
