@@ -91,7 +91,7 @@ class Editor:
         """The expression of a component, if it has one."""
         node = self.syntax.origins.get(component)
         node = node.init if isinstance(node, c_ast.Decl) else node
-        return None if isinstance(node, c_ast.InitList | c_ast.DeclList | c_ast.Case | Gap) else node
+        return None if isinstance(node, c_ast.InitList | c_ast.DeclList | c_ast.Case | c_ast.If | Gap) else node
 
     def own_calls(self, component: Component) -> list[Node]:
         """Those in its expression of functions that the program defines."""

@@ -16,6 +16,8 @@ from cfc.frontends.c.tree import ARITHMETIC, arguments_of, called_name, descenda
 from cfc.ir.components import Component, Kind
 from cfc.source import Span
 
+from .labels import ends_a_table
+
 # Each other type, with its conversions for `scanf` and `printf`.
 _WHOLE, _REAL = ("long long", "lld", "lld"), ("double", "lf", "f")
 _OTHER_TYPES = {
@@ -56,6 +58,8 @@ def add_components(components: list[Component], syntax: Syntax, units: list[list
                 declared[token.span] += [node] * _is_written_out(token)
             if isinstance(node, c_ast.Case) and node.stmts and _is_written_out(keyword := syntax.token(node)):
                 syntax.origins[add(Kind.LABEL, keyword.span.through(syntax.span(node.expr)), "", function)] = node
+            if ends_a_table(node) and _is_written_out(keyword := syntax.tokens[syntax.statements[node.iftrue][1] + 1]):
+                syntax.origins[add(Kind.LABEL, keyword.span, "", function)] = node
         for span, nodes in declared.items():
             if nodes:
                 whole = span.through(syntax.token(nodes[-1]).span)

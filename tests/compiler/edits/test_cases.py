@@ -2,9 +2,32 @@
 
 import pytest
 
-from support import diagnosed, evaluate, in_main, write_program
+from support import diagnosed, evaluate, in_main, without, write_program
 
 READ = 'int n;\nscanf("%d", &n);\n'
+
+
+def test_a_chain_that_stands_for_a_switch_lacks_a_row(tmp_path):
+    missing = 'else if (n == 3) printf("bronze\\n");'
+    chain = f'if (n == 1) printf("gold\\n");\nelse if (n == 2) printf("silver\\n");\n{missing}\n'
+    right = in_main(READ + chain + 'else printf("place %d\\n", n);')
+    report, line = without(tmp_path, right, missing, ["1", "2", "3", "4", "9"])
+    assert (line, "label") in [(suspect.line, suspect.kind) for suspect in report.suspects[:2]]
+
+
+def test_a_row_of_ifs_lacks_its_last(tmp_path):
+    missing = 'if (n > 1) printf("many\\n");'
+    right = in_main(READ + f'if (n == 0) printf("none\\n");\nif (n == 1) printf("one\\n");\n{missing}\nreturn 0;')
+    report, line = without(tmp_path, right, missing, ["0", "1", "2", "7"])
+    assert (report.suspects[0].line, report.suspects[0].kind) == (line, "missing")
+
+
+@pytest.mark.parametrize(("mark", "text"), [("#\\n", "0\\n"), ("#", " ")])
+def test_the_last_branch_prints_no_answer_or_a_blank(tmp_path, mark, text):
+    missing = f'else printf("{text}");'
+    loop = f'for (int i = 1; i <= n; i++) {{\nif (i == 1 || i == n) printf("{mark}");\n{missing}\n}}'
+    report, line = without(tmp_path, in_main(READ + loop), missing, ["1", "2", "3"])
+    assert (report.suspects[0].line, report.suspects[0].kind) == (line, "missing")
 
 
 @pytest.mark.parametrize(("text", "line"), [("3 rotation", "ionrotat"), ("3 gia kxfls", "gia/kxfls/")])

@@ -10,6 +10,7 @@ from pycparser import c_ast
 from cfc import tuning
 from cfc.edits.editor import Edit, Editor
 from cfc.edits.kinds.formats import missing_prints, printing
+from cfc.edits.kinds.synthesis import simple_tests
 from cfc.edits.layout import inserted, inserting
 from cfc.edits.terms import NUMBERS
 from cfc.frontends.c.gaps import Gap
@@ -30,6 +31,28 @@ def propose(editor: Editor, component: Component) -> Iterator[Edit]:
     for kind, text in (*_prints(editor, component, chain), *_assignments(editor, component, chain), *links):
         steps = (((gap.previous, "instead"), text),)
         yield Edit(component, kind, *inserted(editor.syntax, gap, f"else {text}"), steps=steps, wrap=as_last_branch)
+    yield from _one_more_if(editor, component, gap)
+
+
+def _one_more_if(editor: Editor, component: Component, gap: Gap) -> Iterator[Edit]:
+    """A row of `if`s that test the same variables and print is a chain, to which no `else` can be added."""
+    texts = set(editor.symptoms.skipped)
+    if len(texts) != 1 or not _is_a_verdict(text := texts.pop()):
+        return
+    before: Node = next((each.previous for each in editor.gaps.values() if each.following is gap.previous), None)
+    if open_chain(before) and _all_print([before, gap.previous]):
+        tested, earlier = (editor.terms_in(component, node.cond) for node in (gap.previous, before))
+        for test in simple_tests([term for term in tested if term in earlier][:2]):
+            yield inserting(editor.syntax, component, "if that prints", f"if ({test}) {printing(text)}")
+
+
+def _is_a_verdict(text: bytes) -> bool:
+    """It has no number, or one that stands for a word."""
+    return not re.search(rb"[0-9]", text) or text.strip() in (b"0", b"-1")
+
+
+def _all_print(chain: list[Node]) -> bool:
+    return all(any(called_name(node) in OUTPUT_FUNCTIONS for node in descendants(link.iftrue)) for link in chain)
 
 
 def range_checks(editor: Editor, component: Component) -> Iterator[Edit]:
@@ -47,13 +70,14 @@ def range_checks(editor: Editor, component: Component) -> Iterator[Edit]:
 
 def _prints(editor: Editor, component: Component, chain: list[Node]) -> Iterator[tuple[str, str]]:
     """Numbers copied from one test's output may suit that test alone."""
-    if not all(any(called_name(node) in OUTPUT_FUNCTIONS for node in descendants(link.iftrue)) for link in chain):
+    if not _all_print(chain):
         return
     yield from (("branch that prints", call) for call in missing_prints(editor, component))
+    if any(found.wanted.startswith(b" ") for found in editor.symptoms.divergences):
+        yield "branch that prints", printing(b" ")
     if len(editor.symptoms.skipped) == 1:
         text = editor.symptoms.skipped[0]
-        kind = "branch for one test" if re.search(rb"[0-9]", text) else "branch that prints"
-        yield kind, printing(text)
+        yield "branch that prints" if _is_a_verdict(text) else "branch for one test", printing(text)
 
 
 def _assignments(editor: Editor, component: Component, chain: list[Node]) -> Iterator[tuple[str, str]]:

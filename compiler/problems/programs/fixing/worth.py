@@ -39,6 +39,7 @@ WORTH = {
     "edit: near operator": 0.7,
     "edit: negation": 0.9,
     "edit: offset": -0.4,
+    "edit: one more case": 1.1,
     "edit: other sum": -0.4,
     "edit: parallel": 1.0,
     "edit: print": 0.4,
