@@ -130,6 +130,7 @@ TRAITS = {
     "step": Traits(LIKELY, "`{}` changed here", assigns=True),
     "step in braces": Traits(LIKELY, "a step at the end of each turn of this loop", beyond=True, assigns=True),
     "terminator": Traits(LIKELY, "the text given its end here", assigns=True),
+    "edge case": Traits(PLAUSIBLE, "a test here that sets the smallest values apart", output=REORDERS),
     "one more case": Traits(PLAUSIBLE, "one more case dealt with here", output=RESPELLS),
     "remainder": Traits(PLAUSIBLE, "`{}` reduced to a remainder here", assigns=True),
     "twin": Traits(PLAUSIBLE, _STATEMENT + ", like the one before it", output=RESPELLS, places=True, assigns=True),

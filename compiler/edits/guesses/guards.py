@@ -1,6 +1,7 @@
 """Guesses of the form `if (x < y)`, with a jump, a verdict or a message."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import islice, product
 
 from pycparser import c_ast
@@ -10,6 +11,7 @@ from cfc.edits.doubts import Reads
 from cfc.edits.editor import Editor
 from cfc.edits.kinds.formats import printing
 from cfc.edits.terms import NUMBERS, REAL, Term
+from cfc.edits.uses import names_in
 from cfc.frontends.c.gaps import LOOPS
 from cfc.frontends.c.tree import INPUT_FUNCTIONS, called_name, descendants
 from cfc.ir.components import Component
@@ -17,10 +19,10 @@ from cfc.ir.components import Component
 from . import sketches
 from .place import A_TERM, Guess, Place, nearest
 
-# The oddness of each part of a test, and of a check far from where its values come in.
+# The oddness of each part of a test, of a check far from where its values come in, and of an edge case's subject.
 _RELATIONS = {"==": 0.0, "!=": 0.4, "<": 0.5, ">": 0.5, "<=": 0.7, ">=": 0.7}
 _NUMBERS = {"0": 0.0, "1": 0.5}
-_A_GUARD, _A_SIZE, _AN_ODD_PLACE = 1.5, 0.6, 0.6
+_A_GUARD, _A_SIZE, _AN_ODD_PLACE, _AN_EDGE = 1.5, 0.6, 0.6, -0.8
 
 
 def guards(editor: Editor, reads: Reads, component: Component) -> Iterator[Guess]:
@@ -47,8 +49,7 @@ class _Guards(Place):
 
     def special_cases(self, message: bytes) -> Iterator[Guess]:
         """A check belongs where its values have just come in."""
-        previous = self.gap.previous
-        is_due = previous is None or isinstance(previous, c_ast.Decl) or called_name(previous) in INPUT_FUNCTIONS
+        is_due = self.gap.opens_its_block or called_name(self.gap.previous) in INPUT_FUNCTIONS
         jumps = dict.fromkeys(self._jumps(), 0.0) | ({"return 1;": 1.0} if self.component.function == "main" else {})
         here, call = _AN_ODD_PLACE * (not is_due), printing(message)
         actions = {f"{{ {call} {jump} }}": here + oddness for jump, oddness in jumps.items()} | {call: here + 0.5}
@@ -66,19 +67,31 @@ class _Guards(Place):
         sketch = sketches.Guard(type, [*spelled.values(), *constants], _RELATIONS, actions)
         edit = self.as_edit(sketch)
         for rank, left in enumerate(values):
-            is_pointer = left.sort not in NUMBERS
+            is_pointer, is_arriving = left.sort not in NUMBERS, kind == "exception" and left.text in self._arriving
             rights = {"0": -1.0} if is_pointer else dict(constants)
             rights |= {r.text: values[r] for r in terms[:rank] if r.sort == left.sort and not is_pointer}
             for right, relation, action in product(rights, ["=="] if is_pointer else _RELATIONS, actions):
-                total = _A_GUARD + values[left] - A_TERM + _RELATIONS[relation] + rights[right] + actions[action]
+                is_an_edge = is_arriving and right in _NUMBERS and relation in ("==", "<", "<=")
+                subject = _AN_EDGE if is_an_edge else values[left] - A_TERM
+                total = _A_GUARD + subject + _RELATIONS[relation] + rights[right] + actions[action]
                 statement = f"if ({left.text} {relation} {'NULL' if is_pointer else right}) {action}"
                 picked = sketch.picked(spelled[left], relation, right, action)
-                yield Guess(total, edit, picked, kind, statement)
+                yield Guess(total, edit, picked, "edge case" if is_an_edge else kind, statement)
+
+    @cached_property
+    def _arriving(self) -> set[str]:
+        """What a function or a loop's turn is about, if the gap opens that: its parameters, or its element."""
+        if self.gap.opens_a_function:
+            return set(self.editor.parameters(self.component))
+        if not self.gap.opens_its_block or self.gap.around[-2] is not self.around.loop:
+            return set()
+        tested = names_in(self.around.loop.cond) & self.around.counters
+        return {term.text for term in self.terms if term.text != term.root and term.names - {term.root} == tested}
 
     def _jumps(self) -> dict[str, float]:
         """Each with its oddness. A test that leaves mostly opens its block, and seldom leaves `main`."""
         editor, gap, function = self.editor, self.gap, self.component.function
-        late = float(gap.previous is not None and not isinstance(gap.previous, c_ast.Decl))
+        late = float(not gap.opens_its_block)
         jumps = {"break;": late / 2, **({"continue;": late} if gap.following else {})} if self.around.loops else {}
         if editor.is_void(function):
             jumps["return;"] = late

@@ -30,6 +30,14 @@ def test_the_last_branch_prints_no_answer_or_a_blank(tmp_path, mark, text):
     assert (report.suspects[0].line, report.suspects[0].kind) == (line, "missing")
 
 
+def test_a_function_lacks_the_test_of_its_smallest_argument(tmp_path):
+    missing = "if (n == 1) return 0;"
+    prime = f"int prime(int n) {{\n{missing}\nfor (int d = 2; d < n; d++)\nif (n % d == 0)\nreturn 0;\nreturn 1;\n}}\n"
+    right = in_main(READ + 'for (int k = n; k < n + 6; k++)\nif (prime(k))\nprintf("%d ", k);', prime)
+    report, line = without(tmp_path, right, missing, ["1", "2", "10", "20"])
+    assert (line, "missing") in [(suspect.line, suspect.kind) for suspect in report.suspects[:2]]
+
+
 @pytest.mark.parametrize(("text", "line"), [("3 rotation", "ionrotat"), ("3 gia kxfls", "gia/kxfls/")])
 def test_what_is_made_from_the_input_is_no_message(tmp_path, text, line):
     source = in_main('char s[40];\nint n;\nscanf("%d %s", &n, s);\nprintf("%d\\n", n);')

@@ -152,7 +152,7 @@ class Repairs:
         if not self.is_convinced and not editor.symptoms.overflows:
             yield from self._edit_definitions()
         if not self.is_convinced and self._prospects.may_mend_all(REVALUES):
-            yield from self._keep(self._guessing.others(LIKELY if self._has_fix(PLAUSIBLE) else UNLIKELY))
+            yield from self._keep(self._guessing.others(PLAUSIBLE if self._has_fix(PLAUSIBLE) else UNLIKELY))
         if not self.is_convinced and not self.is_brief:
             explaining = self._explaining(order)[: tuning.MOST_SYNTHESISED]
             yield from self._try(distinct(editor, synthesis.propose(editor, c)) for c in explaining)

@@ -21,6 +21,7 @@ WORTH = {
     "edit: constant": 0.8,
     "edit: conversion": 0.9,
     "edit: copy": 2.5,
+    "edit: edge case": 1.9,
     "edit: element": 0.3,
     "edit: exception": -0.4,
     "edit: extreme": 0.6,
