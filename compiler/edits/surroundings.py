@@ -6,7 +6,7 @@ from pycparser import c_ast
 
 from cfc.frontends.c.gaps import JUMPS, LOOPS, Gap
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import called_name, descendants
+from cfc.frontends.c.tree import called_name, descendants, written_by
 from cfc.ir.components import Component
 
 from .editor import Editor
@@ -41,9 +41,11 @@ class Surroundings:
 
     @cached_property
     def stepped(self) -> list[str]:
-        """What its loop tests, if this is the block where a step belongs."""
-        is_the_body = self.loop and self.gap.around[-1] is self.loop.stmt
-        return self.tested if is_the_body and not getattr(self.loop, "next", None) else []
+        """What its loop tests and does not change in every turn, if this is the block where a step belongs."""
+        if not self.loop or self.gap.around[-1] is not self.loop.stmt or getattr(self.loop, "next", None):
+            return []
+        changed = [self.editor.text(target) for target in map(written_by, self.loop.stmt) if target is not None]
+        return [term for term in self.tested if term not in changed]
 
     @cached_property
     def about_to_be_lost(self) -> list[str]:

@@ -9,6 +9,14 @@ def places_of(report):
     return [suspect.line for suspect in report.suspects if suspect.kind == "missing"]
 
 
+def test_a_reset_restores_the_first_value(tmp_path):
+    body = "int low = 99;\nwhile (n--) {\nlow = 99;\nfor (int i = 0; i < k; i++) {\nint x = (7 * i + 5 * n) % 11;\n"
+    body += 'if (x < low)\nlow = x;\n}\nprintf("%d ", low);\n}'
+    right = in_main(READ + body).replace("int low = 99;", "int low = 99 ;")
+    report, line = without(tmp_path, right, "low = 99;", ["4 2", "1 3", "5 1"])
+    assert places_of(report)[0] == line and "+low = 99;" in report.fixes[0].diff
+
+
 def test_there_is_a_gap_before_a_statement_that_a_macro_begins(tmp_path):
     missing = "if (due < 0) due = 0;"
     right = in_main(READ + f"int due = 3 * n - k;\n{missing}\nSHOW(due);", '#define SHOW(x) printf("%d", x)\n')

@@ -5,6 +5,7 @@ A statement that is right among its neighbours is mostly right at an end of thei
 
 import re
 from collections.abc import Iterator
+from functools import cached_property
 
 from pycparser import c_ast
 
@@ -121,9 +122,12 @@ class _Place:
     def _resets(self) -> Proposals:
         editor, gap = self.editor, self.gap
         if isinstance(gap.following, LOOPS) or (self.is_in_a_turn and gap.previous is None):
-            changed = editor.written(gap.following if isinstance(gap.following, LOOPS) else self.loop)
+            loop = gap.following if isinstance(gap.following, LOOPS) else self.loop
+            calls = (node for node in descendants(loop) if called_name(node) in editor.functions)
+            lent = (editor.text(each.expr) for call in calls for each in arguments_of(call) if is_unary(each, "&"))
+            changed = list(dict.fromkeys((*editor.written(loop), *lent)))
             for name in changed[: tuning.MOST_SUBSTITUTES]:
-                yield from (("reset", f"{name} = {value};") for value in "01")
+                yield from (("reset", f"{name} = {value};") for value in self._starts(name))
             arrays = {node.name for node in editor.visible(self.component) if isinstance(node.type, c_ast.ArrayDecl)}
             for name in dict.fromkeys(name.partition("[")[0] for name in changed) if self.loop else ():
                 yield from [("reset", f"memset({name}, 0, sizeof {name});")] * (name in arrays)
@@ -132,6 +136,22 @@ class _Place:
             for name in (name.replace("++]", "]") for name in editor.written(gap.previous) if "[" in name):
                 is_text = name in characters or name.partition("[")[0] in texts
                 yield ("terminator", f"{name} = '\\0';") if is_text else ("reset", f"{name} = 0;")
+
+    def _starts(self, name: str) -> list[str]:
+        """A reset restores what a variable began with. Another number would be a slip in that beginning."""
+        value = self._first_values.get(name)
+        return ["0", "1"] if value is None or names_in(value) else [self.editor.text(value)]
+
+    @cached_property
+    def _first_values(self) -> dict[str, Node]:
+        """Those given above the gap."""
+        given = []
+        for node in descendants(self.gap.around[0]):
+            if isinstance(node, c_ast.Decl) and node.init:
+                given.append((node.name, node.init))
+            elif isinstance(node, c_ast.Assignment) and node.op == "=":
+                given.append((self.editor.text(node.lvalue), node.rvalue))
+        return {name: value for name, value in reversed(given) if self.editor.syntax.extent(value)[0] < self.gap.token}
 
     def _separators(self) -> Proposals:
         gap = self.gap
