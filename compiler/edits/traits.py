@@ -131,6 +131,7 @@ TRAITS = {
     "step in braces": Traits(LIKELY, "a step at the end of each turn of this loop", beyond=True, assigns=True),
     "terminator": Traits(LIKELY, "the text given its end here", assigns=True),
     "edge case": Traits(PLAUSIBLE, "a test here that sets the smallest values apart", output=REORDERS),
+    "late reset": Traits(PLAUSIBLE, "`{}` set afresh here", assigns=True),
     "one more case": Traits(PLAUSIBLE, "one more case dealt with here", output=RESPELLS),
     "remainder": Traits(PLAUSIBLE, "`{}` reduced to a remainder here", assigns=True),
     "twin": Traits(PLAUSIBLE, _STATEMENT + ", like the one before it", output=RESPELLS, places=True, assigns=True),

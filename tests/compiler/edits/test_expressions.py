@@ -77,7 +77,7 @@ def test_a_character_becomes_the_one_that_is_expected(tmp_path):
 
 @pytest.mark.parametrize("slip", [('line, ","', 'line, " "'), ('NULL, ",\\n"', 'NULL, ","')])
 def test_strtok_gets_the_delimiter_that_the_input_has(tmp_path, slip):
-    body = 'char line[20];\nfgets(line, 20, stdin);\nchar *a = strtok(line, ",");\nchar *b = strtok(NULL, ",\\n");\n'
+    body = 'char line[20];\nscanf("%19[^;]", line);\nchar *a = strtok(line, ",");\nchar *b = strtok(NULL, ",\\n");\n'
     right = in_main(body + 'printf("[%s] [%s]", a ? a : "", b ? b : "");', "#include <stdio.h>\n#include <string.h>\n")
     assert slip[0] in first_fix(tmp_path, right, *slip, ["a b,cd\n", "x,y,z\n"])
 

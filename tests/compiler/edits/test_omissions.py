@@ -21,7 +21,7 @@ CASES = {
     ),
     "flag that is never set": (
         "found++;",
-        'int found = 0;\nfor (int i = 0; i < n; i++) {\nif (a[i] > 6) {\n@\nprintf("%d ", i);\nbreak;\n}\n}\n'
+        'int found = 0;\nfor (int i = 0; i < n; i++) {\nif (a[i] > 6) {\nprintf("%d ", i);\n@\nbreak;\n}\n}\n'
         'if (!found)\nputs("none");',
     ),
     "step at the end of a turn": (

@@ -15,6 +15,7 @@ from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import CONNECTIVES, called_name, descendants
 from cfc.ir.components import PRINTING, Candidate, Component, Kind, Site
 
+from .placing import later_places
 from .trials import Fixer, Trial
 
 if TYPE_CHECKING:
@@ -54,6 +55,8 @@ def evidence(
     fallen_back_on = cheapest.keys() - trusted
     calls = {index: _called_by(fixer.editor.root(problem.components[index])) for index in problem.suspects}
     sites = Counter(name for index in calls for name in calls[index] - {problem.components[index].function})
+    is_a_slip = any(f.merit >= LIKELY and f.edit.component.kind is not Kind.MISSING for f in fixes.values())
+    later = later_places(problem.syntax, (fix.edit for fix in fixes.values()))
     found = {}
     for index in sorted(problem.suspects | fixes.keys() | fixer.smells.keys()):
         component, fix = problem.components[index], fixes.get(index)
@@ -64,6 +67,8 @@ def evidence(
         amounts: dict[str, float] = {
             "fix": fix is not None,
             "several fixes": len(fixer.fixes.get(component, ())) > 1,
+            "rival of a likely slip": is_a_slip and fix is not None and component.kind is Kind.MISSING,
+            "passes later too": math.log2(1 + later.get(index, 0)),
             "part of a fix": any(edit.component is component for edit in combination),
             "mends some": fix is None and index in mending,
             "diagnosis": least / cheapest[index] if index in cheapest else 0,

@@ -24,6 +24,7 @@ from cfc.report import Fix
 
 from .alike import same_slips, try_groups
 from .evidence import evidence, of_a_fix
+from .placing import further_down, is_a_new_statement
 from .prospects import Prospects
 from .reach import gaps_entered
 from .trials import Fixer, Trial
@@ -98,6 +99,7 @@ class Repairs:
         yield from self._edit_further(order, refuting)
         if self.is_brief:
             return
+        yield from self._move_down()
         if not self._has_fix(UNLIKELY) and not self.combination and self.fixer.judge.tells_tests_apart:
             yield from self._edit_for_some_tests(refuting)
         if not self._has_fix(UNLIKELY) and not self.combination and len(self.problem.failing) > 1:
@@ -121,12 +123,16 @@ class Repairs:
         # A constant needs nothing compiled.
         yield from self._try(self._edits(c) for c in possible if components[c].kind is Kind.CONSTANT)
         others = [c for c in possible if components[c].kind is not Kind.CONSTANT]
-        yield from self._try(
+        for step in self._try(
             [edit for edit in self._edits(component) if edit.likelihood == tier]
             for tier in (LIKELY, PLAUSIBLE, UNLIKELY)
             for component in others
             if not self._refutation(component)
-        )
+        ):
+            yield step
+            # A likely omission is as good as this fix, and would get no turn after it.
+            if self.trials and not self.is_brief and self._has_fix(LIKELY):
+                yield from self._likely_omissions
 
     def _edit_further(self, order: list[int], refuted: Collection[int]) -> Iterator[None]:
         """Each stage is dearer or less telling than those before it, and is left out once a fix is good enough."""
@@ -147,6 +153,8 @@ class Repairs:
             # A whole number that no other can replace may have been meant as a fraction.
             open_to_it = [components[c] for c in order if c not in refuted or components[c].kind is Kind.CONSTANT]
             yield from self._try(solved_constants(self.fixer, open_to_it, self.deadline))
+        if not self.is_brief and not self.combination:
+            yield from self._likely_omissions
         if not self.is_convinced:
             yield from self._fill_gaps()
         if not self.is_convinced and not editor.symptoms.overflows:
@@ -196,13 +204,26 @@ class Repairs:
         return list(self._proposed[component])
 
     def _fill_gaps(self) -> Iterator[None]:
-        """A variable that never changes or is never used says more than most edits do, so its guesses come early."""
-        gaps = gaps_entered(self.problem)
-        yield from self._try([edit for edit in self._edits(gap) if edit.likelihood == LIKELY] for gap in gaps)
+        yield from self._likely_omissions
+        edits = map(self._edits, gaps_entered(self.problem))
+        yield from self._try([edit for edit in each if edit.likelihood != LIKELY] for each in edits)
+
+    @cached_property
+    def _likely_omissions(self) -> Iterator[None]:
+        """Run once, by the first stage to ask. An anomaly says more than most edits do, so its guesses belong here."""
+        edits = map(self._edits, gaps_entered(self.problem))
+        yield from self._try([edit for edit in each if edit.likelihood == LIKELY] for each in edits)
         yield from self._add_checks()
-        if not self.is_convinced and self._prospects.may_mend_all(REVALUES) and self.fixer.reads.has_anomalies:
+        new = (fix for fix in self.best_fixes.values() if is_a_new_statement(fix.edit))
+        is_filled = any(fix.merit >= self.fixer.convincing for fix in new)
+        if not is_filled and self._prospects.may_mend_all(REVALUES) and self.fixer.reads.has_anomalies:
             yield from self._keep(self._guessing.ending_an_anomaly())
-        yield from self._try([edit for edit in self._edits(gap) if edit.likelihood != LIKELY] for gap in gaps)
+        yield from self._move_down()
+
+    def _move_down(self) -> Iterator[None]:
+        best = self.best_fixes
+        moved = further_down(self.problem, [fix.edit for fix in best.values()])
+        return self._try([edit] for edit in moved if edit.component.id not in best)
 
     def _add_checks(self) -> Iterator[None]:
         editor = self.fixer.editor
