@@ -82,10 +82,11 @@ class Symptoms:
             return reduce(lambda text, word: text.replace(word, b""), longest_first, line)
 
         def is_from(run: Run) -> bool:
-            is_shuffled = sorted(line) in map(sorted, _WORD.findall(run.test.stdin[: tuning.INPUT_FOR_EDITS]))
+            words = _WORD.findall(run.test.stdin[: tuning.INPUT_FOR_EDITS])
+            is_within = any(line in word or sorted(line) == sorted(word) for word in words)
             own = rest(run).strip()
             is_joined = own != line and not re.search(rb"[\w\x80-\xff]", own)
-            return is_shuffled or is_joined or len(own) <= (1 - tuning.LIKENESS_OF_A_RESULT) * len(line)
+            return is_within or is_joined or len(own) <= (1 - tuning.LIKENESS_OF_A_RESULT) * len(line)
 
         return all(map(is_from, self._shown))
 

@@ -38,7 +38,9 @@ def test_a_function_lacks_the_test_of_its_smallest_argument(tmp_path):
     assert (line, "missing") in [(suspect.line, suspect.kind) for suspect in report.suspects[:2]]
 
 
-@pytest.mark.parametrize(("text", "line"), [("3 rotation", "ionrotat"), ("3 gia kxfls", "gia/kxfls/")])
+@pytest.mark.parametrize(
+    ("text", "line"), [("3 rotation", "ionrotat"), ("3 gia kxfls", "gia/kxfls/"), ("3 rotation", "tat")]
+)
 def test_what_is_made_from_the_input_is_no_message(tmp_path, text, line):
     source = in_main('char s[40];\nint n;\nscanf("%d %s", &n, s);\nprintf("%d\\n", n);')
     tests = [(text, line + "\n"), ("0 xyz", "0\n"), ("1 q", evaluate(source, b"1 q").output.decode())]
