@@ -108,6 +108,8 @@ MOST_FLAWS = 5
 FRONT_MARGIN, GARBAGE_BYTES = 4096, 4096
 # Steps that a changed program gets on a test: these, and this many for each step and byte of the original.
 STEPS_FOR_A_TRIAL, TRIAL_FACTOR = 3000, 6
+# Bytes that it may initialise in a native run, counting each time that an object is cleared.
+BYTES_FOR_A_TRIAL = 1 << 32
 # Steps that it gets on a test that never ended, once it has passed a smaller one of those.
 STEPS_FOR_A_PROMISING_TRIAL = 1_000_000
 # How many times more steps the witness of one long test gets on another.

@@ -4,8 +4,11 @@ import random
 
 import pytest
 
+from cfc import Options, tuning
+from cfc.execution.programs.evaluator import Evaluator
 from cfc.execution.programs.native.leaps import sweep_of
 from cfc.ir import nodes as ir
+from cfc.observations.programs import tests as observations
 from support import evaluate, in_main, run_natively, translated
 
 HEADERS = "#include <stdio.h>\n#include <string.h>\n"
@@ -46,3 +49,11 @@ def test_fills_and_copies_agree_with_gcc(tmp_path, seed):
 def test_a_leap_passes_over_no_check(call, flaws):
     run = evaluate(in_main(f"char a[2000], b[2000]; {call};\n{PRINT}", HEADERS))
     assert [event.kind for event in run.events] == flaws
+
+
+@pytest.mark.parametrize("is_trial", [False, True])
+def test_only_a_trial_ends_once_it_has_cleared_too_much(monkeypatch, is_trial):
+    monkeypatch.setattr(tuning, "BYTES_FOR_A_TRIAL", 1_000_000)
+    body = "static int a[9000]; for (int i = 0; i < 90; i++) { memset(a, 0, sizeof a); a[8999] = i; }"
+    evaluator = Evaluator(translated(in_main(body, HEADERS)), Options(), is_busy=True)
+    assert evaluator.run(observations.Test("t"), is_trial=is_trial).passed != is_trial

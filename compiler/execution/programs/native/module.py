@@ -61,7 +61,7 @@ class Module(FunctionWriter):
             **{"CONSTANTS": self.constants_at, "ORIGINS": self.constants_at + origins},
             **{"EXECUTIONS": places.executions, "SCHEDULES": places.schedules, "MARK": layout.MARK, "GAP": layout.GAP},
             **{"OFFSET_LIMIT": OFFSET_LIMIT, "MOST_BYTES": 8 * max_cells, "FRESH_OBJECTS": tuning.FRESH_OBJECTS},
-            "SHORTEST_LEAP": tuning.SHORTEST_LEAP,
+            **{"SHORTEST_LEAP": tuning.SHORTEST_LEAP, "BYTES_FOR_A_TRIAL": tuning.BYTES_FOR_A_TRIAL},
         }
         parts = [
             _runtime().format_map(names),

@@ -192,6 +192,9 @@
   (local.set $state (i32.load8_u offset=14 (local.get $record)))
   (local.set $count (i32.sub (i32.wrap_i64 (local.get $wanted)) (local.get $ready)))
   (global.set $initialised (i64.add (global.get $initialised) (i64.extend_i32_u (local.get $count))))
+  ;; Clearing an object takes no step, so steps alone would not end a trial that does it in every turn.
+  (if (i32.and (i32.load (i32.const 88)) (i64.gt_u (global.get $initialised) (i64.const {BYTES_FOR_A_TRIAL})))
+    (then (call $fail (i32.const {MEMORY}) (i32.const 0))))
   (memory.fill $data (i32.add (local.get $base) (local.get $ready)) (i32.const 0) (local.get $count))
   (memory.fill $shadow (i32.add (local.get $base) (local.get $ready))
     (select (select (i32.load8_u offset=9 (local.get $origin)) (i32.load8_u offset=10 (local.get $origin))
