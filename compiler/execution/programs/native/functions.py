@@ -1,6 +1,7 @@
 """Instructions and functions of the IR as WebAssembly, whose control is structured in the same way."""
 
 from cfc import tuning
+from cfc.execution.programs.hangs import deciding_state
 from cfc.execution.programs.runs import Action, Outline
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind
@@ -9,7 +10,6 @@ from cfc.ir.types import F64, Type
 from cfc.source import Span
 
 from .expressions import ExpressionWriter, Flags, held, merged, wrapping
-from .hangs import deciding_state
 from .layout import PAGE, Request
 from .leaps import Sweep, sweep_of
 
