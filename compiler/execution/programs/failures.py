@@ -67,6 +67,10 @@ def bad_access(origin: ir.Allocate, is_live: bool, room: int, offset: int, size:
     return failure
 
 
+def hang() -> Failure:
+    return Failure("hang", "this loop never ends: all that decides it comes back to the same state")
+
+
 def too_deep(function: str) -> Failure:
     return Failure("stack-overflow", f"{function} calls itself more than {tuning.DEEPEST_RECURSION:,} deep")
 

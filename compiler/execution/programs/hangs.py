@@ -3,12 +3,33 @@
 Counters and sums that steer nothing are left out, so a loop that only adds to one is still proven to hang.
 """
 
+from typing import NamedTuple
+
 from cfc.ir import nodes as ir
 from cfc.ir.calls import CallGraph
 
 
-def deciding_state(loop: ir.Loop, function: ir.Function, calls: CallGraph) -> tuple[list[ir.Var], bool]:
-    """The variables that matter and that the loop changes, and whether memory matters."""
+class Look(NamedTuple):
+    """In iteration n, if `n & mask == bits`, the state is compared with that at the last multiple of `WINDOW`."""
+
+    mask: int
+    bits: int
+
+
+WINDOW = 32
+# Two iterations in 128 soon find a loop that stands still, and 32 in 2,048 one that goes round.
+EARLY, LATE = Look(126, 64), Look(2016, 2016)
+
+
+class Deciding(NamedTuple):
+    """The variables that matter and that a loop changes, whether the same holds of memory, and when to compare them."""
+
+    variables: list[ir.Var]
+    includes_memory: bool
+    looks: tuple[Look, ...]
+
+
+def deciding_state(loop: ir.Loop, function: ir.Function, calls: CallGraph) -> Deciding:
     body = loop.header + loop.body
     executed = calls.executed_by(body)
     analysis = _Slice(calls.program)
@@ -20,7 +41,10 @@ def deciding_state(loop: ir.Loop, function: ir.Function, calls: CallGraph) -> tu
     own = {*function.parameters, *function.variables}
     changed = [node.target for node in executed if isinstance(node, ir.Assign | ir.Call | ir.Allocate) and node.target]
     variables = [var for var in dict.fromkeys(changed) if var in analysis.needed and (var.is_global or var in own)]
-    return variables, _MEMORY in analysis.needed
+    if any(isinstance(node, ir.Store | ir.Fill | ir.Allocate | ir.Release) for node in executed):
+        # It gets the time to overrun an array first, which is what its user sees.
+        return Deciding(variables, _MEMORY in analysis.needed, (LATE,))
+    return Deciding(variables, False, (EARLY, LATE))
 
 
 _MEMORY = object()

@@ -51,6 +51,11 @@ class Behaviour(NamedTuple):
     choices: Choices = {}  # noqa: RUF012
     steered: Mapping[ir.Relax, Sequence[Deviation]] = {}
 
+    @property
+    def repeats_itself(self) -> bool:
+        """Whether a run that comes back to a state must go on as it did then."""
+        return not self.faulty and not self.steered
+
 
 HEALTHY = Behaviour()
 

@@ -114,6 +114,41 @@ def test_only_a_repeated_state_is_a_hang(body, kind):
     assert evaluate(in_main(body), max_steps=100_000).failure.kind == kind
 
 
+@pytest.mark.parametrize(
+    ("body", "definitions", "most_steps"),
+    [
+        ("while (getchar() != 10);", "", 70),
+        ('char s[] = "ab"; int i = 0, n = 0; while (s[i]) n++;', "", 70),
+        ("double x = 0.0 / 0.0; while (x != 1) x += 1;", "", 70),
+        ("int unset, i = 0, j; while (i < 5) j = unset;", "", 70),
+        ("while (turn() < 3);", "int k; int turn(void) { return k = (k + 1) % 3; } ", 4100),
+    ],
+)
+def test_a_hang_is_proven_without_the_native_engine(body, definitions, most_steps):
+    source = in_main(body, definitions)
+    evaluator = Evaluator(translated(source), Options())
+    assert evaluator.run(observations.Test("t")).failure.kind == "hang" and evaluator.native is None
+    assert evaluate(source).steps <= most_steps
+
+
+@pytest.mark.parametrize(
+    ("body", "definitions"),
+    [
+        ("while (next() < 300);", "int k; int next(void) { return k++; } "),
+        ("int a[1] = {0}; while (a[0] < 3000) a[0]++;", ""),
+        ("double z = 0; int i = 0; while (i < 63 || 1 / z > 0) if (i < 63) i++; else z = -z;", ""),
+        ("f(1);", "void f(int d) { for (int i = 0; i < 64 + 2 * d; i++) if (d && i == 63) f(0); } "),
+    ],
+)
+def test_a_loop_that_only_seems_to_stand_still_ends(body, definitions):
+    assert evaluate(in_main(body, definitions)).status == 0
+
+
+def test_an_endless_loop_that_fills_an_array_overruns_it():
+    run = evaluate(in_main("char s[500]; int i = 0, c; while ((c = getchar()) != 10) s[i++] = c;"))
+    assert run.failure.kind == "out-of-bounds"
+
+
 def test_a_run_that_changes_its_arguments_leaves_those_of_the_next_alone(tmp_path):
     source = "int main(int n, char **words) { *(short *)words[1] += 257; words[2] = words[1]; puts(words[2]); }"
     tests = "".join(f'{{"name": "t{n}", "args": ["ab", "x"], "stdout": "bc\\n"}}\n' for n in range(3))

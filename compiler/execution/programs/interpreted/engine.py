@@ -9,7 +9,7 @@ from typing import Any
 
 from cfc import tuning
 from cfc.deadline import Deadline
-from cfc.execution.programs.failures import Failure, Poison, overflow_message
+from cfc.execution.programs.failures import Failure, Poison, hang, overflow_message
 from cfc.execution.programs.monitor import Monitor
 from cfc.execution.programs.runs import Action, Behaviour, Deviation, Outline, Run, Traced
 from cfc.ir import nodes as ir
@@ -18,6 +18,7 @@ from cfc.ir.types import I64, PTR, TYPES, Number, Type
 from cfc.options import Options
 from cfc.source import Span
 
+from .detector import HangDetector
 from .memory import Memory
 from .translation import Translation
 
@@ -40,6 +41,7 @@ class InterpretedEngine:
         self.most_steps = min(tuning.STEPS_IN_PYTHON, options.max_cells // 100)
         self.memory = memory = Memory()
         self.translation = Translation(outline)
+        self.hangs = HangDetector(outline, self.translation.names)
         self.namespace: dict[str, Any] = {
             **self.translation.objects,
             **{str(type): type for type in TYPES},
@@ -47,7 +49,7 @@ class InterpretedEngine:
             **{name: getattr(memory, name) for name in ("store", "allocate", "fill", "release", "end", "extent")},
             **{"enter": self._enter, "arguments": self._arguments, "steer": self._steer, "adjust": self._adjust},
             **{"check": self._check, "overflow": self._overflow, "write": self._write, "gap": self._gap},
-            **{"choose": self._choose, "advance": self._advance, "Finished": _Finished},
+            **{"choose": self._choose, "advance": self._advance, "look": self._look, "Finished": _Finished},
             **{"wrap": _wrap, "move": _move, "divide": _divide, "compute": _compute},
         }
         deadline.spend(tuning.WORK_PER_PYTHON_INSTRUCTION * outline.size)
@@ -64,6 +66,7 @@ class InterpretedEngine:
         for point, deviations in self.outline.schedules(behaviour).items():
             self.schedules[point] = [Deviation(sys.maxsize, sys.maxsize, Action.KEEP), *reversed(deviations)]
         self.overflowed: set[int] = set()
+        self.proves_hangs = behaviour.repeats_itself
         self.depth: dict[str, int] = defaultdict(int)
         self.choices = {node: chain(given, repeat(given[-1])) for node, given in behaviour.choices.items() if given}
         self.fuel = chain.from_iterable(self._fuel())
@@ -115,6 +118,10 @@ class InterpretedEngine:
             if self.current.steps > self.most_steps:
                 raise TooMuchForPython
             yield self.ration
+
+    def _look(self, label: int, iteration: int) -> None:
+        if self.proves_hangs and self.hangs.is_proven(label, iteration, sys._getframe(1)):
+            raise hang()
 
     def _write(self, text: bytes) -> None:
         self.output += text

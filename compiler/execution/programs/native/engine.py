@@ -97,7 +97,7 @@ class NativeEngine:
         self.sandbox.memory("given", len(given))[: len(given)] = given
         self.tag = self.tags.setdefault(test, 1 + len(self.tags) * len(self.directives))
         marks = 0 if monitor.is_trial else tuning.MOST_MARKS
-        proves = not behaviour.faulty and not behaviour.steered
+        proves = behaviour.repeats_itself
         settings = self.tag, arguments_at, len(test.arguments) + 1, marks, monitor.traces, monitor.is_trial, proves
         layout.SETTINGS.pack_into(main, layout.SETTINGS_AT, len(test.stdin), *settings, len(test.tape))
         layout.OPERANDS.pack_into(main, 0, self._room(0), 0, 0, 0)
@@ -222,7 +222,7 @@ class NativeEngine:
             case Request.SIZE:
                 return failures.invalid_size(self.module.origins[index], a)
             case Request.HANG:
-                return Failure("hang", "this loop never ends: all that decides it comes back to the same state")
+                return failures.hang()
             case Request.DEPTH:
                 return failures.too_deep(self.outline.recursive[index])
             case Request.MEMORY:

@@ -280,11 +280,11 @@ class FunctionWriter(ExpressionWriter):
         )
 
     def _look_for_a_hang(self, node: ir.Loop, count: str) -> None:
-        """In 32 of every 2,048 iterations, the state is compared with that at the first of them."""
-        variables, reads_memory = deciding_state(node, self.current, self.outline.calls)
-        self.emit(f"(i32.eq (i32.and {count} (i32.const 2016)) (i32.const 2016)) if")
+        variables, includes_memory, looks = deciding_state(node, self.current, self.outline.calls)
+        self.emit(*(f"(i32.eq (i32.and {count} (i32.const {mask})) (i32.const {bits}))" for mask, bits in looks))
+        self.emit(*["i32.or"] * (len(looks) - 1), "if")
         self._pass_site(node.span)
-        self.emit("global.get $version" if reads_memory else "i64.const 0", "i64.const 1 call $mix")
+        self.emit("global.get $version" if includes_memory else "i64.const 0", "i64.const 1 call $mix")
         for var in variables:
             self.emit(self.access(var, "get"), "i64.reinterpret_f64" * var.type.is_float, "call $mix")
         self.emit(f"local.get $h{node.label} {count} call $compare_state local.set $h{node.label} end")

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from cfc import tuning
 from cfc.execution.programs.failures import part_of
+from cfc.execution.programs.hangs import WINDOW
 from cfc.execution.programs.runs import Action, Outline
 from cfc.ir import nodes as ir
 from cfc.ir.operations import OFFSET_LIMIT
@@ -61,7 +62,7 @@ class Module(FunctionWriter):
             **{"CONSTANTS": self.constants_at, "ORIGINS": self.constants_at + origins},
             **{"EXECUTIONS": places.executions, "SCHEDULES": places.schedules, "MARK": layout.MARK, "GAP": layout.GAP},
             **{"OFFSET_LIMIT": OFFSET_LIMIT, "MOST_BYTES": 8 * max_cells, "FRESH_OBJECTS": tuning.FRESH_OBJECTS},
-            **{"SHORTEST_LEAP": tuning.SHORTEST_LEAP, "BYTES_FOR_A_TRIAL": tuning.BYTES_FOR_A_TRIAL},
+            **{"SHORTEST_LEAP": tuning.SHORTEST_LEAP, "BYTES_FOR_A_TRIAL": tuning.BYTES_FOR_A_TRIAL, "WINDOW": WINDOW},
         }
         parts = [
             _runtime().format_map(names),

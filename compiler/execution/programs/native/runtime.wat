@@ -462,7 +462,7 @@
 
 ;; Given the hash of a loop's state now and at the start of a look at it, the one to compare with next time.
 (func $compare_state (param $now i64) (param $earlier i64) (param $iteration i32) (result i64)
-  (if (i32.eqz (i32.and (local.get $iteration) (i32.const 31))) (then (return (local.get $now))))
+  (if (i32.eqz (i32.rem_u (local.get $iteration) (i32.const {WINDOW}))) (then (return (local.get $now))))
   (if (i32.and (i64.eq (local.get $now) (local.get $earlier)) (i32.load (i32.const 92)))
     (then (call $fail (i32.const {HANG}) (i32.const 0))))
   (local.get $earlier))
