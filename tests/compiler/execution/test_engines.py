@@ -118,6 +118,7 @@ def test_only_a_repeated_state_is_a_hang(body, kind):
     ("body", "definitions", "most_steps"),
     [
         ("while (getchar() != 10);", "", 70),
+        ('for (;;) puts("on");', "", 70),
         ('char s[] = "ab"; int i = 0, n = 0; while (s[i]) n++;', "", 70),
         ("double x = 0.0 / 0.0; while (x != 1) x += 1;", "", 70),
         ("int unset, i = 0, j; while (i < 5) j = unset;", "", 70),
