@@ -41,10 +41,19 @@ def deciding_state(loop: ir.Loop, function: ir.Function, calls: CallGraph) -> De
     own = {*function.parameters, *function.variables}
     changed = [node.target for node in executed if isinstance(node, ir.Assign | ir.Call | ir.Allocate) and node.target]
     variables = [var for var in dict.fromkeys(changed) if var in analysis.needed and (var.is_global or var in own)]
-    if any(isinstance(node, ir.Store | ir.Fill | ir.Allocate | ir.Release) for node in executed):
-        # It gets the time to overrun an array first, which is what its user sees.
-        return Deciding(variables, _MEMORY in analysis.needed, (LATE,))
-    return Deciding(variables, False, (EARLY, LATE))
+    writes = any(isinstance(node, ir.Store | ir.Fill | ir.Allocate | ir.Release) for node in executed)
+    left_out = (operand for node in executed for operand in ir.operands(node) if operand not in analysis.visited)
+    # A loop that may crash gets the time to do so first, since that is what its user sees.
+    looks = (LATE,) if writes or any(map(_may_crash, left_out)) else (EARLY, LATE)
+    return Deciding(variables, writes and _MEMORY in analysis.needed, looks)
+
+
+def _may_crash(node: ir.Expression) -> bool:
+    if isinstance(node, ir.Apply) and node.operation in ("div", "rem") and node.type.is_integer:
+        divisor = node.operands[1]
+        if not isinstance(divisor, ir.Const) or divisor.value <= 0:
+            return True
+    return isinstance(node, ir.Load | ir.Extent) or any(map(_may_crash, ir.operands(node)))
 
 
 _MEMORY = object()
@@ -79,6 +88,8 @@ class _Slice:
                 matters = node.target in self.needed
             case ir.Store() | ir.Fill():
                 matters = _MEMORY in self.needed
+            case ir.Check():
+                matters = node.fatal
             case ir.Call():
                 pairs = zip(self.program.functions[node.function].parameters, node.arguments, strict=True)
                 self.need(*(argument for parameter, argument in pairs if parameter in self.needed))

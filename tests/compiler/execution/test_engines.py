@@ -145,9 +145,19 @@ def test_a_loop_that_only_seems_to_stand_still_ends(body, definitions):
     assert evaluate(in_main(body, definitions)).status == 0
 
 
-def test_an_endless_loop_that_fills_an_array_overruns_it():
-    run = evaluate(in_main("char s[500]; int i = 0, c; while ((c = getchar()) != 10) s[i++] = c;"))
-    assert run.failure.kind == "out-of-bounds"
+@pytest.mark.parametrize(
+    ("body", "kind"),
+    [
+        ("char s[500]; int i = 0, c; while ((c = getchar()) != 10) s[i++] = c;", "out-of-bounds"),
+        ("int a[100] = {0}, s = 0; for (int i = 0;; i++) s += a[i];", "out-of-bounds"),
+        ("int s = 0; for (int i = 100;; i--) s += 7 / i;", "division-by-zero"),
+        ("int *p = 0, s; for (int i = 0;; i++) if (i == 100) s = *p;", "null-pointer"),
+        ("for (int i = 0;; i++) assert(i < 100);", "assertion"),
+        ("for (int i = 0;; i++) assert(i < 5000);", "assertion"),
+    ],
+)
+def test_a_loop_that_a_failure_ends_is_no_hang(body, kind):
+    assert evaluate("#include <assert.h>\n" + in_main(body)).failure.kind == kind
 
 
 def test_a_run_that_changes_its_arguments_leaves_those_of_the_next_alone(tmp_path):
