@@ -8,7 +8,7 @@ from cfc.errors import InputError
 from cfc.ir.components import Component, Kind
 from cfc.options import Options
 
-_LINES = re.compile(r"(?:(.+):)?([0-9]{1,9})(?:-([0-9]{1,9}))?")
+_LINES = r"(?:(.+):)?([0-9]{1,9})(?:-([0-9]{1,9}))?"
 
 
 def in_scope(components: Sequence[Component], options: Options) -> list[Component]:
@@ -26,7 +26,7 @@ def _named(components: Sequence[Component], items: str, flag: str) -> set[int]:
             found = [c for c in components if c.span.source in files]
         if not found and flag == "--trust" and Path(item).is_file():
             continue
-        if not found and (lines := _LINES.fullmatch(item)):
+        if not found and (lines := re.fullmatch(_LINES, item)):
             file, first, last = lines[1], int(lines[2]), int(lines[3] or lines[2])
             found = [
                 c

@@ -24,9 +24,9 @@ _ROLE = "|".join(sorted(_ROLES, key=len, reverse=True))
 
 # `1.in`, then `1.in.txt` and `1_in.txt`, then `input1.txt` and `in.1.txt`.
 _FILE_NAMES = (
-    re.compile(rf"(?P<name>.+)\.(?P<role>{_ROLE})", re.IGNORECASE),
-    re.compile(rf"(?P<name>.+)[._-](?P<role>{_ROLE})\.txt", re.IGNORECASE),
-    re.compile(rf"(?P<role>{_ROLE})(?:[._-]|(?![a-z]))(?P<name>.*?)(?:\.txt|(?<=\d)|(?<=txt))", re.IGNORECASE),
+    rf"(?P<name>.+)\.(?P<role>{_ROLE})",
+    rf"(?P<name>.+)[._-](?P<role>{_ROLE})\.txt",
+    rf"(?P<role>{_ROLE})(?:[._-]|(?![a-z]))(?P<name>.*?)(?:\.txt|(?<=\d)|(?<=txt))",
 )
 
 
@@ -37,7 +37,7 @@ def natural_order(name: str) -> list[str]:
 def _classify(path: Path, folder_role: str | None) -> tuple[str, str] | None:
     """The test that a file belongs to, and its role there."""
     for pattern in _FILE_NAMES:
-        if match := pattern.fullmatch(path.name):
+        if match := re.fullmatch(pattern, path.name, re.IGNORECASE):
             return match["name"] if match["name"] not in ("", "txt") else "test", _ROLES[match["role"].lower()]
     return (path.stem, folder_role) if folder_role else None
 

@@ -14,7 +14,7 @@ from .reading import Reading
 from .tests import Test
 
 _KEYS = "case|input|output|program arguments|program to run|expected exit code|grade reduction|fail message|time limit"
-_KEY = re.compile(rf"\s*({_KEYS.replace(' ', ' *')})\s*=(.*)", re.IGNORECASE)
+_KEY = rf"\s*({_KEYS.replace(' ', ' *')})\s*=(.*)"
 _IN_A_WORD = rb"A-Za-z0-9\x80-\xff"
 _CLASSES = {
     b"alpha": b"A-Za-z",
@@ -34,7 +34,7 @@ def read(path: Path, reading: Reading) -> list[Test]:
     cases: list[dict[str, list[str]]] = []
     values: list[str] = []
     for number, line in enumerate(source.text.removesuffix("\n").split("\n"), 1):
-        if match := _KEY.fullmatch(line):
+        if match := re.fullmatch(_KEY, line, re.IGNORECASE):
             key = match[1].lower().replace(" ", "")
             if key == "programtorun":
                 raise InputError("cfc runs only the program that it is given", source.line_span(number))
