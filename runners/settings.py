@@ -10,6 +10,8 @@ ALGORITHMS = ("unified", "hsd", "hsd-cm", "bugassist", "sniper")
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
+    """How one system is diagnosed and reported."""
+
     solver: str = option("", "a MaxSAT solver's name, or a command with {} (default: embedded RC2)", metavar="SOLVER")
     algorithm: str = option("unified", "how diagnoses are searched for", choices=ALGORITHMS)
     via: str = option("direct", "who makes the clauses", choices=("direct", "cbmc"))
@@ -36,7 +38,7 @@ class Settings:
             object.__setattr__(self, "fixes", self.reveal == "fix")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Resources:
     """What a batch may use."""
 

@@ -122,7 +122,7 @@ class Record(CType):
         return self.name
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Function(CType):
     """`has_prototype` is false for `f()` and for K&R definitions."""
 

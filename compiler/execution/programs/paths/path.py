@@ -17,7 +17,7 @@ from .unknowns import BEYOND, Domain, Knowledge, Number, Value
 Step = Callable[["Path"], "Step | None"]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Question:
     """Can the test pass, with these components faulty and within these bounds? All its paths share one.
 

@@ -41,7 +41,7 @@ class Memory(NamedTuple):
     bits: int = 0
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Callee:
     """A function. `declared_at` is the index of the token where its prototype first appears."""
 
@@ -62,7 +62,7 @@ Variants = dict[Node | Site, list[tuple[int, Node]]]
 NOTHING = Value(c.VOID, build.zero(I32))
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Frame:
     """The function being translated. Its fixed-size objects are allocated in `prologue`."""
 

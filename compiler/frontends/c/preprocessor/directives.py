@@ -38,8 +38,10 @@ def include_folders(paths: Iterable[Path], options: Options) -> list[Path]:
     return [*(path.parent for path in paths), *map(Path, options.include_dirs)]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Group:
+    """An open `#if`. It is `decided` once no later branch may be taken."""
+
     opening: Token
     active: bool
     decided: bool

@@ -12,8 +12,10 @@ _BUILTIN = ("__LINE__", "__FILE__", "__COUNTER__")
 _LITERALS, _ARITHMETIC = ("number", "character"), ("(", ")", "+", "-", "*", "/")
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Macro:
+    """`parameters` is None for one that is used without brackets."""
+
     body: list[Token]
     parameters: list[str] | None = None
     is_variadic: bool = False
