@@ -43,6 +43,7 @@ class Syntax:
         self.library: dict[str, list[Node]] = {}
         # As the translation units leave them.
         self.macros: dict[str, Macro] = {}
+        self._spans: dict[Node, Span] = {}
 
     def continued(self) -> "Syntax":
         """For another version of the program, which then need not parse the library again."""
@@ -75,9 +76,11 @@ class Syntax:
         return self.extents[node]
 
     def span(self, node: Node) -> Span:
-        first, last = self.extent(node)
-        span = self.tokens[first].span.through(self.tokens[last].span)
-        return span.through(self.tokens[(first + last) // 2].span)
+        if node not in self._spans:
+            first, last = self.extent(node)
+            span = self.tokens[first].span.through(self.tokens[last].span)
+            self._spans[node] = span.through(self.tokens[(first + last) // 2].span)
+        return self._spans[node]
 
     def is_all_of(self, span: Span, first: int, last: int) -> bool:
         """Whether its text gives these tokens and no others, unlike that of a part of what a macro expands to."""
