@@ -3,12 +3,11 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .errors import InputError, OutOfTime
-from .options import Options
-from .report import Diagnosis, Finding, Fix, Mismatch, Report, Suspect
-
 if TYPE_CHECKING:
     from .api import compile_instance, decode
+    from .errors import InputError, OutOfTime
+    from .options import Options
+    from .report import Diagnosis, Finding, Fix, Mismatch, Report, Suspect
 
 __all__ = [
     "Diagnosis",
@@ -23,13 +22,19 @@ __all__ = [
     "compile_instance",
     "decode",
 ]
+_MODULES = {
+    **dict.fromkeys(("compile_instance", "decode"), ".api"),
+    **dict.fromkeys(("InputError", "OutOfTime"), ".errors"),
+    "Options": ".options",
+    **dict.fromkeys(("Diagnosis", "Finding", "Fix", "Mismatch", "Report", "Suspect"), ".report"),
+}
 
 
 def __getattr__(name: str) -> object:
-    """The functions are imported on first use, since `cfc diagnose` has no need of instances."""
-    if name not in __all__:
+    """Each is imported on first use, so that a command pays only for what it needs."""
+    if name not in _MODULES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(".api", __name__), name)
+    return getattr(import_module(_MODULES[name], __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -1,22 +1,21 @@
 """Everything that runs a solver or a process. These names are its public API."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
-
-from .settings import Settings
 
 if TYPE_CHECKING:
     from .diagnosis import diagnose
+    from .settings import Settings
 
 __all__ = ["Settings", "diagnose"]
+_MODULES = {"Settings": ".settings", "diagnose": ".diagnosis"}
 
 
 def __getattr__(name: str) -> object:
-    """The compiler is imported on first use, so that the command line can quieten the garbage collector before."""
-    if name != "diagnose":
+    """Each is imported on first use, so that the command line can pause the garbage collector before."""
+    if name not in _MODULES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from .diagnosis import diagnose
-
-    return diagnose
+    return getattr(import_module(_MODULES[name], __name__), name)
 
 
 def __dir__() -> list[str]:

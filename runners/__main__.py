@@ -1,5 +1,15 @@
-"""`python -m cfc.runners` is the `cfc` command."""
+"""The `cfc` command, which is also `python -m cfc.runners`."""
 
-from .cli.main import run
+import gc
 
-run()
+
+def start() -> None:
+    # Imports make many objects and no garbage. `prepare_process` turns the collector on again.
+    gc.disable()
+    from .cli.main import run
+
+    run()
+
+
+if __name__ == "__main__":
+    start()

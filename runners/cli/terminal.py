@@ -23,6 +23,7 @@ _KEPT: list[object] = []
 def prepare_process() -> None:
     # Formulas are millions of objects without cycles, which the collector would walk again and again.
     gc.set_threshold(10_000_000, 100, 100)
+    gc.enable()
     # Being told to end unwinds as Ctrl-C does, which stops children and removes temporary files.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
 
