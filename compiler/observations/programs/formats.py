@@ -10,7 +10,7 @@ from cfc import tuning
 from cfc.archives import is_clutter, unpack
 from cfc.errors import InputError
 
-from . import classroom, folders, json_lines, kattis, vpl
+from . import folders, kattis
 from .reading import Reading
 from .tests import Test
 
@@ -33,13 +33,19 @@ def _read_zip(archive: Path, reading: Reading) -> list[Test]:
             reading.notes[:] = [note.replace(scratch, str(archive)) for note in reading.notes]
 
 
+def _read_file(path: Path, reading: Reading) -> list[Test]:
+    from . import classroom, json_lines, vpl
+
+    if path.suffix.lower() == ".cases":
+        return vpl.read(path, reading)
+    return (classroom.read if classroom.recognises(path, reading) else json_lines.read)(path, reading)
+
+
 _FORMATS: list[tuple[Callable[[Path, Reading], bool], Callable[[Path, Reading], list[Test]]]] = [
     (kattis.recognises, kattis.read),
     (lambda path, _: path.is_dir(), folders.read),
     (lambda path, _: path.suffix.lower() == ".zip", _read_zip),
-    (lambda path, _: path.suffix.lower() == ".cases", vpl.read),
-    (classroom.recognises, classroom.read),
-    (lambda path, _: True, json_lines.read),
+    (lambda path, _: True, _read_file),
 ]
 
 

@@ -19,13 +19,13 @@ from cfc.ir import nodes as ir
 from cfc.ir.components import PRINTING, Candidate, Kind, Site
 from cfc.passes.bounds import Bounds, Place
 
-from .aiming import Aiming
 from .conflicts import Conflict, Conflicts
 from .explorations import Explorations
 from .imitation import Imitation
 from .steering import Steering, fitted, miss_of
 
 if TYPE_CHECKING:
+    from .aiming import Aiming
     from .problem import ProgramProblem
 
 
@@ -242,6 +242,8 @@ class Prober:
         reals = [node for point in points for node in _choices_of(point) if node.type.is_float]
         if not self.is_free or not 0 < len(reals) <= tuning.MOST_AIMED:
             return None
+        from .aiming import Aiming
+
         aiming = self._aimings.setdefault(
             (candidate, observation), Aiming(faulty, reals, partial(self.run, observation))
         )
