@@ -16,7 +16,7 @@ _ESCAPES = dict(zip("abefnrtv", "\a\b\x1b\f\n\r\t\v", strict=True))
 
 
 def number(text: str, span: Span | None) -> tuple[Number, c.Arithmetic]:
-    if integer := _INTEGER.fullmatch(text.lower()):
+    if (integer := _INTEGER.fullmatch(text.lower())) and "lL" not in text and "Ll" not in text:
         digits, suffix = integer.groups()
         value = int(digits, 0 if digits[1:2] in ("x", "b") else 8 if digits[0] == "0" else 10)
         for candidate in (c.INT, c.UNSIGNED, c.LONG, c.UNSIGNED_LONG)[2 * ("l" in suffix) :]:

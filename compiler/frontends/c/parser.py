@@ -27,6 +27,11 @@ _TYPOGRAPHIC = {
     **dict.fromkeys("\u2013\u2014\u2212\x96\x97", ("a typographic dash", "a plain -")),
     **dict.fromkeys("\u00a0\u2009\u202f\u200b\ufeff", ("a special space", "a plain space")),
 }
+# glibc defines these as macros in brackets, so `if isupper(c)` compiles.
+_BRACKETED = {"isalnum", "isalpha", "isblank", "iscntrl", "isdigit", "isgraph", "islower", "isprint", "ispunct"}
+_BRACKETED |= {"isspace", "isupper", "isxdigit", "isascii", "toascii"}
+# Courses' copies of Unity make these blocks, which need no semicolon.
+_UNITY_STATEMENTS = {"__UNITY", "RUN_TEST", "TEST_IGNORE", "TEST_IGNORE_MESSAGE", "TEST_PASS"}
 _MEANINGFUL_ATTRIBUTES = {"packed", "aligned", "constructor", "destructor", "cleanup", "mode", "vector_size", "alias"}
 
 
@@ -55,7 +60,7 @@ class Syntax:
     def parse(self, tokens: list[Token]) -> list[Node]:
         """The external declarations of a translation unit."""
         first = len(self.tokens)
-        self.tokens += _without_attributes(tokens)
+        self.tokens += _with_macro_brackets(_without_attributes(tokens))
         parser = _Parser(self, first)
         try:
             declarations: list[Node] = parser.parse("").ext
@@ -133,6 +138,23 @@ def _without_attributes(tokens: list[Token]) -> list[Token]:
         else:
             kept.append(token)
     return kept
+
+
+def _with_macro_brackets(tokens: list[Token]) -> list[Token]:
+    """Only where the syntax needs them: expanded as macros, the calls would lose their own text, which edits change."""
+    result: list[Token] = []
+    depths: list[int] = []
+    for token in tokens:
+        if token.text in _BRACKETED and result and result[-1].text in ("if", "while", "switch"):
+            result.append(token._replace(kind="punctuator", text="("))
+            depths.append(0)
+        result.append(token)
+        if depths and token.text in "()":
+            depths[-1] += 1 if token.text == "(" else -1
+            if not depths[-1]:
+                result.append(token)
+                depths.pop()
+    return result
 
 
 @cache
@@ -246,6 +268,13 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
             specifiers["type"], saw_type = [c_ast.IdentifierType(["int"], coord=coord)], True
         return specifiers, saw_type, coord
 
+    def _parse_constant(self) -> Node:
+        """`literals.py` tells what a number is. pycparser would take the end of `0xdd` for a suffix."""
+        if self._peek_type() != _LITERALS["number"]:
+            return super()._parse_constant()
+        token = self._advance()
+        return c_ast.Constant("number", token.value, self._tok_coord(token))
+
     def _parse_constant_expression(self) -> Node:
         """With GNU's ranges, for cases and designators."""
         first = super()._parse_constant_expression()
@@ -268,6 +297,8 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
         if self._peek_type() == token_type:
             return self._advance()
         previous, found = self.current(back=1), self.current()
+        if token_type == "SEMI" and previous.hidden & _UNITY_STATEMENTS:
+            return self._peek()
         if self._peek() and previous.kind == found.kind == "name" and previous.span.line == found.span.line:
             raise InputError(f"unknown type name '{previous.text}', or something is missing after it", previous.span)
         wanted = _SPELLINGS.get(token_type, token_type.lower())
