@@ -40,6 +40,6 @@ class Definedness:
                 self.variables.add(node.target)
 
     def may_be_undefined(self, node: ir.Expression) -> bool:
-        if isinstance(node, ir.Apply | ir.Select):
+        if isinstance(node, ir.Apply | ir.Select | ir.Bounded):
             return any(map(self.may_be_undefined, ir.operands(node)))
         return self.is_tracked and (isinstance(node, ir.Load | ir.Undefined) or node in self.variables)

@@ -69,6 +69,24 @@ class Select:
 
 
 @node
+class Bounded:
+    """`value`, with a finding unless it is an index for `limit` elements, or the one past them if that `may_be_past`.
+
+    `message` has places for the `culprit`, the `value` and the `limit`. A fatal finding fails the run, and so does an
+    undefined value then.
+    """
+
+    type: Type
+    value: "Expression"
+    limit: "Expression"
+    kind: str
+    message: str
+    culprit: str
+    fatal: bool = True
+    may_be_past: bool = False
+
+
+@node
 class Load:
     """Fails unless all its bytes lie in a live object."""
 
@@ -117,7 +135,7 @@ class Advance:
     position: "Expression"
 
 
-Expression = Const | Var | Undefined | Apply | Select | Load | Extent | Input | Choose | Advance
+Expression = Const | Var | Undefined | Apply | Select | Bounded | Load | Extent | Input | Choose | Advance
 _EXPRESSIONS = frozenset(get_args(Expression))
 
 
@@ -157,7 +175,8 @@ class Allocate(Instruction):
     """Points `target` at a new object of `size` bytes. One on the stack ends when its function returns.
 
     It holds `data` and then zeros, or is undefined if there is no data. `holds` names the types inside
-    it, for `Choose`; an empty set stands for any. `sized_by` is the component that gave the size.
+    it, for `Choose`; an empty set stands for any. `sized_by` is the component that gave the size, and `stride`
+    the size of what the program counts it in, if that is known.
     """
 
     target: Var
@@ -167,6 +186,7 @@ class Allocate(Instruction):
     data: bytes | None = None
     holds: frozenset[str] = frozenset()
     sized_by: Component | None = None
+    stride: int = 0
 
     def may_hold(self, pointee: str) -> bool:
         return not pointee or not self.holds or pointee in self.holds
@@ -381,8 +401,9 @@ def subexpressions(parent: Instruction | Expression) -> Iterator[Expression]:
 def argument_objects(arguments: tuple[bytes, ...]) -> list[Allocate]:
     """What `Arguments` allocates: `argv`, which ends in a null pointer, and then each of its strings."""
     unused = Var(PTR, "")
-    vector = Allocate(unused, Const(I64, 8 * len(arguments) + 16), Storage.STATIC, "argv", b"", frozenset({"char *"}))
+    pointers, text = frozenset({"char *"}), frozenset({"char"})
+    vector = Allocate(unused, Const(I64, 8 * len(arguments) + 16), Storage.STATIC, "argv", b"", pointers, stride=8)
     return [vector] + [
-        Allocate(unused, Const(I64, len(word) + 1), Storage.STATIC, "an argument", word, frozenset({"char"}))
+        Allocate(unused, Const(I64, len(word) + 1), Storage.STATIC, "an argument", word, text, stride=1)
         for word in (PROGRAM_NAME, *arguments)
     ]

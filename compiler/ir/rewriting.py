@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from operator import is_
+from typing import Any, TypeVar
 
 from . import nodes as ir
 
 # What takes an instruction's place, whose bodies have been rewritten already.
 Rule = Callable[[ir.Instruction], ir.Body]
+_Parent = TypeVar("_Parent", bound=ir.Instruction | ir.Expression)
 
 
 def rewritten(program: ir.Program, rule: Rule) -> ir.Program:
@@ -29,3 +32,19 @@ def _instruction(node: ir.Instruction, rule: Rule) -> ir.Instruction:
         case ir.Block():
             return replace(node, body=rewritten_body(node.body, rule))
     return node
+
+
+def without_bounds(node: _Parent, is_dropped: Callable[[ir.Bounded], bool]) -> _Parent:
+    """An instruction or an expression, less some of the `Bounded` in its operands. It is copied only if it changes."""
+
+    def operand(value: Any) -> Any:
+        if type(value) is tuple:
+            items = tuple(map(operand, value))
+            return value if all(map(is_, items, value)) else items
+        while isinstance(value, ir.Bounded) and is_dropped(value):
+            value = value.value
+        return without_bounds(value, is_dropped) if isinstance(value, ir.Expression) else value
+
+    old = {name: getattr(node, name) for name in node.__match_args__}
+    changed: dict[str, Any] = {name: new for name, value in old.items() if (new := operand(value)) is not value}
+    return replace(node, **changed) if changed else node

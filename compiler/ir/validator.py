@@ -76,6 +76,9 @@ class _FunctionValidator:
                 self.typed(node.address, PTR)
             case ir.Input() | ir.Advance():
                 self.typed(node.position, I32)
+            case ir.Bounded():
+                self.typed(node.value, node.type)
+                self.typed(node.limit, I64)
             case ir.Select():
                 self.typed(node.condition, U1)
                 self.typed(node.if_true, node.type)

@@ -1,8 +1,8 @@
 """Going on past undefined behaviour, as a program built by gcc most likely would.
 
-An array that is overrun gets a margin, a variable that is read unset starts as zero, and memory that is used after
-`free` is never freed. This pass changes the question rather than keeping its optimum: it lets a flaw that alters no
-output stand, so that the wrong output can be explained.
+An array that is overrun gets a margin, an index may leave its row, a variable that is read unset starts as zero, and
+memory that is used after `free` is never freed. This pass changes the question rather than keeping its optimum: it
+lets a flaw that alters no output stand, so that the wrong output can be explained.
 """
 
 from collections.abc import Collection
@@ -12,7 +12,7 @@ from typing import NamedTuple
 from cfc import tuning
 from cfc.ir import build
 from cfc.ir import nodes as ir
-from cfc.ir.rewriting import rewritten
+from cfc.ir.rewriting import rewritten, without_bounds
 from cfc.ir.types import I64, PTR, U64
 
 _GARBAGE = 0x55
@@ -38,6 +38,7 @@ def tolerate(program: ir.Program, flaws: Collection[Flaw], *, with_garbage: bool
     filler = bytes([_GARBAGE]) * tuning.GARBAGE_BYTES * with_garbage
 
     def rule(node: ir.Instruction) -> ir.Body:
+        node = without_bounds(node, lambda index: index.culprit in overrun)
         match node:
             case ir.Assign(value=ir.Undefined(type=type, what=what)) if what in unset:
                 bits = int.from_bytes(filler[: type.size], "little")

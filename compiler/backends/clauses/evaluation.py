@@ -58,6 +58,7 @@ class Evaluation:
             ir.Undefined: self._undefined,
             ir.Apply: self._apply,
             ir.Select: self._select,
+            ir.Bounded: self._bounded,
             ir.Load: self._load,
             ir.Extent: self._extent,
             ir.Input: self._input,
@@ -165,6 +166,14 @@ class Evaluation:
         if not values:
             raise Impossible
         return values[0] if len(values) == 1 else self.arithmetic.join(selectors, values)
+
+    def _bounded(self, node: ir.Bounded) -> Value:
+        if not node.fatal:
+            return self.evaluate(node.value)
+        arithmetic, index = self.arithmetic, self.number(node.value)
+        beyond = arithmetic.linear(self.number(node.limit), 1, node.may_be_past)
+        self.require(self.formula.both(-arithmetic.less(index, 0), arithmetic.less(index, beyond)))
+        return index
 
     def _load(self, node: ir.Load) -> Value:
         reached, offset = self.accessed(node.address, node.type.size)

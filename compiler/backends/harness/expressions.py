@@ -95,6 +95,12 @@ class ExpressionWriter:
                 return self._application(node)
             case ir.Select():
                 return self._selection(node)
+            case ir.Bounded():
+                if not node.fatal:
+                    return self.operand(node.value)
+                index = self.temporary(type, self.defined(node.value))
+                self.line(f"require((u64){index} {'<=' if node.may_be_past else '<'} {self.defined(node.limit)});")
+                return Operand(index)
             case ir.Load():
                 value = self.temporary(type, f"load_{type}({self.defined(node.address)})")
                 return Operand(value, self.temporary(U1, "was_undefined") if self.definedness.is_tracked else "0")

@@ -37,7 +37,8 @@ def part_of(origin: ir.Allocate, is_whole: bool) -> str:
 
 
 def invalid_size(origin: ir.Allocate, size: int) -> Failure:
-    return Failure("invalid-size", f"{origin.name} cannot have a size of {size} bytes", origin.sized_by)
+    amount = f"{size // origin.stride} elements" if origin.stride and not size % origin.stride else f"{size} bytes"
+    return Failure("invalid-size", f"{origin.name} cannot have {amount}", origin.sized_by)
 
 
 def invalid_free(origin: ir.Allocate | None, offset: int) -> Failure:
@@ -60,11 +61,23 @@ def bad_access(origin: ir.Allocate, is_live: bool, room: int, offset: int, size:
         return Failure("use-after-free", f"{origin.name} is {verb} after {ended}", culprit=origin.name * is_freed)
     if 0 <= offset <= room - size:
         return Failure("read-only", "a string literal is written to")
-    step = max(size, 1)
-    message = f"{origin.name} is {verb} at index {offset // step}, but has room for {room // step}"
+    if (step := origin.stride) and not 0 <= offset // step < room // step:
+        message = f"{origin.name} is {verb} at index {offset // step}, but has room for {room // step}"
+    else:
+        place = f"bytes {offset} to {offset + size - 1}" if size > 1 else f"byte {offset}"
+        message = f"{origin.name} is {verb} at {place}, but has only {room} byte{'s' * (room != 1)}"
     failure = Failure("out-of-bounds", message, origin.sized_by if offset >= 0 else None, origin.name)
     failure.is_write = verb == "written"
     return failure
+
+
+def unmet(check: ir.Check) -> Failure:
+    return Failure(check.kind, check.message)
+
+
+def out_of_range(node: ir.Bounded, value: int, limit: int) -> Failure:
+    message = node.message.format(culprit=node.culprit, value=node.type.wrap(value), limit=limit)
+    return Failure(node.kind, message, culprit=node.culprit)
 
 
 def hang() -> Failure:

@@ -53,7 +53,8 @@ def _may_crash(node: ir.Expression) -> bool:
         divisor = node.operands[1]
         if not isinstance(divisor, ir.Const) or divisor.value <= 0:
             return True
-    return isinstance(node, ir.Load | ir.Extent) or any(map(_may_crash, ir.operands(node)))
+    is_checked = isinstance(node, ir.Load | ir.Extent) or (isinstance(node, ir.Bounded) and node.fatal)
+    return is_checked or any(map(_may_crash, ir.operands(node)))
 
 
 _MEMORY = object()

@@ -202,3 +202,8 @@ def contained(type: CType) -> frozenset[str]:
     """The names of a type and of all the types inside it."""
     inner = [type.element] if isinstance(type, Array) else [m.type for m in getattr(type, "members", ())]
     return frozenset({str(type)}).union(*map(contained, inner))
+
+
+def stride(type: CType) -> int:
+    """The size of what an object of this type is counted in; 0 if that varies."""
+    return (type.element if isinstance(type, Array) else type).size or 0

@@ -40,6 +40,7 @@ class Evaluation:
             ir.Undefined: lambda node, state: UNDEFINED,
             ir.Apply: self._apply,
             ir.Select: self._select,
+            ir.Bounded: self._bounded,
             ir.Load: self._load,
             ir.Extent: self._extent,
             ir.Input: self._input,
@@ -112,6 +113,14 @@ class Evaluation:
         if not values:
             raise Impossible
         return join_all(values)
+
+    def _bounded(self, node: ir.Bounded, state: State) -> Values:
+        if not node.fatal:
+            return self.evaluate(node.value, state)
+        highest = limits(self.defined(node.limit, state))[1] - (not node.may_be_past)
+        if (inside := within(self.defined(node.value, state), 0, highest)) == UNDEFINED:
+            raise Impossible
+        return inside
 
     def _load(self, node: ir.Load, state: State) -> Values:
         reached = self.accessed(node.address, state, node.type.size)

@@ -9,7 +9,7 @@ from typing import Any
 
 from cfc import tuning
 from cfc.deadline import Deadline
-from cfc.execution.programs.failures import Failure, Poison, hang, overflow_message
+from cfc.execution.programs.failures import Failure, Poison, hang, out_of_range, overflow_message, unmet
 from cfc.execution.programs.monitor import Monitor
 from cfc.execution.programs.runs import Action, Behaviour, Deviation, Outline, Run, Traced
 from cfc.ir import nodes as ir
@@ -50,7 +50,7 @@ class InterpretedEngine:
             **{"enter": self._enter, "arguments": self._arguments, "steer": self._steer, "adjust": self._adjust},
             **{"check": self._check, "overflow": self._overflow, "write": self._write, "gap": self._gap},
             **{"choose": self._choose, "advance": self._advance, "look": self._look, "Finished": _Finished},
-            **{"wrap": _wrap, "move": _move, "divide": _divide, "compute": _compute},
+            **{"wrap": _wrap, "move": _move, "divide": _divide, "compute": _compute, "outside": self._outside},
         }
         deadline.spend(tuning.WORK_PER_PYTHON_INSTRUCTION * outline.size)
         try:
@@ -166,7 +166,7 @@ class InterpretedEngine:
 
     def _check(self, check: ir.Check) -> None:
         if check.fatal:
-            raise Failure(check.kind, check.message)
+            raise unmet(check)
         self._note(check.kind, check.message)
 
     def _overflow(self, type: Type, value: int | Poison) -> int | Poison:
@@ -176,6 +176,13 @@ class InterpretedEngine:
             self.overflowed.add(site)
             self._note("signed-overflow", overflow_message(type, value))
         return type.wrap(value)
+
+    def _outside(self, node: ir.Bounded, value: Any, limit: int) -> Any:
+        if node.fatal:
+            raise out_of_range(node, int(value), int(limit))
+        if not isinstance(value, Poison) and not self.monitor.is_trial:
+            self._note(node.kind, out_of_range(node, value, limit).message)
+        return value
 
     def _choose(self, node: ir.Choose) -> Number:
         self.current.choices += 1

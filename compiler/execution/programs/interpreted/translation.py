@@ -210,6 +210,10 @@ class Translation:
                 return f"cells_{node.type}[{value(node.address)}]"
             case ir.Select():
                 return f"({value(node.if_true)} if {self.condition(node.condition)} else {value(node.if_false)})"
+            case ir.Bounded():
+                name, limit = self.temporary(), value(node.limit)
+                is_inside = f"0 <= ({name} := {value(node.value)}) {'<=' if node.may_be_past else '<'} {limit}"
+                return f"({name} if {is_inside} else outside({self.embed(node)}, {name}, {limit}))"
             case ir.Undefined():
                 return self.embed(Poison(node.what))
             case ir.Input():
@@ -223,9 +227,12 @@ class Translation:
             case ir.Advance():
                 return f"advance({self.embed(node)}, {value(node.position)})"
 
-    def fitted(self, text: str, type: Type, otherwise: str) -> str:
+    def temporary(self) -> str:
         self.temporaries += 1
-        name = f"t{self.temporaries}"
+        return f"t{self.temporaries}"
+
+    def fitted(self, text: str, type: Type, otherwise: str) -> str:
+        name = self.temporary()
         return f"({name} if {type.lowest} <= ({name} := {text}) <= {type.highest} else {otherwise}({type}, {name}))"
 
     def application(self, node: ir.Apply) -> str:

@@ -198,10 +198,11 @@ class NativeEngine:
             text = node.conversion.render(from_bits(node.value.type, a))
             self.sandbox.memory("output", printed + len(text))[printed : printed + len(text)] = text
             return len(text)
-        if request == Request.CHECK and node.fatal:
-            raise Failure(node.kind, node.message)
-        if request == Request.CHECK:
-            self.monitor.note(node.kind, node.message, span)
+        if isinstance(node, ir.Check | ir.Bounded):
+            failure = failures.unmet(node) if isinstance(node, ir.Check) else failures.out_of_range(node, a, b)
+            if node.fatal:
+                raise failure
+            self.monitor.note(failure.kind, failure.message, span)
         elif request == Request.OVERFLOW:
             if node.type.wrap(exact := RING[node.operation](a, b)) != exact:
                 self.monitor.note("signed-overflow", failures.overflow_message(node.type, exact), span)

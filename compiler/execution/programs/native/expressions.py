@@ -67,7 +67,7 @@ class ExpressionWriter:
         self.definedness = Definedness(outline.program, is_tracked=True)
         self.code: list[str] = []
         self.variables = {var: f"$g{index}" for index, var in enumerate(outline.program.variables)}
-        self.nodes: list[tuple[ir.Apply | ir.Instruction, Span | None]] = []
+        self.nodes: list[tuple[ir.Expression | ir.Instruction, Span | None]] = []
         self.names: dict[str, int] = {"a value": 1}
         self.directives: dict[Directive, int] = {}
         self.cursors: dict[ir.Choose | ir.Advance, int] = {}
@@ -78,7 +78,7 @@ class ExpressionWriter:
     def emit(self, *code: str) -> None:
         self.code += code
 
-    def index(self, node: ir.Apply | ir.Instruction) -> str:
+    def index(self, node: ir.Expression | ir.Instruction) -> str:
         self.nodes.append((node, self.span))
         return f"i32.const {len(self.nodes) - 1}"
 
@@ -126,6 +126,8 @@ class ExpressionWriter:
                 return self._load(node)
             case ir.Select():
                 return self._selection(node)
+            case ir.Bounded():
+                return self._bounded(node)
             case ir.Undefined():
                 self.emit(f"{held(type)}.const 0")
                 return [f"(i32.const {self.name(node.what)})"]
@@ -166,6 +168,25 @@ class ExpressionWriter:
             self.emit(flag and f"(local.set {flag} {merged(flags)})")
         self.emit("end")
         return [f"(local.get {flag})"] if flag else []
+
+    def _bounded(self, node: ir.Bounded) -> Flags:
+        flags = self.value(node.value)
+        self.defined(node.limit)
+        self.emit(f"local.set $b local.tee $a local.get $b i64.{'gt' if node.may_be_past else 'ge'}_u")
+        if node.fatal:
+            self.require_defined(flags)
+            self.emit(f"if i32.const {Request.CHECK:d} {self.index(node)} local.get $a local.get $b call $ask end")
+        else:
+            self._note_if(node, flags)
+        self.emit("local.get $a")
+        return [] if node.fatal else flags
+
+    def _note_if(self, node: ir.Expression, flags: Flags) -> None:
+        """Tell the host of $a and $b, if the condition on the stack holds and they are defined."""
+        self.emit(
+            f"(if (then (if (i32.eqz {merged(flags)}) (then",
+            f"local.get $a local.get $b {self.index(node)} i32.const {self.layout.reserve(1)} call $overflow))))",
+        )
 
     def _input(self, node: ir.Input) -> None:
         self.defined(node.position)
@@ -233,11 +254,9 @@ class ExpressionWriter:
         self.emit(
             f"local.set $b local.tee $a local.get $b i64.{operation} local.set $r",
             _WIDE_OVERFLOWS[operation] if type is I64 else narrow,
-            f"(if (then (if (i32.eqz {merged(flags)}) (then",
-            f"local.get $a local.get $b {self.index(node)} i32.const {self.layout.reserve(1)} call $overflow))))",
-            "local.get $r",
-            wrapping(type),
         )
+        self._note_if(node, flags)
+        self.emit("local.get $r", wrapping(type))
 
     def _division(self, node: ir.Apply, dividend: Flags, divisor: Flags) -> None:
         type, constant = node.type, node.operands[1]

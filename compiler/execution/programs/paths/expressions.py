@@ -10,7 +10,7 @@ from cfc.ir.types import OFFSET_BITS, PTR, U1
 
 from .arithmetic import apply, difference
 from .path import Path
-from .unknowns import Detour, Number, Unknown, Value
+from .unknowns import BEYOND, Detour, Number, Unknown, Value
 
 Evaluate = Callable[[Path], Any]
 _BINARY = RING | COMPARISONS
@@ -48,6 +48,9 @@ class Expressions:
             case ir.Select():
                 condition, if_true, if_false = map(self.of, (node.condition, node.if_true, node.if_false))
                 return lambda path: if_true(path) if holds(path, condition(path)) else if_false(path)
+            case ir.Bounded():
+                value, limit = self.of(node.value), self.of(node.limit)
+                return (lambda path: _bounded(path, node, value(path), limit(path))) if node.fatal else value
             case ir.Undefined():
                 return lambda path: None
             case ir.Extent():
@@ -115,6 +118,15 @@ def _load(node: ir.Load, address: Evaluate) -> Evaluate:
         return path.objects[number].load(path.knowledge, offset, type)
 
     return load
+
+
+def _bounded(path: Path, node: ir.Bounded, value: Value, limit: Value) -> Number:
+    if value.__class__ is int is limit.__class__ and 0 <= value < limit:
+        return value
+    knowledge, index = path.knowledge, defined(value)
+    knowledge.confined(index, 0, BEYOND)
+    knowledge.confined(difference(knowledge, defined(limit), index), int(not node.may_be_past), BEYOND)
+    return knowledge.settled(index)
 
 
 def _extent(path: Path, address: Value) -> Number:

@@ -9,6 +9,8 @@ from cfc.ir.types import I64, PTR
 from .context import Context, Value
 from .values import advance, boolean, convert, size_of
 
+_TOO_FAR = "{culprit} has {limit} bits, and cannot be shifted by {value}"
+
 
 def binary(cx: Context, operator: str, left: Value, right: Value) -> Value:
     if isinstance(left.type, c.Arithmetic) and isinstance(right.type, c.Arithmetic):
@@ -18,6 +20,10 @@ def binary(cx: Context, operator: str, left: Value, right: Value) -> Value:
             operands = convert(cx, left, type), convert(cx, right, type)
             if operator in ("<<", ">>") and isinstance(operands[1], ir.Const):
                 return Value(type, _shifted(cx, operator, type, operands[0], operands[1]))
+            if operator in ("<<", ">>") and not cx.frame.function.is_library:
+                limit = ir.Const(I64, type.ir.bits)
+                checked = ir.Bounded(right.ir.type, right.ir, limit, "invalid-shift", _TOO_FAR, str(type), fatal=False)
+                operands = operands[0], build.convert(checked, type.ir)
             if operator in OPERATIONS:
                 return Value(type, build.apply(OPERATIONS[operator], *operands))
             return boolean(comparison(operator, *operands))
@@ -38,9 +44,7 @@ def binary(cx: Context, operator: str, left: Value, right: Value) -> Value:
 
 def _shifted(cx: Context, operator: str, type: c.Arithmetic, value: ir.Expression, count: ir.Const) -> ir.Expression:
     if not 0 <= count.value < type.ir.bits:
-        cx.report(
-            "invalid-shift", f"{type} has {type.ir.bits} bits, and cannot be shifted by {count.value}", fatal=False
-        )
+        cx.report("invalid-shift", _TOO_FAR.format(culprit=type, limit=type.ir.bits, value=count.value), fatal=False)
     if not isinstance(value, ir.Const):
         return build.apply(OPERATIONS[operator], value, count)
     # gcc folds this as if the count were not cut to the width, as x86 cuts it.

@@ -102,13 +102,24 @@ def _allocation(cx: Context, call: Node) -> Operand:
     name = called_name(call)
     factors = _converted(cx, call, *[c.LONG] * (1 + (name == "calloc")))
     size = build.apply("mul", *factors) if name == "calloc" else factors[0]
-    span = cx.syntax.span(call)
-    size, component = relaxation.size(cx, span, "", size)
-    result = cx.variable(PTR)
     storage = ir.Storage.STACK if name == "alloca" else ir.Storage.HEAP
-    what = "allocated memory" if span.source.builtin else f"the memory allocated on line {span.line}"
-    cx.emit(ir.Allocate(result, size, storage, what, b"" if name == "calloc" else None, sized_by=component))
+    return Value(c.VOID_POINTER, _new_block(cx, call, size, storage, b"" if name == "calloc" else None))
+
+
+def _reallocation(cx: Context, call: Node) -> Operand:
+    old, size = _converted(cx, call, c.VOID_POINTER, c.LONG)
+    result = _new_block(cx, call, size, ir.Storage.HEAP, None)
+    cx.emit(ir.Call(result, cx.use(cx.library("__moved")), (result, old, size)))
     return Value(c.VOID_POINTER, result)
+
+
+def _new_block(cx: Context, call: Node, size: ir.Expression, storage: ir.Storage, data: bytes | None) -> ir.Var:
+    span, result = cx.syntax.span(call), cx.variable(PTR)
+    size, component = relaxation.size(cx, span, "", size)
+    what = "allocated memory" if span.source.builtin else f"the memory allocated on line {span.line}"
+    cx.untyped_blocks[result] = block = ir.Allocate(result, size, storage, what, data, sized_by=component)
+    cx.emit(block)
+    return result
 
 
 def _release(cx: Context, call: Node) -> Operand:
@@ -217,6 +228,7 @@ BUILTINS: dict[str, _Builtin] = {
     "malloc": _allocation,
     "calloc": _allocation,
     "alloca": _allocation,
+    "realloc": _reallocation,
     "__release": _release,
     "__clear": _clear,
     "__fail": _fail,

@@ -105,6 +105,8 @@ class Context(ABC):
         self.gaps: dict[Site, tuple[Gap, Component]] = {}
         # The number that each variable of a `#define` has when it is healthy.
         self.literals: dict[ir.Expression, ir.Const] = {}
+        # What `malloc` gave. It is counted in the type that it is first taken for.
+        self.untyped_blocks: dict[ir.Expression, ir.Allocate] = {}
         self.streams = StreamUse()
         self.checks_files = False
         self.shared: dict[object, ir.Var] = {}

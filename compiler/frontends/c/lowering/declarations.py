@@ -77,7 +77,7 @@ def _allocate(cx: Context, node: Node, type: c.CType, storage: ir.Storage) -> Me
         span = cx.syntax.token(node).span.through(cx.syntax.tokens[cx.syntax.extent(node.type.dim)[1] + 1].span)
         size, component = relaxation.size(cx, span, node.name, size)
     data = b"" if is_static else None
-    cx.emit(ir.Allocate(address, size, storage, f"'{node.name}'", data, c.contained(type), component))
+    cx.emit(ir.Allocate(address, size, storage, f"'{node.name}'", data, c.contained(type), component, c.stride(type)))
     return Memory(type, address)
 
 

@@ -17,7 +17,7 @@ from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import INCREMENTS, is_unary, written_by
 from cfc.ir import build
 from cfc.ir import nodes as ir
-from cfc.ir.types import I32, U64
+from cfc.ir.types import I32, I64, U64
 
 from . import relaxation
 from .binary import binary
@@ -93,11 +93,27 @@ def dereference(cx: Context, pointer: Value, node: Node) -> Operand:
     return Memory(pointer.type.target, pointer.ir)
 
 
-def subscript(cx: Context, node: Node) -> Operand:
-    array, index = _in_order(cx, node.name, node.subscript)
+def subscript(cx: Context, node: Node, *, is_addressed: bool = False) -> Operand:
+    whole = cx.expression(node.name)
+    array, index = _in_order(cx, node.name, read(cx, whole), node.subscript)
     if isinstance(array.type, c.Pointer) and not c.is_integer(index.type):
         cx.fail(f"an index must be an integer, not {index.type}", node.subscript)
+    if isinstance(whole.type, c.Array) and not isinstance(node.name, c_ast.ID | c_ast.Constant):
+        index = Value(index.type, _within_part(cx, node.name, whole.type, index.ir, is_addressed))
     return dereference(cx, binary(cx, "+", array, index), node)
+
+
+def _within_part(cx: Context, node: Node, part: c.Array, index: ir.Expression, is_addressed: bool) -> ir.Expression:
+    """An access checks only its object. A member of no or one element is the old way to write a flexible one."""
+    length = part.length
+    is_flexible = length in (0, 1) and isinstance(node, c_ast.StructRef)
+    is_inside = isinstance(length, int) and isinstance(index, ir.Const) and 0 <= index.value < length + is_addressed
+    if length is None or is_flexible or is_inside or cx.frame.function.is_library:
+        return index
+    limit = ir.Const(I64, length) if isinstance(length, int) else length
+    name = "'" + " ".join(cx.syntax.span(node).text.split()) + "'"
+    message = "{culprit} is used at index {value}, but has room for {limit}"
+    return ir.Bounded(index.type, index, limit, "out-of-bounds", message, name, may_be_past=is_addressed)
 
 
 def member(cx: Context, node: Node) -> Operand:
@@ -121,7 +137,8 @@ def unary(cx: Context, node: Node) -> Operand:
     if node.op == "!":
         return boolean(build.negate(truth(cx, node.expr)))
     if node.op == "&":
-        operand = cx.expression(node.expr)
+        is_an_element = isinstance(node.expr, c_ast.ArrayRef) and node.expr not in cx.variants
+        operand = subscript(cx, node.expr, is_addressed=True) if is_an_element else cx.expression(node.expr)
         if isinstance(operand, Callee):
             return read(cx, operand)
         if not isinstance(operand, Memory):
@@ -145,10 +162,9 @@ def cast(cx: Context, node: Node) -> Operand:
     return Value(type, convert(cx, rvalue(cx, node.expr), type))
 
 
-def _in_order(cx: Context, first: Node, second: Node, *, may_swap: bool = True) -> tuple[Value, Value]:
+def _in_order(cx: Context, first: Node, left: Value, second: Node, *, may_swap: bool = True) -> tuple[Value, Value]:
     """Two operands, left to right. gcc reads a plain local after the other operand's effects, and a plain global
     too where it `may_swap` the two and converts neither."""
-    left = rvalue(cx, first)
     with cx.capture() as effects:
         right = rvalue(cx, second)
     if effects:
@@ -163,9 +179,8 @@ def _in_order(cx: Context, first: Node, second: Node, *, may_swap: bool = True) 
 
 def binary_operation(cx: Context, node: Node) -> Operand:
     if node.op not in ("&&", "||"):
-        return binary(
-            cx, node.op, *_in_order(cx, node.left, node.right, may_swap=node.op not in ("-", "/", "%", "<<", ">>"))
-        )
+        may_swap = node.op not in ("-", "/", "%", "<<", ">>")
+        return binary(cx, node.op, *_in_order(cx, node.left, rvalue(cx, node.left), node.right, may_swap=may_swap))
     left = truth(cx, node.left)
     with cx.capture() as effects:
         right = truth(cx, node.right)

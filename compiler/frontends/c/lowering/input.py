@@ -126,6 +126,11 @@ def _target(cx: Context, node: Node) -> Place | Value:
         operand = cx.expression(node.expr)
         if isinstance(operand, Register | Memory):
             return operand
+    if is_unary(node, "&") and isinstance(node.expr, c_ast.ArrayRef) and node not in cx.variants:
+        # Unlike an address that is only taken, this one may not be just past its row.
+        element = cx.expression(node.expr)
+        if isinstance(element, Memory):
+            return element._replace(address=cx.hold(element.address))
     value = rvalue(cx, node)
     return Memory(value.type.target, cx.hold(value.ir)) if isinstance(value.type, c.Pointer) else value
 

@@ -56,6 +56,8 @@ def convert(cx: Context, value: Value, type: c.CType) -> ir.Expression:
         return value.ir
     if not isinstance(value.type, c.Scalar) or not isinstance(type, c.Scalar):
         cx.fail(f"cannot convert {value.type} to {type}")
+    if isinstance(type, c.Pointer) and (block := cx.untyped_blocks.get(value.ir)):
+        block.stride = block.stride or type.target.size or 0
     source, target = value.type.ir, type.ir
     if PTR in (source, target) and (source.is_float or target.is_float):
         cx.fail(f"cannot convert {value.type} to {type}")
@@ -185,7 +187,8 @@ def temporary_object(cx: Context, type: c.CType, name: str) -> Memory:
     """An object that lasts as long as the current call."""
     address = cx.variable(PTR)
     with cx.capture(cx.frame.prologue):
-        cx.emit(ir.Allocate(address, size_of(cx, type), ir.Storage.STACK, name, holds=c.contained(type)))
+        size, holds = size_of(cx, type), c.contained(type)
+        cx.emit(ir.Allocate(address, size, ir.Storage.STACK, name, holds=holds, stride=c.stride(type)))
     return Memory(type, address)
 
 
@@ -193,5 +196,6 @@ def string_literal(cx: Context, data: bytes) -> Memory:
     if data not in cx.shared:
         address = cx.shared[data] = cx.variable(PTR, "string", is_global=True)
         size, holds = ir.Const(I64, len(data) + 1), c.contained(c.CHAR)
-        cx.startup.prologue.append(ir.Allocate(address, size, ir.Storage.LITERAL, "a string literal", data, holds))
+        allocation = ir.Allocate(address, size, ir.Storage.LITERAL, "a string literal", data, holds, stride=1)
+        cx.startup.prologue.append(allocation)
     return Memory(c.Array(c.CHAR, len(data) + 1), cx.shared[data])

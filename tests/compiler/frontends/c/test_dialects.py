@@ -12,7 +12,7 @@ def test_a_hexadecimal_constant_may_end_as_a_decimal_float_does(number):
 
 
 def test_a_class_test_brings_its_own_brackets(tmp_path):
-    body = "int c = getchar();\nwhile isspace((c)) c = getchar();\nif islower(c) puts(\"upper\");"
+    body = 'int c = getchar();\nwhile isspace((c)) c = getchar();\nif islower(c) puts("upper");'
     program = write_program(tmp_path, in_main(body, "#include <ctype.h>\n"), [(" A", "upper\n"), ("a", "")])
     report = diagnosed(program, only="5")
     assert lines(report) == [[5]] and report.suspects[0].text == "islower(c)"

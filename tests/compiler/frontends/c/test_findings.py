@@ -10,6 +10,15 @@ from support import diagnosed, evaluate, in_main, write_program
         ("int a[3]; a[0] = 1; if (a[1]) a[0]++;", "uninitialised-read", "part of 'a'"),
         ("int a[3], i; a[i] = 0;", "uninitialised-read", "'i'"),
         ("int a[3]; a[3] = 0;", "out-of-bounds", "index 3, but has room for 3"),
+        ("struct { int a, b, c; } s[7]; s[7].c = 0;", "out-of-bounds", "index 7, but has room for 7"),
+        ("struct s { int a, b; } *p = malloc(2 * sizeof *p); p[2].b = 0;", "out-of-bounds", "2, but has room for 2"),
+        ("long *p = realloc(malloc(8), 24); p[3] = 0;", "out-of-bounds", "line 2 is written at index 3, but has room"),
+        ("char c; *(int *)&c = 0;", "out-of-bounds", "bytes 0 to 3, but has only 1 byte"),
+        ("int m[3][4]; m[3][1] = 0;", "out-of-bounds", "'m' is written at index 3, but has room for 3"),
+        ("int m[3][4], j = 4; m[0][j] = 0;", "out-of-bounds", "'m[0]' is used at index 4, but has room for 4"),
+        ("int n = 2, m[n][n]; m[1][-1] = 0;", "out-of-bounds", "'m[1]' is used at index -1, but has room for 2"),
+        ('int m[2][2]; scanf("%d", &m[0][2]);', "out-of-bounds", "index 2, but has room for 2"),
+        ("struct { char s[2], t; } r; r.s[2] = 0;", "out-of-bounds", "'r.s' is used at index 2"),
         ('char s[2]; strcpy(s, "abc");', "out-of-bounds", "'s'"),
         ("int a[2], b[2]; b[0] = a[1L << 38];", "out-of-bounds", "'a'"),
         ("int *p = 0; *p = 1;", "null-pointer", "null"),
@@ -22,7 +31,7 @@ from support import diagnosed, evaluate, in_main, write_program
         ('printf("%d", 1.5);', "format-mismatch", "double"),
         ('printf("%d %d", 1);', "format-mismatch", "no argument"),
         ('int n = 0; scanf("%d", n);', "format-mismatch", "'&'"),
-        ("int n = -1; int a[n];", "invalid-size", "-4"),
+        ("int n = -1; int a[n];", "invalid-size", "-1 elements"),
         ("abs(0.5);", "call-mismatch", "double"),
         ("void (*f)(void) = 0; f();", "invalid-call", "function"),
         ("assert(1 > 2);", "assertion", "1 > 2"),
@@ -76,9 +85,19 @@ def test_text_read_into_numbers_is_noted(declared, argument, is_noted):
 
 
 @pytest.mark.parametrize(
-    ("shift", "is_noted"), [("1 << 40", True), ("n >> 32", True), ("n << 31", False), ("1L << 40", False)]
+    ("shift", "is_noted"),
+    [
+        ("1 << 40", True),
+        ("n >> 32", True),
+        ("n << 31", False),
+        ("1L << 40", False),
+        ("1 << (n + 32), k", True),
+        ("1 >> (n - 1)", True),
+        ("1L << (n + 32)", False),
+        ("1 << (n + (1L << 32))", True),
+    ],
 )
-def test_a_constant_shift_beyond_the_width_is_noted(shift, is_noted):
+def test_a_shift_beyond_the_width_is_noted(shift, is_noted):
     constants = "enum { WIDE = 1 << 32 }; long wide = 1 << 33; "
     run = evaluate(in_main(f"int n = 0; long m = {shift};", constants))
     assert run.passed and [event.kind for event in run.events if event.span.line == 2] == ["invalid-shift"] * is_noted
@@ -88,3 +107,15 @@ def test_white_space_and_exit_status_are_findings(tmp_path):
     report = diagnosed(write_program(tmp_path, in_main('puts("a ");'), [{"stdout": "a\n", "exit": 1}]))
     assert {finding.kind for finding in report.findings} == {"white-space", "exit-status"}
     assert "--compare trim" in report.findings[-1].message
+
+
+def test_an_address_may_be_just_past_its_row_and_a_member_may_be_flexible():
+    body = "int m[2][2], *end = &m[0][2]; struct s { int n, a[1]; } *p = malloc(40); p->a[5] = end - m[0];"
+    assert evaluate(in_main(body)).events == []
+
+
+def test_an_index_that_leaves_its_row_is_latent_if_the_output_is_right_and_is_diagnosed(tmp_path):
+    body = 'int m[2][2] = {0}, sum = 0;\nfor (int j = 0; j <= 2; j++)\nsum += m[0][j];\nprintf("%d", sum);'
+    report = diagnosed(write_program(tmp_path, in_main(body), [("", "0")]), fixes=True)
+    assert [(f.kind, f.line, f.latent) for f in report.findings] == [("out-of-bounds", 4, True)]
+    assert report.optimal and report.suspects[0].text == "j <= 2"

@@ -1,4 +1,4 @@
-/* <stdlib.h>. malloc, calloc and exit are instructions. */
+/* <stdlib.h>. malloc, calloc, realloc and exit are instructions. */
 
 int abs(int value) { return value < 0 ? -value : value; }
 long labs(long value) { return value < 0 ? -value : value; }
@@ -9,18 +9,15 @@ void free(void *block) {
     if (block) __release(block);
 }
 
-void *realloc(void *block, unsigned long size) {
-    if (block && !size) {
-        __release(block);
-        return 0;
-    }
-    void *larger = malloc(size);
-    if (block) {
-        unsigned long old = __extent(block);
-        memcpy(larger, block, old < size ? old : size);
-        __release(block);
-    }
-    return larger;
+/* The rest of realloc, once its new block is allocated. */
+void *__moved(void *to, void *from, long size) {
+    if (!from) return to;
+    long old = __extent(from);
+    memcpy(to, from, old < size ? old : size);
+    __release(from);
+    if (size) return to;
+    __release(to);
+    return 0;
 }
 
 int __digit(int c) { return c >= '0' && c <= '9' ? c - '0' : isalpha(c) ? (c | 32) - 'a' + 10 : 99; }
@@ -155,6 +152,7 @@ void srandom(unsigned seed) { srand(seed); }
 /* These are for pointers to them: a call by name is an instruction. */
 void *malloc(unsigned long size) { return malloc(size); }
 void *calloc(unsigned long count, unsigned long size) { return calloc(count, size); }
+void *realloc(void *block, unsigned long size) { return realloc(block, size); }
 void exit(int status) { exit(status); }
 
 int __builtin_popcountll(unsigned long bits) {
