@@ -167,12 +167,14 @@ class Storage(StrEnum):
     STATIC = "static"
     LITERAL = "literal"
     STACK = "stack"
+    BLOCK = "block"
     HEAP = "heap"
 
 
 @node
 class Allocate(Instruction):
-    """Points `target` at a new object of `size` bytes. One on the stack ends when its function returns.
+    """Points `target` at a new object of `size` bytes. One on the stack ends when its function returns, and
+    one of a block or the heap when it is released.
 
     It holds `data` and then zeros, or is undefined if there is no data. `holds` names the types inside
     it, for `Choose`; an empty set stands for any. `sized_by` is the component that gave the size, and `stride`
@@ -202,9 +204,10 @@ class Fill(Instruction):
 
 @node
 class Release(Instruction):
-    """Ends a heap object. Fails unless `address` is the start of a live one."""
+    """Ends an object. Fails unless `address` is the start of a live one with this storage."""
 
     address: Expression
+    storage: Storage = Storage.HEAP
 
 
 @node

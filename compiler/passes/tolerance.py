@@ -32,9 +32,10 @@ def tolerate(program: ir.Program, flaws: Collection[Flaw], *, with_garbage: bool
     unset, overrun = (
         {name for kind, name in flaws if kind == wanted} for wanted in ("uninitialised-read", "out-of-bounds")
     )
-    keeps_freed = any(flaw.kind == "use-after-free" for flaw in flaws)
     allocations = [node for node in program.instructions() if isinstance(node, ir.Allocate)]
-    never_unset: set[ir.Expression] = {node.target for node in allocations if node.name in unset}
+    kept = {node.storage for node in allocations if Flaw("use-after-free", node.name) in flaws}
+    with_margins = {node.target for node in allocations if node.name in overrun}
+    never_unset = with_margins | {node.target for node in allocations if node.name in unset}
     filler = bytes([_GARBAGE]) * tuning.GARBAGE_BYTES * with_garbage
 
     def rule(node: ir.Instruction) -> ir.Body:
@@ -45,21 +46,22 @@ def tolerate(program: ir.Program, flaws: Collection[Flaw], *, with_garbage: bool
                 return [replace(node, value=ir.Const(type, type.from_bits(bits)))]
             case ir.Fill(defined=False) if node.address in never_unset:
                 return []
-            case ir.Release() if keeps_freed:
+            case ir.Release() if node.storage in kept:
                 return []
+            case ir.Release(storage=ir.Storage.BLOCK) if node.address in with_margins:
+                return [replace(node, address=build.offset(node.address, -tuning.FRONT_MARGIN))]
             case ir.Allocate():
                 is_filled = node.data is None and (node.name in unset or node.name in overrun)
                 node = replace(node, data=filler) if is_filled else node
                 return _with_margins(node, with_garbage) if node.name in overrun else [node]
         return [node]
 
-    never_unset |= {node.target for node in allocations if node.name in overrun}
     return rewritten(program, rule)
 
 
 def _with_margins(node: ir.Allocate, with_garbage: bool) -> ir.Body:
     """`free` needs the start of a block, and a literal has its text there, so those get none in front."""
-    has_front = node.storage in (ir.Storage.STACK, ir.Storage.STATIC)
+    has_front = node.storage not in (ir.Storage.HEAP, ir.Storage.LITERAL)
     front, (factor, more) = tuning.FRONT_MARGIN * has_front, tuning.ENLARGED
     size = build.apply("add", build.apply("mul", node.size, ir.Const(I64, factor)), ir.Const(I64, more + front))
     body: ir.Body = [replace(node, size=size), ir.Assign(node.target, build.offset(node.target, front))]

@@ -289,8 +289,10 @@ class Executor(Evaluation):
         self.require(self.arithmetic.equal(offset, 0))
         for number, literal in reached.items():
             contents = self.state.writable(number)
-            self.require(TRUE if contents.origin.storage is ir.Storage.HEAP else -literal)
+            self.require(TRUE if contents.origin.storage is node.storage else -literal)
             contents.is_live = self.formula.both(contents.is_live, -literal) if len(reached) > 1 else FALSE
+            if node.storage is ir.Storage.BLOCK and len(reached) == 1:
+                del self.state.objects[number]
 
     def _move_cursor(self, cursor: Cursor) -> None:
         if len(cursor) <= 1:

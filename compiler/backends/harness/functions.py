@@ -108,7 +108,7 @@ class FunctionWriter(ExpressionWriter):
                     f"fill({self.defined(node.address)}, {int(not node.defined and self.definedness.is_tracked)});"
                 )
             case ir.Release():
-                self.line(f"release({self.defined(node.address)});")
+                self.line(f"release({self.defined(node.address)}, {node.storage.upper()});")
             case ir.Arguments():
                 self.assign(node.count, Operand("argument_count"))
                 self.assign(node.vector, Operand("argument_vector"))

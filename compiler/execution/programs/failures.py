@@ -9,6 +9,12 @@ from cfc.ir.types import Type
 
 from .runs import LIMIT
 
+_ENDS = {
+    ir.Storage.HEAP: "it was freed",
+    ir.Storage.STACK: "its function has returned",
+    ir.Storage.BLOCK: "its block has ended",
+}
+
 
 class Failure(Exception):
     """Ends a run. `component` is the size of the array that it ran out of, if that is a component."""
@@ -56,9 +62,8 @@ def wild_access(number: int, offset: int, verb: str) -> Failure:
 def bad_access(origin: ir.Allocate, is_live: bool, room: int, offset: int, size: int, verb: str) -> Failure:
     """Why `size` bytes at `offset` of an object of `room` bytes cannot be accessed."""
     if not is_live:
-        is_freed = origin.storage is ir.Storage.HEAP
-        ended = "it was freed" if is_freed else "its function has returned"
-        return Failure("use-after-free", f"{origin.name} is {verb} after {ended}", culprit=origin.name * is_freed)
+        message = f"{origin.name} is {verb} after {_ENDS[origin.storage]}"
+        return Failure("use-after-free", message, culprit=origin.name * (origin.storage is not ir.Storage.STACK))
     if 0 <= offset <= room - size:
         return Failure("read-only", "a string literal is written to")
     if (step := origin.stride) and not 0 <= offset // step < room // step:

@@ -88,11 +88,11 @@ class Effects(Evaluation):
 
     def _release(self, node: ir.Release, state: State) -> None:
         starts = [number for number, at in self.accessed(node.address, state, 0).items() if 0 in members(at)]
-        heap = [number for number in starts if state.objects[number].origin.storage is ir.Storage.HEAP]
-        if not heap:
+        ended = [number for number in starts if state.objects[number].origin.storage is node.storage]
+        if not ended:
             raise Impossible
-        if _is_one(heap):
-            del state.objects[heap[0]]
+        if _is_one(ended):
+            del state.objects[ended[0]]
 
     def _print(self, node: ir.Print | ir.PrintValue | ir.PrintAnything, state: State) -> None:
         values = self.defined(node.value, state) if isinstance(node, ir.PrintValue) else UNDEFINED

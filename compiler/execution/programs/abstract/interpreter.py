@@ -29,6 +29,8 @@ _Key = tuple[object, ...]
 _RETURN = 0
 _RESULT = ir.Var(PTR, "result")
 
+_AUTOMATIC = {ir.Storage.STACK, ir.Storage.BLOCK}
+
 
 class Precision(NamedTuple):
     """Once runs leave a loop at different times, it shares `unrolling` iterations with the loops within it.
@@ -258,7 +260,7 @@ class Interpreter(Effects):
 
     def _activate(self, function: ir.Function, state: State) -> States:
         caller = self.activation, self.frame, self.repeated
-        self.activation, self.frame, self.repeated = _Activation(), [], self.repeated - {ir.Storage.STACK}
+        self.activation, self.frame, self.repeated = _Activation(), [], self.repeated - _AUTOMATIC
         self.depths[function.name] += 1
         self._return(ir.Return(None), self._body(function.body, [state]))
         self.depths[function.name] -= 1

@@ -91,10 +91,10 @@ class Memory:
         self._forget(target, address - offset)
         target.data = b"" if defined else None
 
-    def release(self, address: int) -> None:
+    def release(self, address: int, storage: ir.Storage) -> None:
         number, offset = split_pointer(int(address))
         target = self.objects.get(number)
-        if target is None or offset or target.origin.storage is not ir.Storage.HEAP or not target.is_live:
+        if target is None or offset or target.origin.storage is not storage or not target.is_live:
             raise failures.invalid_free(target.origin if target else None, offset)
         self.end([address])
 

@@ -128,7 +128,7 @@ class Translation:
             case ir.Fill():
                 self.line(f"fill({value(node.address)}, {node.defined})")
             case ir.Release():
-                self.line(f"release({value(node.address)})")
+                self.line(f"release({value(node.address)}, {self.embed(node.storage)})")
             case ir.Arguments():
                 self.line(f"{self.names[node.count]}, {self.names[node.vector]} = arguments()")
             case ir.Print():

@@ -10,7 +10,7 @@ from cfc.ir.types import F64, Type
 from cfc.source import Span
 
 from .expressions import ExpressionWriter, Flags, held, merged, wrapping
-from .layout import PAGE, Request
+from .layout import PAGE, STORAGES, Request
 from .leaps import Sweep, sweep_of
 
 _STEP = (
@@ -156,7 +156,7 @@ class FunctionWriter(ExpressionWriter):
                 self.emit(f"i32.const {_ZERO if node.defined else _UNSET} call $fill")
             case ir.Release():
                 self.defined(node.address)
-                self.emit("call $release")
+                self.emit(f"i32.const {STORAGES[node.storage]} call $release")
             case ir.Arguments():
                 self.emit("call $arguments")
                 self.assign(node.vector, [])

@@ -4,6 +4,7 @@ from enum import IntEnum, auto
 from struct import Struct
 
 from cfc.execution.programs.runs import Outline
+from cfc.ir.nodes import Storage
 
 
 class Request(IntEnum):
@@ -41,6 +42,7 @@ FREE_LISTS_AT, COUNTERS_AT = 128, 384
 OBJECT = Struct("<3IH2BqI4x")
 # The address and length of its first contents, its storage, and the names of the whole and of a part when unset.
 ORIGIN = Struct("<2I3B5x")
+STORAGES = {storage: number for number, storage in enumerate(Storage)}
 # A key, and the fields of `Scanned`.
 MEMO, MEMO_ENTRIES = Struct("<QQ4i"), 1 << 18
 DEVIATION = Struct("<3I4xQ")

@@ -13,7 +13,6 @@ from cfc.ir.operations import OFFSET_LIMIT
 from . import layout
 from .functions import FunctionWriter
 
-_STORAGES = {storage: number for number, storage in enumerate(ir.Storage)}
 # An odd number, so that the tables of tests and directives start far apart.
 MEMO_STRIDE = 40_503
 
@@ -56,7 +55,7 @@ class Module(FunctionWriter):
         self.objects_at = self.memo_at + layout.MEMO.size * layout.MEMO_ENTRIES
         names = {
             **{member.name: int(member) for member in (*layout.Request, *Action)},
-            **{storage.name: number for storage, number in _STORAGES.items()},
+            **{storage.name: number for storage, number in layout.STORAGES.items()},
             **{"PAGES": self.objects_at // layout.PAGE + 2, "OBJECTS": self.objects_at, "MEMO": self.memo_at},
             **{"MEMO_MASK": layout.MEMO_ENTRIES - 1, "MEMO_STRIDE": MEMO_STRIDE, "FREE_LISTS": layout.FREE_LISTS_AT},
             **{"CONSTANTS": self.constants_at, "ORIGINS": self.constants_at + origins},
@@ -75,7 +74,7 @@ class Module(FunctionWriter):
     def _origin(self, origin: ir.Allocate) -> bytes:
         data = origin.data or b""
         names = [self.name(part_of(origin, is_whole)) if origin.data is None else 1 for is_whole in (True, False)]
-        return layout.ORIGIN.pack(self.layout.constant(data), len(data), _STORAGES[origin.storage], *names)
+        return layout.ORIGIN.pack(self.layout.constant(data), len(data), layout.STORAGES[origin.storage], *names)
 
     def _access(self, verb: str, size: int) -> str:
         writes, bits = int(verb == "store"), 8 * size

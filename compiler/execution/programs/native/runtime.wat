@@ -244,10 +244,10 @@
   (i64.sub (i64.load offset=16 (call $checked (local.get $pointer) (i64.const 0) (i32.const 2)))
            (call $offset (local.get $pointer))))
 
-(func $release (param $pointer i64) (local $record i32)
+(func $release (param $pointer i64) (param $storage i32) (local $record i32)
   (local.set $record (call $owner (local.get $pointer)))
   (if (i32.or (i32.or (i32.eqz (i32.load8_u offset=14 (local.get $record))) (i64.ne (call $offset (local.get $pointer)) (i64.const 0)))
-              (i32.ne (i32.load8_u offset=8 (call $origin (local.get $record))) (i32.const {HEAP})))
+              (i32.ne (i32.load8_u offset=8 (call $origin (local.get $record))) (local.get $storage)))
     (then (call $ask (i32.const {FREE}) (i32.const 0) (local.get $pointer) (i64.const 0))))
   (call $end (local.get $record)))
 

@@ -37,7 +37,7 @@ def of(node: ir.Instruction, expressions: Expressions) -> Callable[[Path], None]
         case ir.Fill():
             return partial(_fill, node, expressions.of(node.address))
         case ir.Release():
-            return partial(_release, expressions.of(node.address))
+            return partial(_release, node, expressions.of(node.address))
         case ir.Arguments():
             return partial(_arguments, setter(node.count, expressions), setter(node.vector, expressions))
         case ir.Check():
@@ -70,10 +70,10 @@ def _fill(node: ir.Fill, address: Evaluate, path: Path) -> None:
     path.objects[number] = Contents(old.origin, old.size, b"" if node.defined else None)
 
 
-def _release(address: Evaluate, path: Path) -> None:
+def _release(node: ir.Release, address: Evaluate, path: Path) -> None:
     number, offset = path.locate(address(path), 0)
     path.knowledge.confined(offset, 0, 0)
-    if path.end(number).origin.storage is not ir.Storage.HEAP:
+    if path.end(number).origin.storage is not node.storage:
         raise Impossible
 
 

@@ -123,7 +123,7 @@ def _new_block(cx: Context, call: Node, size: ir.Expression, storage: ir.Storage
 
 
 def _release(cx: Context, call: Node) -> Operand:
-    cx.emit(ir.Release(*_converted(cx, call, c.VOID_POINTER)))
+    cx.emit(ir.Release(_converted(cx, call, c.VOID_POINTER)[0]))
     return NOTHING
 
 

@@ -63,14 +63,24 @@ NOTHING = Value(c.VOID, build.zero(I32))
 
 
 @dataclass(eq=False, repr=False)
+class Lifetime:
+    """A block within a function. Its fixed-size objects are allocated in `prologue`, and all end in `epilogue`."""
+
+    prologue: ir.Body = field(default_factory=list)
+    epilogue: ir.Body = field(default_factory=list)
+    addresses: list[ir.Var] = field(default_factory=list)
+
+
+@dataclass(eq=False, repr=False)
 class Frame:
-    """The function being translated. Its fixed-size objects are allocated in `prologue`."""
+    """The function being translated. The fixed-size objects of its outermost block are allocated in `prologue`."""
 
     function: ir.Function
     result: c.CType = c.VOID
     addressed: frozenset[str] = frozenset()
     prologue: ir.Body = field(default_factory=list)
     names: dict[str, int] = field(default_factory=dict)
+    block: Lifetime | None = None
     result_address: ir.Var | None = None
     # What tells this call from others, if it has a `setjmp`.
     activation: ir.Var | None = None

@@ -14,6 +14,7 @@ from cfc.ir.types import I8, I32, PTR
 from . import relaxation
 from .context import Callee, Context, Memory, Operand, Place, Register, Value
 from .declarators import resolve
+from .lifetimes import local_object
 from .values import constant, rvalue, size_of, store, temporary_object, type_of
 
 # One initialised part of an object, with an expression or a byte of a string.
@@ -69,14 +70,12 @@ def completed(cx: Context, node: Node, type: c.CType) -> c.CType:
     return type
 
 
-def _allocate(cx: Context, node: Node, type: c.CType, storage: ir.Storage) -> Memory:
-    is_static = storage is ir.Storage.STATIC
-    address = cx.variable(PTR, node.name, is_global=is_static)
+def _allocate(cx: Context, node: Node, type: c.CType, address: ir.Var, storage: ir.Storage) -> Memory:
     size, component = size_of(cx, type), None
     if isinstance(node.type, c_ast.ArrayDecl) and node.type.dim is not None:
         span = cx.syntax.token(node).span.through(cx.syntax.tokens[cx.syntax.extent(node.type.dim)[1] + 1].span)
         size, component = relaxation.size(cx, span, node.name, size)
-    data = b"" if is_static else None
+    data = b"" if storage is ir.Storage.STATIC else None
     cx.emit(ir.Allocate(address, size, storage, f"'{node.name}'", data, c.contained(type), component, c.stride(type)))
     return Memory(type, address)
 
@@ -90,7 +89,7 @@ def define_static(cx: Context, node: Node, type: c.CType, in_memory: bool) -> Pl
     if type.size is None:
         cx.fail(f"the size of '{node.name}' is not known", node)
     with cx.capture(cx.startup.prologue):
-        return _allocate(cx, node, type, ir.Storage.STATIC)
+        return _allocate(cx, node, type, cx.variable(PTR, node.name, is_global=True), ir.Storage.STATIC)
 
 
 def _define_static_local(cx: Context, node: Node, type: c.CType) -> None:
@@ -116,8 +115,9 @@ def _define_local(cx: Context, node: Node, type: c.CType) -> None:
         if node.init is None or not relaxation.is_free(cx):
             cx.assign(target.var, ir.Undefined(type.ir, f"'{node.name}'"))
     else:
-        with cx.capture(cx.body if type.size is None else cx.frame.prologue):
-            target = _allocate(cx, node, type, ir.Storage.STACK)
+        address = cx.variable(PTR, node.name)
+        with local_object(cx, address, has_fixed_size=type.size is not None) as storage:
+            target = _allocate(cx, node, type, address, storage)
         cx.emit(ir.Fill(target.address, defined=node.init is not None and not isinstance(type, c.Scalar)))
     cx.scope[node.name] = target
     if node.init is not None:
@@ -161,7 +161,8 @@ def _store_parts(cx: Context, target: Place, initialiser: Node) -> list[Place]:
 
 
 def compound_literal(cx: Context, node: Node) -> Operand:
-    target = temporary_object(cx, completed(cx, node, resolve(cx, node.type)), "a compound literal")
+    type = completed(cx, node, resolve(cx, node.type))
+    target = temporary_object(cx, type, "a compound literal", ends_with_block=True)
     cx.emit(ir.Fill(target.address, defined=True))
     _store_parts(cx, target, node.init)
     return target

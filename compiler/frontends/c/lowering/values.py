@@ -10,6 +10,7 @@ from cfc.ir import nodes as ir
 from cfc.ir.types import F64, I32, I64, PTR, U32, U64, Type
 
 from .context import NOTHING, Callee, Context, Memory, Operand, Place, Register, Value
+from .lifetimes import local_object
 
 
 def rvalue(cx: Context, node: Node) -> Value:
@@ -183,12 +184,12 @@ def call_library(cx: Context, name: str, *arguments: ir.Expression) -> None:
     cx.emit(ir.Call(None, cx.use(cx.library(name)), arguments))
 
 
-def temporary_object(cx: Context, type: c.CType, name: str) -> Memory:
-    """An object that lasts as long as the current call."""
+def temporary_object(cx: Context, type: c.CType, name: str, *, ends_with_block: bool = False) -> Memory:
+    """An object that lasts as long as the current call, or only as the current block."""
     address = cx.variable(PTR)
-    with cx.capture(cx.frame.prologue):
+    with local_object(cx, address, has_fixed_size=True, ends_with_block=ends_with_block) as storage:
         size, holds = size_of(cx, type), c.contained(type)
-        cx.emit(ir.Allocate(address, size, ir.Storage.STACK, name, holds=holds, stride=c.stride(type)))
+        cx.emit(ir.Allocate(address, size, storage, name, holds=holds, stride=c.stride(type)))
     return Memory(type, address)
 
 

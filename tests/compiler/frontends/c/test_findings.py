@@ -119,3 +119,27 @@ def test_an_index_that_leaves_its_row_is_latent_if_the_output_is_right_and_is_di
     report = diagnosed(write_program(tmp_path, in_main(body), [("", "0")]), fixes=True)
     assert [(f.kind, f.line, f.latent) for f in report.findings] == [("out-of-bounds", 4, True)]
     assert report.optimal and report.suspects[0].text == "j <= 2"
+
+
+@pytest.mark.parametrize(
+    "block",
+    [
+        "{ int a[2] = {1}; p = a; }",
+        "for (int i = 0; i < 2; i++) p = &i;",
+        "while (1) { int n = 2, a[n]; a[0] = 1; p = a; if (p) break; }",
+        "do { int x = 1; p = &x; continue; } while (0);",
+        "{ int x = 1; p = &x; goto out; } out:",
+        "switch (1) { case 1: { int x = 1; p = &x; break; } }",
+        "{ p = (int[]){1}; }",
+    ],
+)
+def test_a_local_does_not_outlive_its_block(block):
+    event = evaluate(in_main(f"int *p; {block}\nputchar(*p);")).events[-1]
+    assert (event.kind, event.span.line) == ("use-after-free", 3) and "its block has ended" in event.message
+
+
+def test_a_local_outlives_jumps_within_its_block_and_is_returned_from_it():
+    first = "int first(void) { { int a[2] = {65}; return a[0]; } }"
+    body = "goto in; { int a[1]; in: a[0] = first(); again: putchar(a[0]++); if (a[0] < 68) goto again; }"
+    run = evaluate(in_main(body, first))
+    assert (run.output, run.events) == (b"ABC", [])

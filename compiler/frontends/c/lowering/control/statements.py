@@ -14,6 +14,7 @@ from cfc.frontends.c.lowering.calls import library_name
 from cfc.frontends.c.lowering.context import NOTHING, Context, Operand, Register, StreamUse
 from cfc.frontends.c.lowering.declarations import declaration
 from cfc.frontends.c.lowering.expressions import discard
+from cfc.frontends.c.lowering.lifetimes import inner_block
 from cfc.frontends.c.lowering.values import rvalue, truth
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import INPUT_FUNCTIONS, OUTPUT_FUNCTIONS, called_name, descendants, written_by
@@ -140,8 +141,13 @@ class Statements:
             yield []
 
     def compound_statement(self, node: Node) -> None:
-        with self.cx.changed(scope=self.cx.scope.new_child()):
+        with self.scope_of(node):
             self.sequence(node.block_items or [])
+
+    @contextmanager
+    def scope_of(self, node: Node) -> Iterator[None]:
+        with self.cx.changed(scope=self.cx.scope.new_child()), inner_block(self.cx, self.labels.sought_in(node)):
+            yield
 
     def expression_statement(self, node: Node) -> None:
         cx = self.cx
@@ -264,7 +270,7 @@ class Statements:
     def iteration_statement(self, node: Node) -> None:
         cx, keyword = self.cx, self.cx.span
         loop = ir.Loop(cx.label(), [], [])
-        with cx.changed(scope=cx.scope.new_child()):
+        with self.scope_of(node):
             if getattr(node, "init", None) is not None:
                 with self.unless_seeking(node):
                     self.statement(node.init)
