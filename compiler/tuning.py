@@ -15,6 +15,10 @@ LONGEST_NESTED_CHAIN = 4
 WIDEST_FIELD = 4096
 # A factor and bytes more: what an array that was declared too small becomes.
 ENLARGED = (16, 1 << 16)
+# Bytes of a program's stack, as on Linux,
+STACK = 8 << 20
+# and of a frame from which it is counted without recursion too, and its largest object is what overflows.
+LARGE_FRAME = 1 << 16
 # Scalars. A larger record is copied by `memcpy`, which keeps the IR short.
 MOST_COPIED_SCALARS = 64
 # Variables and elements that missing code may assign to. Each makes every gap's clauses larger.
@@ -50,8 +54,6 @@ MOST_WHOLE_DIGITS = 16
 
 # ---- Concrete runs ----
 
-# Calls. The usual stack of 8 MB holds this many of gcc's smallest frames with an argument.
-DEEPEST_RECURSION = 262_144
 # Steps that a run whose output is already wrong gets, to show how it goes on.
 STEPS_ONCE_WRONG = 200_000
 # Steps between two looks at the output and the clock: at first, so that a hopeless trial is short,

@@ -236,12 +236,17 @@ class PrintAnything(Instruction):
 
 @node
 class Check(Instruction):
-    """Records a finding unless the condition holds. A fatal one fails the run."""
+    """Records a finding unless the condition holds. A fatal one fails the run.
+
+    `component` is the size of the object that it is about. One that names a `culprit` can be tolerated.
+    """
 
     condition: Expression
     kind: str
     message: str
     fatal: bool = True
+    component: Component | None = None
+    culprit: str = ""
 
 
 @node

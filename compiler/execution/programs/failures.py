@@ -2,7 +2,6 @@
 
 from typing import NoReturn
 
-from cfc import tuning
 from cfc.ir import nodes as ir
 from cfc.ir.components import Component
 from cfc.ir.types import Type
@@ -77,7 +76,7 @@ def bad_access(origin: ir.Allocate, is_live: bool, room: int, offset: int, size:
 
 
 def unmet(check: ir.Check) -> Failure:
-    return Failure(check.kind, check.message)
+    return Failure(check.kind, check.message, check.component, check.culprit)
 
 
 def out_of_range(node: ir.Bounded, value: int, limit: int) -> Failure:
@@ -87,10 +86,6 @@ def out_of_range(node: ir.Bounded, value: int, limit: int) -> Failure:
 
 def hang() -> Failure:
     return Failure("hang", "this loop never ends: all that decides it comes back to the same state")
-
-
-def too_deep(function: str) -> Failure:
-    return Failure("stack-overflow", f"{function} calls itself more than {tuning.DEEPEST_RECURSION:,} deep")
 
 
 def overflow_message(type: Type, value: int) -> str:

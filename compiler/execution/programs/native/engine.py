@@ -224,8 +224,6 @@ class NativeEngine:
                 return failures.invalid_size(self.module.origins[index], a)
             case Request.HANG:
                 return failures.hang()
-            case Request.DEPTH:
-                return failures.too_deep(self.outline.recursive[index])
             case Request.MEMORY:
                 return failures.limit_reached("the program uses too much memory", "cells")
         (number, offset), verb = split_pointer(a), ("read", "written", "used")[index]

@@ -1,6 +1,5 @@
 """Instructions and functions of the IR as WebAssembly, whose control is structured in the same way."""
 
-from cfc import tuning
 from cfc.execution.programs.hangs import deciding_state
 from cfc.execution.programs.runs import Action, Outline
 from cfc.ir import nodes as ir
@@ -80,9 +79,7 @@ class FunctionWriter(ExpressionWriter):
                 _STEP,
                 f"(i32.store {depth} (i32.add (i32.load {depth}) (i32.const 1)))",
                 f"(if (i32.gt_u (i32.load {depth}) (i32.load {deepest}))",
-                f"(then (i32.store {deepest} (i32.load {depth}))",
-                f"(if (i32.gt_u (i32.load {depth}) (i32.const {tuning.DEEPEST_RECURSION}))",
-                f"(then (call $fail (i32.const {Request.DEPTH:d}) (i32.const {number}))))))",
+                f"(then (i32.store {deepest} (i32.load {depth}))))",
             )
         elif not function.is_library:
             self.emit(_STEP)

@@ -24,7 +24,6 @@ class Request(IntEnum):
     SIZE = auto()
     DIVIDE = auto()
     HANG = auto()
-    DEPTH = auto()
     MEMORY = auto()
 
 

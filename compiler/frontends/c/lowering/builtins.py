@@ -14,7 +14,7 @@ from cfc.ir.formats import Conversion, Directive
 from cfc.ir.operations import MATH
 from cfc.ir.types import F32, F64, I32, I64, PTR
 
-from . import relaxation
+from . import relaxation, stack
 from .context import NOTHING, Context, Memory, Operand, StreamUse, Value
 from .control import jumps
 from .declarators import resolve
@@ -115,10 +115,12 @@ def _reallocation(cx: Context, call: Node) -> Operand:
 
 def _new_block(cx: Context, call: Node, size: ir.Expression, storage: ir.Storage, data: bytes | None) -> ir.Var:
     span, result = cx.syntax.span(call), cx.variable(PTR)
-    size, component = relaxation.size(cx, span, "", size)
+    granted, component = relaxation.size(cx, span, "", size)
     what = "allocated memory" if span.source.builtin else f"the memory allocated on line {span.line}"
-    cx.untyped_blocks[result] = block = ir.Allocate(result, size, storage, what, data, sized_by=component)
+    cx.untyped_blocks[result] = block = ir.Allocate(result, granted, storage, what, data, sized_by=component)
     cx.emit(block)
+    if storage is ir.Storage.STACK:
+        stack.reserve_dynamic(cx, size, what, component, is_kept=True)
     return result
 
 

@@ -62,6 +62,15 @@ Variants = dict[Node | Site, list[tuple[int, Node]]]
 NOTHING = Value(c.VOID, build.zero(I32))
 
 
+class Local(NamedTuple):
+    """The room that a variable takes on the stack. `sized_by` is the component that gave it."""
+
+    size: int
+    name: str
+    span: Span | None
+    sized_by: Component | None = None
+
+
 @dataclass(eq=False, repr=False)
 class Lifetime:
     """A block within a function. Its fixed-size objects are allocated in `prologue`, and all end in `epilogue`."""
@@ -81,6 +90,10 @@ class Frame:
     prologue: ir.Body = field(default_factory=list)
     names: dict[str, int] = field(default_factory=dict)
     block: Lifetime | None = None
+    # The locals of the open blocks, and those that have taken the most room at once. Other blocks share that room.
+    locals: tuple[Local, ...] = ()
+    fullest: tuple[Local, ...] = ()
+    has_dynamic_size: bool = False
     result_address: ir.Var | None = None
     # What tells this call from others, if it has a `setjmp`.
     activation: ir.Var | None = None
@@ -208,6 +221,12 @@ class Context(ABC):
         var = ir.Var(type, name if name and count == 1 else f"{name}.{count}", is_global)
         (self.program.variables if is_global else self.frame.function.variables).append(var)
         return var
+
+    def global_variable(self, type: Type, name: str) -> ir.Var:
+        """One that the translation needs, made when it is first asked for."""
+        if name not in self.shared:
+            self.shared[name] = self.variable(type, name, is_global=True)
+        return self.shared[name]
 
     def assign(self, target: ir.Var, value: ir.Expression) -> None:
         self.emit(ir.Assign(target, value))

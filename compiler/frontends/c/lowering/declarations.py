@@ -11,7 +11,7 @@ from cfc.ir import nodes as ir
 from cfc.ir.components import Kind
 from cfc.ir.types import I8, I32, PTR
 
-from . import relaxation
+from . import relaxation, stack
 from .context import Callee, Context, Memory, Operand, Place, Register, Value
 from .declarators import resolve
 from .lifetimes import local_object
@@ -71,12 +71,17 @@ def completed(cx: Context, node: Node, type: c.CType) -> c.CType:
 
 
 def _allocate(cx: Context, node: Node, type: c.CType, address: ir.Var, storage: ir.Storage) -> Memory:
-    size, component = size_of(cx, type), None
+    name, is_static, component = f"'{node.name}'", storage is ir.Storage.STATIC, None
+    size = declared = size_of(cx, type)
     if isinstance(node.type, c_ast.ArrayDecl) and node.type.dim is not None:
         span = cx.syntax.token(node).span.through(cx.syntax.tokens[cx.syntax.extent(node.type.dim)[1] + 1].span)
-        size, component = relaxation.size(cx, span, node.name, size)
-    data = b"" if storage is ir.Storage.STATIC else None
-    cx.emit(ir.Allocate(address, size, storage, f"'{node.name}'", data, c.contained(type), component, c.stride(type)))
+        size, component = relaxation.size(cx, span, node.name, declared)
+    data = b"" if is_static else None
+    cx.emit(ir.Allocate(address, size, storage, name, data, c.contained(type), component, c.stride(type)))
+    if type.size is None:
+        stack.reserve_dynamic(cx, declared, name, component, is_kept=False)
+    elif not is_static:
+        stack.reserve(cx, type.size, name, component)
     return Memory(type, address)
 
 
@@ -112,6 +117,7 @@ def _define_local(cx: Context, node: Node, type: c.CType) -> None:
         cx.fail(f"'{node.name}' cannot have the type void", node)
     if isinstance(type, c.Scalar) and node.name not in cx.frame.addressed:
         target = Register(type, cx.variable(type.ir, node.name))
+        stack.reserve(cx, type.size, f"'{node.name}'")
         if node.init is None or not relaxation.is_free(cx):
             cx.assign(target.var, ir.Undefined(type.ir, f"'{node.name}'"))
     else:

@@ -29,13 +29,13 @@ def local_object(
 def inner_block(cx: Context, is_reentered: ir.Expression) -> Iterator[None]:
     """A jump within the block leaves it and comes back, while it `is_reentered`. Its objects outlive that."""
     frame, outer, block = cx.frame, cx.frame.block, Lifetime()
-    frame.block = block
+    frame.block, locals = block, frame.locals
     try:
         with cx.capture() as body:
             yield
     finally:
-        frame.block = outer
-    if not block.addresses:
+        frame.block, frame.locals = outer, locals
+    if not block.epilogue:
         cx.body += body
         return
     frame.prologue += [ir.Assign(address, build.NULL) for address in block.addresses]
@@ -45,10 +45,11 @@ def inner_block(cx: Context, is_reentered: ir.Expression) -> Iterator[None]:
         frame.prologue.append(ir.Assign(is_open, build.FALSE))
         prologue = [ir.If(is_open, [], [*prologue, ir.Assign(is_open, build.TRUE)])]
         epilogue = [ir.If(is_reentered, [], [*epilogue, ir.Assign(is_open, build.FALSE)])]
-    cx.body += prologue + _before_each_exit(cx, body, epilogue) + epilogue
+    cx.body += prologue + _with_epilogue(cx, body, epilogue)
 
 
-def _before_each_exit(cx: Context, body: ir.Body, epilogue: ir.Body) -> ir.Body:
+def _with_epilogue(cx: Context, body: ir.Body, epilogue: ir.Body) -> ir.Body:
+    """It runs at the end of the body, and before each jump out of it."""
     inner = {node.label for node in ir.walk(body) if isinstance(node, ir.Block | ir.Loop)}
 
     def rule(node: ir.Instruction) -> ir.Body:
@@ -59,4 +60,4 @@ def _before_each_exit(cx: Context, body: ir.Body, epilogue: ir.Body) -> ir.Body:
         is_exit = isinstance(node, ir.Return) or (isinstance(node, ir.Leave) and node.label not in inner)
         return [*epilogue, node] if is_exit else [node]
 
-    return rewritten_body(body, rule)
+    return rewritten_body(body, rule) + epilogue

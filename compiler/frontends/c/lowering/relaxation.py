@@ -132,9 +132,7 @@ def size(cx: Context, span: Span, name: str, declared: ir.Expression) -> tuple[i
 
 
 def input_position(cx: Context) -> ir.Var:
-    if ir.INPUT_POSITION not in cx.shared:
-        cx.shared[ir.INPUT_POSITION] = cx.variable(I32, ir.INPUT_POSITION, is_global=True)
-    return cx.shared[ir.INPUT_POSITION]
+    return cx.global_variable(I32, ir.INPUT_POSITION)
 
 
 def consume_anything(cx: Context) -> None:

@@ -22,7 +22,7 @@ from cfc.ir.types import I32, PTR, Type
 from cfc.options import Options
 from cfc.source import Source
 
-from . import relaxation
+from . import relaxation, stack
 from .builtins import BUILTINS, PURE_BUILTINS, leave_program
 from .calls import signature
 from .context import Callee, Context, Frame, Memory, Operand, Place, Register, Scope, Value, Variants
@@ -92,6 +92,7 @@ class _Translator(Context):
         self.used: dict[Callee, str] = {}
         self.pending: list[Callee] = []
         self.landings: dict[str, ir.Body] = {}
+        self.frames: list[Frame] = []
         self.pointed_to: list[Callee] = []
         self.dispatchers: dict[tuple[tuple[Type, ...], Type | None], str] = {}
         self.effects = Effects(self.callee, PURE_BUILTINS, (BUILTINS.keys() - PURE_BUILTINS) | INPUT_FUNCTIONS)
@@ -182,6 +183,7 @@ class _Translator(Context):
         start.body = self.startup.prologue + start.body + calling_main
         self.program.functions = {ir.ENTRY: start, **self.program.functions}
         jumps.unwind_after_calls(self, self.landings)
+        stack.count_frames(self, self.frames)
         for component in self.missing:
             component.id = len(self.program.components)
             self.program.components.append(component)
@@ -258,6 +260,7 @@ class _Translator(Context):
         function = ir.Function(self.used[callee], [], signature(type)[1], is_library=callee.is_library)
         self.program.functions[function.name] = function
         self.frame = frame = Frame(function, type.result, addressed_names(definition, self.defined))
+        self.frames.append(frame)
         self.scope, self.body = self.file_scopes[callee].new_child(), function.body
         self.span = self.syntax.token(definition.decl).span
         self.relaxes = self.relaxed and not self.span.source.builtin
@@ -290,6 +293,7 @@ class _Translator(Context):
 
     def _bind_parameter(self, name: str, type: c.CType) -> None:
         var = self._parameter(c.held_as(type), name)
+        stack.reserve(self, type.size or 0, f"'{name}'")
         if not isinstance(type, c.Scalar):
             self.scope[name] = Memory(type, var)
         elif name in self.frame.addressed:

@@ -143,3 +143,30 @@ def test_a_local_outlives_jumps_within_its_block_and_is_returned_from_it():
     body = "goto in; { int a[1]; in: a[0] = first(); again: putchar(a[0]++); if (a[0] < 68) goto again; }"
     run = evaluate(in_main(body, first))
     assert (run.output, run.events) == (b"ABC", [])
+
+
+@pytest.mark.parametrize(
+    ("source", "overflows"),
+    [
+        (in_main("int a[2100000]; a[0] = 1;"), True),
+        (in_main("int a[2000000]; a[0] = 1;"), False),
+        (in_main("int a[1500000]; f();", "void f(void) { int b[1500000]; } "), True),
+        (in_main("f(); f();", "void f(void) { int b[1500000]; } "), False),
+        (in_main("{ int a[1500000]; } { int b[1500000]; }"), False),
+        (in_main("if (0) { int a[2100000]; }"), True),
+        (in_main("int n = 3000000, a[n];"), True),
+        (in_main("for (int n = 0; n < 9; n++) { int a[1000000 + n]; }"), False),
+        (in_main("int n = 9; again:; int a[1000000 + n]; if (n--) goto again;"), False),
+        (in_main("for (int n = 0; n < 9; n++) alloca(1000000);"), True),
+        (in_main("f(9000);", "int f(int n) { char s[1000]; return n && f(n - 1); } "), True),
+        (in_main("f(8000);", "int f(int n) { char s[1000]; return n && f(n - 1); } "), False),
+    ],
+)
+def test_the_stack_has_eight_megabytes(source, overflows):
+    assert [event.kind for event in evaluate(source).events] == ["stack-overflow"] * overflows
+
+
+def test_an_array_too_large_for_the_stack_is_the_diagnosis(tmp_path):
+    report = diagnosed(write_program(tmp_path, in_main('int n = 1;\nint a[3000000];\nputs("a");'), [("", "a\n")]))
+    assert report.optimal and report.suspects[0].text == "a[3000000]"
+    assert report.findings[0].line == 3 and "12,000,000 bytes" in report.findings[0].message

@@ -15,7 +15,7 @@ from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.calls import CallGraph
 from cfc.ir.rewriting import rewritten_body
-from cfc.ir.types import I32, I64, Type
+from cfc.ir.types import I32, I64
 
 LABEL = "setjmp "
 _STATEMENTS = ("block_items", "stmts", "iftrue", "iffalse", "stmt")
@@ -43,22 +43,16 @@ def label_setjmps(root: Node) -> None:
                 setattr(node, name, list(map(labelled, found)) if isinstance(found, list) else labelled(found))
 
 
-def _global(cx: Context, type: Type, name: str) -> ir.Var:
-    if name not in cx.shared:
-        cx.shared[name] = cx.variable(type, name, is_global=True)
-    return cx.shared[name]
-
-
 def _mark(cx: Context, token: int) -> ir.Expression:
     if cx.frame.activation is None:
-        count, cx.frame.activation = _global(cx, I64, "activations"), cx.variable(I64)
+        count, cx.frame.activation = cx.global_variable(I64, "activations"), cx.variable(I64)
         following = build.apply("add", count, ir.Const(I64, _ACTIVATION_STEP))
         cx.frame.prologue += [ir.Assign(count, following), ir.Assign(cx.frame.activation, count)]
     return build.apply("add", cx.frame.activation, ir.Const(I64, token))
 
 
 def set_jump(cx: Context, call: Node, buffer: ir.Expression) -> ir.Expression:
-    pending = _global(cx, I32, "jumping")
+    pending = cx.global_variable(I32, "jumping")
     result = cx.hold(pending)
     cx.assign(pending, build.zero(I32))
     cx.emit(ir.Store(buffer, _mark(cx, call.coord.line)))
@@ -66,12 +60,12 @@ def set_jump(cx: Context, call: Node, buffer: ir.Expression) -> ir.Expression:
 
 
 def jump(cx: Context, mark: ir.Expression, value: ir.Expression) -> None:
-    cx.assign(_global(cx, I64, "jump_target"), mark)
-    cx.assign(_global(cx, I32, "jumping"), value)
+    cx.assign(cx.global_variable(I64, "jump_target"), mark)
+    cx.assign(cx.global_variable(I32, "jumping"), value)
 
 
 def landing(cx: Context, token: int, go: Callable[[], None]) -> None:
-    with cx.when(build.apply("eq", _global(cx, I64, "jump_target"), _mark(cx, token))):
+    with cx.when(build.apply("eq", cx.global_variable(I64, "jump_target"), _mark(cx, token))):
         go()
 
 
@@ -89,7 +83,7 @@ def unwind_after_calls(cx: Context, landings: dict[str, ir.Body]) -> None:
 
         def rule(node: ir.Instruction, onward: ir.Body = onward) -> ir.Body:
             if isinstance(node, ir.Call) and node.function in jumping:
-                return [node, ir.If(build.nonzero(_global(cx, I32, "jumping")), onward, [])]
+                return [node, ir.If(build.nonzero(cx.global_variable(I32, "jumping")), onward, [])]
             return [node]
 
         function.body = rewritten_body(function.body, rule)
