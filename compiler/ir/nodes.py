@@ -88,10 +88,11 @@ class Bounded:
 
 @node
 class Load:
-    """Fails unless all its bytes lie in a live object."""
+    """Fails unless all its bytes lie in a live object. A byte may be read `or_zero` if it is undefined."""
 
     type: Type
     address: "Expression"
+    or_zero: bool = False
 
 
 @node

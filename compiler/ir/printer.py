@@ -48,7 +48,7 @@ def _expression(node: ir.Expression) -> str:
         case ir.Input():
             name = f"input.{node.part}<{node.directive}>"
         case ir.Load():
-            name = f"load.{node.type}"
+            name = f"load{'_or_zero' * node.or_zero}.{node.type}"
         case _:
             name = type(node).__name__.lower()
     return f"{name}({', '.join(map(_expression, ir.operands(node)))})"

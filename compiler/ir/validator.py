@@ -2,7 +2,7 @@
 
 from . import nodes as ir
 from .operations import ARITY, BITWISE, COMPARISONS, MATH
-from .types import F64, I32, I64, PTR, U1, Type
+from .types import F64, I32, I64, PTR, U1, U8, Type
 
 
 def validate(program: ir.Program) -> None:
@@ -72,6 +72,9 @@ class _FunctionValidator:
                 self.require(not node.type.is_integer or node.type.wrap(int(node.value)) == node.value, "out of range")
             case ir.Var():
                 self.require(node in (self.shared if node.is_global else self.own), f"{node.name} is not declared")
+            case ir.Load(or_zero=True):
+                self.typed(node, U8)
+                self.typed(node.address, PTR)
             case ir.Load() | ir.Extent():
                 self.typed(node.address, PTR)
             case ir.Input() | ir.Advance():

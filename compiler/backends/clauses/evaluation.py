@@ -178,7 +178,10 @@ class Evaluation:
     def _load(self, node: ir.Load) -> Value:
         reached, offset = self.accessed(node.address, node.type.size)
         values = [self.memory.load(self.state.objects[number], offset, node.type) for number in reached]
-        return values[0] if len(values) == 1 else self.arithmetic.join(list(reached.values()), values)
+        value = values[0] if len(values) == 1 else self.arithmetic.join(list(reached.values()), values)
+        if node.or_zero and isinstance(value, Tainted):
+            return self.arithmetic.join([value.undefined, -value.undefined], [0, value.value]) if value.value else 0
+        return value
 
     def _extent(self, node: ir.Extent) -> Value:
         reached, offset = self.accessed(node.address, 0)

@@ -103,6 +103,8 @@ class ExpressionWriter:
                 return Operand(index)
             case ir.Load():
                 value = self.temporary(type, f"load_{type}({self.defined(node.address)})")
+                if node.or_zero:
+                    return Operand(self.temporary(type, f"was_undefined ? 0 : {value}"))
                 return Operand(value, self.temporary(U1, "was_undefined") if self.definedness.is_tracked else "0")
             case ir.Extent():
                 return Operand(self.temporary(type, f"extent({self.defined(node.address)})"))

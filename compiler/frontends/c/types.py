@@ -76,12 +76,13 @@ class Array(CType):
 
 
 class Member(NamedTuple):
-    """A bit-field, of `bits` bits, has a whole unit of its type to itself."""
+    """A bit-field has `bits` bits, from bit `shift` of the byte at `offset` on."""
 
     name: str | None
     type: CType
     offset: int
     bits: int = 0
+    shift: int = 0
 
 
 class Record(CType):
@@ -92,14 +93,18 @@ class Record(CType):
         self._size: int | None = None
         self._alignment = 1
 
-    def define(self, members: list[tuple[str | None, CType, int]]) -> None:
+    def define(self, members: list[tuple[str | None, CType, int | None]]) -> None:
+        """Each is a name, a type and a width. A bit-field follows the one before, unless it would cross a unit."""
         end = 0
         for name, type, bits in members:
-            offset = 0 if self.is_union else _aligned(end, type.alignment)
-            self.members.append(Member(name, type, offset, bits))
-            end = max(end, offset + (type.size or 0))
-            self._alignment = max(self._alignment, type.alignment)
-        self._size = _aligned(end, self._alignment)
+            start, unit = 0 if self.is_union else end, 8 * type.alignment
+            if not bits or start % unit + bits > unit:
+                start = _aligned(start, unit)
+            end = max(end, start + (8 * (type.size or 0) if bits is None else bits))
+            if name or bits is None:
+                self.members.append(Member(name, type, start // 8, bits or 0, start % 8))
+                self._alignment = max(self._alignment, type.alignment)
+        self._size = _aligned(end, 8 * self._alignment) // 8
 
     def path(self, name: str) -> list[Member]:
         """The member called `name`, after the anonymous members that hold it; empty if there is none."""
@@ -185,7 +190,7 @@ def decayed(type: CType) -> CType:
 
 
 def scalars(type: CType, offset: int = 0) -> Iterator[tuple[int, Scalar]]:
-    """The offset and type of each scalar in an object. A union counts as its bytes."""
+    """The offset and type of each scalar in an object. A union and a bit-field count as their bytes."""
     if isinstance(type, Scalar):
         yield offset, type
     elif isinstance(type, Array) and isinstance(type.length, int) and type.element.size:
@@ -195,7 +200,8 @@ def scalars(type: CType, offset: int = 0) -> Iterator[tuple[int, Scalar]]:
         yield from scalars(Array(CHAR, type.size), offset)
     elif isinstance(type, Record):
         for member in type.members:
-            yield from scalars(member.type, offset + member.offset)
+            own = Array(UNSIGNED_CHAR, -(-(member.shift + member.bits) // 8)) if member.bits else member.type
+            yield from scalars(own, offset + member.offset)
 
 
 def contained(type: CType) -> frozenset[str]:

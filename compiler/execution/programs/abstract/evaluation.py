@@ -124,7 +124,8 @@ class Evaluation:
 
     def _load(self, node: ir.Load, state: State) -> Values:
         reached = self.accessed(node.address, state, node.type.size)
-        return join_all([state.objects[number].load(at, node.type) for number, at in reached.items()])
+        values = [state.objects[number].load(at, node.type) for number, at in reached.items()]
+        return join_all([*values, 0] if node.or_zero else values)
 
     def _extent(self, node: ir.Extent, state: State) -> Values:
         reached = self.accessed(node.address, state, 0).items()

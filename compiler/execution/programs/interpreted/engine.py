@@ -50,7 +50,8 @@ class InterpretedEngine:
             **{"enter": self._enter, "arguments": self._arguments, "steer": self._steer, "adjust": self._adjust},
             **{"check": self._check, "overflow": self._overflow, "write": self._write, "gap": self._gap},
             **{"choose": self._choose, "advance": self._advance, "look": self._look, "Finished": _Finished},
-            **{"wrap": _wrap, "move": _move, "divide": _divide, "compute": _compute, "outside": self._outside},
+            **{"wrap": _wrap, "move": _move, "divide": _divide, "compute": _compute, "or_zero": _or_zero},
+            "outside": self._outside,
         }
         deadline.spend(tuning.WORK_PER_PYTHON_INSTRUCTION * outline.size)
         try:
@@ -196,6 +197,10 @@ class InterpretedEngine:
 
 def _wrap(type: Type, value: int | Poison) -> int | Poison:
     return value if isinstance(value, Poison) else type.wrap(value)
+
+
+def _or_zero(value: int | Poison) -> int:
+    return 0 if isinstance(value, Poison) else value
 
 
 def _compute(node: ir.Apply, *values: Any) -> Any:

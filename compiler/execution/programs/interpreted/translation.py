@@ -207,7 +207,7 @@ class Translation:
             case ir.Apply():
                 return self.application(node)
             case ir.Load():
-                return f"cells_{node.type}[{value(node.address)}]"
+                return f"{'or_zero' * node.or_zero}(cells_{node.type}[{value(node.address)}])"
             case ir.Select():
                 return f"({value(node.if_true)} if {self.condition(node.condition)} else {value(node.if_false)})"
             case ir.Bounded():

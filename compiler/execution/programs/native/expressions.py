@@ -153,6 +153,9 @@ class ExpressionWriter:
         type, flag = node.type, self.new_flag()
         self.accesses.add(("load", type.size))
         self.emit(f"call $load_{type.size} local.set {flag}")
+        if node.or_zero:
+            self.emit(f"i64.const 0 (i32.eqz (local.get {flag})) select")
+            return []
         if type.is_float:
             self.emit("f64.reinterpret_i64" if type is F64 else "i32.wrap_i64 f32.reinterpret_i32 f64.promote_f32")
         elif type.is_signed:

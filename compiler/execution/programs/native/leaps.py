@@ -32,7 +32,8 @@ def sweep_of(loop: ir.Loop) -> Sweep | None:
             stepped is counter is before and step == value.type.size
         ):
             target = _base(address, counter)
-            source = _base(value.address, counter) if isinstance(value, ir.Load) and step == 1 else None
+            copied = value.address if isinstance(value, ir.Load) and not value.or_zero and step == 1 else None
+            source = _base(copied, counter) if copied else None
             if target and (source or _stays_the_same(value, counter)):
                 return Sweep(counter, limit, value.type.size, target, source)
     return None

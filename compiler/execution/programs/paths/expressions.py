@@ -44,7 +44,8 @@ class Expressions:
             case ir.Apply():
                 return _application(node, list(map(self.of, node.operands)))
             case ir.Load():
-                return _load(node, self.of(node.address))
+                load = _load(node, self.of(node.address))
+                return (lambda path: load(path) or 0) if node.or_zero else load
             case ir.Select():
                 condition, if_true, if_false = map(self.of, (node.condition, node.if_true, node.if_false))
                 return lambda path: if_true(path) if holds(path, condition(path)) else if_false(path)

@@ -34,11 +34,17 @@ class Register(NamedTuple):
 
 
 class Memory(NamedTuple):
-    """An object in memory, or a bit-field of `bits` bits."""
+    """An object in memory, or a bit-field of `bits` bits from bit `shift` of its first byte on."""
 
     type: c.CType
     address: ir.Expression
     bits: int = 0
+    shift: int = 0
+
+    def part(self, *path: c.Member) -> "Memory":
+        """A member, after the anonymous ones that hold it."""
+        last = path[-1]
+        return Memory(last.type, build.offset(self.address, sum(step.offset for step in path)), last.bits, last.shift)
 
 
 @dataclass(eq=False, repr=False)

@@ -158,9 +158,7 @@ def initialise(cx: Context, node: Node, target: Place) -> None:
 def _store_parts(cx: Context, target: Place, initialiser: Node) -> list[Place]:
     stored = []
     for member, source in _Layout(cx, target.type, initialiser).parts:
-        part = target
-        if isinstance(target, Memory):
-            part = Memory(member.type, build.offset(target.address, member.offset), member.bits)
+        part = target.part(member) if isinstance(target, Memory) else target
         store(cx, part, Value(c.INT, ir.Const(I32, source)) if isinstance(source, int) else rvalue(cx, source))
         stored.append(part)
     return stored

@@ -122,21 +122,17 @@ def _record(cx: Context, node: Node) -> c.Record:
         record = cx.scope[key] = c.Record(keyword, tag)
     if node.decls is not None and record.size is None:
         members = [_member(cx, member) for member in node.decls if isinstance(member, c_ast.Decl)]
-        if any(bits for _, _, bits in members):
-            cx.note("bit-fields are not packed, so sizeof may be larger than with gcc")
-        record.define([member for member in members if member[0] or isinstance(member[1], c.Record)])
-        inner = [member.type for member in record.members if isinstance(member.type, c.Record)]
-        if record.is_union and any(member.bits for part in (record, *inner) for member in part.members):
-            cx.fail("bit-fields inside a union are not supported", node)
+        record.define([each for each in members if each[0] or each[2] is not None or isinstance(each[1], c.Record)])
     return record
 
 
-def _member(cx: Context, node: Node) -> tuple[str | None, c.CType, int]:
+def _member(cx: Context, node: Node) -> tuple[str | None, c.CType, int | None]:
     type = resolve(cx, node)
     if type.size is None and not (isinstance(type, c.Array) and type.length is None):
         cx.fail(f"a member cannot have the incomplete type {type}", node)
-    bits = constant(cx, node.bitsize) if node.bitsize else 0
-    if bits and not (c.is_integer(type) and 0 < bits <= 8 * (type.size or 0)):
+    bits = constant(cx, node.bitsize) if node.bitsize else None
+    widest = 1 if type is c.BOOL else 8 * (type.size or 0)
+    if bits is not None and not (c.is_integer(type) and bool(node.name) <= bits <= widest):
         cx.fail("this bit-field does not fit an integer type", node)
     return node.name, type, bits
 

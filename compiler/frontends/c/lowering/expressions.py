@@ -124,7 +124,7 @@ def member(cx: Context, node: Node) -> Operand:
     path = record.path(node.field.name)
     if not path:
         cx.fail(f"{record} has no member '{node.field.name}'", node.field)
-    return Memory(path[-1].type, build.offset(whole.ir, sum(step.offset for step in path)), path[-1].bits)
+    return Memory(record, whole.ir).part(*path)
 
 
 def unary(cx: Context, node: Node) -> Operand:
@@ -308,7 +308,9 @@ def assignment(cx: Context, node: Node, *, is_used: bool = True) -> Operand:
             old = result = Value(old.type, cx.hold(old.ir))
         value = binary(cx, operator, old, value)
     if is_used and result is None and isinstance(target.type, c.Scalar):
-        value = result = Value(target.type, cx.hold(stored_form(cx, target, value)))
+        value = Value(target.type, cx.hold(stored_form(cx, target, value)))
+        # A narrow bit-field is promoted, whatever its type.
+        result = Value(type := read(cx, target).type, convert(cx, value, type))
     store(cx, target, value)
     return result or (NOTHING if isinstance(target, Register) else read(cx, target))
 

@@ -178,8 +178,7 @@ def _anywhere(cx: Context, node: Node) -> Place | None:
         whole = _anywhere(cx, node.name)
         if not (isinstance(whole, Memory) and isinstance(whole.type, c.Record)):
             return None
-        path = whole.type.path(node.field.name)
-        return Memory(path[-1].type, build.offset(whole.address, sum(m.offset for m in path)), path[-1].bits)
+        return whole.part(*whole.type.path(node.field.name))
     if bases := bases_of(node):
         base = next((each for each in bases[:-1] if not c.is_integer(type_of(cx, each))), bases[-1])
         outer = _anywhere(cx, base) if isinstance(base, c_ast.ArrayRef | c_ast.StructRef) else None

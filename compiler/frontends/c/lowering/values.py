@@ -9,6 +9,7 @@ from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.types import F64, I32, I64, PTR, U32, U64, Type
 
+from . import bit_fields
 from .context import NOTHING, Callee, Context, Memory, Operand, Place, Register, Value
 from .lifetimes import local_object
 
@@ -25,9 +26,10 @@ def read(cx: Context, operand: Operand) -> Value:
             return Value(operand.type, operand.var)
         case Callee():
             return Value(c.Pointer(operand.type), cx.function_pointer(operand))
+    if operand.bits:
+        return bit_fields.read(operand)
     if isinstance(operand.type, c.Scalar):
-        value = Value(operand.type, ir.Load(operand.type.ir, operand.address))
-        return Value(c.INT, convert(cx, value, c.INT)) if 0 < operand.bits < 32 else value
+        return Value(operand.type, ir.Load(operand.type.ir, operand.address))
     return Value(c.decayed(operand.type), operand.address)
 
 
@@ -154,16 +156,15 @@ def advance(cx: Context, pointer: ir.Expression, element: c.CType, count: ir.Exp
 
 def stored_form(cx: Context, target: Place, value: Value) -> ir.Expression:
     converted = convert(cx, value, target.type)
-    if isinstance(target, Memory) and target.bits:
-        unused = ir.Const(converted.type, converted.type.bits - target.bits)
-        return build.apply("shr", build.apply("shl", converted, unused), unused)
-    return converted
+    return bit_fields.cut(target, converted) if isinstance(target, Memory) and target.bits else converted
 
 
 def store(cx: Context, target: Place, value: Value) -> None:
-    converted = stored_form(cx, target, value)
+    converted = convert(cx, value, target.type)
     if isinstance(target, Register):
         cx.assign(target.var, converted)
+    elif target.bits:
+        bit_fields.write(cx, target, converted)
     elif isinstance(target.type, c.Scalar):
         cx.emit(ir.Store(target.address, converted))
     else:

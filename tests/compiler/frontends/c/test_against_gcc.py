@@ -123,3 +123,25 @@ def test_generated_input(tmp_path, seed):
     stdin = "".join(generator.choice(words) + generator.choice([" ", "\n", "  "]) for _ in range(25))
     source = "#include <stdio.h>\nint main(void) { int n, i = 0; double d = 0; char s[99] = {0};\n"
     assert_runs_as_gcc(tmp_path, source + "\n".join(body) + "\nreturn 0; }", stdin.encode())
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_generated_bit_fields(tmp_path, seed):
+    generator, body = random.Random(seed), []
+    widths = {"_Bool": 1, "unsigned char": 8, "short": 16, "int": 32, "unsigned": 32, "long": 64, "unsigned long": 64}
+    for record in range(8):
+        members, names = [], []
+        for index, type in enumerate(generator.choices(list(widths), k=6)):
+            bits = generator.randint(1, widths[type])
+            members.append(generator.choice([f"{type} m{index} : {bits};"] * 3 + [f"{type} m{index};"]))
+            members.append(generator.choice(["", "", "", f"{type} : 0;", f"{type} : {bits};"]))
+            names.append(f"r{record}.m{index}")
+        kind = generator.choice(["struct", "struct", "union"])
+        body.append(f"static {kind} {{ {' '.join(members)} }} r{record} = {{1}};")
+        for name in generator.choices(names, k=8):
+            body.append(
+                f'printf("%ld ", (long)({name} {generator.choice(["=", "+=", "^="])} {generator.choice(EDGES)}L));'
+            )
+        body += [f'printf("%ld %d ", (long){name}, {name} > -1);' for name in names]
+        body.append(f'for (int i = 0; i < sizeof r{record}; i++) printf("%02x", ((unsigned char *)&r{record})[i]);')
+    assert_runs_as_gcc(tmp_path, "#include <stdio.h>\nint main(void) {\n" + "\n".join(body) + "\nreturn 0; }")

@@ -170,3 +170,8 @@ def test_an_array_too_large_for_the_stack_is_the_diagnosis(tmp_path):
     report = diagnosed(write_program(tmp_path, in_main('int n = 1;\nint a[3000000];\nputs("a");'), [("", "a\n")]))
     assert report.optimal and report.suspects[0].text == "a[3000000]"
     assert report.findings[0].line == 3 and "12,000,000 bytes" in report.findings[0].message
+
+
+def test_a_bit_field_is_set_without_its_neighbours():
+    run = evaluate(in_main("struct { int a : 3, b : 4; char c; } s; s.b = 5; putchar('0' + s.b);\nputchar(s.c);"))
+    assert (run.output, run.events[-1].kind, run.events[-1].span.line) == (b"5", "uninitialised-read", 3)
