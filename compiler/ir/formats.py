@@ -5,7 +5,8 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from .types import F32, F64, I32, I64, U64, Number, Type, round_ratio, to_single
+from . import extended
+from .types import F32, F64, F80, I32, I64, U64, Number, Type, round_ratio, to_single
 
 WHITE_SPACE = b" \t\n\v\f\r"
 EOF = -1
@@ -50,8 +51,12 @@ class Conversion(NamedTuple):
 
     def _real(self, value: float) -> bytes:
         precision = 6 if self.precision is None else self.precision
-        digits = f"%{'#' * ('#' in self.flags)}.{precision}{self.letter}" % abs(value)
-        return self._padded(self._sign(math.copysign(1, value) < 0), digits, zeros=math.isfinite(value))
+        if isinstance(magnitude := abs(value), extended.Extended):
+            digits = extended.spelled(magnitude, self.letter.lower(), precision, keeps_point="#" in self.flags)
+            digits = digits.upper() if self.letter.isupper() else digits
+        else:
+            digits = f"%{'#' * ('#' in self.flags)}.{precision}{self.letter}" % magnitude
+        return self._padded(self._sign(math.copysign(1, value) < 0), digits, zeros=extended.is_finite(value))
 
     def _padded(self, prefix: str, body: str, *, zeros: bool) -> bytes:
         if "-" in self.flags:
@@ -160,6 +165,8 @@ class Directive(NamedTuple):
 
 def parse_real(text: str, type: Type) -> float:
     """A decimal or hexadecimal number, correctly rounded to `type`."""
+    if type is F80:
+        return extended.parse(text)
     try:
         value = float.fromhex(text) if "x" in text.lower() else float(text)
     except OverflowError:

@@ -6,9 +6,10 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import Any
 
+from . import extended
 from .formats import Conversion, parse_real
 from .nodes import Apply, Const
-from .types import F32, F64, OFFSET_BITS, PTR, Number, Type, round_ratio, split_pointer, to_single
+from .types import F32, F80, OFFSET_BITS, PTR, Number, Type, round_ratio, split_pointer, to_single
 
 COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "eq": operator.eq,
@@ -19,14 +20,18 @@ COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
 # These take two or more operands, as gates do.
 BITWISE: dict[str, Callable[[Any, Any], Any]] = {"and": operator.and_, "or": operator.or_, "xor": operator.xor}
 RING: dict[str, Callable[[Any, Any], Any]] = {"add": operator.add, "sub": operator.sub, "mul": operator.mul}
-# Functions of the C library on doubles, with the number of their operands.
+# Functions of the C library on doubles or long doubles, with the number of their operands.
 MATH = dict.fromkeys(("sqrt", "cbrt", "exp", "exp2", "expm1", "log", "log2", "log10", "log1p", "erf"), 1)
 MATH |= dict.fromkeys(("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"), 1)
 MATH |= dict.fromkeys(("pow", "atan2", "fmod", "hypot"), 2)
 # Exact on constants. In clauses their result is unconstrained.
 APPROXIMATED = (MATH.keys() - {"sqrt"}) | {"spell", "decimal"}
-ARITY = dict.fromkeys((*COMPARISONS, *BITWISE, *RING, "div", "rem", "shl", "shr", "distance", "decimal"), 2)
-ARITY |= {"neg": 1, "not": 1, "convert": 1, "offset": 3, "spell": 4, **MATH}
+# Among the names of approximated operations: all those on long doubles, where doubles stand in for them.
+LONG_DOUBLE = "long double"
+ARITY = dict.fromkeys((*COMPARISONS, *BITWISE, *RING, "div", "rem", "shl", "shr", "distance"), 2)
+ARITY |= {"neg": 1, "not": 1, "convert": 1, "offset": 3, "decimal": 3, "spell": 4, **MATH}
+# A long double to and from the two fields that it has in memory.
+ARITY |= {"significand": 1, "exponent": 1, "extended": 2}
 
 # What x86 makes of an invalid operation; it prints as "-nan".
 INVALID = -math.nan
@@ -51,7 +56,11 @@ def compute(operation: str, result: Type, operand: Type, values: Sequence[Any]) 
         value, letter, precision, index = values
         return _spelling(value, letter, precision)[index:].ljust(1, b"\0")[0]
     if operation == "decimal":
-        return parse_real(f"{values[0]}e{values[1]}", result)
+        return parse_real(f"{values[0] * 10**19 + values[1]}e{values[2]}", result)
+    if operation in ("significand", "exponent"):
+        return extended.to_fields(values[0])[operation == "exponent"]
+    if result is F80:
+        return extended.from_fields(*values) if operation == "extended" else _extended(operation, values)
     if result.is_float:
         value = _real(operation, values)
         return to_single(value) if result is F32 else value
@@ -95,6 +104,15 @@ def _integer(operation: str, type: Type, values: Sequence[int]) -> int:
     return quotient if operation == "div" else left - quotient * right
 
 
+def _extended(operation: str, values: Sequence[float]) -> float:
+    if (exact := extended.exact_result(operation, *values)) is not None:
+        return exact
+    if operation == "fmod" and math.isinf(extended.stand_in(values[1])) and extended.is_finite(values[0]):
+        return values[0]
+    is_arithmetic = operation not in MATH or operation == "fmod"
+    return _real(operation, list(map(extended.stand_in if is_arithmetic else float, values)))
+
+
 def _real(operation: str, values: Sequence[float]) -> float:
     first = values[0]
     if operation in RING:
@@ -117,8 +135,9 @@ def _real(operation: str, values: Sequence[float]) -> float:
 def convert(value: Any, source: Type, target: Type) -> Number:
     """As x86-64 converts: a float that its integer type cannot hold becomes that type's lowest value."""
     if target.is_float:
-        if not source.is_float:
-            return round_ratio(value, 1, target)
+        if not source.is_float or isinstance(value, extended.Extended):
+            numerator, denominator = value.as_integer_ratio()
+            return round_ratio(numerator, denominator, target)
         return to_single(value) if target is F32 else float(value)
     if source.is_float:
         fits = math.isfinite(value) and target.lowest <= int(value) <= target.highest
@@ -131,4 +150,4 @@ def _spelling(value: float, letter: int, precision: int) -> bytes:
     name = chr(letter & 0xFF)
     if name not in "fFeEgG" or not 0 <= precision < 1 << 16:
         return b""
-    return Conversion(name, "#" * (letter > 0xFF), 0, precision).render(convert(value, F64, F64))
+    return Conversion(name, "#" * (letter > 0xFF), 0, precision).render(value)

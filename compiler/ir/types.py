@@ -1,11 +1,13 @@
 """The scalar types of the IR, and how their values are held in Python.
 
-An integer is its mathematical value, a float is a Python float, and a pointer is
+An integer is its mathematical value, a float is a Python float (see `extended.py`), and a pointer is
 `object << OFFSET_BITS` plus a signed byte offset. Object 0 holds nothing: null is 0.
 """
 
 import math
 import struct
+
+from . import extended
 
 Number = int | float
 OFFSET_BITS = 40
@@ -48,14 +50,26 @@ class Type:
         return self.wrap(bits)
 
 
+class _ExtendedType(Type):
+    """Its pattern leaves out the leading bit, as the others' do. It is never loaded or stored whole."""
+
+    def to_bits(self, value: Number) -> int:
+        significand, top = extended.to_fields(value)
+        return top << 63 | significand & (1 << 63) - 1
+
+    def from_bits(self, bits: int) -> Number:
+        return extended.from_fields(bits, bits >> 63)
+
+
 U1 = Type("u1", 1)
 I8, U8 = Type("i8", 8), Type("u8", 8)
 I16, U16 = Type("i16", 16), Type("u16", 16)
 I32, U32 = Type("i32", 32), Type("u32", 32)
 I64, U64 = Type("i64", 64), Type("u64", 64)
 F32, F64 = Type("f32", 32), Type("f64", 64)
+F80 = _ExtendedType("f80", 79)
 PTR = Type("ptr", 64)
-TYPES = (U1, I8, U8, I16, U16, I32, U32, I64, U64, F32, F64, PTR)
+TYPES = (U1, I8, U8, I16, U16, I32, U32, I64, U64, F32, F64, F80, PTR)
 
 
 def split_pointer(pointer: int) -> tuple[int, int]:
@@ -74,6 +88,8 @@ def to_single(value: float) -> float:
 
 def round_ratio(numerator: int, denominator: int, type: Type) -> float:
     """The float of `type` nearest to an exact ratio, rounded only once."""
+    if type is F80:
+        return extended.nearest(numerator, denominator)
     try:
         nearest = numerator / denominator
     except OverflowError:

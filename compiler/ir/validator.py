@@ -2,7 +2,7 @@
 
 from . import nodes as ir
 from .operations import ARITY, BITWISE, COMPARISONS, MATH
-from .types import F64, I32, I64, PTR, U1, U8, Type
+from .types import F64, F80, I32, I64, PTR, U1, U8, Type
 
 
 def validate(program: ir.Program) -> None:
@@ -101,6 +101,7 @@ class _FunctionValidator:
             self.require(operation == "distance" or isinstance(operands[2], ir.Const), "scale is not constant")
         elif operation == "convert":
             self.require(not operands[0].type.is_float or node.type.is_float or node.type in (I32, I64), "bad cast")
-        elif operation not in ("spell", "decimal"):
+        elif operation not in ("spell", "decimal", "significand", "exponent", "extended"):
+            self.require(operation not in MATH or node.type in (F64, F80), "a function of the wrong type")
             for operand in operands:
-                self.typed(operand, F64 if operation in MATH else node.type)
+                self.typed(operand, node.type)

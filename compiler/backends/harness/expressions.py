@@ -8,13 +8,15 @@ from typing import NamedTuple
 from cfc.ir import nodes as ir
 from cfc.ir.definedness import Definedness
 from cfc.ir.formats import Directive
-from cfc.ir.operations import APPROXIMATED, COMPARISONS, MATH
-from cfc.ir.types import F32, PTR, U1, Type
+from cfc.ir.operations import APPROXIMATED, COMPARISONS, LONG_DOUBLE, MATH
+from cfc.ir.types import F32, F64, F80, PTR, U1, Type
 
 from .text import identifier
 
 _INFIX = {"add": "+", "sub": "-", "mul": "*", "div": "/", "rem": "%", "and": "&", "or": "|", "xor": "^"}
 _INFIX |= {"eq": "==", "ne": "!=", "lt": "<", "le": "<=", "shl": "<<", "shr": ">>", "distance": "-"}
+# A long double is a double here, and lies in the first of its two fields.
+_FIELDS = {"significand": "bits_of_f64({})", "exponent": "0", "extended": "f64_of({})"}
 
 
 class Operand(NamedTuple):
@@ -27,6 +29,10 @@ class Operand(NamedTuple):
 def _either(flags: list[str]) -> str:
     flags = [flag for flag in dict.fromkeys(flags) if flag != "0"]
     return f"({' | '.join(flags)})" if len(flags) > 1 else flags[0] if flags else "0"
+
+
+def modelled(type: Type) -> Type:
+    return F64 if type is F80 else type
 
 
 def zero(type: Type) -> str:
@@ -79,6 +85,8 @@ class ExpressionWriter:
 
     def operand(self, node: ir.Expression) -> Operand:
         type = node.type
+        if type is F80:
+            self.approximated.add(LONG_DOUBLE)
         match node:
             case ir.Const():
                 return Operand(_constant(node))
@@ -158,6 +166,8 @@ class ExpressionWriter:
             self.approximated.add(operation)
             function = f"decimal_{type}" if operation == "decimal" else operation
             return Operand(self.temporary(type, f"COMPUTED({type}, {function}({', '.join(values)}))"), undefined)
+        if operation in _FIELDS:
+            return Operand(_FIELDS[operation].format(*values), undefined)
         if operation in ("shl", "shr"):
             values[1] = f"({values[1]} & {type.bits - 1})"
         if source is PTR and operation != "offset":
@@ -177,7 +187,7 @@ class ExpressionWriter:
 
 
 def _constant(node: ir.Const) -> str:
-    type, value = node.type, node.value
+    type, value = modelled(node.type), node.value
     if type is PTR:
         text = f"ptr_of({value}UL)"
     elif type.is_float:

@@ -8,7 +8,7 @@ from cfc.ir.formats import Conversion
 from cfc.ir.types import U1, Type
 from cfc.source import quote
 
-from .expressions import ExpressionWriter, Operand, zero
+from .expressions import ExpressionWriter, Operand, modelled, zero
 from .text import comment
 
 
@@ -178,7 +178,7 @@ class FunctionWriter(ExpressionWriter):
     def print_value(self, conversion: Conversion, value: str, type: Type) -> None:
         letter, flags, width, precision = conversion
         if type.is_float:
-            table = self.real_formats.setdefault((conversion, type), len(self.real_formats))
+            table = self.real_formats.setdefault((conversion, modelled(type)), len(self.real_formats))
             self.line(f'print_real({value}, "{conversion}", spellings_{table}, spelling_count_{table});')
         elif letter == "c":
             self.line(f"print_character({value}, {-width if '-' in flags else width});")

@@ -13,6 +13,7 @@ from cfc.observations.programs.tests import Test
 from cfc.options import Options
 from cfc.passes.bounds import Bounds
 
+from .expressions import modelled
 from .harness import HarnessWriter
 
 
@@ -37,7 +38,8 @@ class ProgramHarness(HarnessWriter):
         def scans(test: Test) -> Iterator[list[tuple[int, ...]]]:
             for directive in writer.directives:
                 rows = (test.scan(directive, position) for position in range(max(len(test.stdin), len(test.tape)) + 1))
-                yield [(status, directive.type.to_bits(value) & U64.highest, *rest) for status, value, *rest in rows]
+                type = modelled(directive.type)
+                yield [(status, type.to_bits(value) & U64.highest, *rest) for status, value, *rest in rows]
 
         tests = []
         for run, bounds in self.scopes:

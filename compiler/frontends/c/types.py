@@ -151,7 +151,7 @@ SIGNED_CHAR = Arithmetic("signed char", ir.I8)
 LONG_LONG, UNSIGNED_LONG_LONG = Arithmetic("long long", ir.I64), Arithmetic("unsigned long long", ir.U64)
 LONG, UNSIGNED_LONG = Arithmetic("long", ir.I64), Arithmetic("unsigned long", ir.U64)
 FLOAT, DOUBLE = Arithmetic("float", ir.F32), Arithmetic("double", ir.F64)
-LONG_DOUBLE = Arithmetic("long double", ir.F64, size=16)
+LONG_DOUBLE = Arithmetic("long double", ir.F80, size=16)
 VOID_POINTER, STRING = Pointer(VOID), Pointer(CHAR)
 
 _RANKS = (INT, UNSIGNED, LONG, LONG_LONG, UNSIGNED_LONG, UNSIGNED_LONG_LONG, FLOAT, DOUBLE, LONG_DOUBLE)
@@ -213,3 +213,8 @@ def contained(type: CType) -> frozenset[str]:
 def stride(type: CType) -> int:
     """The size of what an object of this type is counted in; 0 if that varies."""
     return (type.element if isinstance(type, Array) else type).size or 0
+
+
+def is_passed_by_address(type: CType) -> bool:
+    """As a variadic argument."""
+    return isinstance(type, Record) or type is LONG_DOUBLE

@@ -122,6 +122,10 @@ class Arithmetic(Joiner):
 
         def build(width: int) -> list[int]:
             a, *others = operands()
+            if operation in ("significand", "exponent"):
+                return [*a[:63], formula.any(a[63:-1])] if operation == "significand" else a[63:]
+            if operation == "extended":
+                return a[:63] + others[0][:16]
             if operation == "convert":
                 return floats.convert(formula, a, source, type)
             if operation == "sqrt":

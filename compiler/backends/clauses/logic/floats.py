@@ -6,15 +6,13 @@ hands it to `_pack`. A NaN result keeps the sign of a NaN operand, and is otherw
 
 from typing import NamedTuple
 
-from cfc.ir.types import F32, F64, Type
+from cfc.ir.types import F32, F64, F80, Type
 
 from . import bits as integers
 from .bits import Bits, constant, resize
 from .formula import FALSE, TRUE, Formula
 
-_FRACTION_BITS = {F32: 23, F64: 52}
-# Exponents are signed, unbiased, and wide enough for a product of subnormal doubles.
-_EXPONENT_WIDTH = 13
+_FRACTION_BITS = {F32: 23, F64: 52, F80: 63}
 
 
 class _Parts(NamedTuple):
@@ -31,18 +29,23 @@ def _bias(type: Type) -> int:
     return (1 << type.bits - _FRACTION_BITS[type] - 2) - 1
 
 
+def _exponent_width(*types: Type) -> int:
+    """Exponents are signed, unbiased, and wide enough for a product of subnormals."""
+    return 17 if F80 in types else 13
+
+
 def _plus(formula: Formula, exponent: Bits, amount: int) -> Bits:
-    return integers.add(formula, exponent, constant(amount, _EXPONENT_WIDTH))
+    return integers.add(formula, exponent, constant(amount, len(exponent)))
 
 
 def _is_zero(formula: Formula, parts: _Parts) -> int:
     return -formula.any(parts.significand)
 
 
-def _unpack(formula: Formula, bits: Bits, type: Type) -> _Parts:
+def _unpack(formula: Formula, bits: Bits, type: Type, *others: Type) -> _Parts:
     fraction, field = bits[: _FRACTION_BITS[type]], bits[_FRACTION_BITS[type] : -1]
     is_normal, is_special, has_fraction = formula.any(field), formula.all(field), formula.any(fraction)
-    exponent = resize([formula.either(field[0], -is_normal), *field[1:]], _EXPONENT_WIDTH)
+    exponent = resize([formula.either(field[0], -is_normal), *field[1:]], _exponent_width(type, *others))
     return _Parts(
         bits[-1],
         _plus(formula, exponent, -_bias(type)),
@@ -58,7 +61,7 @@ def _normalise(formula: Formula, parts: _Parts) -> _Parts:
         distance = 1 << stage
         shifts.append(-formula.any(significand[-distance:]))
         significand = integers.select(formula, shifts[-1], [FALSE] * distance + significand[:-distance], significand)
-    exponent = integers.subtract(formula, parts.exponent, resize(shifts[::-1], _EXPONENT_WIDTH))
+    exponent = integers.subtract(formula, parts.exponent, resize(shifts[::-1], len(parts.exponent)))
     return parts._replace(exponent=exponent, significand=significand)
 
 
@@ -162,18 +165,18 @@ def square_root(formula: Formula, a: Bits, type: Type) -> Bits:
 def convert(formula: Formula, bits: Bits, source: Type, target: Type) -> Bits:
     if not source.is_float:
         sign = bits[-1] if source.is_signed else FALSE
-        exponent = constant(len(bits) - 1, _EXPONENT_WIDTH)
+        exponent = constant(len(bits) - 1, _exponent_width(target))
         magnitude = integers.negate_if(formula, sign, bits)
         return _pack(formula, _Parts(sign, exponent, magnitude), target)
-    parts = _unpack(formula, bits, source)
+    parts = _unpack(formula, bits, source, target)
     if target.is_float:
         return _pack(formula, parts, target)
     width = max(target.bits, len(parts.significand))
-    distance = integers.subtract(formula, constant(width - 1, _EXPONENT_WIDTH), parts.exponent)
+    distance = integers.subtract(formula, constant(width - 1, len(parts.exponent)), parts.exponent)
     magnitude, _ = integers.shift_right(
         formula, [FALSE] * (width - len(parts.significand)) + parts.significand, distance
     )
-    fits = integers.less(formula, parts.exponent, constant(target.bits - 1, _EXPONENT_WIDTH), signed=True)
+    fits = integers.less(formula, parts.exponent, constant(target.bits - 1, len(parts.exponent)), signed=True)
     value = integers.negate_if(formula, parts.sign, magnitude[: target.bits])
     return integers.select(formula, fits, value, constant(target.lowest, target.bits))
 

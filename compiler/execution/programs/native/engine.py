@@ -17,7 +17,7 @@ from cfc.execution.programs.monitor import Monitor
 from cfc.execution.programs.runs import LIMIT, Action, Behaviour, Outline, Run, Traced
 from cfc.ir import nodes as ir
 from cfc.ir.operations import RING, DivisionError, compute
-from cfc.ir.types import split_pointer
+from cfc.ir.types import F64, F80, U64, split_pointer
 from cfc.observations.programs.tests import Test
 from cfc.options import Options
 
@@ -27,7 +27,7 @@ from .layout import PAGE, Request
 from .module import MEMO_STRIDE, Module
 from .sandbox import FIRST_BUILD, Build, Sandbox, StackExhausted
 
-_NO_MORE = layout.DEVIATION.pack(0xFFFFFFFF, 0xFFFFFFFF, Action.KEEP, 0)
+_NO_MORE = layout.DEVIATION.pack(0xFFFFFFFF, 0xFFFFFFFF, Action.KEEP, 0, 0)
 
 
 class _Finished(Exception):
@@ -46,7 +46,8 @@ class NativeEngine:
         self.tags: dict[Test, int] = {}
         self.work_before_optimising = tuning.WORK_PER_OPTIMISED_INSTRUCTION * outline.size
         deadline.spend(tuning.WORK_TO_START_NATIVE + tuning.WORK_PER_NATIVE_INSTRUCTION * outline.size)
-        self._instantiate(FIRST_BUILD, deadline)
+        # The one-pass compiler has vectors only on some processors.
+        self._instantiate(Build.OPTIMISED if self.module.has_long_doubles else FIRST_BUILD, deadline)
 
     def _instantiate(self, build: Build, deadline: Deadline) -> None:
         deadline.spend(0 if build is Build.QUICK else tuning.WORK_PER_OPTIMISED_INSTRUCTION * self.outline.size)
@@ -88,12 +89,15 @@ class NativeEngine:
             struct.pack_into("<I", main, module.layout.schedules + 4 * point, len(given))
             type = self.outline.points[point].type
             for first, last, action, amount in deviations:
-                given += layout.DEVIATION.pack(first, last, action, as_bits(type, amount))
+                given += layout.DEVIATION.pack(first, last, action, *divmod(as_bits(type, amount), 1 << 64))
             given += _NO_MORE
         for node, values in behaviour.choices.items():
             if values and node in module.cursors:
-                struct.pack_into("<2I", main, module.cursors[node], len(given), len(given) + 8 * len(values) - 8)
-                given += struct.pack(f"<{len(values)}Q", *(as_bits(node.type, value) for value in values))
+                numbers = [as_bits(node.type, value) for value in values]
+                for half in range(1 + (node.type is F80)):
+                    cursor = len(given), len(given) + 8 * len(values) - 8
+                    struct.pack_into("<2I", main, module.cursors[node] + 8 * half, *cursor)
+                    given += struct.pack(f"<{len(values)}Q", *(bits >> 64 * half & U64.highest for bits in numbers))
         self.sandbox.memory("given", len(given))[: len(given)] = given
         self.tag = self.tags.setdefault(test, 1 + len(self.tags) * len(self.directives))
         marks = 0 if monitor.is_trial else tuning.MOST_MARKS
@@ -131,7 +135,8 @@ class NativeEngine:
                 run.gaps.append(at)
             else:
                 point = outline.points[what]
-                run.trace.append(Traced(point, index, None if is_unset else from_bits(point.type, bits), at))
+                number = None if is_unset else from_bits(F64 if point.type is F80 else point.type, bits)
+                run.trace.append(Traced(point, index, number, at))
         return int(site)
 
     def _pay_for_steps(self) -> None:
@@ -170,6 +175,9 @@ class NativeEngine:
                 return self._room(printed)
             case Request.SCAN:
                 self._scan(index, a)
+            case Request.COMPUTE_WIDE:
+                monitor.deadline.check()
+                self._compute_wide(index)
             case Request.RENDER | Request.COMPUTE | Request.CHECK | Request.OVERFLOW | Request.DIVIDE:
                 monitor.deadline.check()
                 return self._about_a_node(request, index, a, b, printed)
@@ -184,7 +192,8 @@ class NativeEngine:
         for _ in range(count):
             status, value, start, length, following = test.scan(directive, position)
             entry = self.module.memo_at + layout.MEMO.size * ((position + tag * MEMO_STRIDE) % layout.MEMO_ENTRIES)
-            fields = as_bits(directive.type, value), status, start, length, following
+            high, low = divmod(as_bits(directive.type, value), 1 << 64)
+            fields = low, status, high, start, length, following
             layout.MEMO.pack_into(self.main, entry, tag << 32 | position, *fields)
             self.monitor.deadline.spend(tuning.WORK_PER_REQUEST / 5)
             position = directive.start(test.stdin, following)
@@ -195,7 +204,7 @@ class NativeEngine:
         node: Any
         node, span = self.module.nodes[index]
         if request == Request.RENDER:
-            text = node.conversion.render(from_bits(node.value.type, a))
+            text = node.conversion.render(from_bits(node.value.type, b << 64 | a & U64.highest))
             self.sandbox.memory("output", printed + len(text))[printed : printed + len(text)] = text
             return len(text)
         if isinstance(node, ir.Check | ir.Bounded):
@@ -207,7 +216,8 @@ class NativeEngine:
             if node.type.wrap(exact := RING[node.operation](a, b)) != exact:
                 self.monitor.note("signed-overflow", failures.overflow_message(node.type, exact), span)
         else:
-            words = (a, b & 0xFFFFF, b >> 20 & 0xFFFFF, b >> 40) if len(node.operands) == 4 else (a, b)
+            c = layout.OPERANDS.unpack_from(self.main)[2]
+            words = (a, b, c & 0xFFFF, c >> 16) if len(node.operands) == 4 else (a, b, c)
             values = [from_bits(operand.type, word) for operand, word in zip(node.operands, words, strict=False)]
             try:
                 result = compute(node.operation, node.type, node.operands[0].type, values)
@@ -215,6 +225,14 @@ class NativeEngine:
                 raise Failure("division-by-zero", str(error)) from None
             struct.pack_into("<Q", self.main, 0, as_bits(node.type, result))
         return 0
+
+    def _compute_wide(self, index: int) -> None:
+        node, wide = self.module.nodes[index][0], self.main[layout.WIDE_AT : layout.WIDE_AT + 64]
+        assert isinstance(node, ir.Apply)
+        words = (int.from_bytes(wide[at : at + 16], "little") for at in range(0, 64, 16))
+        values = [from_bits(operand.type, word) for operand, word in zip(node.operands, words, strict=False)]
+        result = compute(node.operation, node.type, node.operands[0].type, values)
+        wide[:16] = as_bits(node.type, result).to_bytes(16, "little")
 
     def _failure(self, request: int, index: int, a: int, b: int, objects: int) -> Failure:
         match request:

@@ -1,22 +1,25 @@
 """Expressions of the IR as WebAssembly.
 
-An integer or a pointer is an i64, extended as its type says, and a float is an f64. Beside a value go its *flags*:
-i32 expressions of which any that is not zero says that the value is undefined, and is the number of a name for it.
+An integer or a pointer is an i64, extended as its type says, a float is an f64 and a long double a v128.
+Beside a value go its *flags*: i32 expressions of which any that is not zero says that the value is
+undefined, and is the number of a name for it.
 """
 
 from cfc.execution.programs.runs import Outline
+from cfc.ir import extended as x87
 from cfc.ir import nodes as ir
 from cfc.ir.definedness import Definedness
 from cfc.ir.formats import Directive
 from cfc.ir.operations import APPROXIMATED, BITWISE, COMPARISONS, RING, may_leap
-from cfc.ir.types import F32, F64, I64, PTR, U64, Number, Type
+from cfc.ir.types import F32, F64, F80, I64, PTR, U64, Number, Type
 from cfc.source import Span
 
+from . import extended
 from .layout import Layout, Request
 
 Flags = list[str]
 
-_FIELDS = {"value": "i64.load offset=8", "status": "i64.load32_s offset=16", "start": "i64.load32_s offset=20"}
+_FIELDS = {"value": "i64.load offset=8", "status": "i64.load16_s offset=16", "start": "i64.load32_s offset=20"}
 _FIELDS |= {"length": "i64.load32_s offset=24", "next": "i64.load32_s offset=28"}
 _AT_ONCE = {("b", "value"): "byte_value", ("b", "start"): "byte_start", ("b", "next"): "byte_next"}
 _AT_ONCE |= {(" ", "next"): "blanks_next", ("t", "value"): "tape_value"}
@@ -31,15 +34,27 @@ _WIDE_OVERFLOWS = {
 
 
 def held(type: Type) -> str:
-    return "f64" if type.is_float else "i64"
+    return "v128" if type is F80 else "f64" if type.is_float else "i64"
+
+
+def constant(type: Type, value: Number = 0) -> str:
+    bits = as_bits(type, value)
+    if type is F80:
+        return f"v128.const i64x2 {bits & U64.highest} {bits >> 64}"
+    return "f64.const 0" if type.is_float and not bits else f"i64.const {bits}" + " f64.reinterpret_i64" * type.is_float
 
 
 def as_bits(type: Type, value: Number) -> int:
     """As the host and the WebAssembly exchange numbers."""
+    if type is F80:
+        significand, top = x87.to_fields(value)
+        return top << 64 | significand
     return (F64.to_bits(value) if type.is_float else int(value)) & U64.highest
 
 
 def from_bits(type: Type, bits: int) -> Number:
+    if type is F80:
+        return x87.from_fields(bits, bits >> 64)
     return F64.from_bits(bits & U64.highest) if type.is_float else (I64 if type is PTR else type).wrap(bits)
 
 
@@ -72,6 +87,7 @@ class ExpressionWriter:
         self.directives: dict[Directive, int] = {}
         self.cursors: dict[ir.Choose | ir.Advance, int] = {}
         self.accesses: set[tuple[str, int]] = set()
+        self.has_long_doubles = False
         self.span: Span | None = None
         self.flags_in_use = self.most_flags = 0
 
@@ -114,12 +130,13 @@ class ExpressionWriter:
 
     def value(self, node: ir.Expression) -> Flags:
         type = node.type
+        self.has_long_doubles |= type is F80
         match node:
             case ir.Var():
                 self.emit(self.access(node, "get"))
                 return self.flags_of(node)
             case ir.Const():
-                self.emit(f"i64.const {as_bits(type, node.value)}", "f64.reinterpret_i64" * type.is_float)
+                self.emit(constant(type, node.value))
             case ir.Apply():
                 return self._application(node)
             case ir.Load():
@@ -129,13 +146,15 @@ class ExpressionWriter:
             case ir.Bounded():
                 return self._bounded(node)
             case ir.Undefined():
-                self.emit(f"{held(type)}.const 0")
+                self.emit(constant(type))
                 return [f"(i32.const {self.name(node.what)})"]
             case ir.Extent():
                 self.defined(node.address)
                 self.emit("call $extent")
             case ir.Input():
                 self._input(node)
+            case ir.Choose() if type is F80:
+                self.emit(f"i32.const {self._cursor(node)} call $x87_choose")
             case ir.Choose():
                 self.emit(f"i32.const {self._cursor(node)} call $choose", "f64.reinterpret_i64" * type.is_float)
             case ir.Advance():
@@ -145,7 +164,7 @@ class ExpressionWriter:
 
     def _cursor(self, node: ir.Choose | ir.Advance) -> int:
         if node not in self.cursors:
-            self.cursors[node] = self.layout.reserve(8)
+            self.cursors[node] = self.layout.reserve(16 if node.type is F80 else 8)
         return self.cursors[node]
 
     def _load(self, node: ir.Load) -> Flags:
@@ -198,21 +217,31 @@ class ExpressionWriter:
             self.emit(f"call ${helper}")
             return
         number = self.directives.setdefault(directive, len(self.directives))
-        self.emit("call $past_blanks" * directive.skips_blanks, f"i32.const {number} call $scan", _FIELDS[node.part])
-        self.emit("f64.reinterpret_i64" * node.type.is_float)
+        self.emit("call $past_blanks" * directive.skips_blanks, f"i32.const {number} call $scan")
+        if node.type is F80:
+            self.emit("call $x87_scanned")
+        else:
+            self.emit(_FIELDS[node.part], "f64.reinterpret_i64" * node.type.is_float)
 
     def _application(self, node: ir.Apply) -> Flags:
         operation, type, source = node.operation, node.type, node.operands[0].type
         if operation == "neg" and not type.is_float:
             return self._application(ir.Apply(type, "sub", (ir.Const(type, 0), *node.operands)))
-        each = []
+        each, is_extended = [], extended.is_extended(node)
+        own_code = extended.own_code(node, self.index(node)) if is_extended else None
         for operand in node.operands:
             each.append(self.value(operand))
-            if operation in APPROXIMATED and operand.type.is_float:
+            if is_extended and not own_code:
+                self.emit(extended.boxing(operand.type))
+            elif operation in APPROXIMATED and operand.type.is_float:
                 self.emit("i64.reinterpret_f64")
         flags = list(dict.fromkeys(flag for flags in each for flag in flags))
         sign = "_s" if source.is_signed or source is PTR else "_u"
-        if operation in APPROXIMATED:
+        if own_code:
+            self.emit(own_code)
+        elif is_extended:
+            self.emit(*[constant(F80)] * (4 - len(each)), self.index(node), "call $by_host", extended.unboxing(type))
+        elif operation in APPROXIMATED:
             self._by_the_host(node)
         elif operation in COMPARISONS:
             self.emit(f"{held(source)}.{operation}{sign * (operation[0] == 'l' and not source.is_float)}", _TO_WORD)
@@ -242,10 +271,10 @@ class ExpressionWriter:
         return [f"(local.get {flag})"]
 
     def _by_the_host(self, node: ir.Apply) -> None:
-        """`spell` has four operands, of which the last three are small enough to share a word."""
-        if len(node.operands) == 4:
-            self.emit("i64.const 20 i64.shl i64.add i64.const 20 i64.shl i64.add")
-        self.emit("i64.const 0" * (len(node.operands) == 1), self.index(node), "call $compute")
+        """`spell` has four operands, of which the last two are small enough to share a word."""
+        count = len(node.operands)
+        self.emit("i64.const 16 i64.shl i64.add" * (count == 4), *["i64.const 0"] * (3 - count))
+        self.emit(self.index(node), "call $compute")
         self.emit("f64.reinterpret_i64" * node.type.is_float)
 
     def _ring(self, node: ir.Apply, flags: Flags) -> None:
@@ -262,9 +291,9 @@ class ExpressionWriter:
         self.emit("local.get $r", wrapping(type))
 
     def _division(self, node: ir.Apply, dividend: Flags, divisor: Flags) -> None:
-        type, constant = node.type, node.operands[1]
+        type, known = node.type, node.operands[1]
         self.require_defined(divisor)
-        if not isinstance(constant, ir.Const) or constant.value <= 0:
+        if not isinstance(known, ir.Const) or known.value <= 0:
             self.emit("local.set $b local.set $a")
             if dividend:
                 self.emit(f"(local.set $a (select (i64.const 0) (local.get $a) {merged(dividend)}))")

@@ -5,10 +5,10 @@ from cfc.execution.programs.runs import Action, Outline
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind
 from cfc.ir.formats import Conversion
-from cfc.ir.types import F64, Type
+from cfc.ir.types import F64, F80, Type
 from cfc.source import Span
 
-from .expressions import ExpressionWriter, Flags, held, merged, wrapping
+from .expressions import ExpressionWriter, Flags, constant, held, merged, wrapping
 from .layout import PAGE, STORAGES, Request
 from .leaps import Sweep, sweep_of
 
@@ -61,13 +61,17 @@ class FunctionWriter(ExpressionWriter):
         return "\n".join([f"(func {self.functions[function.name]}", *declarations, *self.code, ending, ")"])
 
     def declaration(self, kind: str, var: ir.Var) -> str:
-        parts = [("", held(var.type)), *[("u", "i32")] * (var in self.definedness.variables)]
-        form = "(global {0} (mut {1}) ({1}.const 0))" if kind == "global" else f"({kind} {{0}} {{1}})"
-        return " ".join(form.format(self.variables[var] + suffix, type) for suffix, type in parts)
+        self.has_long_doubles |= var.type is F80
+        parts = [
+            ("", held(var.type), constant(var.type)),
+            *[("u", "i32", "i32.const 0")] * (var in self.definedness.variables),
+        ]
+        form = "(global {} (mut {}) ({}))" if kind == "global" else f"({kind} {{}} {{}})"
+        return " ".join(form.format(self.variables[var] + suffix, *rest) for suffix, *rest in parts)
 
     def _prologue(self, function: ir.Function) -> None:
         for var in self.outline.program.variables if function.name == ir.ENTRY else ():
-            self.emit(f"{held(var.type)}.const 0")
+            self.emit(constant(var.type))
             self.assign(var, [])
         for var in function.variables:
             if var in self.definedness.variables and not var.name.startswith("."):
@@ -209,6 +213,11 @@ class FunctionWriter(ExpressionWriter):
     def _adjust(self, type: Type, flags: Flags) -> None:
         """Take the value on the stack through the turn of the innermost point, and leave its flag above it."""
         flag, point = self.new_flag(), self.outline.numbers[self.turns[-1]]
+        if type is F80:
+            zero = ir.Const(F80, 0.0)
+            nodes = map(self.index, (ir.Apply(F64, "convert", (zero,)), ir.Apply(F80, "add", (zero, zero))))
+            self.emit(merged(flags), f"local.get $s{len(self.turns)} i32.const {point}", *nodes, "call $x87_adjust")
+            return
         self.emit("i64.reinterpret_f64" * type.is_float, merged(flags), f"local.get $s{len(self.turns)}")
         self.emit(f"i32.const {point} i32.const {int(type.is_float)} call $adjust local.set {flag}")
         self.emit("f64.reinterpret_i64" * type.is_float, wrapping(type), f"local.get {flag}")
@@ -242,7 +251,7 @@ class FunctionWriter(ExpressionWriter):
         self.defined(node.value)
         letter = node.conversion.letter
         if node.conversion != Conversion(letter) or letter not in "diuc":
-            self.emit("i64.reinterpret_f64" * node.value.type.is_float, self.index(node), "call $render")
+            self.emit(_as_two_words(node.value.type), self.index(node), "call $render")
         elif letter == "c":
             self.emit("call $print_byte")
         else:
@@ -283,5 +292,9 @@ class FunctionWriter(ExpressionWriter):
         self._pass_site(node.span)
         self.emit("global.get $version" if includes_memory else "i64.const 0", "i64.const 1 call $mix")
         for var in variables:
-            self.emit(self.access(var, "get"), "i64.reinterpret_f64" * var.type.is_float, "call $mix")
+            self.emit(self.access(var, "get"), _as_two_words(var.type), "call $mix call $mix")
         self.emit(f"local.get $h{node.label} {count} call $compare_state local.set $h{node.label} end")
+
+
+def _as_two_words(type: Type) -> str:
+    return "call $x87_fields" if type is F80 else "i64.reinterpret_f64 " * type.is_float + "i64.const 0"

@@ -15,6 +15,7 @@ class Request(IntEnum):
     RENDER = auto()
     SCAN = auto()
     COMPUTE = auto()
+    COMPUTE_WIDE = auto()
     CHECK = auto()
     OVERFLOW = auto()
     EXIT = auto()
@@ -35,16 +36,19 @@ STATE, STATE_AT = Struct("<8i"), 32
 SETTINGS, SETTINGS_AT = Struct("<9i"), 64
 # A request and its index; the answer takes the request's place. wasmtime is slow to convert arguments and results.
 CALL, CALL_AT = Struct("<2i"), 104
-FREE_LISTS_AT, COUNTERS_AT = 128, 384
+FREE_LISTS_AT = 128
+# Four operands of sixteen bytes each, where long doubles are involved. The result takes the place of the first.
+WIDE_AT, COUNTERS_AT = 384, 448
 
 # Address, bytes that can be read, and written; origin, state, size class; size; the next in a frame or the queue.
 OBJECT = Struct("<3IH2BqI4x")
 # The address and length of its first contents, its storage, and the names of the whole and of a part when unset.
 ORIGIN = Struct("<2I3B5x")
 STORAGES = {storage: number for number, storage in enumerate(Storage)}
-# A key, and the fields of `Scanned`.
-MEMO, MEMO_ENTRIES = Struct("<QQ4i"), 1 << 18
-DEVIATION = Struct("<3I4xQ")
+# A key, the low word of the value, the status, the high bits of the value, and the other fields of `Scanned`.
+MEMO, MEMO_ENTRIES = Struct("<QQhH3i"), 1 << 18
+# The first and last execution, the action, and the high bits and low word of the amount.
+DEVIATION = Struct("<4IQ")
 # What is logged (a point, or one of the two below), bytes printed, execution or component, whether unset, the number.
 LOGGED = Struct("<4IQ")
 MARK, GAP = 0xFFFFFFFF, 0xFFFFFFFE

@@ -40,8 +40,8 @@ _ACCESSES = {
 
 
 @cache
-def _runtime() -> str:
-    return Path(__file__).with_name("runtime.wat").read_text()
+def _runtime(name: str) -> str:
+    return Path(__file__).with_name(name).read_text()
 
 
 class Module(FunctionWriter):
@@ -58,16 +58,17 @@ class Module(FunctionWriter):
             **{storage.name: number for storage, number in layout.STORAGES.items()},
             **{"PAGES": self.objects_at // layout.PAGE + 2, "OBJECTS": self.objects_at, "MEMO": self.memo_at},
             **{"MEMO_MASK": layout.MEMO_ENTRIES - 1, "MEMO_STRIDE": MEMO_STRIDE, "FREE_LISTS": layout.FREE_LISTS_AT},
-            **{"CONSTANTS": self.constants_at, "ORIGINS": self.constants_at + origins},
+            **{"WIDE": layout.WIDE_AT, "CONSTANTS": self.constants_at, "ORIGINS": self.constants_at + origins},
             **{"EXECUTIONS": places.executions, "SCHEDULES": places.schedules, "MARK": layout.MARK, "GAP": layout.GAP},
             **{"OFFSET_LIMIT": OFFSET_LIMIT, "MOST_BYTES": 8 * max_cells, "FRESH_OBJECTS": tuning.FRESH_OBJECTS},
             **{"SHORTEST_LEAP": tuning.SHORTEST_LEAP, "BYTES_FOR_A_TRIAL": tuning.BYTES_FOR_A_TRIAL, "WINDOW": WINDOW},
         }
         parts = [
-            _runtime().format_map(names),
+            _runtime("runtime.wat").format_map(names),
             *(self._access(verb, size) for verb, size in sorted({*self.accesses, ("store", 8)})),
             *(self.declaration("global", var) for var in program.variables),
             *functions,
+            _runtime("extended.wat").format_map(names) if self.has_long_doubles else "",
         ]
         self.text = "(module\n" + "\n".join(parts) + ")"
 

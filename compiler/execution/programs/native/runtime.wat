@@ -305,14 +305,17 @@
 (func $memo (param $slot i32) (result i32)
   (i32.add (i32.const {MEMO}) (i32.shl (i32.and (local.get $slot) (i32.const {MEMO_MASK})) (i32.const 5))))
 
-(func $compute (param $a i64) (param $b i64) (param $node i32) (result i64) (local $entry i32) (local $key i64)
-  (local.set $key (i64.xor (i64.extend_i32_u (local.get $node)) (i64.const -1)))
+;; The third operand is small, and is part of the key.
+(func $compute (param $a i64) (param $b i64) (param $c i64) (param $node i32) (result i64) (local $entry i32) (local $key i64)
+  (local.set $key (i64.or (i64.const 0x8000000000000000)
+    (i64.or (i64.shl (local.get $c) (i64.const 24)) (i64.extend_i32_u (local.get $node)))))
   (local.set $entry (call $memo (i32.and (i32.const 4095)
     (i32.wrap_i64 (call $mix (call $mix (call $mix (local.get $key) (local.get $a)) (local.get $b)) (i64.const 0))))))
   (if (i32.or (i64.ne (i64.load (local.get $entry)) (local.get $key))
               (i32.or (i64.ne (i64.load offset=16 (local.get $entry)) (local.get $a))
                       (i64.ne (i64.load offset=24 (local.get $entry)) (local.get $b))))
-    (then (call $ask (i32.const {COMPUTE}) (local.get $node) (local.get $a) (local.get $b))
+    (then (i64.store (i32.const 16) (local.get $c))
+          (call $ask (i32.const {COMPUTE}) (local.get $node) (local.get $a) (local.get $b))
           (i64.store (local.get $entry) (local.get $key))
           (i64.store offset=8 (local.get $entry) (i64.load (i32.const 0)))
           (i64.store offset=16 (local.get $entry) (local.get $a))
@@ -388,8 +391,9 @@
     (br_if $next (i64.ne (local.tee $value (i64.div_u (local.get $value) (i64.const 10))) (i64.const 0))))
   (call $printed_more (local.get $count)))
 
-(func $render (param $value i64) (param $node i32)
-  (i64.store (i32.const 0) (local.get $value))
+(func $render (param $low i64) (param $high i64) (param $node i32)
+  (i64.store (i32.const 0) (local.get $low))
+  (i64.store (i32.const 8) (local.get $high))
   (call $printed_more (call $host (i32.const {RENDER}) (local.get $node))))
 
 ;; ---- Steering ----

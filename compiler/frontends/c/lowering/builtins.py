@@ -12,14 +12,17 @@ from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.formats import Conversion, Directive
 from cfc.ir.operations import MATH
-from cfc.ir.types import F32, F64, I32, I64, PTR
+from cfc.ir.types import F64, I32, I64, PTR
 
 from . import relaxation, stack
-from .context import NOTHING, Context, Memory, Operand, StreamUse, Value
+from .context import NOTHING, Context, LibraryUse, Memory, Operand, Value
 from .control import jumps
 from .declarators import resolve
 from .input import next_byte
 from .values import call_library, constant, convert, place, read, rvalue, store, truth
+
+# By the suffix of a function's name.
+_REALS = {"f": c.FLOAT, "": c.DOUBLE, "l": c.LONG_DOUBLE}
 
 
 def fixed_arguments(cx: Context, call: Node, count: int) -> list[Node]:
@@ -66,8 +69,8 @@ def _tape(cx: Context, call: Node) -> Operand:
     return Value(c.INT, ir.Input(I32, Directive("t"), "value", *_converted(cx, call, c.INT)))
 
 
-def _stream_use(cx: Context, call: Node) -> Operand:
-    return Value(c.INT, ir.Const(I32, int(getattr(cx.streams, called_name(call).strip("_")))))
+def _library_use(cx: Context, call: Node) -> Operand:
+    return Value(c.INT, ir.Const(I32, int(getattr(cx.uses, called_name(call).strip("_")))))
 
 
 def _print_byte(cx: Context, call: Node) -> Operand:
@@ -141,8 +144,9 @@ def _extent(cx: Context, call: Node) -> Operand:
 def _mathematical(cx: Context, call: Node) -> Operand:
     name = called_name(call)
     operation = name if name in MATH else name[:-1]
-    type = {"f": c.FLOAT, "l": c.LONG_DOUBLE, "": c.DOUBLE}[name[len(operation) :]]
-    operands = [build.convert(operand, F64) for operand in _converted(cx, call, *[type] * MATH[operation])]
+    type = _REALS[name[len(operation) :]]
+    exact = type.ir if type is c.LONG_DOUBLE else F64
+    operands = [build.convert(operand, exact) for operand in _converted(cx, call, *[type] * MATH[operation])]
     if operation == "pow" and isinstance(operands[1], ir.Const) and operands[1].value == 2:
         # The same value, but one that clauses can express.
         operation, operands = "mul", [operands[0], operands[0]]
@@ -150,13 +154,14 @@ def _mathematical(cx: Context, call: Node) -> Operand:
 
 
 def _spell(cx: Context, call: Node) -> Operand:
-    return Value(c.INT, build.apply("spell", *_converted(cx, call, c.DOUBLE, c.INT, c.INT, c.INT), type=I32))
+    type = _REALS[called_name(call).removeprefix("__spell")]
+    return Value(c.INT, build.apply("spell", *_converted(cx, call, type, c.INT, c.INT, c.INT), type=I32))
 
 
 def _decimal(cx: Context, call: Node) -> Operand:
-    type = c.FLOAT if called_name(call).endswith("f") else c.DOUBLE
-    operands = _converted(cx, call, c.UNSIGNED_LONG, c.INT)
-    return Value(type, build.apply("decimal", *operands, type=F32 if type is c.FLOAT else F64))
+    type = _REALS[called_name(call).removeprefix("__decimal")]
+    operands = _converted(cx, call, c.UNSIGNED_LONG, c.UNSIGNED_LONG, c.INT)
+    return Value(type, build.apply("decimal", *operands, type=type.ir))
 
 
 def _input_position(cx: Context, call: Node) -> Operand:
@@ -190,7 +195,7 @@ def _variadic_argument(cx: Context, call: Node) -> Operand:
     address = cx.hold(convert(cx, read(cx, cursor), c.STRING))
     store(cx, cursor, Value(c.STRING, build.offset(address, 8)))
     wanted = resolve(cx, type)
-    return Memory(wanted, cx.hold(ir.Load(PTR, address)) if isinstance(wanted, c.Record) else address)
+    return Memory(wanted, cx.hold(ir.Load(PTR, address)) if c.is_passed_by_address(wanted) else address)
 
 
 def _offset_of(cx: Context, call: Node) -> Operand:
@@ -213,12 +218,11 @@ def _offset_of(cx: Context, call: Node) -> Operand:
 _Builtin = Callable[[Context, Node], Operand]
 _PURE: dict[str, _Builtin] = {
     **{name + suffix: _mathematical for name in MATH for suffix in ("", "f", "l")},
-    **{f"__{name}": _stream_use for name in StreamUse._fields},
+    **{f"__{name}": _library_use for name in LibraryUse._fields},
     "__tape": _tape,
     "__extent": _extent,
-    "__spell": _spell,
-    "__decimal": _decimal,
-    "__decimalf": _decimal,
+    **dict.fromkeys(("__spell", "__spelll"), _spell),
+    **{f"__decimal{suffix}": _decimal for suffix in _REALS},
     "offsetof": _offset_of,
 }
 PURE_BUILTINS = set(_PURE)

@@ -1,7 +1,8 @@
 """Calls, and the calling convention.
 
 A record is passed as the address of a copy, and returned through a hidden first parameter. Variadic
-arguments go into an object, eight bytes each and a record by its address, whose address is a hidden last parameter.
+arguments go into an object, eight bytes each and a larger one by its address, whose address is a hidden
+last parameter.
 """
 
 from cfc.frontends.c import types as c
@@ -91,6 +92,8 @@ def _specialised(cx: Context, call: Node, declared: Callee | None, is_used: bool
     name, nodes = called_name(call), arguments_of(call)
     if name == "isdigit" and declared is None and not cx.frame.function.is_library:
         return cx.library("__isdigit")
+    if name in ("isinf", "isfinite") and nodes and type_of(cx, nodes[0]) is c.LONG_DOUBLE:
+        return cx.library(f"__{name}l")
     if name == "qsort" and nodes:
         base = c.decayed(type_of(cx, nodes[0]))
         return cx.library("__qsort_scalars") if isinstance(getattr(base, "target", None), c.Scalar) else None
@@ -153,7 +156,7 @@ def _passed(cx: Context, call: Node, type: c.Function, values: list[Value], is_d
         extra = [promote(cx, value) for value in values[wanted:]]
         area = temporary_object(cx, c.Array(c.LONG, len(extra)), "the variadic arguments").address
         for index, value in enumerate(extra):
-            if isinstance(value.type, c.Record):
+            if c.is_passed_by_address(value.type):
                 store(cx, copy := temporary_object(cx, value.type, "an argument"), value)
                 value = Value(c.VOID_POINTER, copy.address)
             if not isinstance(value.type, c.Scalar):

@@ -106,12 +106,16 @@ class Frame:
     variadic_arguments: ir.Var | None = None
 
 
-class StreamUse(NamedTuple):
-    """A standard stream that is moved about or reopened is kept as a file is, and not by the IR's own cursor."""
+class LibraryUse(NamedTuple):
+    """What a program asks of the library, which leaves out the code for the rest.
+
+    A standard stream that is moved about or reopened is kept as a file is, and not by the IR's own cursor.
+    """
 
     opens_files: bool = False
     input_is_a_file: bool = False
     output_is_a_file: bool = False
+    converts_long_double: bool = False
 
 
 class Context(ABC):
@@ -136,7 +140,7 @@ class Context(ABC):
         self.literals: dict[ir.Expression, ir.Const] = {}
         # What `malloc` gave. It is counted in the type that it is first taken for.
         self.untyped_blocks: dict[ir.Expression, ir.Allocate] = {}
-        self.streams = StreamUse()
+        self.uses = LibraryUse()
         self.checks_files = False
         self.shared: dict[object, ir.Var] = {}
 

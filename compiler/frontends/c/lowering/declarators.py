@@ -55,8 +55,6 @@ def _named(cx: Context, node: Node) -> c.CType:
     type = _BASIC.get(words, (None, None))["unsigned" in node.names]
     if type is None:
         cx.fail(f"the type '{' '.join(node.names)}' is not supported", node if node.coord else None)
-    if type is c.LONG_DOUBLE:
-        cx.note("long double is computed as double")
     return c.SIGNED_CHAR if type is c.CHAR and "signed" in node.names else type
 
 

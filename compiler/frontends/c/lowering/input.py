@@ -22,7 +22,7 @@ from . import relaxation
 from .context import Context, Memory, Place, Register, Value
 from .order import check_order
 from .streams import STDIN, known_stream, stream_of
-from .values import call_library, read, rvalue, store, temporary_object, type_of
+from .values import call_library, read, rvalue, store, temporary_object, type_of, write
 
 _DIRECTIVE = re.compile(rb"(\s+)|%(\*?)[I']*(\d{0,9})(hh|h|ll|l|L|z|j|t|q|)(\[\^?\]?[^\]]*\]|.?)|(.)", re.DOTALL)
 _INTEGERS = {"hh": c.CHAR, "h": c.SHORT, "": c.INT}
@@ -53,7 +53,7 @@ def input_call(cx: Context, node: Node, call_library_function: Callable[[], Valu
 
 def _read_anything(cx: Context, call: Node, healthy_result: Value) -> ir.Expression:
     name, nodes = called_name(call), arguments_of(call)
-    if cx.streams.opens_files or cx.streams.input_is_a_file:
+    if cx.uses.opens_files or cx.uses.input_is_a_file:
         call_library(cx, "__skip_anything", stream_of(cx, call, _STREAMS.get(name), STDIN))
     else:
         relaxation.consume_anything(cx)
@@ -80,7 +80,7 @@ def _read(cx: Context, call: Node, call_library_function: Callable[[], Value]) -
     """A stream that is known only when the program runs gets both ways."""
     name, nodes = called_name(call), arguments_of(call)
     streams = _BYTE_READERS.get(name, SCANNERS.get(name))
-    if streams is None or len(nodes) < streams or cx.streams.input_is_a_file:
+    if streams is None or len(nodes) < streams or cx.uses.input_is_a_file:
         return call_library_function()
     stream = known_stream(cx, nodes[0]) if streams else STDIN
     if stream == STDIN:
@@ -222,7 +222,7 @@ def _deliver(cx: Context, spelled: str, target: Place | Value, value: Value) -> 
     if _check_fit(cx, spelled, target, value.type) and isinstance(target, Register):
         store(cx, target, value)
     else:
-        _through_address(cx, target, lambda address: cx.emit(ir.Store(address, value.ir)))
+        _through_address(cx, target, lambda address: write(cx, address, value.ir))
 
 
 def _deliver_text(cx: Context, spelled: str, target: Place | Value, directive: Directive, at: ir.Expression) -> None:
@@ -235,12 +235,12 @@ def _deliver_text(cx: Context, spelled: str, target: Place | Value, directive: D
     _through_address(cx, target, lambda address: call_library(cx, "__take_input", address, start, length, terminated))
 
 
-def _through_address(cx: Context, target: Place, write: Callable[[ir.Expression], None]) -> None:
+def _through_address(cx: Context, target: Place, fill: Callable[[ir.Expression], None]) -> None:
     """Write raw bytes. A variable that has no address borrows one for the moment."""
     if isinstance(target, Memory):
-        write(target.address)
+        fill(target.address)
         return
     borrowed = temporary_object(cx, target.type, f"'{target.var.name.partition('.')[0]}'")
     store(cx, borrowed, read(cx, target))
-    write(borrowed.address)
+    fill(borrowed.address)
     store(cx, target, read(cx, borrowed))

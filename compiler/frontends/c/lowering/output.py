@@ -49,9 +49,9 @@ def output_call(cx: Context, node: Node, is_used: bool, call_library_function: C
         format = literals.string(literal.value, cx.syntax.token(literal).span).partition(b"\0")[0]
     elif format is not None and len(nodes) != 1:
         cx.fail(f"{called_name(node)} has the wrong number of arguments", node)
-    is_plain = format is not None and not is_used and _is_plain(format) and not cx.streams.output_is_a_file
+    is_plain = format is not None and not is_used and _is_plain(format) and not cx.uses.output_is_a_file
     is_direct = is_plain and stream == STDOUT
-    if stream == STDERR and not is_used and not cx.streams.output_is_a_file:
+    if stream == STDERR and not is_used and not cx.uses.output_is_a_file:
         for argument in filter(cx.has_effects, nodes):
             cx.expression(argument)
         return NOTHING
@@ -82,7 +82,7 @@ def output_call(cx: Context, node: Node, is_used: bool, call_library_function: C
                 returned = call_library_function()
                 if result:
                     cx.assign(result, build.convert(returned.ir, I32))
-    if relaxation.is_free(cx) and cx.streams.opens_files and not is_direct:
+    if relaxation.is_free(cx) and cx.uses.opens_files and not is_direct:
         with cx.capture(faulty):
             position = _OTHER_STREAMS.get(called_name(node), stream_index)
             call_library(cx, "__write_anything", stream_of(cx, node, position, STDOUT))

@@ -1,34 +1,16 @@
-"""The three standard streams, which `<stdio.h>` defines as small pointer constants, and how a program uses streams."""
+"""The three standard streams, which `<stdio.h>` defines as small pointer constants."""
 
-from collections.abc import Collection
 
 from cfc.frontends.c import types as c
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import arguments_of, called_name, descendants, names_stream
+from cfc.frontends.c.tree import arguments_of
 from cfc.ir import nodes as ir
 from cfc.ir.types import PTR
 
-from .context import Context, StreamUse
+from .context import Context
 from .values import convert, rvalue
 
 STDIN, STDOUT, STDERR = 1, 2, 3
-_OPENERS = {"fopen", "freopen", "tmpfile"}
-# The position of the stream among the arguments.
-_MOVERS = {"ungetc": 1, "freopen": 2, "fseek": 0, "ftell": 0, "rewind": 0, "fgetpos": 0, "fsetpos": 0}
-
-
-def stream_use(root: Node, defined: Collection[str]) -> StreamUse:
-    calls = [(name, node) for node in descendants(root) if (name := called_name(node)) and name not in defined]
-    opens = any(name in _OPENERS for name, _ in calls)
-    moved = [
-        (name, stream) for name, call in calls if name in _MOVERS for stream in arguments_of(call)[_MOVERS[name] :][:1]
-    ]
-    # Any stream that is not named outright may be a standard one.
-    return StreamUse(
-        opens,
-        any(not names_stream(stream, STDOUT) and not names_stream(stream, STDERR) for _, stream in moved),
-        any(name == "freopen" and not names_stream(stream, STDIN) for name, stream in moved),
-    )
 
 
 def known_stream(cx: Context, node: Node) -> int | None:

@@ -32,7 +32,7 @@ from .declarations import completed, declare_type, define_static, initialise, no
 from .declarators import parameter_type, parameters_of, resolve
 from .effects import Effects
 from .expressions import expression
-from .streams import stream_use
+from .usage import library_use
 from .values import store, temporary_object
 
 # Function pointers are offsets from null, above those that stand for the standard streams.
@@ -156,8 +156,8 @@ class _Translator(Context):
     def link(self, units: list[list[Node]]) -> ir.Program:
         self.defined = {node.decl.name for unit in units for node in unit if isinstance(node, c_ast.FuncDef)}
         everything = c_ast.FileAST([node for unit in units for node in unit])
-        self.streams = stream_use(everything, self.defined)
-        if self.streams.input_is_a_file:
+        self.uses = library_use(everything, self.defined)
+        if self.uses.input_is_a_file:
             # They are ordinary functions then, whose arguments need addresses.
             self.defined.update(SCANNERS)
         addressed = addressed_names(everything, self.defined)

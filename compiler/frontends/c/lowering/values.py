@@ -7,7 +7,7 @@ from cfc.frontends.c import types as c
 from cfc.frontends.c.parser import Node
 from cfc.ir import build
 from cfc.ir import nodes as ir
-from cfc.ir.types import F64, I32, I64, PTR, U32, U64, Type
+from cfc.ir.types import F64, F80, I32, I64, PTR, U16, U32, U64, Type
 
 from . import bit_fields
 from .context import NOTHING, Callee, Context, Memory, Operand, Place, Register, Value
@@ -29,8 +29,25 @@ def read(cx: Context, operand: Operand) -> Value:
     if operand.bits:
         return bit_fields.read(operand)
     if isinstance(operand.type, c.Scalar):
-        return Value(operand.type, ir.Load(operand.type.ir, operand.address))
+        return Value(operand.type, load(operand.type.ir, operand.address))
     return Value(c.decayed(operand.type), operand.address)
+
+
+def load(type: Type, address: ir.Expression) -> ir.Expression:
+    if type is F80:
+        return build.apply("extended", ir.Load(U64, address), ir.Load(U16, build.offset(address, 8)), type=F80)
+    return ir.Load(type, address)
+
+
+def write(cx: Context, address: ir.Expression, value: ir.Expression) -> None:
+    if value.type is not F80:
+        cx.emit(ir.Store(address, value))
+        return
+    address, value = cx.hold(address), cx.hold(value)
+    # Outside a block, the exponent would be taken for the value that the statement stores.
+    with cx.labelled_block():
+        cx.emit(ir.Store(address, build.apply("significand", value, type=U64)))
+        cx.emit(ir.Store(build.offset(address, 8), build.apply("exponent", value, type=U16)))
 
 
 def place(cx: Context, node: Node) -> Place:
@@ -81,12 +98,16 @@ def _folded(cx: Context, value: ir.Expression) -> ir.Expression:
     return cx.literals.get(value, value)
 
 
+def _at_least_double(real: ir.Expression) -> ir.Expression:
+    return real if real.type is F80 else build.convert(real, F64)
+
+
 def _saturate(cx: Context, real: ir.Expression, target: Type) -> ir.Expression:
     """What gcc makes of a constant that does not fit."""
-    real = cx.hold(build.convert(real, F64))
+    real = cx.hold(_at_least_double(real))
     lowest, highest = (ir.Const(target, limit) for limit in (target.lowest, target.highest))
-    is_low = build.apply("le", real, ir.Const(F64, float(target.lowest)))
-    is_high = build.apply("le", ir.Const(F64, float(target.highest)), real)
+    is_low = build.apply("le", real, build.convert(lowest, real.type))
+    is_high = build.apply("le", build.convert(highest, real.type), real)
     if isinstance(real, ir.Const):
         return build.select(is_low, lowest, highest)
     return build.select(is_low, lowest, build.select(is_high, highest, _truncate(cx, real, target)))
@@ -96,7 +117,8 @@ def _truncate(cx: Context, real: ir.Expression, target: Type) -> ir.Expression:
     """x86-64 converts floats only to signed integers of 32 and 64 bits."""
     if target is not U64:
         return build.convert(build.convert(real, I64 if target in (U32, I64) else I32), target)
-    real, half = cx.hold(build.convert(real, F64)), ir.Const(F64, 2.0**63)
+    real = cx.hold(_at_least_double(real))
+    half = ir.Const(real.type, 2.0**63)
     low, high = (build.convert(build.convert(part, I64), U64) for part in (real, build.apply("sub", real, half)))
     return build.select(build.apply("le", half, real), build.apply("xor", high, ir.Const(U64, 1 << 63)), low)
 
@@ -166,14 +188,14 @@ def store(cx: Context, target: Place, value: Value) -> None:
     elif target.bits:
         bit_fields.write(cx, target, converted)
     elif isinstance(target.type, c.Scalar):
-        cx.emit(ir.Store(target.address, converted))
+        write(cx, target.address, converted)
     else:
         destination, source = cx.hold(target.address), cx.hold(converted)
         parts = few_scalars(target.type)
         if parts is None:
             call_library(cx, "memcpy", destination, source, build.convert(size_of(cx, target.type), U64))
         for offset, type in parts or ():
-            cx.emit(ir.Store(build.offset(destination, offset), ir.Load(type.ir, build.offset(source, offset))))
+            write(cx, build.offset(destination, offset), load(type.ir, build.offset(source, offset)))
 
 
 def few_scalars(type: c.CType) -> list[tuple[int, c.Scalar]] | None:

@@ -5,11 +5,11 @@ This runs `printf` backwards, so that a formula compares a value with constants 
 
 import math
 import re
-from bisect import bisect_left
+from collections.abc import Callable
 from functools import lru_cache
 
-from cfc.ir.formats import WHITE_SPACE, Conversion
-from cfc.ir.types import Type
+from cfc.ir.formats import WHITE_SPACE, Conversion, parse_real
+from cfc.ir.types import F80, Type
 
 _INTEGER = re.compile(rb"\s*\+?(-?)((?:0[xX])?[0-9a-fA-F]*)")
 _REAL = re.compile(rb"(?i)\s*\+?(-?)(inf|nan|[0-9]*\.?[0-9]*(?:e[-+][0-9]+)?)")
@@ -26,8 +26,9 @@ def values_spelling(text: bytes, conversion: Conversion, type: Type, ignores_bla
     # With a precision of zero, zero prints as nothing.
     ranges = {(0, 0)} if conversion.precision == 0 and type.is_integer else set()
     for length in range(1, min(len(digits), longest) + 1):
+        number = sign + digits[:length]
         try:
-            value = (float if type.is_float else lambda text: int(text, conversion.base))(sign + digits[:length])
+            value = _real(number, type) if type.is_float else int(number, conversion.base)
         except ValueError:
             continue
         if isinstance(value, int):
@@ -48,9 +49,22 @@ def rounding_to(
         return [(sign + infinity + 1, sign + (type.highest >> 1))]
 
     def printed(bits: int) -> float:
-        return float(conversion.render(type.from_bits(bits)))
+        return _real(conversion.render(type.from_bits(bits)), type)
 
-    patterns = range(infinity + 1)
-    first = bisect_left(patterns, True, key=lambda bits: printed(bits) >= magnitude)
-    beyond = bisect_left(patterns, True, first, key=lambda bits: printed(bits) > max(magnitude, largest))
+    first = _first(0, infinity + 1, lambda bits: printed(bits) >= magnitude)
+    beyond = _first(first, infinity + 1, lambda bits: printed(bits) > max(magnitude, largest))
     return [(sign + first, sign + beyond - 1)] if first < beyond else []
+
+
+def _real(text: bytes, type: Type) -> float:
+    """At least as exact as `type`."""
+    double = float(text)
+    return parse_real(text.decode().strip(), type) if type is F80 else double
+
+
+def _first(low: int, high: int, holds: Callable[[int], bool]) -> int:
+    """`bisect` cannot count as far as the patterns of a long double go."""
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (low, middle) if holds(middle) else (middle + 1, high)
+    return low

@@ -145,3 +145,31 @@ def test_generated_bit_fields(tmp_path, seed):
         body += [f'printf("%ld %d ", (long){name}, {name} > -1);' for name in names]
         body.append(f'for (int i = 0; i < sizeof r{record}; i++) printf("%02x", ((unsigned char *)&r{record})[i]);')
     assert_runs_as_gcc(tmp_path, "#include <stdio.h>\nint main(void) {\n" + "\n".join(body) + "\nreturn 0; }")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_generated_long_doubles(tmp_path, seed):
+    generator = random.Random(seed)
+
+    def number():
+        digits = str(generator.getrandbits(generator.choice([3, 64, 80])))
+        return (
+            generator.choice(["", "-"]) + digits + generator.choice([".0", "e-19", "e-9", "e-330", "e2500", "e-4950"])
+        )
+
+    edges = ["0.0L", "-0.0L", "1.0L", "0x1p-64L", "0x1.fffffffffffffffep0L", "0x1p-65L", "LDBL_MAX", "1e9999L", "0.1"]
+    values = edges + [number() + "L" for _ in range(14)]
+    text = " ".join(number() for _ in range(4))
+    body = f"""long double v[] = {{{", ".join(values)}}}, x; char text[6000];
+    for (int i = 0; i < {len(values)}; i++) {{
+        long double a = v[i], b = v[(i * 7 + {seed}) % {len(values)}], c = v[(i + 1) % {len(values)}];
+        printf("%.20Le %.21Lg %.20LE %.22Lg %.20Le ", a + b, a - c, a * b, a / c, sqrtl(fabsl(a)));
+        printf("%d%d%d %ld %d %.17g %.9g ", a < b, a <= c, a != a + b, (long)a, (int)b, (double)a, (float)c);
+        printf("%.1Lf %#.0Lf %Lg %.20Lg ", floorl(a), roundl(b), fmodl(a, 7), (long double)(0xfedcba9876543210u >> i));
+        sprintf(text, "%+030.20Le", a), sscanf(text, "%Lf", &x);
+        printf("%s %d %.20Lg\\n", text, x == a, strtold(text, 0) / 3);
+    }}
+    while (scanf("%Lf", &x) == 1) printf("%.20Le %lx\\n", x, *(long *)&x);
+    printf("%.18Lg %.18Lg %.18Lg %.18Lg", powl(3, 40), expl(1), logl(1e4000L), sinl(1));"""
+    headers = "".join(f"#include <{name}.h>\n" for name in ("stdio", "stdlib", "math", "float"))
+    assert_runs_as_gcc(tmp_path, headers + f"int main(void) {{\n{body}\nreturn 0; }}", text.encode())

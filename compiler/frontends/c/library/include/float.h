@@ -19,7 +19,13 @@
 #define DBL_MAX_EXP 1024
 #define DBL_MIN_10_EXP (-307)
 #define DBL_MAX_10_EXP 308
-#define LDBL_MIN ((long double)DBL_MIN)
-#define LDBL_MAX ((long double)DBL_MAX)
-#define LDBL_EPSILON ((long double)DBL_EPSILON)
+#define LDBL_MANT_DIG 64
+#define LDBL_DIG 18
+#define LDBL_MIN 0x1p-16382L
+#define LDBL_MAX 0x1.fffffffffffffffep16383L
+#define LDBL_EPSILON 0x1p-63L
+#define LDBL_MIN_EXP (-16381)
+#define LDBL_MAX_EXP 16384
+#define LDBL_MIN_10_EXP (-4931)
+#define LDBL_MAX_10_EXP 4932
 #endif

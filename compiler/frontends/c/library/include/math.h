@@ -15,5 +15,7 @@
 #define INFINITY 1e99f
 #define HUGE_VAL 1e999
 #define HUGE_VALF INFINITY
+#define HUGE_VALL ((long double)INFINITY)
+#define M_PIl 3.141592653589793238462643383279502884L
 #define NAN (-(0.0f / 0.0f))
 #endif

@@ -85,14 +85,14 @@ int __scan(const char *text, const char *format, char *arguments, int *consumed)
             int suppressed = format[++i] == '*', shorts = 0, longs = 0;
             long width = 0, length = 0;
             for (i += suppressed; isdigit(format[i]); i++) width = width * 10 + format[i] - '0';
-            for (; format[i] && strchr("hlLzjtq", format[i]); i++) shorts += format[i] == 'h', longs += format[i] != 'h';
+            for (; format[i] && strchr("hlLzjtq", format[i]); i++) shorts += format[i] == 'h', longs += (format[i] != 'h') + (format[i] == 'L' || format[i] == 'q');
             char letter = format[i], *end;
             if (!width) width = letter == 'c' ? 1 : 1L << 40;
             while (letter != 'c' && letter != '[' && letter != 'n' && isspace(text[at])) at++;
             *consumed = at;
             if (letter != 'n' && !text[at]) return assigned ? assigned : -1;
 
-            long integer = at;
+            long integer = at, wide[2];
             double real = 0;
             int is_real = letter && strchr("fFeEgGaA", letter), is_text = letter == 'c' || letter == 's' || letter == '[';
             if (is_text) {
@@ -101,7 +101,7 @@ int __scan(const char *text, const char *format, char *arguments, int *consumed)
                 if (letter == '[')
                     for (i += format[i + 1] == '^' ? 3 : 2; format[i] && format[i] != ']';) i++;
             } else if (is_real) {
-                real = __parse_real(text + at, width, &end, !longs), length = end - (text + at);
+                real = __parse_real(text + at, width, &end, longs > 1 ? 16 : 4 << longs, (long double *)wide), length = end - (text + at);
             } else if (letter && strchr("diuoxX", letter)) {
                 int base = letter == 'i' ? 0 : letter == 'o' ? 8 : (letter | 32) == 'x' ? 16 : 10;
                 integer = __parse_integer(text + at, width, &end, base, letter == 'd' || letter == 'i'), length = end - (text + at);
@@ -112,6 +112,7 @@ int __scan(const char *text, const char *format, char *arguments, int *consumed)
             if (!suppressed) {
                 char *target = __builtin_va_arg(arguments, char *);
                 if (is_text) memcpy(target, text + at, length);
+                else if (is_real && longs > 1) memcpy(target, wide, 10);
                 else if (is_real && longs) *(double *)target = real;
                 else if (is_real) *(float *)target = real;
                 else if (longs) *(long *)target = integer;

@@ -46,15 +46,33 @@ float floorf(float x) { return floor(x); }
 float ceilf(float x) { return ceil(x); }
 float roundf(float x) { return round(x); }
 long lroundf(float x) { return round(x); }
-long double fabsl(long double x) { return fabs(x); }
-long double floorl(long double x) { return floor(x); }
-long double ceill(long double x) { return ceil(x); }
-long double roundl(long double x) { return round(x); }
-long double truncl(long double x) { return trunc(x); }
-long double rintl(long double x) { return rint(x); }
-long double fminl(long double a, long double b) { return fmin(a, b); }
-long double fmaxl(long double a, long double b) { return fmax(a, b); }
-long lroundl(long double x) { return round(x); }
-long llroundl(long double x) { return round(x); }
+
+long double fabsl(long double x) { return x < 0 ? -x : x == 0 ? 0 : x; }
+long double fminl(long double a, long double b) { return a < b || b != b ? a : b; }
+long double fmaxl(long double a, long double b) { return a > b || b != b ? a : b; }
+
+long double truncl(long double x) {
+    if (!(x > -0x1p63 && x < 0x1p63) || x == 0) return x;
+    return x < 0 && x > -1 ? -0.0L : (long double)(long)x;
+}
+
+long double floorl(long double x) {
+    long double whole = truncl(x);
+    return whole > x ? whole - 1 : whole;
+}
+
+long double ceill(long double x) { return -floorl(-x); }
+
+long double roundl(long double x) {
+    long double whole = truncl(x);
+    return x - whole >= 0.5 ? whole + 1 : x - whole <= -0.5 ? whole - 1 : whole;
+}
+
+long double rintl(long double x) { return x > 0 && x < 0x1p63 ? x + 0x1p63 - 0x1p63 : x < 0 && x > -0x1p63 ? -(0x1p63 - x - 0x1p63) : x; }
+long lroundl(long double x) { return roundl(x); }
+long llroundl(long double x) { return roundl(x); }
+int __isinfl(long double x) { return (x == 1e999) - (x == -1e999); }
+int __isfinitel(long double x) { return x > -1e999 && x < 1e999; }
+
 long llrint(double x) { return rint(x); }
 double fdim(double a, double b) { return a > b ? a - b : 0; }

@@ -65,6 +65,12 @@ int __numbered(const char *conversion) {
     return length && conversion[length] == '$' ? length + 1 : 0;
 }
 
+/* A byte of how `wide` is printed if there is one, else of how `real` is. */
+int __letter_of(double real, long double *wide, int letter, int precision, int index) {
+    if (__converts_long_double() && wide) return __spelll(*wide, letter, precision, index);
+    return __spell(real, letter, precision, index);
+}
+
 int __format(void *stream, char *buffer, unsigned long size, const char *format, char *arguments) {
     char *first = arguments;
     long at = 0;
@@ -88,12 +94,13 @@ int __format(void *stream, char *buffer, unsigned long size, const char *format,
             if (format[i] == '*') precision = __builtin_va_arg(arguments, int), i++;
             for (; isdigit(format[i]); i++) precision = precision * 10 + format[i] - '0';
         }
-        for (; format[i] && strchr("hlLzjtq", format[i]); i++) shorts += format[i] == 'h', longs += format[i] != 'h';
+        for (; format[i] && strchr("hlLzjtq", format[i]); i++) shorts += format[i] == 'h', longs += (format[i] != 'h') + (format[i] == 'L' || format[i] == 'q');
 
         char letter = format[i], digits[24], prefix[2];
         const char *body = digits;
         int length = 0, prefixed = 0, leading = 0, real_letter = 0, skipped = 0;
         double real = 0;
+        long double *wide = 0;
         if (letter == '%') {
             digits[0] = '%', length = 1, width = 0;
         } else if (letter == 'c') {
@@ -103,12 +110,14 @@ int __format(void *stream, char *buffer, unsigned long size, const char *format,
         } else if (letter == 'n') {
             *__builtin_va_arg(arguments, int *) = at, width = 0;
         } else if (letter && strchr("fFeEgG", letter)) {
-            real = __builtin_va_arg(arguments, double), real_letter = letter + 256 * alternate;
+            if (longs > 1) wide = __builtin_va_arg(arguments, long double *);
+            else real = __builtin_va_arg(arguments, double);
+            real_letter = letter + 256 * alternate;
             if (precision < 0) precision = 6;
-            skipped = __spell(real, real_letter, precision, 0) == '-';
+            skipped = __letter_of(real, wide, real_letter, precision, 0) == '-';
             if (skipped || sign) prefix[prefixed++] = skipped ? '-' : sign;
-            while (__spell(real, real_letter, precision, skipped + length)) length++;
-            zeros &= isfinite(real);
+            while (__letter_of(real, wide, real_letter, precision, skipped + length)) length++;
+            zeros &= __letter_of(real, wide, real_letter, precision, skipped) <= '9';
         } else if (letter && strchr("diuoxX", letter)) {
             int is_signed = letter == 'd' || letter == 'i', unused = longs ? 0 : shorts > 1 ? 56 : shorts ? 48 : 32;
             unsigned long value = longs ? __builtin_va_arg(arguments, long) : __builtin_va_arg(arguments, int);
@@ -136,7 +145,7 @@ int __format(void *stream, char *buffer, unsigned long size, const char *format,
         for (int k = 0; k < prefixed; k++) at = __emit(stream, buffer, size, at, prefix[k], 1);
         at = __emit(stream, buffer, size, at, '0', leading);
         for (int k = 0; k < length; k++)
-            at = __emit(stream, buffer, size, at, real_letter ? __spell(real, real_letter, precision, skipped + k) : body[k], 1);
+            at = __emit(stream, buffer, size, at, real_letter ? __letter_of(real, wide, real_letter, precision, skipped + k) : body[k], 1);
         at = __emit(stream, buffer, size, at, ' ', left ? padding : 0);
     }
     if (!stream && size) buffer[at < size ? at : size - 1] = 0;

@@ -57,35 +57,60 @@ int atoi(const char *text) {
     return text[0] == '-' ? -value : value;
 }
 
-/* Digits after the nineteenth are dropped. */
-double __parse_real(const char *text, long width, char **end, int is_single) {
+/* A number of this many bytes. A long double goes to `wide`, and its double only says whether it is in range. */
+double __nearest_real(unsigned long high, unsigned long low, int exponent, int size, long double *wide) {
+    if (__converts_long_double() && size == 16) {
+        *wide = __decimall(high, low, exponent);
+        return *wide == 0 || *wide == 1e999 ? *wide : 1;
+    }
+    return size == 4 ? __decimalf(high, low, exponent) : __decimal(high, low, exponent);
+}
+
+/* Only 38 digits are kept. That is checked to be enough, which it is unless the number is all but a tie. */
+double __parse_real(const char *text, long width, char **end, int size, long double *wide) {
     long i = 0;
     while (isspace(text[i])) i++;
-    int negative = text[i] == '-', exponent = 0, digits = 0, after_point = 0;
+    int negative = text[i] == '-', exponent = -19, digits = 0, after_point = 0, has_more = 0;
     if (negative || text[i] == '+') i++;
     if (text[i] == '0' && (text[i + 1] | 32) == 'x') __fail("unsupported", "reading a hexadecimal float from a string is not supported");
-    unsigned long mantissa = 0;
+    unsigned long high = 0, low = 0, place = 1000000000000000000UL;
     for (; i < width && (isdigit(text[i]) || (text[i] == '.' && !after_point)); i++) {
         if (text[i] == '.') after_point = 1;
-        else if (digits++, mantissa < 1000000000000000000UL) mantissa = mantissa * 10 + (text[i] - '0'), exponent -= after_point;
-        else exponent += !after_point;
+        else if (digits++, high < 1000000000000000000UL) high = high * 10 + (text[i] - '0'), exponent -= after_point;
+        else low += (text[i] - '0') * place, has_more |= !place && text[i] != '0', place /= 10, exponent += !after_point;
     }
     if (digits && i + 1 < width && (text[i] | 32) == 'e' && !isspace(text[i + 1])) {
         char *rest;
         long scale = __parse_integer(text + i + 1, width - i - 1, &rest, 10, 1);
-        if (rest > text + i + 1) i = rest - text, exponent += scale > 9999 ? 9999 : scale < -9999 ? -9999 : scale;
+        if (rest > text + i + 1) i = rest - text, exponent += scale > 99999 ? 99999 : scale < -99999 ? -99999 : scale;
     }
-    double value = is_single ? __decimalf(mantissa, exponent) : __decimal(mantissa, exponent);
-    if (mantissa && (value == 0 || value == 1e999)) *__errno_location() = 34;
-    if (!digits && !after_point && !strncasecmp(text + i, "nan", 3)) value = -(0.0 / 0.0), digits = 1, i += 3;
-    if (!digits && !after_point && !strncasecmp(text + i, "inf", 3))
-        value = 1e999, digits = 1, i += strncasecmp(text + i, "infinity", 8) ? 3 : 8;
+    double value = __nearest_real(high, low, exponent, size, wide);
+    if (has_more) {
+        int is_near_a_tie = __nearest_real(high, low + 1, exponent, size, wide) != value;
+        if (__converts_long_double() && size == 16) is_near_a_tie = *wide != __decimall(high, low, exponent);
+        if (is_near_a_tie) __fail("unsupported", "reading a number whose 39th digit matters from a string is not supported");
+    }
+    if (high && (value == 0 || value == 1e999)) *__errno_location() = 34;
+    int is_a_word = !digits && !after_point;
+    if (is_a_word && i + 2 < width && !strncasecmp(text + i, "nan", 3)) value = -(0.0 / 0.0), digits = 1, i += 3;
+    else if (is_a_word && i + 2 < width && !strncasecmp(text + i, "inf", 3))
+        value = 1e999, digits = 1, i += i + 7 < width && !strncasecmp(text + i, "infinity", 8) ? 8 : 3;
     if (end) *end = (char *)text + (digits ? i : 0);
+    if (__converts_long_double() && size == 16) {
+        if (is_a_word) *wide = value;
+        if (negative && digits) *wide = -*wide;
+    }
     return negative && digits ? -value : value;
 }
 
-double strtod(const char *text, char **end) { return __parse_real(text, 1L << 40, end, 0); }
-float strtof(const char *text, char **end) { return __parse_real(text, 1L << 40, end, 1); }
+long double strtold(const char *text, char **end) {
+    long double value;
+    __parse_real(text, 1L << 40, end, 16, &value);
+    return value;
+}
+
+double strtod(const char *text, char **end) { return __parse_real(text, 1L << 40, end, 8, 0); }
+float strtof(const char *text, char **end) { return __parse_real(text, 1L << 40, end, 4, 0); }
 double atof(const char *text) { return strtod(text, 0); }
 
 /* A record goes byte by byte, since some of its bytes may be unset and a word is unset if any of its bytes is. */

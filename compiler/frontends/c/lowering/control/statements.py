@@ -11,7 +11,7 @@ from cfc import tuning
 from cfc.frontends.c.gaps import Site
 from cfc.frontends.c.lowering import relaxation
 from cfc.frontends.c.lowering.calls import library_name
-from cfc.frontends.c.lowering.context import NOTHING, Context, Operand, Register, StreamUse
+from cfc.frontends.c.lowering.context import NOTHING, Context, LibraryUse, Operand, Register
 from cfc.frontends.c.lowering.declarations import declaration
 from cfc.frontends.c.lowering.expressions import discard
 from cfc.frontends.c.lowering.lifetimes import inner_block
@@ -199,7 +199,7 @@ class Statements:
             return
         first = len(cx.program.components)
         if cx.frame.function.is_library and (decided := self.decided(node.cond)) is not None:
-            # The library asks how the program uses streams, and what it does not need is not even translated.
+            # The library asks how the program uses it, and what it does not need is not even translated.
             for arm in filter(None, [node.iftrue if decided else node.iffalse]):
                 self.statement(arm)
             return
@@ -217,7 +217,7 @@ class Statements:
                     self.statement(node.iffalse)
 
     def decided(self, condition: Node) -> bool | None:
-        if not any(called_name(node).strip("_") in StreamUse._fields for node in descendants(condition)):
+        if not any(called_name(node).strip("_") in LibraryUse._fields for node in descendants(condition)):
             return None
         with self.cx.capture() as effects:
             value = truth(self.cx, condition)

@@ -1,0 +1,32 @@
+"""How a program uses the library, as far as its syntax tells."""
+
+import re
+from collections.abc import Collection
+
+from cfc.frontends.c.parser import Node
+from cfc.frontends.c.tree import arguments_of, called_name, descendants, is_string, names_stream
+
+from .context import LibraryUse
+from .streams import STDERR, STDIN, STDOUT
+
+_OPENERS = {"fopen", "freopen", "tmpfile"}
+# The position of the stream among the arguments.
+_MOVERS = {"ungetc": 1, "freopen": 2, "fseek": 0, "ftell": 0, "rewind": 0, "fgetpos": 0, "fsetpos": 0}
+_LONG_DOUBLE = re.compile(r"(L|ll|q)[fFeEgGaA]")
+
+
+def library_use(root: Node, defined: Collection[str]) -> LibraryUse:
+    nodes = list(descendants(root))
+    calls = [(name, node) for node in nodes if (name := called_name(node)) and name not in defined]
+    called = {name for name, _ in calls}
+    moved = [
+        (name, stream) for name, call in calls if name in _MOVERS for stream in arguments_of(call)[_MOVERS[name] :][:1]
+    ]
+    formats = (node.value for node in nodes if is_string(node) and "%" in node.value)
+    # Any stream that is not named outright may be a standard one.
+    return LibraryUse(
+        opens_files=bool(called & _OPENERS),
+        input_is_a_file=any(not names_stream(each, STDOUT) and not names_stream(each, STDERR) for _, each in moved),
+        output_is_a_file=any(name == "freopen" and not names_stream(each, STDIN) for name, each in moved),
+        converts_long_double="strtold" in called or any(map(_LONG_DOUBLE.search, formats)),
+    )
