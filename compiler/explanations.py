@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from . import tuning
 from .ir.components import PRINTING, Kind
-from .ir.types import Number, to_single
+from .ir.extended import Extended
+from .ir.types import F32, I64, U1, Number, Type, to_single
 from .report import Suspect
 
 _NOUNS = {Kind.RETURN: "returns", Kind.CALL: "passes", Kind.CONSTANT: "is"}
@@ -31,8 +32,12 @@ class Change(NamedTuple):
     wanted: Number | None = None
     later: int | None = 0
     is_left_out: bool = False
-    is_truth: bool = False
+    type: Type = I64
     variable: str = ""
+
+    @property
+    def is_truth(self) -> bool:
+        return self.type is U1
 
     @property
     def when(self) -> str:
@@ -48,21 +53,25 @@ class Change(NamedTuple):
         if self.is_truth:
             return "cannot be decided" if value is None else f"is {'true' if value else 'false'}"
         if self.variable and value is not None:
-            return f"sets `{self.variable}` to {shown(value)}"
-        return f"{_NOUNS.get(Kind(self.suspect.kind), 'gives')} {'no value' if value is None else shown(value)}"
+            return f"sets `{self.variable}` to {shown(value, self.type)}"
+        return (
+            f"{_NOUNS.get(Kind(self.suspect.kind), 'gives')} {'no value' if value is None else shown(value, self.type)}"
+        )
 
 
 def ordinal(number: int) -> str:
     return f"{number}{'th' if 10 < number % 100 < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
 
 
-def shown(value: Number) -> str:
-    """With all the digits that tell a float from its neighbours, unless few will do."""
+def shown(value: Number, type: Type) -> str:
+    """With as few digits as give the same value again, since a rounded one may not do what this one does."""
     if math.isnan(value):
         return "a value that is not a number (NaN)"
+    if isinstance(value, Extended):
+        return repr(value)
     if isinstance(value, float):
-        brief = float(f"{value:g}")
-        return f"{value:g}" if value in (brief, to_single(brief)) else f"about {value:.9g}"
+        texts = (f"{value:.{digits}g}" for digits in range(6, 18))
+        return next(text for text in texts if value == (to_single(float(text)) if type is F32 else float(text)))
     return str(int(value))
 
 
@@ -81,7 +90,7 @@ def alone(test: str, change: Change) -> str:
     if change.wanted is None:
         return f"{test} passes if this is left out{change.when}{change.and_later}"
     then = " then" * (change.later != 0)
-    instead = f"if it {change.does(change.wanted)}" if change.is_truth else f"with {shown(change.wanted)}"
+    instead = f"if it {change.does(change.wanted)}" if change.is_truth else f"with {shown(change.wanted, change.type)}"
     return (
         f"in {test} {subject} {change.does(change.had)}{change.when}; the test passes {instead}{then}{change.and_later}"
     )

@@ -132,6 +132,8 @@ SLOWDOWN_OF_A_PLAN = 2
 MODELS_TO_IMITATE = 2
 # Free real numbers that Newton's method takes on, its steps from one start, and the share of a value that it nudges.
 MOST_AIMED, STEPS_OF_NEWTON, NUDGE = 8, 30, 0.02
+# Digits to which a real number is rounded, to see whether a plainer one passes too.
+PLAIN_DIGITS = 6
 # Witnesses of earlier tests to replay on another.
 REMEMBERED_WITNESSES = 4
 # Failing tests that are run again, to see what is reached before their first wrong byte.

@@ -111,5 +111,5 @@ def _why(entry: Entry, model: Model) -> str | None:
             if had != needs:
                 is_only = len(trace.executions) == len(trace.actual) == 1 and entry.suspect.kind != Kind.CALL
                 when, later = (None, 0) if is_only else (execution, None)
-                return alone(trace.test, Change(entry.suspect, when, had, needs, later, is_truth=type.bits == 1))
+                return alone(trace.test, Change(entry.suspect, when, had, needs, later, type=type))
     return entry.reason

@@ -1,5 +1,7 @@
 """Why a diagnosis explains a test. A sentence describes a run that was made, and all that was changed in it."""
 
+import math
+
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.execution.programs.runs import Action, Behaviour, Deviation
@@ -7,9 +9,11 @@ from cfc.explanations import Change, alone, called, together
 from cfc.ir import nodes as ir
 from cfc.ir.components import Candidate, Kind
 from cfc.ir.operations import compute
+from cfc.ir.types import Number
 from cfc.report import Suspect
 
 from .prober import Prober
+from .steering import fitted
 
 
 def explain(prober: Prober, diagnosis: Candidate, deadline: Deadline) -> str:
@@ -81,18 +85,29 @@ def _simplified(prober: Prober, observation: int, witness: Behaviour, deadline: 
 
 
 def _nearest(prober: Prober, observation: int, behaviour: Behaviour, change: Change, deadline: Deadline) -> Change:
-    """Where many values would do, one beside the actual value says the most: 1 for a verdict of 0, and not 84."""
+    """Where many values would do, a round one or one beside the actual value says the most: 1 for 0, and not 84."""
     had, wanted = change.had, change.wanted
     is_short = prober.problem.failing_runs[observation].steps <= tuning.STEPS_TO_TRACE
-    if not (isinstance(had, int) and isinstance(wanted, int) and is_short):
+    if wanted is None or not is_short:
         return change
     point, (first, *rest) = next((point, plan) for point, plan in behaviour.steered.items() if plan)
-    for value in (had + step for step in (1, -1, 2, -2) if abs(step) < abs(wanted - had)):
+    for value in (fitted(point.type, value) for value in _plainer(had, wanted)):
         nearer = first._replace(action=Action.SET if point.choice else Action.REPLACE, amount=value)
         steered = behaviour._replace(steered={**behaviour.steered, point: [nearer, *rest]})
-        if point.type.wrap(value) == value and prober.run(observation, steered, deadline).passed:
+        if prober.run(observation, steered, deadline).passed:
             return change._replace(wanted=value)
     return change
+
+
+def _plainer(had: Number | None, wanted: Number) -> list[Number]:
+    if isinstance(wanted, int):
+        steps = (1, -1, 2, -2)
+        return [] if had is None else [had + step for step in steps if abs(step) < abs(wanted - had)]
+    if not math.isfinite(wanted) or not wanted:
+        return []
+    # A solver's value is often at the very edge of those that pass, so each rounding is tried on both sides.
+    units = [10.0 ** (math.floor(math.log10(abs(wanted))) - digits) for digits in range(tuning.PLAIN_DIGITS)]
+    return [float(f"{wanted + side * unit:.{digits}e}") for digits, unit in enumerate(units) for side in (0, 1, -1)]
 
 
 def _changes(prober: Prober, observation: int, behaviour: Behaviour, deadline: Deadline) -> list[Change]:
@@ -127,6 +142,6 @@ def _change(prober: Prober, observation: int, behaviour: Behaviour, point: ir.Re
         wanted=wanted,
         later=later if later <= tuning.MOST_EXECUTIONS_TRIED else None,
         is_left_out=first.action is Action.SKIP,
-        is_truth=point.type.bits == 1,
+        type=point.type,
         variable=point.result.name.partition(".")[0] if point.result and suspect.kind != Kind.CONSTANT else "",
     )

@@ -1,6 +1,5 @@
 """The three standard streams, which `<stdio.h>` defines as small pointer constants."""
 
-
 from cfc.frontends.c import types as c
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import arguments_of
