@@ -90,8 +90,8 @@ _INTEGERS = {
     "i": rb"[-+]?(0[xX][0-9a-fA-F]*|0[0-7]*|[0-9]*)",
 }
 _REAL = (
-    rb"(?i)[-+]?(inf(?:inity)?|nan|0x[0-9a-f]+\.?[0-9a-f]*(?:p[-+]?[0-9]+)?"
-    rb"|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]*)?|)\.??"
+    rb"(?is)[-+]?(?:(inf(?:inity)?|nan|0x[0-9a-f]+\.?[0-9a-f]*(?:p[-+]?[0-9]+)?"
+    rb"|(?!0x.)(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]*)?)|0x|\.?)"
 )
 _BLANKS = re.compile(rb"\s*")
 
@@ -141,8 +141,9 @@ class Directive(NamedTuple):
         match = _pattern(letter, self.members).match(data, position, position + (self.width or size))
         assert match
         length = match.end() - position
-        # A field that its width did not end has looked one byte further.
-        following = size + 1 if match.end() == size and length != self.width else match.end()
+        # An integer has looked one byte further, and so has any field that its width did not end.
+        has_looked = length != self.width or letter in _INTEGERS
+        following = size + 1 if match.end() == size and has_looked else match.end()
         if not match[1]:
             return Scanned(0, zero, position, 0, following)
         return Scanned(1, self._value(match[0]), position, length, following)

@@ -13,7 +13,7 @@ BITWISE = ("&", "|", "^", "~", "<<", ">>")
 CONNECTIVES = ("&&", "||")
 INCREMENTS = ("++", "--", "p++", "p--")
 # The position of the format among the arguments.
-SCANNERS = {"scanf": 0, "fscanf": 1}
+SCANNERS = {"scanf": 0, "fscanf": 1, "scanf_s": 0, "fscanf_s": 1}
 INPUT_FUNCTIONS = {*SCANNERS, "getchar", "getc", "fgetc", "gets", "fgets", "getline", "getchar_unlocked"}
 OUTPUT_FUNCTIONS = {"printf", "fprintf", "putchar", "putc", "fputc", "puts", "fputs", "putchar_unlocked"}
 OUTPUT_FUNCTIONS |= {"vprintf", "vfprintf", "fwrite"}
@@ -107,7 +107,7 @@ def addressed_names(root: Node, defined_functions: set[str]) -> frozenset[str]:
         if (name := called_name(node)) in SCANNERS and name not in defined_functions:
             arguments = arguments_of(node)[SCANNERS[name] :]
             is_direct = (
-                arguments and is_string(arguments[0]) and (name == "scanf" or names_stream(node.args.exprs[0], 1))
+                arguments and is_string(arguments[0]) and (not SCANNERS[name] or names_stream(node.args.exprs[0], 1))
             )
             exempt.update(arguments if is_direct and "$" not in arguments[0].value else ())
         elif is_unary(node, "&") and isinstance(node.expr, c_ast.ID) and node not in exempt:

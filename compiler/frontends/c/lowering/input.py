@@ -16,7 +16,7 @@ from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind
 from cfc.ir.formats import Directive
-from cfc.ir.types import I32, U1
+from cfc.ir.types import I8, I32, U1
 
 from . import relaxation
 from .context import Context, Memory, Place, Register, Value
@@ -24,15 +24,18 @@ from .order import check_order
 from .streams import STDIN, known_stream, stream_of
 from .values import call_library, read, rvalue, store, temporary_object, type_of, write
 
-_DIRECTIVE = re.compile(rb"(\s+)|%(\*?)[I']*(\d{0,9})(hh|h|ll|l|L|z|j|t|q|)(\[\^?\]?[^\]]*\]|.?)|(.)", re.DOTALL)
-_INTEGERS = {"hh": c.CHAR, "h": c.SHORT, "": c.INT}
+_DIRECTIVE = re.compile(
+    rb"(\s+)|%(\*?)(?:'|I(?!(?:64|32)[diuoxX]))*(\d{0,9})(hh|h|ll|l|L|z|j|t|q|I64|I32|)(\[\^?\]?[^\]]*\]|.?)|(.)",
+    re.DOTALL,
+)
+_INTEGERS = {"hh": c.CHAR, "h": c.SHORT, "": c.INT, "I32": c.INT}
 _REALS = {"": c.FLOAT, "l": c.DOUBLE}
 # For each function that reads one byte, the number of its arguments.
 _BYTE_READERS = {"getchar": 0, "getchar_unlocked": 0, "getc": 1, "fgetc": 1}
 
 
 # The position of the stream among the arguments.
-_STREAMS = {"fscanf": 0, "getc": 0, "fgetc": 0, "fgets": 2, "getline": 2}
+_STREAMS = {"fscanf": 0, "fscanf_s": 0, "getc": 0, "fgetc": 0, "fgets": 2, "getline": 2}
 
 
 def input_call(cx: Context, node: Node, call_library_function: Callable[[], Value]) -> Value:
@@ -109,7 +112,7 @@ def _from_standard_input(cx: Context, name: str, nodes: list[Node]) -> Value | N
     if re.search(rb"%[0-9]+\$", format):
         return None
     check_order(cx, *nodes[1:])
-    return Value(c.INT, _scan(cx, format, [_target(cx, node) for node in nodes[:0:-1]]))
+    return Value(c.INT, _scan(cx, format, [_target(cx, node) for node in nodes[:0:-1]], has_sizes=name.endswith("_s")))
 
 
 def _step(cx: Context, directive: Directive) -> ir.Expression:
@@ -135,7 +138,7 @@ def _target(cx: Context, node: Node) -> Place | Value:
     return Memory(value.type.target, cx.hold(value.ir)) if isinstance(value.type, c.Pointer) else value
 
 
-def _scan(cx: Context, format: bytes, targets: list[Place | Value]) -> ir.Expression:
+def _scan(cx: Context, format: bytes, targets: list[Place | Value], *, has_sizes: bool) -> ir.Expression:
     result, assigned = cx.variable(I32), 0
     beginning = cx.hold(relaxation.input_position(cx)) if b"n" in format else None
     with cx.labelled_block() as done:
@@ -159,6 +162,11 @@ def _scan(cx: Context, format: bytes, targets: list[Place | Value]) -> ir.Expres
                 cx.emit(ir.Leave(done))
             if type is None:
                 continue
+            if has_sizes and directive.letter in "sc[" and targets:
+                with cx.when(_is_too_small(cx, spelled, targets, directive, position)):
+                    _through_address(cx, targets[-1], lambda address: cx.emit(ir.Store(address, build.zero(I8))))
+                    cx.assign(result, ir.Const(I32, assigned))
+                    cx.emit(ir.Leave(done))
             assigned += 1
             if not targets:
                 cx.report("format-mismatch", f"'{spelled}' has no argument to store into")
@@ -168,6 +176,18 @@ def _scan(cx: Context, format: bytes, targets: list[Place | Value]) -> ir.Expres
                 _deliver(cx, spelled, targets.pop(), Value(type, ir.Input(type.ir, directive, "value", position)))
         cx.assign(result, ir.Const(I32, assigned))
     return result
+
+
+def _is_too_small(
+    cx: Context, spelled: str, targets: list[Place | Value], directive: Directive, at: ir.Expression
+) -> ir.Expression:
+    """`scanf_s` takes the size of each array after it. This takes that from the `targets`."""
+    size = targets.pop(-2) if targets[1:] else None
+    if not isinstance(size, Value) or not c.is_integer(size.type):
+        cx.report("format-mismatch", f"with scanf_s, the argument of '{spelled}' must be followed by its size")
+        return build.FALSE
+    length = ir.Input(I32, directive, "length", at)
+    return build.apply("lt" if directive.letter == "c" else "le", build.convert(size.ir, I32), length)
 
 
 def _directives(format: bytes) -> Iterator[tuple[str, Directive, c.Arithmetic | None]]:
@@ -235,10 +255,10 @@ def _deliver_text(cx: Context, spelled: str, target: Place | Value, directive: D
     _through_address(cx, target, lambda address: call_library(cx, "__take_input", address, start, length, terminated))
 
 
-def _through_address(cx: Context, target: Place, fill: Callable[[ir.Expression], None]) -> None:
+def _through_address(cx: Context, target: Place | Value, fill: Callable[[ir.Expression], None]) -> None:
     """Write raw bytes. A variable that has no address borrows one for the moment."""
-    if isinstance(target, Memory):
-        fill(target.address)
+    if not isinstance(target, Register):
+        fill(target.address if isinstance(target, Memory) else build.NULL)
         return
     borrowed = temporary_object(cx, target.type, f"'{target.var.name.partition('.')[0]}'")
     store(cx, borrowed, read(cx, target))

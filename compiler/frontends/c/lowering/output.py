@@ -23,7 +23,9 @@ from .order import check_order
 from .streams import STDERR, STDOUT, known_stream, stream_of
 from .values import call_library, promote, rvalue
 
-SPECIFICATION = re.compile(rb"%([-+ #0'I]*)(\*|\d*)(?:\.(\*|\d*))?(hh|h|ll|l|L|z|j|t|q|)(.?)", re.DOTALL)
+SPECIFICATION = re.compile(
+    rb"%((?:[-+ #0']|I(?!(?:64|32)[diuoxX]))*)(\*|\d*)(?:\.(\*|\d*))?(hh|h|ll|l|L|z|j|t|q|I64|I32|)(.?)", re.DOTALL
+)
 # For each function, its format if it takes none, and the position of its stream if it takes one.
 _FUNCTIONS: dict[str, tuple[bytes | None, int | None]] = {
     "printf": (None, None),
@@ -36,7 +38,7 @@ _FUNCTIONS: dict[str, tuple[bytes | None, int | None]] = {
     "fputs": (b"%s", 1),
 }
 _OTHER_STREAMS = {"vfprintf": 0, "fwrite": 3}
-_SIZES = {"hh": (I8, U8), "h": (I16, U16), "": (I32, U32)}
+_SIZES = {"hh": (I8, U8), "h": (I16, U16), "": (I32, U32), "I32": (I32, U32)}
 
 
 def output_call(cx: Context, node: Node, is_used: bool, call_library_function: Callable[[], Value]) -> Value:

@@ -100,28 +100,23 @@ def test_generated_formats(tmp_path, seed):
     )
 
 
+@pytest.mark.parametrize("scan", ["scanf(", "scanf((char *)", "fscanf(in, "], ids=["literal", "variable", "file"])
 @pytest.mark.parametrize("seed", range(4))
-def test_generated_input(tmp_path, seed):
+def test_generated_input(tmp_path, seed, scan):
     generator, body = random.Random(seed), []
-    targets = {
-        "d": "&i",
-        "3d": "&i",
-        "u": "&i",
-        "x": "&i",
-        "i": "&i",
-        "lf": "&d",
-        "4s": "s",
-        "c": "s",
-        "[0-9a]": "s",
-        "*d": "s",
-    }
+    targets = {**dict.fromkeys(["d", "3d", "u", "x", "i"], "&i"), **dict.fromkeys(["lf", "2lf"], "&d")}
+    targets |= dict.fromkeys(["4s", "c", "[0-9a]", "*d"], "s")
     for _ in range(60):
-        directive = generator.choice(list(targets))
-        body.append(f'n = scanf("{generator.choice(["", "", " ", ","])}%{directive}", {targets[directive]});')
-        body.append('printf("%d %d %g %s %d\\n", n, i, d, s, feof(stdin));')
+        directive, before, after = generator.choice(list(targets)), *generator.choices(["", "", "", " ", ","], k=2)
+        body.append(f'n = {scan}"{before}%{directive}{after}", {targets[directive]});')
+        body.append('printf("%d %d %g %s %d\\n", n, i, d, s, feof(in) != 0);')
     words = ["12", "-7", "+3", "007", "4294967297", "1.5", "-.25", "2e3", "abc", ",", "-", "99999999999999999999"]
-    stdin = "".join(generator.choice(words) + generator.choice([" ", "\n", "  "]) for _ in range(25))
-    source = "#include <stdio.h>\nint main(void) { int n, i = 0; double d = 0; char s[99] = {0};\n"
+    words += ["3em", "1e+", ".", "-.", "0xg", "+"]
+    stdin = "".join(generator.choice([" ", "\n", "  "]) + generator.choice(words) for _ in range(22))
+    opening = "tmpfile(); for (int c; (c = getchar()) > 0;) fputc(c, in); rewind(in)" if "in," in scan else "stdin"
+    source = (
+        f"#include <stdio.h>\nint main(void) {{ int n, i = 0; double d = 0; char s[99] = {{0}}; FILE *in = {opening};\n"
+    )
     assert_runs_as_gcc(tmp_path, source + "\n".join(body) + "\nreturn 0; }", stdin.encode())
 
 

@@ -28,6 +28,7 @@
 #define __linux__ 1
 #define __unix__ 1
 #define __extension__
+#define __int64 long long
 #define __inline inline
 #define __inline__ inline
 #define __restrict restrict

@@ -70,13 +70,30 @@ int __in_scan_set(const char *set, unsigned char c) {
     return found != negated;
 }
 
-int __scan(const char *text, const char *format, char *arguments, int *consumed) {
+/* The bytes that glibc has taken by the time it gives up on a number, or beyond the `length` that make one. */
+long __taken_for_a_number(const char *text, long width, char letter, int is_real, long length) {
+    long sign = *text == '-' || *text == '+', at = length ? length : sign;
+    if (at >= width) return at;
+    char next = text[at] | 32;
+    if (next == 'x') return at + (at == sign + 1 && text[sign] == '0' && (is_real ? at + 1 < width : letter == 'i' || (letter | 32) == 'x'));
+    if (!is_real) return at;
+    if (!length) return at + (text[at] == '.');
+    if (next != 'e') return at;
+    for (long i = sign; i < length; i++)
+        if (text[i] > '9') return at;
+    return at + 1 + (at + 1 < width && (text[at + 1] == '-' || text[at + 1] == '+'));
+}
+
+/* `consumed` is the number of bytes taken, and `is_at_end` whether one beyond the text was looked for.
+   If it `has_sizes`, as scanf_s does, each array is followed by its size. */
+int __scan(const char *text, const char *format, char *arguments, int has_sizes, int *consumed, int *is_at_end) {
     char *first = arguments;
     int assigned = 0;
     long at = 0;
     for (long i = 0; format[i]; i++, *consumed = at) {
         if (isspace(format[i]) || (format[i] == '%' && format[i + 1] == '%')) {
             while (isspace(text[at])) at++;
+            *consumed = at, *is_at_end = !text[at];
             if (isspace(format[i])) continue;
             i++;
         } else if (format[i] == '%') {
@@ -85,14 +102,15 @@ int __scan(const char *text, const char *format, char *arguments, int *consumed)
             int suppressed = format[++i] == '*', shorts = 0, longs = 0;
             long width = 0, length = 0;
             for (i += suppressed; isdigit(format[i]); i++) width = width * 10 + format[i] - '0';
+            if (format[i] == 'I') longs = format[i + 1] == '6', i += isdigit(format[i + 1]) && format[i + 2] ? 3 : 1;
             for (; format[i] && strchr("hlLzjtq", format[i]); i++) shorts += format[i] == 'h', longs += (format[i] != 'h') + (format[i] == 'L' || format[i] == 'q');
             char letter = format[i], *end;
             if (!width) width = letter == 'c' ? 1 : 1L << 40;
             while (letter != 'c' && letter != '[' && letter != 'n' && isspace(text[at])) at++;
             *consumed = at;
-            if (letter != 'n' && !text[at]) return assigned ? assigned : -1;
+            if (letter != 'n' && !text[at]) return *is_at_end = 1, assigned ? assigned : -1;
 
-            long integer = at, wide[2];
+            long integer = at, wide[2], taken = 0;
             double real = 0;
             int is_real = letter && strchr("fFeEgGaA", letter), is_text = letter == 'c' || letter == 's' || letter == '[';
             if (is_text) {
@@ -108,11 +126,16 @@ int __scan(const char *text, const char *format, char *arguments, int *consumed)
             } else if (letter != 'n') {
                 return assigned;
             }
-            if (letter != 'n' && !length) return assigned;
+            if (letter != 'n') {
+                taken = is_text ? length : __taken_for_a_number(text + at, width, letter, is_real, length);
+                *consumed = at + taken, *is_at_end = (taken < width || !(is_text || is_real)) && !text[at + taken];
+                if (!length || (is_real && (text[at + taken - 1] | 32) == 'x')) return assigned;
+            }
             if (!suppressed) {
                 char *target = __builtin_va_arg(arguments, char *);
-                if (is_text) memcpy(target, text + at, length);
-                else if (is_real && longs > 1) memcpy(target, wide, 10);
+                if (is_text && has_sizes && __builtin_va_arg(arguments, unsigned) < length + (letter != 'c')) return *target = 0, assigned;
+                if (is_text) __copy_bytes(target, text + at, length);
+                else if (is_real && longs > 1) __copy_bytes(target, wide, 10);
                 else if (is_real && longs) *(double *)target = real;
                 else if (is_real) *(float *)target = real;
                 else if (longs) *(long *)target = integer;
@@ -122,40 +145,42 @@ int __scan(const char *text, const char *format, char *arguments, int *consumed)
                 if (is_text && letter != 'c') target[length] = 0;
                 assigned += letter != 'n';
             }
-            at += length;
+            at += taken;
             continue;
         }
-        if (!text[at]) return assigned ? assigned : -1;
+        if (!text[at]) return *is_at_end = 1, assigned ? assigned : -1;
         if (text[at] != format[i]) return assigned;
         at++;
     }
     return assigned;
 }
 
-int vsscanf(const char *text, const char *format, char *arguments) {
-    int consumed;
-    return __scan(text, format, arguments, &consumed);
-}
-
-int vfscanf(void *stream, const char *format, char *arguments) {
+int __scan_stream(void *stream, const char *format, char *arguments, int has_sizes) {
+    int consumed = 0, is_at_end = 0;
     if (__input_is_a_file() || (__opens_files() && stream != (void *)1)) {
         struct __stream *file = __record_of(stream);
         if (!file->reads) return __read_byte(file);
-        int consumed = 0, assigned = __scan(file->entry->data + file->position, format, arguments, &consumed);
-        file->position += consumed;
-        /* Only %c can end at the last byte without looking further. */
-        long last = strlen(format) - 1;
-        if (file->position >= file->entry->length && (assigned < 0 || last < 0 || format[last] != 'c')) file->is_at_end = 1;
+        int assigned = __scan(file->entry->data + file->position, format, arguments, has_sizes, &consumed, &is_at_end);
+        file->position += consumed, file->is_at_end |= is_at_end;
         return assigned;
     }
     __check_readable(stream);
-    int start = __input_start(__input_position()), length = __input_start(-1) - start, consumed = 0;
+    int start = __input_start(__input_position()), length = __input_start(-1) - start;
     char rest[length + 1];
     __take_input(rest, start, length, 1);
-    int assigned = __scan(rest, format, arguments, &consumed);
-    __input_seek(start + consumed + (consumed == length));
+    int assigned = __scan(rest, format, arguments, has_sizes, &consumed, &is_at_end);
+    if (consumed || is_at_end) __input_seek(start + consumed + is_at_end);
     return assigned;
 }
+
+int __scan_text(const char *text, const char *format, char *arguments, int has_sizes) {
+    int consumed, is_at_end;
+    return __scan(text, format, arguments, has_sizes, &consumed, &is_at_end);
+}
+
+int vsscanf(const char *text, const char *format, char *arguments) { return __scan_text(text, format, arguments, 0); }
+int vfscanf(void *stream, const char *format, char *arguments) { return __scan_stream(stream, format, arguments, 0); }
+int vscanf(const char *format, char *arguments) { return __scan_stream((void *)1, format, arguments, 0); }
 
 int sscanf(const char *text, const char *format, ...) {
     char *arguments;
@@ -173,4 +198,22 @@ int scanf(const char *format, ...) {
     char *arguments;
     __va_start(arguments);
     return vfscanf((void *)1, format, arguments);
+}
+
+int sscanf_s(const char *text, const char *format, ...) {
+    char *arguments;
+    __va_start(arguments);
+    return __scan_text(text, format, arguments, 1);
+}
+
+int fscanf_s(void *stream, const char *format, ...) {
+    char *arguments;
+    __va_start(arguments);
+    return __scan_stream(stream, format, arguments, 1);
+}
+
+int scanf_s(const char *format, ...) {
+    char *arguments;
+    __va_start(arguments);
+    return __scan_stream((void *)1, format, arguments, 1);
 }

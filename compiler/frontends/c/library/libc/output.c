@@ -82,7 +82,7 @@ int __format(void *stream, char *buffer, unsigned long size, const char *format,
         int left = 0, zeros = 0, alternate = 0, sign = 0, width = 0, precision = -1, shorts = 0, longs = 0;
         int numbered = __numbered(format + i + 1);
         if (numbered) arguments = first + 8 * (atoi(format + i + 1) - 1), i += numbered;
-        for (i++; format[i] && strchr("-+ #0'I", format[i]); i++) {
+        for (i++; format[i] && strchr("-+ #0'", format[i]); i++) {
             left |= format[i] == '-', zeros |= format[i] == '0', alternate |= format[i] == '#';
             if (format[i] == '+' || (format[i] == ' ' && !sign)) sign = format[i];
         }
@@ -94,12 +94,14 @@ int __format(void *stream, char *buffer, unsigned long size, const char *format,
             if (format[i] == '*') precision = __builtin_va_arg(arguments, int), i++;
             for (; isdigit(format[i]); i++) precision = precision * 10 + format[i] - '0';
         }
+        if (format[i] == 'I') longs = format[i + 1] == '6', i += isdigit(format[i + 1]) && format[i + 2] ? 3 : 1;
         for (; format[i] && strchr("hlLzjtq", format[i]); i++) shorts += format[i] == 'h', longs += (format[i] != 'h') + (format[i] == 'L' || format[i] == 'q');
 
         char letter = format[i], digits[24], prefix[2];
         const char *body = digits;
         int length = 0, prefixed = 0, leading = 0, real_letter = 0, skipped = 0;
         double real = 0;
+        if (letter == 'p' && *(void **)arguments) letter = 'x', alternate = longs = 1;
         long double *wide = 0;
         if (letter == '%') {
             digits[0] = '%', length = 1, width = 0;
@@ -107,6 +109,8 @@ int __format(void *stream, char *buffer, unsigned long size, const char *format,
             digits[0] = __builtin_va_arg(arguments, int), length = 1, zeros = 0;
         } else if (letter == 's') {
             body = __builtin_va_arg(arguments, char *), length = strnlen(body, precision), zeros = 0;
+        } else if (letter == 'p') {
+            body = "(nil)", length = 5, zeros = 0, arguments += 8;
         } else if (letter == 'n') {
             *__builtin_va_arg(arguments, int *) = at, width = 0;
         } else if (letter && strchr("fFeEgG", letter)) {
@@ -133,8 +137,8 @@ int __format(void *stream, char *buffer, unsigned long size, const char *format,
             body = digits + sizeof digits - length;
             leading = (precision < 0 ? 1 : precision) - length, zeros &= precision < 0;
             if (leading <= 0) leading = alternate && letter == 'o';
-        } else if (letter == 'p' || (letter | 32) == 'a') {
-            __fail("unsupported", "printing with %p or %a is not supported");
+        } else if ((letter | 32) == 'a') {
+            __fail("unsupported", "printing with %a is not supported");
         } else {
             __fail("format-mismatch", "the format has a conversion that is not valid");
         }

@@ -72,7 +72,8 @@ double __parse_real(const char *text, long width, char **end, int size, long dou
     while (isspace(text[i])) i++;
     int negative = text[i] == '-', exponent = -19, digits = 0, after_point = 0, has_more = 0;
     if (negative || text[i] == '+') i++;
-    if (text[i] == '0' && (text[i + 1] | 32) == 'x') __fail("unsupported", "reading a hexadecimal float from a string is not supported");
+    if (i + 2 < width && text[i] == '0' && (text[i + 1] | 32) == 'x' && isxdigit(text[i + 2 + (text[i + 2] == '.')]))
+        __fail("unsupported", "reading a hexadecimal float from a string is not supported");
     unsigned long high = 0, low = 0, place = 1000000000000000000UL;
     for (; i < width && (isdigit(text[i]) || (text[i] == '.' && !after_point)); i++) {
         if (text[i] == '.') after_point = 1;

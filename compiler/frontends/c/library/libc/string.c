@@ -1,6 +1,8 @@
 /* <string.h> and <strings.h>. */
 
-void *memcpy(void *to, const void *from, unsigned long size) {
+void *memcpy(void *to, const void *from, unsigned long size) { return __copy_bytes(to, from, size); }
+
+void *__copy_bytes(void *to, const void *from, unsigned long size) {
     for (unsigned long i = 0; i < size; i++) ((char *)to)[i] = ((char *)from)[i];
     return to;
 }
