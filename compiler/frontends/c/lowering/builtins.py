@@ -12,7 +12,7 @@ from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.formats import Conversion, Directive
 from cfc.ir.operations import MATH
-from cfc.ir.types import F64, I32, I64, PTR
+from cfc.ir.types import F64, I32, I64, PTR, U8
 
 from . import relaxation, stack
 from .context import NOTHING, Context, LibraryUse, Memory, Operand, Value
@@ -55,11 +55,13 @@ def _exit(cx: Context, call: Node) -> Operand:
         cx.emit(ir.Relax(component, [ir.Assign(result, status)], [ir.Assign(result, ir.Choose(I32))], result))
         status = result
     relaxation.exit_point(cx, cx.syntax.span(call))
-    leave_program(cx, status)
+    leave_program(cx, status, flushes=called_name(call) == "exit")
     return NOTHING
 
 
-def leave_program(cx: Context, status: ir.Expression) -> None:
+def leave_program(cx: Context, status: ir.Expression, *, flushes: bool = True) -> None:
+    if flushes and (cx.checks_files or cx.uses.holds_back_output):
+        call_library(cx, "fflush", build.NULL)
     if cx.checks_files:
         call_library(cx, "__print_checked_files")
     cx.emit(ir.Exit(status))
@@ -135,6 +137,10 @@ def _release(cx: Context, call: Node) -> Operand:
 def _clear(cx: Context, call: Node) -> Operand:
     cx.emit(ir.Fill(_converted(cx, call, c.VOID_POINTER)[0], defined=True))
     return NOTHING
+
+
+def _byte_or_zero(cx: Context, call: Node) -> Operand:
+    return Value(c.UNSIGNED_CHAR, ir.Load(U8, _converted(cx, call, c.VOID_POINTER)[0], or_zero=True))
 
 
 def _extent(cx: Context, call: Node) -> Operand:
@@ -220,6 +226,7 @@ _PURE: dict[str, _Builtin] = {
     **{name + suffix: _mathematical for name in MATH for suffix in ("", "f", "l")},
     **{f"__{name}": _library_use for name in LibraryUse._fields},
     "__tape": _tape,
+    "__byte_or_zero": _byte_or_zero,
     "__extent": _extent,
     **dict.fromkeys(("__spell", "__spelll"), _spell),
     **{f"__decimal{suffix}": _decimal for suffix in _REALS},

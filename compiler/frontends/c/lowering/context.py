@@ -109,12 +109,14 @@ class Frame:
 class LibraryUse(NamedTuple):
     """What a program asks of the library, which leaves out the code for the rest.
 
-    A standard stream that is moved about or reopened is kept as a file is, and not by the IR's own cursor.
+    A standard stream that is moved about or reopened is kept as a file is, and not by the IR's own cursor. Standard
+    output is held back in a buffer only where `_Exit` could lose it.
     """
 
     opens_files: bool = False
     input_is_a_file: bool = False
     output_is_a_file: bool = False
+    holds_back_output: bool = False
     converts_long_double: bool = False
 
 

@@ -22,11 +22,13 @@ def library_use(root: Node, defined: Collection[str]) -> LibraryUse:
     moved = [
         (name, stream) for name, call in calls if name in _MOVERS for stream in arguments_of(call)[_MOVERS[name] :][:1]
     ]
+    quits = "_Exit" in called
     formats = (node.value for node in nodes if is_string(node) and "%" in node.value)
     # Any stream that is not named outright may be a standard one.
     return LibraryUse(
-        opens_files=bool(called & _OPENERS),
+        opens_files=bool(called & _OPENERS) or quits,
         input_is_a_file=any(not names_stream(each, STDOUT) and not names_stream(each, STDERR) for _, each in moved),
-        output_is_a_file=any(name == "freopen" and not names_stream(each, STDIN) for name, each in moved),
+        output_is_a_file=quits or any(name == "freopen" and not names_stream(each, STDIN) for name, each in moved),
+        holds_back_output=quits,
         converts_long_double="strtold" in called or any(map(_LONG_DOUBLE.search, formats)),
     )

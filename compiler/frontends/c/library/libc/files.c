@@ -52,18 +52,46 @@ struct __entry **__place_of(const char *name) {
 
 int __fail_with(int number) { return *__errno_location() = number, -1; }
 
+/* The first of the streams that were opened and not closed. */
+struct __stream **__open_streams(void) {
+    static struct __stream *first;
+    return &first;
+}
+
+void __forget(struct __stream *stream) {
+    struct __stream **link = __open_streams();
+    while (*link && *link != stream) link = &(*link)->next;
+    if (*link) *link = stream->next;
+}
+
+void __attach(struct __stream *stream, struct __entry *entry, int reads, int writes, int appends) {
+    stream->entry = entry, stream->reads = reads, stream->writes = writes, stream->appends = appends;
+    stream->position = appends && !reads ? entry->length : 0;
+    stream->held = stream->buffering = stream->is_at_end = stream->has_failed = 0;
+    stream->buffer = writes ? calloc(4096, 1) : 0;
+    stream->next = *__open_streams(), *__open_streams() = stream;
+}
+
+/* A stream that has begun to read the file keeps the block that glibc has buffered. */
+void __truncate(struct __entry *entry) {
+    for (struct __stream *other = *__open_streams(); other; other = other->next) {
+        if (other->entry != entry || other->writes || !other->position) continue;
+        long buffered = (other->position + 4095) / 4096 * 4096;
+        other->entry = calloc(1, sizeof *entry), other->entry->data = entry->data;
+        other->entry->length = buffered < entry->length ? buffered : entry->length;
+    }
+    entry->data = calloc(1 << 26, 1), entry->length = 0;
+}
+
 int __open(struct __stream *stream, const char *name, const char *mode) {
     if (mode[0] != 'r' && mode[0] != 'w' && mode[0] != 'a') return __fail_with(22);
     struct __entry **place = __place_of(name);
     if (!*place && (mode[0] == 'r' || !*name)) return __fail_with(2);
     if (*place && strchr(mode, 'x')) return __fail_with(17);
     if (!*place) *place = __new_entry(), (*place)->name = strdup(name + 2 * (name[0] == '.' && name[1] == '/'));
-    if (mode[0] == 'w') (*place)->length = 0, __clear((*place)->data);
+    else if (mode[0] == 'w') __truncate(*place);
     int updates = strchr(mode, '+') != 0;
-    stream->entry = *place;
-    stream->reads = mode[0] == 'r' || updates, stream->writes = mode[0] != 'r' || updates, stream->appends = mode[0] == 'a';
-    stream->position = stream->appends && !updates ? (*place)->length : 0;
-    stream->is_at_end = stream->has_failed = 0;
+    __attach(stream, *place, mode[0] == 'r' || updates, mode[0] != 'r' || updates, mode[0] == 'a');
     return 0;
 }
 
@@ -73,6 +101,7 @@ struct __stream *__record_of(void *stream) {
     if (!stream) __fail("null-pointer", "the stream is a null pointer; did fopen fail?");
     if (stream != (void *)1 && stream != (void *)2 && stream != (void *)3) return stream;
     struct __stream *record = standard + (long)stream;
+    if (__holds_back_output() && stream == (void *)2 && !record->writes) __attach(record, 0, 0, 1, 0);
     if (stream == (void *)1 && !record->entry) {
         record->entry = __new_entry(), record->reads = 1;
         record->entry->length = __input_start(-1);
@@ -89,20 +118,24 @@ void *fopen(const char *name, const char *mode) {
 void *freopen(const char *name, const char *mode, void *stream) {
     struct __stream *record = __record_of(stream);
     if (!name) return stream;
+    __flush(record), __forget(record);
     if (!__open(record, name, mode)) return stream;
     record->entry = __new_entry(), record->reads = record->writes = 0;
     return 0;
 }
 
 void *tmpfile(void) {
-    struct __stream *stream = calloc(1, sizeof *stream);
-    stream->entry = __new_entry(), stream->reads = stream->writes = 1;
+    struct __stream *stream = malloc(sizeof *stream);
+    __attach(stream, __new_entry(), 1, 1, 0);
     return stream;
 }
 
 int fclose(void *stream) {
-    if (__opens_files() && stream != (void *)1 && stream != (void *)2 && stream != (void *)3)
-        __release(__record_of(stream));
+    if (__opens_files()) {
+        struct __stream *record = __record_of(stream);
+        __flush(record);
+        if (record == stream) __forget(record), __release(record);
+    }
     return 0;
 }
 
@@ -123,17 +156,47 @@ int rename(const char *old, const char *new) {
 
 int __read_byte(struct __stream *stream) {
     if (!stream->reads) return stream->has_failed = 1, __fail_with(9);
-    if (stream->position >= stream->entry->length) return stream->is_at_end = 1, -1;
+    if (__opens_files()) __flush(stream);
+    if (stream->is_at_end || stream->position >= stream->entry->length) return stream->is_at_end = 1, -1;
     return (unsigned char)stream->entry->data[stream->position++];
 }
 
 int __write_byte(struct __stream *stream, int c) {
     if (!stream->writes) return stream->has_failed = 1, __fail_with(9);
-    if (stream->appends) stream->position = stream->entry->length;
-    stream->entry->data[stream->position++] = c;
-    if (stream->position > stream->entry->length) stream->entry->length = stream->position;
+    if (stream->held == 4096) __flush(stream);
+    stream->buffer[stream->held++] = c, stream->position++;
+    if (stream->buffering == 2 || (stream->buffering == 1 && c == '\n')) __flush(stream);
     return (unsigned char)c;
 }
+
+void __flush(struct __stream *stream) {
+    int held = stream->held;
+    if (!held) return;
+    stream->held = 0;
+    struct __entry *entry = stream->entry;
+    if (__holds_back_output() && !entry) {
+        for (int i = 0; i < held; i++) __print_byte(stream->buffer[i]);
+        return;
+    }
+    if (stream->appends) stream->position = entry->length + held;
+    __copy_bytes(entry->data + stream->position - held, stream->buffer, held);
+    if (stream->position > entry->length) entry->length = stream->position;
+}
+
+int fflush(void *stream) {
+    if (__opens_files()) {
+        if (stream) __flush(__record_of(stream));
+        else for (struct __stream *each = *__open_streams(); each; each = each->next) __flush(each);
+    }
+    return 0;
+}
+
+int setvbuf(void *stream, char *buffer, int mode, unsigned long size) {
+    if (__opens_files()) fflush(stream), __record_of(stream)->buffering = mode;
+    return 0;
+}
+
+void setbuf(void *stream, char *buffer) { setvbuf(stream, buffer, buffer ? 0 : 2, 8192); }
 
 /* Another byte than was read must not reach the file, so the stream goes on with a copy. */
 int ungetc(int c, void *handle) {
@@ -145,7 +208,7 @@ int ungetc(int c, void *handle) {
         if (stream->writes) __fail("unsupported", "ungetc of another byte on a stream that is written too is not supported");
         if (entry->name || shift) {
             stream->entry = __new_entry(), stream->entry->length = entry->length + shift;
-            memcpy(stream->entry->data + shift, entry->data, entry->length);
+            __copy_bytes(stream->entry->data + shift, entry->data, entry->length);
         }
         stream->position += shift;
         stream->entry->data[stream->position - 1] = c;
@@ -157,6 +220,7 @@ int ungetc(int c, void *handle) {
 int fseek(void *handle, long offset, int origin) {
     struct __stream *stream = __record_of(handle);
     if (!stream->entry) return -1;
+    if (__opens_files()) __flush(stream);
     offset += origin == 1 ? stream->position : origin == 2 ? stream->entry->length : 0;
     if (offset < 0) return __fail_with(22);
     stream->position = offset, stream->is_at_end = 0;

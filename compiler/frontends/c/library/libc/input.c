@@ -159,7 +159,8 @@ int __scan_stream(void *stream, const char *format, char *arguments, int has_siz
     int consumed = 0, is_at_end = 0;
     if (__input_is_a_file() || (__opens_files() && stream != (void *)1)) {
         struct __stream *file = __record_of(stream);
-        if (!file->reads) return __read_byte(file);
+        if (!file->reads || file->is_at_end) return __read_byte(file);
+        if (__opens_files()) __flush(file);
         int assigned = __scan(file->entry->data + file->position, format, arguments, has_sizes, &consumed, &is_at_end);
         file->position += consumed, file->is_at_end |= is_at_end;
         return assigned;

@@ -1,10 +1,6 @@
 /* Output in general. Most calls never get here: with a literal format they become instructions.
    A stream is 2 for standard output and 3 for standard error. */
 
-int fflush(void *stream) { return 0; }
-void setbuf(void *stream, char *buffer) {}
-int setvbuf(void *stream, char *buffer, int mode, unsigned long size) { return 0; }
-
 void __print_string(const char *text) {
     char c;
     for (long i = 0; (c = text[i]); i++) putchar(c);
@@ -21,7 +17,7 @@ void __print_padded(const char *text, int width, int precision) {
 int fputc(int c, void *stream) {
     if (__opens_files() && (__output_is_a_file() || stream != (void *)2)) {
         struct __stream *file = __record_of(stream);
-        if (file->entry) return __write_byte(file, c);
+        if (file->entry || file->writes) return __write_byte(file, c);
     }
     if (stream == (void *)2) __print_byte(c);
     else if (stream != (void *)3) __fail("invalid-stream", "this is not a stream that can be written to");
@@ -42,11 +38,11 @@ int puts(const char *text) {
     return strlen(text) + 1;
 }
 
+/* Padding, and what follows the end of a text, is unset in a right program too. */
 unsigned long fwrite(const void *bytes, unsigned long size, unsigned long count, void *stream) {
-    for (unsigned long i = 0; i < size * count; i++) {
-        fputc(((char *)bytes)[i], stream);
-    }
-    return count;
+    for (unsigned long i = 0; i < size * count; i++)
+        if (fputc(__byte_or_zero((char *)bytes + i), stream) == -1) return 0;
+    return size ? count : 0;
 }
 
 /* Emits `times` copies of a byte as bytes `at` onwards of the result, to the stream if there is one. */
