@@ -46,6 +46,8 @@ def tolerate(program: ir.Program, flaws: Collection[Flaw], *, with_garbage: bool
                 return [replace(node, value=ir.Const(type, type.from_bits(bits)))]
             case ir.Fill(defined=False) if node.address in never_unset:
                 return []
+            case ir.Check() if Flaw(node.kind, node.culprit) in flaws:
+                return []
             case ir.Release() if node.storage in kept:
                 return []
             case ir.Release(storage=ir.Storage.BLOCK) if node.address in with_margins:

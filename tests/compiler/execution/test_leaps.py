@@ -23,7 +23,7 @@ def test_only_the_loops_that_copy_or_fill_are_sweeps():
         for name, function in functions.items()
         if (sweeps := list(filter(None, (sweep_of(n) for n in ir.walk(function.body) if isinstance(n, ir.Loop)))))
     }
-    assert found == {"memset": [(4, False), (1, False)], "memcpy": [(1, True)]}
+    assert found == {"memset": [(4, False), (1, False)], "__copy_bytes": [(1, True)]}
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -43,7 +43,7 @@ def test_fills_and_copies_agree_with_gcc(tmp_path, seed):
         ("memset(a, -1, 2004)", ["out-of-bounds"]),
         ("memcpy(b, a + 1, 2000)", ["out-of-bounds"]),
         ("memset(a, 1, 1500); memcpy(b, a, 2000); memset(a, 1, 2000)", ["uninitialised-read"]),
-        ("memset(a, 1, 2000); a[1] = 2; memcpy(a + 3, a, 1990); memcpy(b, a, 2000)", []),
+        ("memset(a, 1, 2000); a[1] = 2; __copy_bytes(a + 3, a, 1990); memcpy(b, a, 2000)", []),
     ],
 )
 def test_a_leap_passes_over_no_check(call, flaws):

@@ -97,9 +97,10 @@ def _jump(cx: Context, call: Node) -> Operand:
 def _fail(cx: Context, call: Node) -> Operand:
     nodes = fixed_arguments(cx, call, 2)
     if not all(map(is_string, nodes)):
-        cx.fail("__fail takes two string literals", call)
+        cx.fail(f"{called_name(call)} takes two string literals", call)
     kind, message = (literals.string(node.value, None).decode(errors="replace") for node in nodes)
-    cx.report(kind, message)
+    # A flaw is its own culprit, by which it can be tolerated.
+    cx.emit(ir.Check(build.FALSE, kind, message, culprit=message * (called_name(call) == "__flaw")))
     return NOTHING
 
 
@@ -245,6 +246,7 @@ BUILTINS: dict[str, _Builtin] = {
     "__release": _release,
     "__clear": _clear,
     "__fail": _fail,
+    "__flaw": _fail,
     "__choose": _choose,
     "__print_byte": _print_byte,
     "__print_anything": _print_anything,

@@ -193,7 +193,7 @@ def store(cx: Context, target: Place, value: Value) -> None:
         destination, source = cx.hold(target.address), cx.hold(converted)
         parts = few_scalars(target.type)
         if parts is None:
-            call_library(cx, "memcpy", destination, source, build.convert(size_of(cx, target.type), U64))
+            call_library(cx, "__copy_bytes", destination, source, build.convert(size_of(cx, target.type), U64))
         for offset, type in parts or ():
             write(cx, build.offset(destination, offset), load(type.ir, build.offset(source, offset)))
 

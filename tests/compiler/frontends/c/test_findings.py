@@ -19,6 +19,11 @@ from support import diagnosed, evaluate, in_main, write_program
         ("int n = 2, m[n][n]; m[1][-1] = 0;", "out-of-bounds", "'m[1]' is used at index -1, but has room for 2"),
         ('int m[2][2]; scanf("%d", &m[0][2]);', "out-of-bounds", "index 2, but has room for 2"),
         ("struct { char s[2], t; } r; r.s[2] = 0;", "out-of-bounds", "'r.s' is used at index 2"),
+        ('char s[9] = "a,bc"; strcpy(s + 1, s + 2);', "overlapping-copy", "overlap"),
+        ('char s[9] = "abc"; strcat(s, s);', "overlapping-copy", "overlap"),
+        ('char s[9] = "abc"; strncpy(s, s + 1, 3);', "overlapping-copy", "overlap"),
+        ("int a[4] = {0}; memcpy(a + 1, a, 12);", "overlapping-copy", "memmove"),
+        ('char s[9] = "a"; snprintf(s, 9, "%s b", s);', "overlapping-copy", "overlaps"),
         ('char s[2]; strcpy(s, "abc");', "out-of-bounds", "'s'"),
         ("int a[2], b[2]; b[0] = a[1L << 38];", "out-of-bounds", "'a'"),
         ("int *p = 0; *p = 1;", "null-pointer", "null"),
@@ -175,3 +180,14 @@ def test_an_array_too_large_for_the_stack_is_the_diagnosis(tmp_path):
 def test_a_bit_field_is_set_without_its_neighbours():
     run = evaluate(in_main("struct { int a : 3, b : 4; char c; } s; s.b = 5; putchar('0' + s.b);\nputchar(s.c);"))
     assert (run.output, run.events[-1].kind, run.events[-1].span.line) == (b"5", "uninitialised-read", 3)
+
+
+def test_copies_within_one_object_need_not_overlap():
+    body = 'char s[2][4] = {"abc"}; strcpy(s[1], s[0]); memcpy(s, s[1], 4); sprintf(s[0], "%s", s[1]); puts(s[0]);'
+    run = evaluate(in_main(body))
+    assert (run.output, run.events) == (b"abc\n", [])
+
+
+def test_an_overlap_that_glibc_survives_is_latent(tmp_path):
+    program = write_program(tmp_path, in_main('char s[9] = "a"; sprintf(s, "%sb", s); puts(s);'), [("", "ab\n")])
+    assert [(finding.kind, finding.latent) for finding in diagnosed(program).findings] == [("overlapping-copy", True)]

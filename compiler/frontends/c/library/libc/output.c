@@ -105,6 +105,8 @@ int __format(void *stream, char *buffer, unsigned long size, const char *format,
             digits[0] = __builtin_va_arg(arguments, int), length = 1, zeros = 0;
         } else if (letter == 's') {
             body = __builtin_va_arg(arguments, char *), length = strnlen(body, precision), zeros = 0;
+            if (!stream && size && __overlap(buffer, at + length < size ? at + length + 1 : size, body, length + (length != precision)))
+                __flaw("overlapping-copy", "this prints a string into a buffer that overlaps it");
         } else if (letter == 'p') {
             body = "(nil)", length = 5, zeros = 0, arguments += 8;
         } else if (letter == 'n') {
@@ -155,7 +157,11 @@ int __format(void *stream, char *buffer, unsigned long size, const char *format,
 int vfprintf(void *stream, const char *format, char *arguments) { return __format(stream, 0, 0, format, arguments); }
 int vprintf(const char *format, char *arguments) { return __format((void *)2, 0, 0, format, arguments); }
 int vsprintf(char *buffer, const char *format, char *arguments) { return __format(0, buffer, -1, format, arguments); }
-int vsnprintf(char *buffer, unsigned long size, const char *format, char *list) { return __format(0, buffer, size, format, list); }
+int vsnprintf(char *buffer, unsigned long size, const char *format, char *list) {
+    /* glibc does this first, which shows where an argument is the buffer too. */
+    if (size) *buffer = 0;
+    return __format(0, buffer, size, format, list);
+}
 
 int printf(const char *format, ...) {
     char *arguments;
@@ -178,5 +184,5 @@ int sprintf(char *buffer, const char *format, ...) {
 int snprintf(char *buffer, unsigned long size, const char *format, ...) {
     char *arguments;
     __va_start(arguments);
-    return __format(0, buffer, size, format, arguments);
+    return vsnprintf(buffer, size, format, arguments);
 }

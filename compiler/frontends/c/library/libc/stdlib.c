@@ -13,7 +13,7 @@ void free(void *block) {
 void *__moved(void *to, void *from, long size) {
     if (!from) return to;
     long old = __extent(from);
-    memcpy(to, from, old < size ? old : size);
+    __copy_bytes(to, from, old < size ? old : size);
     __release(from);
     if (size) return to;
     __release(to);
@@ -118,7 +118,7 @@ double atof(const char *text) { return strtod(text, 0); }
 void __copy_element(char *to, const char *from, unsigned long size, int is_scalar) {
     if (is_scalar && size == 8) *(long *)to = *(long *)from;
     else if (is_scalar && size == 4) *(int *)to = *(int *)from;
-    else memcpy(to, from, size);
+    else __copy_bytes(to, from, size);
 }
 
 /* A merge sort like glibc's, so that equal elements end in the same order. */

@@ -1,6 +1,20 @@
 /* <string.h> and <strings.h>. */
 
-void *memcpy(void *to, const void *from, unsigned long size) { return __copy_bytes(to, from, size); }
+int __overlap(const char *a, long length_of_a, const char *b, long length_of_b) { return a < b + length_of_b && b < a + length_of_a; }
+
+/* This spares a look for the end of a text. No object is larger. */
+int __may_overlap(const char *a, const char *b) { return __overlap(a, 1L << 36, b, 1L << 36); }
+
+/* A run that goes on past an overlap moves the bytes, as glibc does. */
+void *memcpy(void *to, const void *from, unsigned long size) {
+    if (to == from || !__overlap(to, size, from, size)) return __copy_bytes(to, from, size);
+    __flaw("overlapping-copy", "memcpy copies between bytes that overlap, which only memmove may do");
+    return memmove(to, from, size);
+}
+
+void __check_apart(const char *to, const char *from, long length) {
+    if (__overlap(to, length, from, length)) __flaw("overlapping-copy", "this copies between strings that overlap, which only memmove may do");
+}
 
 void *__copy_bytes(void *to, const void *from, unsigned long size) {
     for (unsigned long i = 0; i < size; i++) ((char *)to)[i] = ((char *)from)[i];
@@ -8,7 +22,7 @@ void *__copy_bytes(void *to, const void *from, unsigned long size) {
 }
 
 void *memmove(void *to, const void *from, unsigned long size) {
-    if (to <= from) return memcpy(to, from, size);
+    if (to <= from) return __copy_bytes(to, from, size);
     for (; size; size--) ((char *)to)[size - 1] = ((char *)from)[size - 1];
     return to;
 }
@@ -53,6 +67,11 @@ unsigned long strnlen(const char *text, unsigned long limit) {
 }
 
 char *strcpy(char *to, const char *from) {
+    if (__may_overlap(to, from)) {
+        long size = strlen(from) + 1;
+        __check_apart(to, from, size);
+        return memmove(to, from, size);
+    }
     for (long i = 0; (to[i] = from[i]); i++) {}
     return to;
 }
@@ -60,6 +79,7 @@ char *strcpy(char *to, const char *from) {
 char *strncpy(char *to, const char *from, unsigned long size) {
     unsigned long i = 0;
     for (; i < size && from[i]; i++) to[i] = from[i];
+    __check_apart(to, from, i + (i < size));
     for (; i < size; i++) to[i] = 0;
     return to;
 }
@@ -71,7 +91,8 @@ char *strcat(char *to, const char *from) {
 
 char *strncat(char *to, const char *from, unsigned long limit) {
     unsigned long end = strlen(to), length = strnlen(from, limit);
-    memcpy(to + end, from, length);
+    __check_apart(to + end, from, length + (length < limit));
+    __copy_bytes(to + end, from, length);
     to[end + length] = 0;
     return to;
 }
@@ -153,7 +174,7 @@ char *strndup(const char *text, unsigned long limit) {
     unsigned long length = strnlen(text, limit);
     char *copy = malloc(length + 1);
     copy[length] = 0;
-    return memcpy(copy, text, length);
+    return __copy_bytes(copy, text, length);
 }
 
 char *strdup(const char *text) { return strndup(text, -1); }
