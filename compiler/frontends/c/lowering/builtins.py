@@ -11,8 +11,8 @@ from cfc.frontends.c.tree import arguments_of, called_name, is_string
 from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.formats import Conversion, Directive
-from cfc.ir.operations import MATH
-from cfc.ir.types import F64, I32, I64, PTR, U8
+from cfc.ir.operations import MATH, OFFSET_LIMIT
+from cfc.ir.types import F64, F80, I32, I64, PTR, U8, U64
 
 from . import relaxation, stack
 from .context import NOTHING, Context, LibraryUse, Memory, Operand, Value
@@ -21,6 +21,7 @@ from .declarators import resolve
 from .input import next_byte
 from .values import call_library, constant, convert, place, read, rvalue, store, truth
 
+_ENOMEM = 12
 # By the suffix of a function's name.
 _REALS = {"f": c.FLOAT, "": c.DOUBLE, "l": c.LONG_DOUBLE}
 
@@ -107,7 +108,7 @@ def _fail(cx: Context, call: Node) -> Operand:
 def _allocation(cx: Context, call: Node) -> Operand:
     name = called_name(call)
     factors = _converted(cx, call, *[c.LONG] * (1 + (name == "calloc")))
-    size = build.apply("mul", *factors) if name == "calloc" else factors[0]
+    size = cx.hold(build.apply("mul", *factors)) if name == "calloc" else factors[0]
     storage = ir.Storage.STACK if name == "alloca" else ir.Storage.HEAP
     return Value(c.VOID_POINTER, _new_block(cx, call, size, storage, b"" if name == "calloc" else None))
 
@@ -124,9 +125,19 @@ def _new_block(cx: Context, call: Node, size: ir.Expression, storage: ir.Storage
     granted, component = relaxation.size(cx, span, "", size)
     what = "allocated memory" if span.source.builtin else f"the memory allocated on line {span.line}"
     cx.untyped_blocks[result] = block = ir.Allocate(result, granted, storage, what, data, sized_by=component)
-    cx.emit(block)
     if storage is ir.Storage.STACK:
+        cx.emit(block)
         stack.reserve_dynamic(cx, size, what, component, is_kept=True)
+    elif span.source.builtin or (isinstance(size, ir.Const) and 0 <= size.value < OFFSET_LIMIT):
+        cx.emit(block)
+    else:
+        with cx.when(build.apply("lt", build.convert(size, U64), ir.Const(U64, OFFSET_LIMIT))) as otherwise:
+            cx.emit(block)
+        with cx.capture(otherwise):
+            cx.report("invalid-size", "this size is negative or far too large, so the result is NULL", fatal=False)
+            cx.assign(result, build.NULL)
+            if cx.uses.reads_errno:
+                call_library(cx, "__fail_with", ir.Const(I32, _ENOMEM))
     return result
 
 
@@ -157,7 +168,21 @@ def _mathematical(cx: Context, call: Node) -> Operand:
     if operation == "pow" and isinstance(operands[1], ir.Const) and operands[1].value == 2:
         # The same value, but one that clauses can express.
         operation, operands = "mul", [operands[0], operands[0]]
-    return Value(type, build.convert(build.apply(operation, *operands), type.ir))
+    result = build.convert(build.apply(operation, *operands), type.ir)
+    if cx.uses.reads_errno and cx.frame is not cx.startup:
+        result = cx.hold(result)
+        may_vanish = ir.Const(I32, int(name.startswith(("exp", "pow")) and operation != "expm1"))
+        call_library(cx, "__set_errno", *map(_stand_in, (result, operands[0], operands[-1])), may_vanish)
+    return Value(type, result)
+
+
+def _stand_in(real: ir.Expression) -> ir.Expression:
+    """A double that is zero, infinite or no number just when `real` is."""
+    if real.type is not F80:
+        return build.convert(real, F64)
+    is_ordinary = build.apply("ne", real, build.apply("add", real, real))
+    is_ordinary = build.apply("and", is_ordinary, build.apply("eq", real, real))
+    return build.select(is_ordinary, ir.Const(F64, 1.0), build.convert(real, F64))
 
 
 def _spell(cx: Context, call: Node) -> Operand:

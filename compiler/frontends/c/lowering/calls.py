@@ -5,13 +5,14 @@ arguments go into an object, eight bytes each and a larger one by its address, w
 last parameter.
 """
 
+from cfc.frontends.c import literals
 from cfc.frontends.c import types as c
 from cfc.frontends.c.parser import Node
-from cfc.frontends.c.tree import INPUT_FUNCTIONS, OUTPUT_FUNCTIONS, arguments_of, called_name
+from cfc.frontends.c.tree import INPUT_FUNCTIONS, OUTPUT_FUNCTIONS, arguments_of, called_name, is_string
 from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind
-from cfc.ir.types import PTR, Type
+from cfc.ir.types import I32, PTR, Type
 
 from . import relaxation
 from .builtins import BUILTINS
@@ -44,6 +45,10 @@ def function_call(cx: Context, node: Node, *, is_used: bool = True) -> Operand:
     name = library_name(cx, node)
     if name in BUILTINS:
         return BUILTINS[name](cx, node)
+    if name == "strcmp" and len(texts := arguments_of(node)) == 2 and all(map(is_string, texts)):
+        # gcc folds this, to other values than the library gives.
+        first, second = (literals.string(text.value, None).partition(b"\0")[0] for text in texts)
+        return Value(c.INT, ir.Const(I32, (first > second) - (first < second)))
     if name in INPUT_FUNCTIONS:
         return input_call(cx, node, lambda: _call(cx, node, is_used))
     if name in OUTPUT_FUNCTIONS:

@@ -118,6 +118,7 @@ class LibraryUse(NamedTuple):
     output_is_a_file: bool = False
     holds_back_output: bool = False
     converts_long_double: bool = False
+    reads_errno: bool = False
 
 
 class Context(ABC):

@@ -31,4 +31,5 @@ def library_use(root: Node, defined: Collection[str]) -> LibraryUse:
         output_is_a_file=quits or any(name == "freopen" and not names_stream(each, STDIN) for name, each in moved),
         holds_back_output=quits,
         converts_long_double="strtold" in called or any(map(_LONG_DOUBLE.search, formats)),
+        reads_errno="__errno_location" in called,
     )

@@ -9,6 +9,12 @@ double copysign(double size, double sign) { return signbit(size) == signbit(sign
 double fmin(double a, double b) { return a < b || b != b ? a : b; }
 double fmax(double a, double b) { return a > b || b != b ? a : b; }
 
+/* After a function of `a` and `b`, in a program that reads errno. Some results `may_vanish` though they are never zero. */
+void __set_errno(double result, double a, double b, int may_vanish) {
+    if (result != result && a == a && b == b) *__errno_location() = 33;
+    else if (isfinite(a) && isfinite(b) && (isinf(result) || (may_vanish && result == 0 && a != 0))) *__errno_location() = 34;
+}
+
 double trunc(double x) {
     if (!(x > -0x1p52 && x < 0x1p52) || x == 0) return x;
     return x < 0 && x > -1 ? -0.0 : (double)(long)x;

@@ -11,7 +11,7 @@ void free(void *block) {
 
 /* The rest of realloc, once its new block is allocated. */
 void *__moved(void *to, void *from, long size) {
-    if (!from) return to;
+    if (!from || !to) return to;
     long old = __extent(from);
     __copy_bytes(to, from, old < size ? old : size);
     __release(from);
