@@ -68,6 +68,10 @@ STEPS_IN_PYTHON = 33_000
 FIRST_TRY_STEPS = 4_000_000
 # Steps that all longer tests share once some test has failed, since the diagnosis needs the time more.
 STEPS_ONCE_FAILED = 100_000_000
+# Steps that endless loops share, to show whether they crash. That is enough to run off most arrays.
+STEPS_TO_CRASH = 30_000_000
+# Words of memory that a run may read, before its steps earn more, to see whether a loop has changed any.
+WORDS_TO_COMPARE = 1 << 20
 # The share of a time limit that longer tests may take. The rest is for saying where to look.
 SHARE_FOR_LONG_RUNS = 0.7
 # Events of a run that do not end it. More would drown the report.

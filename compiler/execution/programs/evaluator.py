@@ -46,12 +46,13 @@ class Evaluator:
         is_trial: bool = False,
         most_output: int | None = None,
         traces: int = 0,
+        ends_at_a_hang: bool = True,
         deadline: Deadline = NEVER,
     ) -> Run:
         """`Monitor` explains the limits."""
         options = self.options
         most_output = options.max_output if most_output is None else most_output
-        limits = steps or options.max_steps, options.max_steps, is_trial, most_output, traces, deadline
+        limits = steps or options.max_steps, options.max_steps, is_trial, most_output, traces, ends_at_a_hang, deadline
         if self.work_for_python > 0:
             before = deadline.work
             try:

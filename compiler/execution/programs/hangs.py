@@ -3,6 +3,7 @@
 Counters and sums that steer nothing are left out, so a loop that only adds to one is still proven to hang.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from cfc.ir import nodes as ir
@@ -17,22 +18,22 @@ class Look(NamedTuple):
 
 
 WINDOW = 32
-# Two iterations in 128 soon find a loop that stands still, and 32 in 2,048 one that goes round.
-EARLY, LATE = Look(126, 64), Look(2016, 2016)
+# Four iterations in 128 soon find a loop that stands still, and 32 in 2,048 one that goes round.
+LOOKS = Look(124, 64), Look(2016, 2016)
 
 
 class Deciding(NamedTuple):
-    """The variables that matter and that a loop changes, whether the same holds of memory, and when to compare them."""
+    """The variables that matter and that a loop changes, and whether the same holds of memory."""
 
     variables: list[ir.Var]
     includes_memory: bool
-    looks: tuple[Look, ...]
 
 
-def deciding_state(loop: ir.Loop, function: ir.Function, calls: CallGraph) -> Deciding:
+def deciding_state(loop: ir.Loop, function: ir.Function, calls: CallGraph, *, with_crashes: bool = False) -> Deciding:
+    """`with_crashes`, what decides an address, a size or a divisor matters too."""
     body = loop.header + loop.body
     executed = calls.executed_by(body)
-    analysis = _Slice(calls.program)
+    analysis = _Slice(calls.program, with_crashes)
     bodies = [(name, calls.program.functions[name].body) for name in sorted(calls.reachable(calls.called(body)))]
     known = -1
     while known < (known := len(analysis.needed)):
@@ -42,19 +43,25 @@ def deciding_state(loop: ir.Loop, function: ir.Function, calls: CallGraph) -> De
     changed = [node.target for node in executed if isinstance(node, ir.Assign | ir.Call | ir.Allocate) and node.target]
     variables = [var for var in dict.fromkeys(changed) if var in analysis.needed and (var.is_global or var in own)]
     writes = any(isinstance(node, ir.Store | ir.Fill | ir.Allocate | ir.Release) for node in executed)
-    left_out = (operand for node in executed for operand in ir.operands(node) if operand not in analysis.visited)
-    # A loop that may crash gets the time to do so first, since that is what its user sees.
-    looks = (LATE,) if writes or any(map(_may_crash, left_out)) else (EARLY, LATE)
-    return Deciding(variables, writes and _MEMORY in analysis.needed, looks)
+    return Deciding(variables, writes and _MEMORY in analysis.needed)
 
 
-def _may_crash(node: ir.Expression) -> bool:
-    if isinstance(node, ir.Apply) and node.operation in ("div", "rem") and node.type.is_integer:
-        divisor = node.operands[1]
-        if not isinstance(divisor, ir.Const) or divisor.value <= 0:
-            return True
-    is_checked = isinstance(node, ir.Load | ir.Extent) or (isinstance(node, ir.Bounded) and node.fatal)
-    return is_checked or any(map(_may_crash, ir.operands(node)))
+def may_crash_later(loop: ir.Loop, function: ir.Function, calls: CallGraph) -> bool:
+    """Whether an endless loop can go on changing something that it might crash on."""
+    return deciding_state(loop, function, calls) != deciding_state(loop, function, calls, with_crashes=True)
+
+
+def _checked_operands(instruction: ir.Instruction) -> Iterator[ir.Expression]:
+    for node in (instruction, *ir.subexpressions(instruction)):
+        match node:
+            case ir.Load() | ir.Extent() | ir.Store() | ir.Release():
+                yield node.address
+            case ir.Bounded(fatal=True):
+                yield node.value
+            case ir.Allocate():
+                yield node.size
+            case ir.Apply(type, "div" | "rem", (_, divisor)) if type.is_integer:
+                yield divisor
 
 
 _MEMORY = object()
@@ -63,8 +70,9 @@ _MEMORY = object()
 class _Slice:
     """`needed` holds variables, the names of functions whose result matters, and perhaps memory."""
 
-    def __init__(self, program: ir.Program) -> None:
+    def __init__(self, program: ir.Program, with_crashes: bool) -> None:
         self.program = program
+        self.with_crashes = with_crashes
         self.needed: set[object] = set()
         self.visited: set[ir.Expression] = set()
 
@@ -77,7 +85,9 @@ class _Slice:
 
     def matters(self, body: ir.Body, function: str) -> bool:
         results = [self._instruction(node, function) for node in body]
-        return any(results)
+        checked = [each for node in body for each in _checked_operands(node)] if self.with_crashes else []
+        self.need(*checked)
+        return any(results) or bool(checked)
 
     def _instruction(self, node: ir.Instruction, function: str) -> bool:
         match node:

@@ -16,13 +16,22 @@ class Monitor:
     """
 
     def __init__(
-        self, run: Run, steps: int, max_steps: int, is_trial: bool, most_output: int, traces: int, deadline: Deadline
+        self,
+        run: Run,
+        steps: int,
+        max_steps: int,
+        is_trial: bool,
+        most_output: int,
+        traces: int,
+        ends_at_a_hang: bool,
+        deadline: Deadline,
     ) -> None:
         self.run = run
         self.steps, self.max_steps = min(steps, max_steps), max_steps
         self.is_trial = is_trial
         self.most_output = most_output
         self.traces = traces
+        self.ends_at_a_hang = ends_at_a_hang
         self.deadline = deadline
         self.expected = run.test.expected
         self.position: int | None = 0

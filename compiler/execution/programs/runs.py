@@ -72,8 +72,8 @@ class Traced(NamedTuple):
 class Event(NamedTuple):
     """Undefined behaviour, a failed assertion, a hang or a limit. `culprit` names the variable or object at fault.
 
-    An access `is_astray` if it misses even the margin that its array was given. A run that was stopped for what
-    `is_forecast` might have come to further components.
+    A crash `is_astray` if it ends an endless loop, or misses even the margin that its array was given. A run that was
+    stopped for what `is_forecast` might have come to further components.
     """
 
     kind: str
@@ -114,6 +114,9 @@ class Outline:
         self.points_of: dict[int, list[ir.Relax]] = {component.id: [] for component in program.components}
         for point in self.points:
             self.points_of[point.component.id].append(point)
+
+    def function_of(self, loop: int) -> ir.Function:
+        return self.program.functions[self.loop_places[loop][0]]
 
     def schedules(self, behaviour: Behaviour) -> dict[int, Sequence[Deviation]]:
         """A faulty component is so at all its points, since one may leave unset what the next would hand on."""

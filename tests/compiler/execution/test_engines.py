@@ -5,10 +5,12 @@ import random
 import pytest
 
 from cfc import Options, tuning
+from cfc.deadline import NEVER
 from cfc.execution.programs.evaluator import Evaluator
 from cfc.execution.programs.native import engine
 from cfc.execution.programs.native.sandbox import FIRST_BUILD, Build
 from cfc.execution.programs.runs import Action, Behaviour, Deviation
+from cfc.execution.programs.suite import run_suite
 from cfc.ir import nodes as ir
 from cfc.observations.programs import tests as observations
 from mutation import CORRECT, mutants
@@ -157,7 +159,8 @@ def test_a_loop_that_only_seems_to_stand_still_ends(body, definitions):
     ],
 )
 def test_a_loop_that_a_failure_ends_is_no_hang(body, kind):
-    assert evaluate("#include <assert.h>\n" + in_main(body)).failure.kind == kind
+    evaluator = Evaluator(translated("#include <assert.h>\n" + in_main(body)), Options())
+    assert run_suite(evaluator, [observations.Test("t")], NEVER)[0].failure.kind == kind
 
 
 def test_a_run_that_changes_its_arguments_leaves_those_of_the_next_alone(tmp_path):

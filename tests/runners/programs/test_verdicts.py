@@ -5,6 +5,9 @@ import random
 
 import pytest
 
+from cfc import Options
+from cfc.deadline import NEVER
+from cfc.problems.loading import load
 from cfc.problems.programs.prober import Prober
 from cfc.runners.programs.checker import ProgramChecker
 from mutation import CORRECT, mutants
@@ -199,3 +202,21 @@ def test_an_array_that_would_be_overrun_after_another_flaw_counts_as_named(tmp_p
     body = 'int a[3], n;\nif (n) n = 0;\nfor (n = 0; n < 4; n++) a[n] = n;\nprintf("%d", a[3]);'
     evidence = diagnosed(write_program(tmp_path, in_main(body), [("", "3")]), stats=True).stats["evidence"]
     assert [amounts["named in a finding"] for amounts in evidence if "size" in amounts] == [True]
+
+
+@pytest.mark.parametrize(
+    ("loop", "kind"),
+    [
+        ("while (n > 0) big[count++] = n % 2;", "out-of-bounds"),
+        ("while (n > 0) big[0] = 9 / (5000 - count++);", "division-by-zero"),
+        ("for (int i = 1; i > 0; i++) big[i] = 0;", "out-of-bounds"),
+        ("while (n > 0) big[count++ % 9] = n;", "hang"),
+        ("while (!big[1]) { memset(big, 0, 400); for (int i = 0; i < 99; i++) big[i * 2 % 99 / 2 * 2]++; }", "hang"),
+        ("while (big[0] < 2) { int own[9] = {1}; big[0] ^= own[0]; }", "hang"),
+        ("while (big[0] < 900000) big[0]++;", None),
+    ],
+)
+def test_an_endless_loop_is_a_hang_unless_it_crashes(tmp_path, loop, kind):
+    program = write_program(tmp_path, in_main(f"static int big[5000000]; int n = 5, count = 0;\n{loop}"), [("", "")])
+    runs = load(program, None, None, Options(), NEVER).runs
+    assert [event.kind for event in runs[0].events] == [kind] * bool(kind)

@@ -67,7 +67,7 @@ class InterpretedEngine:
         for point, deviations in self.outline.schedules(behaviour).items():
             self.schedules[point] = [Deviation(sys.maxsize, sys.maxsize, Action.KEEP), *reversed(deviations)]
         self.overflowed: set[int] = set()
-        self.proves_hangs = behaviour.repeats_itself
+        self.proves_hangs = behaviour.repeats_itself and monitor.ends_at_a_hang
         self.depth: dict[str, int] = defaultdict(int)
         self.choices = {node: chain(given, repeat(given[-1])) for node, given in behaviour.choices.items() if given}
         self.fuel = chain.from_iterable(self._fuel())

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from cfc.execution.programs.failures import Poison
-from cfc.execution.programs.hangs import EARLY, LATE
+from cfc.execution.programs.hangs import LOOKS
 from cfc.execution.programs.runs import Action, Outline
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind
@@ -175,7 +175,7 @@ class Translation:
         if isinstance(node, ir.Loop):
             with self.suite(f"for n{node.label}, _ in enumerate(fuel, 1)"):
                 if node.span:
-                    looks = " or ".join(f"n{node.label} & {mask} == {bits}" for mask, bits in (EARLY, LATE))
+                    looks = " or ".join(f"n{node.label} & {mask} == {bits}" for mask, bits in LOOKS)
                     self.line(f"if {looks}: look({node.label}, n{node.label})")
                 self.body(node.header)
                 self.line(f"if n{node.label} > peak[{node.label}]: peak[{node.label}] = n{node.label}")

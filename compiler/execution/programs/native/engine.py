@@ -101,7 +101,7 @@ class NativeEngine:
         self.sandbox.memory("given", len(given))[: len(given)] = given
         self.tag = self.tags.setdefault(test, 1 + len(self.tags) * len(self.directives))
         marks = 0 if monitor.is_trial else tuning.MOST_MARKS
-        proves = behaviour.repeats_itself
+        proves = behaviour.repeats_itself and monitor.ends_at_a_hang
         settings = self.tag, arguments_at, len(test.arguments) + 1, marks, monitor.traces, monitor.is_trial, proves
         layout.SETTINGS.pack_into(main, layout.SETTINGS_AT, len(test.stdin), *settings, len(test.tape))
         layout.OPERANDS.pack_into(main, 0, self._room(0), 0, 0, 0)

@@ -1,6 +1,6 @@
 """Instructions and functions of the IR as WebAssembly, whose control is structured in the same way."""
 
-from cfc.execution.programs.hangs import deciding_state
+from cfc.execution.programs.hangs import LOOKS, deciding_state
 from cfc.execution.programs.runs import Action, Outline
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind
@@ -48,6 +48,7 @@ class FunctionWriter(ExpressionWriter):
             depth = self.layout.depths + 4 * self.outline.recursive.index(function.name)
             self.emit(f"(i32.store (i32.const {depth}) (i32.sub (i32.load (i32.const {depth})) (i32.const 1)))")
         result = held(function.result) if function.result else ""
+        loops = [node.label for node in instructions if isinstance(node, ir.Loop)]
         declarations = [
             *(self.declaration("param", var) for var in function.parameters),
             result and f"(result {result} i32) (local $result {result}) (local $resultu i32)",
@@ -55,7 +56,7 @@ class FunctionWriter(ExpressionWriter):
             "(local $a i64) (local $b i64) (local $r i64) (local $frame i32)",
             *(f"(local $u{number} i32)" for number in range(1, self.most_flags + 1)),
             *(f"(local $s{number} i64)" for number in range(1, self.most_turns + 1)),
-            *(f"(local $n{n.label} i32) (local $h{n.label} i64)" for n in instructions if isinstance(n, ir.Loop)),
+            *(f"(local $n{n} i32) (local $h{n} i64) (local $m{n} i64)" for n in loops),
         ]
         ending = result and "local.get $result local.get $resultu"
         return "\n".join([f"(func {self.functions[function.name]}", *declarations, *self.code, ending, ")"])
@@ -265,10 +266,11 @@ class FunctionWriter(ExpressionWriter):
         if node.span:
             self._look_for_a_hang(node, count)
         self.body(node.header)
-        self.emit(f"(if (i32.gt_u {count} (i32.load {peak})) (then (i32.store {peak} {count})))")
+        self.emit(noting := f"(if (i32.gt_u {count} (i32.load {peak})) (then (i32.store {peak} {count})))")
         self.body(node.body)
         if sweep := sweep_of(node):
             self._leap(sweep, f"$n{label}")
+            self.emit(noting)
         self.emit(f"br $again{label} end end")
 
     def _leap(self, sweep: Sweep, count: str) -> None:
@@ -286,14 +288,15 @@ class FunctionWriter(ExpressionWriter):
         )
 
     def _look_for_a_hang(self, node: ir.Loop, count: str) -> None:
-        variables, includes_memory, looks = deciding_state(node, self.current, self.outline.calls)
-        self.emit(*(f"(i32.eq (i32.and {count} (i32.const {mask})) (i32.const {bits}))" for mask, bits in looks))
-        self.emit(*["i32.or"] * (len(looks) - 1), "if")
+        variables, includes_memory = deciding_state(node, self.current, self.outline.calls)
+        self.emit(*(f"(i32.eq (i32.and {count} (i32.const {mask})) (i32.const {bits}))" for mask, bits in LOOKS))
+        self.emit(*["i32.or"] * (len(LOOKS) - 1), "if")
         self._pass_site(node.span)
-        self.emit("global.get $version" if includes_memory else "i64.const 0", "i64.const 1 call $mix")
+        self.emit("i64.const 1")
         for var in variables:
             self.emit(self.access(var, "get"), _as_two_words(var.type), "call $mix call $mix")
-        self.emit(f"local.get $h{node.label} {count} call $compare_state local.set $h{node.label} end")
+        self.emit(f"local.get $h{node.label} local.get $m{node.label} {count} i32.const {int(includes_memory)}")
+        self.emit(f"call $compare_state local.set $m{node.label} local.set $h{node.label} end")
 
 
 def _as_two_words(type: Type) -> str:

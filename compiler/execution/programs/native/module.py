@@ -32,8 +32,6 @@ _ACCESSES = {
   (if (result i32) (i64.eqz (local.tee $number ({load} $shadow (local.get $at))))
     (then (i32.const 0)) (else (call $first_name (local.get $number)))))""",
     "store": """(func $store_{size} (param $pointer i64) (param $value i64) (param $name i32) {locate}
-  (global.set $version (i64.add (global.get $version) (i64.extend_i32_u
-    (i64.ne ({load} $data (local.get $at)) (i64.and (local.get $value) (i64.const {mask}))))))
   ({store} $data (local.get $at) (local.get $value))
   ({store} $shadow (local.get $at) (i64.mul (i64.extend_i32_u (local.get $name)) (i64.const 0x0101010101010101))))""",
 }
@@ -62,6 +60,7 @@ class Module(FunctionWriter):
             **{"EXECUTIONS": places.executions, "SCHEDULES": places.schedules, "MARK": layout.MARK, "GAP": layout.GAP},
             **{"OFFSET_LIMIT": OFFSET_LIMIT, "MOST_BYTES": 8 * max_cells, "FRESH_OBJECTS": tuning.FRESH_OBJECTS},
             **{"SHORTEST_LEAP": tuning.SHORTEST_LEAP, "BYTES_FOR_A_TRIAL": tuning.BYTES_FOR_A_TRIAL, "WINDOW": WINDOW},
+            "WORDS_TO_COMPARE": tuning.WORDS_TO_COMPARE,
         }
         parts = [
             _runtime("runtime.wat").format_map(names),
@@ -81,4 +80,4 @@ class Module(FunctionWriter):
         writes, bits = int(verb == "store"), 8 * size
         locate = _LOCATE.format(size=size, limit=self.objects_at + 4 + 4 * writes, objects=self.objects_at, verb=writes)
         load, store = (f"i64.load{bits}_u", f"i64.store{bits}") if size < 8 else ("i64.load", "i64.store")
-        return _ACCESSES[verb].format(size=size, locate=locate, load=load, store=store, mask=(1 << bits) - 1)
+        return _ACCESSES[verb].format(size=size, locate=locate, load=load, store=store)

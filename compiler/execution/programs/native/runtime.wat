@@ -25,8 +25,8 @@
 (global $top (mut i64) (i64.const 0))
 (global $in_use (mut i64) (i64.const 0))
 (global $initialised (mut i64) (i64.const 0))
-;; Grows whenever memory changes.
-(global $version (mut i64) (i64.const 0))
+;; Words of memory that may be read to prove a hang. Steps earn more, so that this never takes most of a run.
+(global $credit (mut i64) (i64.const 0))
 
 ;; ---- The host ----
 
@@ -54,7 +54,9 @@
 
 (func $unset (param $name i32) (call $fail (i32.const {UNSET}) (local.get $name)))
 
-(func $refuel (global.set $fuel (call $host (i32.const {RATION}) (i32.const 0))))
+(func $refuel
+  (global.set $fuel (call $host (i32.const {RATION}) (i32.const 0)))
+  (global.set $credit (i64.add (global.get $credit) (i64.extend_i32_u (global.get $fuel)))))
 
 (func (export "run")
   (global.set $fuel (i32.const 0)) (global.set $site (i32.const 0)) (global.set $choices (i32.const 0))
@@ -62,6 +64,7 @@
   (global.set $logged (i32.const 0)) (global.set $gap (i32.const 0))
   (global.set $objects (i64.const 0)) (global.set $frame (i32.const 0)) (global.set $oldest_dead (i32.const 0))
   (global.set $top (i64.const 16)) (global.set $in_use (i64.const 0)) (global.set $initialised (i64.const 0))
+  (global.set $credit (i64.const {WORDS_TO_COMPARE}))
   (call $entry))
 
 ;; ---- Objects. The offsets are those of OBJECT and ORIGIN. A state is 0 if dead, 1 unset, 2 zero, 3 as allocated ----
@@ -90,7 +93,6 @@
             (then (if (i32.lt_s (memory.grow (i32.const 64)) (i32.const 0))
                     (then (call $fail (i32.const {MEMORY}) (i32.const 0))))))))
   (call $account (i64.const 32))
-  (global.set $version (i64.add (global.get $version) (i64.const 1)))
   (i64.store (local.get $record) (i64.const 0))
   (i32.store offset=8 (local.get $record) (i32.const 0))
   (i32.store offset=12 (local.get $record) (i32.or (local.get $origin) (i32.shl (local.get $state) (i32.const 16))))
@@ -101,7 +103,6 @@
 
 (func $reset (param $record i32) (param $state i32)
   (call $account (i64.sub (i64.const 0) (i64.load32_u offset=4 (local.get $record))))
-  (global.set $version (i64.add (global.get $version) (i64.const 1)))
   (i64.store offset=4 (local.get $record) (i64.const 0))
   (i32.store8 offset=14 (local.get $record) (local.get $state)))
 
@@ -229,7 +230,6 @@
   (local.set $bytes (i32.wrap_i64 (i64.mul (local.get $left) (local.get $size))))
   (memory.copy $data $data (local.get $target) (local.get $source) (local.get $bytes))
   (memory.copy $shadow $shadow (local.get $target) (local.get $source) (local.get $bytes))
-  (global.set $version (i64.add (global.get $version) (i64.const 1)))
   (global.set $fuel (i32.sub (global.get $fuel) (i32.wrap_i64 (local.get $left))))
   (local.get $left))
 
@@ -464,9 +464,41 @@
   (local.set $wanted (call $smaller (call $choose (local.get $cursor)) (i64.add (i64.load32_u (i32.const 64)) (i64.const 1))))
   (select (local.get $wanted) (local.get $position) (i64.gt_s (local.get $wanted) (local.get $position))))
 
-;; Given the hash of a loop's state now and at the start of a look at it, the one to compare with next time.
-(func $compare_state (param $now i64) (param $earlier i64) (param $iteration i32) (result i64)
-  (if (i32.eqz (i32.rem_u (local.get $iteration) (i32.const {WINDOW}))) (then (return (local.get $now))))
-  (if (i32.and (i64.eq (local.get $now) (local.get $earlier)) (i32.load (i32.const 92)))
-    (then (call $fail (i32.const {HANG}) (i32.const 0))))
-  (local.get $earlier))
+;; ---- Hangs ----
+
+;; Zeros count for nothing, so it does not matter how far an object has been given its bytes. The result is not zero.
+(func $hash_of_memory (result i64) (local $record i32) (local $hash i64) (local $at i32) (local $left i32) (local $word i64)
+  (local.set $record (call $record (global.get $objects)))
+  (loop $objects
+    (if (i32.load8_u offset=14 (local.get $record))
+      (then (local.set $hash (call $mix (local.get $hash) (i64.extend_i32_u (local.get $record))))
+            (local.set $at (i32.const 0))
+            (loop $words
+              (if (i32.gt_s (local.tee $left (i32.sub (i32.load offset=4 (local.get $record)) (local.get $at))) (i32.const 0))
+                (then (local.set $word (i64.load $data (i32.add (i32.load (local.get $record)) (local.get $at))))
+                      (if (i32.lt_u (local.get $left) (i32.const 8))
+                        (then (local.set $word (i64.and (local.get $word)
+                          (i64.sub (i64.shl (i64.const 1) (i64.extend_i32_u (i32.shl (local.get $left) (i32.const 3)))) (i64.const 1))))))
+                      (if (i64.ne (local.get $word) (i64.const 0))
+                        (then (local.set $hash (call $mix (call $mix (local.get $hash) (i64.extend_i32_u (local.get $at))) (local.get $word)))))
+                      (local.set $at (i32.add (local.get $at) (i32.const 8)))
+                      (br $words))))))
+    (br_if $objects (i32.gt_s (local.tee $record (i32.sub (local.get $record) (i32.const 32))) (i32.const {OBJECTS}))))
+  (i64.or (local.get $hash) (i64.const 1)))
+
+;; A look at a loop. $earlier is the hash of its variables at the start of the window, and $memory that of memory when they
+;; first came back, or zero. The results are those two for the next look.
+(func $compare_state (param $now i64) (param $earlier i64) (param $memory i64) (param $iteration i32) (param $with_memory i32)
+  (result i64 i64) (local $words i64)
+  (if (i32.eqz (i32.rem_u (local.get $iteration) (i32.const {WINDOW}))) (then (return (local.get $now) (i64.const 0))))
+  (block $unproven
+    (br_if $unproven (i32.or (i64.ne (local.get $now) (local.get $earlier)) (i32.eqz (i32.load (i32.const 92)))))
+    (if (local.get $with_memory)
+      (then (local.set $words (i64.add (i64.shr_u (global.get $in_use) (i64.const 3)) (global.get $objects)))
+            (br_if $unproven (i64.lt_s (global.get $credit)
+              (i64.mul (local.get $words) (select (i64.const 3) (i64.const 1) (i64.eqz (local.get $memory))))))
+            (global.set $credit (i64.sub (global.get $credit) (local.get $words)))
+            (if (i64.eqz (local.get $memory)) (then (return (local.get $earlier) (call $hash_of_memory))))
+            (br_if $unproven (i64.ne (local.get $memory) (call $hash_of_memory)))))
+    (call $fail (i32.const {HANG}) (i32.const 0)))
+  (local.get $earlier) (local.get $memory))
