@@ -25,15 +25,13 @@ from cfc.source import Source
 from . import relaxation, stack
 from .builtins import BUILTINS, PURE_BUILTINS, leave_program
 from .calls import signature
-from .context import Callee, Context, Frame, Memory, Operand, Place, Register, Scope, Value, Variants
+from .context import Callee, Frame, Memory, Place, Register, Scope, Variants
 from .control import jumps
-from .control.statements import Statements
 from .declarations import completed, declare_type, define_static, initialise, note_prototype
-from .declarators import parameter_type, parameters_of, resolve
+from .declarators import resolve
 from .effects import Effects
-from .expressions import expression
+from .functions import FunctionTranslator
 from .usage import library_use
-from .values import store, temporary_object
 
 # Function pointers are offsets from null, above those that stand for the standard streams.
 _FIRST_FUNCTION_POINTER = 16
@@ -80,15 +78,12 @@ def translate(
         raise InputError("the program is nested too deeply", translator.span) from None
 
 
-class _Translator(Context):
+class _Translator(FunctionTranslator):
     def __init__(self, options: Options, syntax: Syntax, relaxed: bool) -> None:
-        super().__init__(options, syntax)
-        self.relaxed = self.relaxes = relaxed
+        super().__init__(options, syntax, relaxed)
         self.defined: set[str] = set()
         self.external: dict[str, Callee] = {}
         self.external_objects: dict[str, Place] = {}
-        self.library_functions: dict[str, Callee] = {}
-        self.file_scopes: dict[Callee, Scope] = {}
         self.used: dict[Callee, str] = {}
         self.pending: list[Callee] = []
         self.landings: dict[str, ir.Body] = {}
@@ -96,17 +91,8 @@ class _Translator(Context):
         self.pointed_to: list[Callee] = []
         self.dispatchers: dict[tuple[tuple[Type, ...], Type | None], str] = {}
         self.effects = Effects(self.callee, PURE_BUILTINS, (BUILTINS.keys() - PURE_BUILTINS) | INPUT_FUNCTIONS)
-        self.statements: Statements | None = None
         self.opens_gaps = False
         self.missing: list[Component] = []
-
-    def expression(self, node: Node) -> Operand:
-        return expression(self, node)
-
-    def block(self, node: Node) -> Operand:
-        if self.statements is None:
-            self.fail("statements are allowed only inside functions", node)
-        return self.statements.block(node)
 
     def has_effects(self, node: Node) -> bool:
         return self.effects.in_expression(node)
@@ -119,18 +105,6 @@ class _Translator(Context):
             if name in self.external:
                 return self.external[name]
         return self.library(name) if library.tokens_of(name) else None
-
-    def library(self, name: str) -> Callee:
-        if name not in self.library_functions:
-            if name not in self.syntax.library:
-                self.syntax.library[name] = self.syntax.parse(library.tokens_of(name) or [])
-            *records, definition = self.syntax.library[name]
-            with self.changed(scope=ChainMap()):
-                for record in records:
-                    declare_type(self, record)
-                callee = Callee(name, self._type_defined(definition), definition, 0, is_library=True)
-                self.library_functions[name], self.file_scopes[callee] = callee, self.scope
-        return self.library_functions[name]
 
     def use(self, callee: Callee) -> str:
         if callee not in self.used:
@@ -196,7 +170,7 @@ class _Translator(Context):
         for node in unit:
             self.span = self.syntax.token(node).span if node.coord else self.span
             if isinstance(node, c_ast.FuncDef):
-                self._declare_function(node.decl, self._type_defined(node), node)
+                self._declare_function(node.decl, self.type_defined(node), node)
             elif not declare_type(self, node):
                 type = resolve(self, node)
                 if isinstance(type, c.Function):
@@ -218,15 +192,6 @@ class _Translator(Context):
             if name not in self.external_objects and ("extern" not in node.storage or node.init is not None):
                 self.external_objects[name] = define_static(self, node, type, name in addressed)
         return self.scope, [node for node, _ in objects.values()]
-
-    def _type_defined(self, definition: Node) -> c.Function:
-        type = resolve(self, definition.decl)
-        if not isinstance(type, c.Function) or not isinstance(definition.decl.type, c_ast.FuncDecl):
-            self.fail("only a function can have a body", definition.decl)
-        if not type.has_prototype:
-            with self.changed(frame=Frame(ir.Function("", [], None))), self.capture():
-                type.parameters = [parameter_type(self, node) if node else c.INT for _, node in _parameters(definition)]
-        return type
 
     def _declare_function(self, node: Node, type: c.Function, definition: Node) -> None:
         callee = self.scope.setdefault(node.name, Callee(node.name, type))
@@ -256,25 +221,13 @@ class _Translator(Context):
         leave_program(self, status)
 
     def _define_function(self, callee: Callee) -> None:
-        definition, type = callee.definition, callee.type
-        function = ir.Function(self.used[callee], [], signature(type)[1], is_library=callee.is_library)
-        self.program.functions[function.name] = function
-        self.frame = frame = Frame(function, type.result, addressed_names(definition, self.defined))
-        self.frames.append(frame)
-        self.scope, self.body = self.file_scopes[callee].new_child(), function.body
-        self.span = self.syntax.token(definition.decl).span
-        self.relaxes = self.relaxed and not self.span.source.builtin
-        if isinstance(type.result, c.Record):
-            frame.result_address = self._parameter(PTR, "result")
-        for name, node in _parameters(definition):
-            self._bind_parameter(name, parameter_type(self, node) if node else c.INT)
-        if type.is_variadic:
-            frame.variadic_arguments = self._parameter(PTR, "variadic")
-        self.statements = Statements(self, definition.body, callee is self.external["main"])
-        if relaxation.is_free(self) and self.options.weights == "tuned" and not self.options.per_iteration:
-            self._add_gaps(definition.body, function.name)
-        self.statements.function_body()
-        function.body[:0] = frame.prologue
+        is_main = callee is self.external["main"]
+        with self.function(callee, self.used[callee], self.defined, is_main=is_main) as function:
+            self.program.functions[function.name] = function
+            self.frames.append(self.frame)
+            if relaxation.is_free(self) and self.options.weights == "tuned" and not self.options.per_iteration:
+                self._add_gaps(callee.definition.body, function.name)
+        assert self.statements
         self.landings[function.name] = self.statements.landings
 
     def _add_gaps(self, body: Node, function: str) -> None:
@@ -285,27 +238,10 @@ class _Translator(Context):
             if self.opens_gaps:
                 self.gaps[gap.site] = gap, component
 
-    def _parameter(self, type: Type, name: str) -> ir.Var:
-        self.variable(type, name)
-        function = self.frame.function
-        function.parameters.append(function.variables.pop())
-        return function.parameters[-1]
-
-    def _bind_parameter(self, name: str, type: c.CType) -> None:
-        var = self._parameter(c.held_as(type), name)
-        stack.reserve(self, type.size or 0, f"'{name}'")
-        if not isinstance(type, c.Scalar):
-            self.scope[name] = Memory(type, var)
-        elif name in self.frame.addressed:
-            self.scope[name] = copy = temporary_object(self, type, f"'{name}'")
-            store(self, copy, Value(type, var))
-        else:
-            self.scope[name] = Register(type, var)
-
     def _define_dispatcher(self, name: str, types: tuple[Type, ...], result_type: Type | None) -> None:
         function = self.program.functions[name] = ir.Function(name, [], result_type, is_library=True)
         self.frame, self.body, self.span = Frame(function), function.body, None
-        pointer, *arguments = (self._parameter(type, "argument") for type in (PTR, *types))
+        pointer, *arguments = (self.parameter(type, "argument") for type in (PTR, *types))
         result = self.variable(result_type) if result_type else None
         for index, callee in enumerate(self.pointed_to, _FIRST_FUNCTION_POINTER):
             parameters, returned = signature(callee.type)
@@ -314,12 +250,3 @@ class _Translator(Context):
                     self.emit(ir.Call(result, self.used[callee], tuple(arguments)))
                     self.emit(ir.Return(result))
         self.report("invalid-call", "this pointer does not point to a function of the right type")
-
-
-def _parameters(definition: Node) -> list[tuple[str, Node]]:
-    """The name and the declaration of each parameter; a K&R definition may leave the latter out."""
-    old_style = {node.name: node for node in definition.param_decls or ()}
-    return [
-        (node.name or "", old_style.get(node.name) if isinstance(node, c_ast.ID) else node)
-        for node in parameters_of(definition.decl.type)
-    ]

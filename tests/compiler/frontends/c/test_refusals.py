@@ -64,7 +64,7 @@ def test_a_limit_names_its_option(source, options, flag):
 @pytest.mark.parametrize(
     ("body", "option"),
     [
-        ("for (;;) *(char *)malloc(9) = 1;", "cells"),
+        ("for (int i = 0; i < 9000; i++) *(char *)malloc(9) = 1;", "cells"),
         ('for (int i = 0; i < 9000; i++) puts("on");', "output"),
         ("for (long i = 1; i; i++);", "steps"),
     ],
