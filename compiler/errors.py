@@ -20,6 +20,10 @@ class InputError(Exception):
         return f"{printable(str(span))}: {message}\n{span.line:5} | {before}{marked}{after}\n      | {caret}"
 
 
+class UnsupportedError(InputError):
+    """Input that is valid, but that cfc does not model."""
+
+
 class LimitError(InputError):
     """Input past one of the `Limits`. The message names the option that raises it."""
 

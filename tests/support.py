@@ -15,7 +15,7 @@ from cfc import Options
 from cfc.deadline import NEVER
 from cfc.execution.programs.evaluator import Evaluator
 from cfc.files import decode_source
-from cfc.frontends.c.lowering.translator import parse, translate
+from cfc.frontends.c.lowering.translator import parse_and_check, translate
 from cfc.ir.validator import validate
 from cfc.observations.programs import tests as observations
 from cfc.runners import Settings, diagnose
@@ -74,7 +74,7 @@ def in_main(body, before=""):
 
 def translated(source, **options):
     options = Options(**options)
-    program = translate(*parse([decode_source("prog.c", source.encode())], options, NEVER), options)
+    program = translate(*parse_and_check([decode_source("prog.c", source.encode())], options, NEVER), options)
     validate(program)
     return program
 

@@ -57,7 +57,8 @@ def analyse(paths: Sequence[Path], options: Options, deadline: Deadline) -> tupl
             continue
         for path in paths:
             preprocessor = Preprocessor(options, include_folders(paths, options), deadline)
-            tokens = preprocessor.run(read_source(path, options.max_file_size))
+            marked = preprocessor.run(read_source(path, options.max_file_size))
+            tokens = [token for token in marked if token.kind != "header"]
             try:
                 findings += _warnings(
                     name,

@@ -34,7 +34,8 @@ class NamedConstant(NamedTuple):
 class Token(NamedTuple):
     """A token that a macro produced has the span of the macro's use.
 
-    `hidden` holds the macros that it came through, which may not expand it again.
+    `hidden` holds the macros that it came through, which may not expand it again. One of the kind `header` only
+    marks where a standard header is included.
     """
 
     kind: str

@@ -2,7 +2,7 @@
 
 import re
 
-from cfc.errors import InputError
+from cfc.errors import InputError, UnsupportedError
 from cfc.ir.formats import parse_real
 from cfc.ir.types import I8, I32, Number
 from cfc.source import Span
@@ -46,13 +46,15 @@ def string(text: str, span: Span | None) -> bytes:
 def _unescape(literal: str, span: Span | None) -> bytes:
     literal = literal.removeprefix("u8")
     if literal[0] not in "'\"":
-        raise InputError("wide characters and strings are not supported", span)
+        raise UnsupportedError("wide characters and strings are not supported", span)
     data = bytearray()
     for octal, hexadecimal, short, long, escaped, plain in _PIECE.findall(literal[1:-1]):
         if octal or hexadecimal:
             data.append((int(octal, 8) if octal else int(hexadecimal, 16)) & 0xFF)
         elif short or long:
             data += chr(min(int(short or long, 16), 0x10FFFF)).encode(errors="replace")
+        elif escaped in ("x", "u", "U"):
+            raise InputError(f"\\{escaped} lacks its hexadecimal digits", span)
         else:
             data += (plain or _ESCAPES.get(escaped, escaped)).encode(
                 span.source.encoding if span else "utf-8", "replace"

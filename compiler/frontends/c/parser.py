@@ -1,7 +1,9 @@
 """pycparser, fed with our own tokens and taught where each node ends."""
 
+from bisect import bisect_right
 from collections.abc import Callable
 from functools import cache
+from operator import itemgetter
 from typing import Any, NoReturn
 
 from pycparser import c_ast, c_lexer, c_parser
@@ -46,6 +48,8 @@ class Syntax:
         # With their semicolons, which the extent of an expression lacks.
         self.statements: dict[Node, tuple[int, int]] = {}
         self.library: dict[str, list[Node]] = {}
+        # The standard headers that have been included, from each index among the tokens on.
+        self.inclusions: list[tuple[int, frozenset[str]]] = []
         # As the translation units leave them.
         self.macros: dict[str, Macro] = {}
         self._spans: dict[Node, Span] = {}
@@ -55,12 +59,18 @@ class Syntax:
         other = Syntax(self.max_nesting)
         other.tokens, other.library = self.tokens.copy(), self.library.copy()
         other.extents, other.statements = self.extents.copy(), self.statements.copy()
+        other.inclusions = self.inclusions.copy()
         return other
 
     def parse(self, tokens: list[Token]) -> list[Node]:
         """The external declarations of a translation unit."""
         first = len(self.tokens)
-        self.tokens += _with_macro_brackets(_without_attributes(tokens))
+        self.inclusions.append((first, frozenset()))
+        for token in _with_macro_brackets(_without_attributes(tokens)):
+            if token.kind == "header":
+                self.inclusions.append((len(self.tokens), self.inclusions[-1][1] | {token.text}))
+            else:
+                self.tokens.append(token)
         parser = _Parser(self, first)
         try:
             declarations: list[Node] = parser.parse("").ext
@@ -70,6 +80,9 @@ class Syntax:
             # pycparser trips over some malformed declarations before it can report them.
             raise InputError("syntax error in this declaration", parser.current().span) from None
         return declarations
+
+    def headers_at(self, index: int) -> frozenset[str]:
+        return self.inclusions[bisect_right(self.inclusions, index, key=itemgetter(0)) - 1][1]
 
     def extent(self, node: Node) -> tuple[int, int]:
         """The indices of the node's first and last tokens."""
@@ -268,6 +281,12 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
             specifiers["type"], saw_type = [c_ast.IdentifierType(["int"], coord=coord)], True
         return specifiers, saw_type, coord
 
+    def _parse_parameter_declaration(self) -> Node:
+        """pycparser drops the storage class of one that has no name."""
+        if self._peek_type() in ("STATIC", "EXTERN", "AUTO", "TYPEDEF"):
+            raise InputError(f"a parameter cannot be {self.current().text}", self.current().span)
+        return super()._parse_parameter_declaration()
+
     def _parse_constant(self) -> Node:
         """`literals.py` tells what a number is. pycparser would take the end of `0xdd` for a suffix."""
         if self._peek_type() != _LITERALS["number"]:
@@ -303,6 +322,12 @@ class _Parser(c_parser.CParser):  # type: ignore[misc]
             raise InputError(f"unknown type name '{previous.text}', or something is missing after it", previous.span)
         wanted = _SPELLINGS.get(token_type, token_type.lower())
         where = f"before '{found.text}'" if self._peek() else "at the end of the file"
+        if (
+            token_type == "SEMI"
+            and self._peek()
+            and (previous.text in ("{", ";") or (previous.text, found.text) == ("}", "else"))
+        ):
+            raise InputError(f"syntax error: a statement cannot begin with '{found.text}'", found.span)
         raise InputError(f"syntax error: expected '{wanted}' {where}", previous.span)
 
     def _parse_error(self, message: str, coord: Any) -> NoReturn:

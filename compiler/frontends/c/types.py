@@ -44,7 +44,6 @@ class Pointer(CType):
 
     def __init__(self, target: CType, *, is_to_const: bool = False) -> None:
         self.target = target
-        # Only `_Generic` looks at this.
         self.is_to_const = is_to_const
 
     @property
@@ -83,6 +82,7 @@ class Member(NamedTuple):
     offset: int
     bits: int = 0
     shift: int = 0
+    is_const: bool = False
 
 
 class Record(CType):
@@ -90,19 +90,21 @@ class Record(CType):
         self.name = f"{keyword} {tag}"
         self.is_union = keyword == "union"
         self.members: list[Member] = []
+        self.definition: object = None
         self._size: int | None = None
         self._alignment = 1
 
-    def define(self, members: list[tuple[str | None, CType, int | None]]) -> None:
-        """Each is a name, a type and a width. A bit-field follows the one before, unless it would cross a unit."""
+    def define(self, members: list[tuple[Member, int | None]]) -> None:
+        """Each comes with its width, if any. A bit-field follows the one before, unless it would cross a unit."""
         end = 0
-        for name, type, bits in members:
+        for member, bits in members:
+            type = member.type
             start, unit = 0 if self.is_union else end, 8 * type.alignment
             if not bits or start % unit + bits > unit:
                 start = _aligned(start, unit)
             end = max(end, start + (8 * (type.size or 0) if bits is None else bits))
-            if name or bits is None:
-                self.members.append(Member(name, type, start // 8, bits or 0, start % 8))
+            if member.name or bits is None:
+                self.members.append(member._replace(offset=start // 8, bits=bits or 0, shift=start % 8))
                 self._alignment = max(self._alignment, type.alignment)
         self._size = _aligned(end, 8 * self._alignment) // 8
 
@@ -140,6 +142,15 @@ class Function(CType):
         return f"{self.result} ({', '.join(map(str, self.parameters))})"
 
 
+@dataclass(eq=False, repr=False)
+class Alias(CType):
+    """What the name of a typedef, or the tag of an enum, stands for in a scope. No expression has this type."""
+
+    type: CType
+    is_const: bool = False
+    definition: object = None
+
+
 Scalar = Arithmetic | Pointer
 
 VOID = Void()
@@ -174,6 +185,10 @@ def promoted(type: Arithmetic) -> Arithmetic:
     return type if type in _RANKS else INT
 
 
+def default_promoted(type: Arithmetic) -> Arithmetic:
+    return DOUBLE if type is FLOAT else promoted(type)
+
+
 def common(left: Arithmetic, right: Arithmetic) -> Arithmetic:
     """The usual arithmetic conversions."""
     return max(promoted(left), promoted(right), key=_RANKS.index)
@@ -183,10 +198,39 @@ def spelled(type: CType) -> str:
     return f"{'const ' * type.is_to_const}{spelled(type.target)} *" if isinstance(type, Pointer) else str(type)
 
 
-def decayed(type: CType) -> CType:
+def decayed(type: CType, *, is_const: bool = False) -> CType:
     if isinstance(type, Array):
-        return Pointer(type.element)
+        return Pointer(type.element, is_to_const=is_const)
     return Pointer(type) if isinstance(type, Function) else type
+
+
+def are_compatible(a: CType, b: CType) -> bool:
+    """Whether two declarations of one thing in one file may give it these types."""
+    if isinstance(a, Pointer) and isinstance(b, Pointer):
+        return a.is_to_const == b.is_to_const and are_compatible(a.target, b.target)
+    if isinstance(a, Array) and isinstance(b, Array):
+        lengths = {each.length for each in (a, b) if isinstance(each.length, int)}
+        return len(lengths) < 2 and are_compatible(a.element, b.element)
+    if not (isinstance(a, Function) and isinstance(b, Function)):
+        return a is b
+    if a.has_prototype and b.has_prototype:
+        is_as_long = (len(a.parameters), a.is_variadic) == (len(b.parameters), b.is_variadic)
+        return is_as_long and all(map(are_compatible, (a.result, *a.parameters), (b.result, *b.parameters)))
+    return are_compatible(a.result, b.result) and all(map(takes_promoted_arguments, (a, b)))
+
+
+def takes_promoted_arguments(function: Function) -> bool:
+    """As a call with no prototype passes them."""
+    narrow = (
+        type for type in function.parameters if isinstance(type, Arithmetic) and default_promoted(type) is not type
+    )
+    return not function.has_prototype or not (function.is_variadic or any(narrow))
+
+
+def has_const_member(type: CType) -> bool:
+    if isinstance(type, Array):
+        return has_const_member(type.element)
+    return isinstance(type, Record) and any(each.is_const or has_const_member(each.type) for each in type.members)
 
 
 def scalars(type: CType, offset: int = 0) -> Iterator[tuple[int, Scalar]]:

@@ -24,7 +24,7 @@ from cfc.execution.programs.suite import run_suite
 from cfc.files import read_source
 from cfc.frontends.c.library.sources import SUPPLIED_SOURCES
 from cfc.frontends.c.lowering.context import Variants
-from cfc.frontends.c.lowering.translator import parse, translate
+from cfc.frontends.c.lowering.translator import parse_and_check, translate
 from cfc.frontends.c.parser import Node, Syntax
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind, Site
@@ -56,7 +56,7 @@ class ProgramProblem(Problem):
         self.sources = sources
         self.syntax: Syntax
         self.units: list[list[Node]]
-        self.syntax, self.units = parse(sources, options, deadline)
+        self.syntax, self.units = parse_and_check(sources, options, deadline)
         self.continuation: Continuation
         self.program = self._translated(options, opens_gaps=False)
         super().__init__(sources[0].name, self.program.notes, options)
@@ -84,7 +84,7 @@ class ProgramProblem(Problem):
 
     @classmethod
     def translate(cls, paths: Sequence[Path], options: Options, deadline: Deadline) -> ir.Program:
-        return translate(*parse(_read(paths, options), options, deadline), options, opens_gaps=True)
+        return translate(*parse_and_check(_read(paths, options), options, deadline), options, opens_gaps=True)
 
     @classmethod
     def load(
@@ -106,7 +106,7 @@ class ProgramProblem(Problem):
             raise no_tests(paths[0])
         suite = suite or with_hidden([(test, test.name) for test in own or [Test("empty input")]], options.hidden)
         if reference:
-            correct = translate(*parse(_read([reference], options), options, deadline), options, variants={})
+            correct = translate(*parse_and_check(_read([reference], options), options, deadline), options, variants={})
             problem.reference = Evaluator(correct, options)
             suite = with_reference_outputs(suite, problem.reference, deadline)
         elif not any("\\r" in source.text for source in problem.sources):

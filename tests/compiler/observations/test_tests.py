@@ -100,5 +100,7 @@ def test_a_reference_supplies_the_outputs(tmp_path):
 
 
 def test_assertions_alone_are_a_test_and_never_suspects(tmp_path):
-    report = diagnosed(write_program(tmp_path, in_main("int n = 1;\nassert(n > 0 ? n == 2 : 0);")), all=True)
-    assert (report.failing, lines(report)) == (["empty input"], [[2]])
+    report = diagnosed(
+        write_program(tmp_path, in_main("int n = 1;\nassert(n > 0 ? n == 2 : 0);", "#include <assert.h>\n")), all=True
+    )
+    assert (report.failing, lines(report)) == (["empty input"], [[3]])

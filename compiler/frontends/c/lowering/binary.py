@@ -36,7 +36,11 @@ def binary(cx: Context, operator: str, left: Value, right: Value) -> Value:
             if c.is_integer(right.type):
                 count = right.ir if operator == "+" else build.apply("neg", build.convert(right.ir, I64))
                 return Value(left.type, advance(cx, left.ir, left.type.target, count))
-            if operator == "-":
+            if (
+                operator == "-"
+                and isinstance(right.type, c.Pointer)
+                and c.are_compatible(left.type.target, right.type.target)
+            ):
                 distance = build.apply("distance", left.ir, right.ir, type=I64)
                 return Value(c.LONG, build.apply("div", distance, size_of(cx, left.type.target)))
     cx.fail(f"'{operator}' cannot be applied to {left.type} and {right.type}")

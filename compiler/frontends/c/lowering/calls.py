@@ -20,7 +20,11 @@ from .context import NOTHING, Callee, Context, Memory, Operand, Value
 from .input import input_call
 from .order import check_order
 from .output import output_call
+from .prototypes import IMPLICIT, advice, declared_type, declaring_header, is_for_windows, received, returned
 from .values import convert, promote, rvalue, store, temporary_object, type_of
+
+# cfc treats these as functions, but glibc has none to link with.
+_MACROS = ("assert", "isfinite", "offsetof")
 
 
 def signature(type: c.Function) -> tuple[tuple[Type, ...], Type | None]:
@@ -43,6 +47,8 @@ def library_name(cx: Context, node: Node) -> str:
 
 def function_call(cx: Context, node: Node, *, is_used: bool = True) -> Operand:
     name = library_name(cx, node)
+    if name in _MACROS and not (declaring_header(cx, name) or is_for_windows(cx) or cx.frame.function.is_library):
+        cx.fail(f"'{name}' is not declared; {advice(name)}", node.name)
     if name in BUILTINS:
         return BUILTINS[name](cx, node)
     if name == "strcmp" and len(texts := arguments_of(node)) == 2 and all(map(is_string, texts)):
@@ -59,43 +65,44 @@ def function_call(cx: Context, node: Node, *, is_used: bool = True) -> Operand:
 def _call(cx: Context, node: Node, is_used: bool) -> Value:
     name = called_name(node)
     known = cx.scope.get(name)
-    pointer, is_declared = [], True
+    pointer = []
     if name and (known is None or isinstance(known, Callee)):
         callee = known if known and known.definition else cx.callee(name)
+        declared = declared_type(cx, name, callee)
+        cx.frame.implicit.update([name] * (declared is None))
         if callee is None:
-            return _unsupported(cx, node, known)
-        declared_at = (known or callee).declared_at
-        is_declared = declared_at is not None and declared_at <= node.coord.line
-        if callee.is_library:
-            # gcc knows the library's prototypes, but lets `abs` be an implicit `int abs()`, so `abs(0.5)` is garbage.
-            is_declared = name != "abs" or known is not None
-            callee = _specialised(cx, node, known, is_used) or callee
-        type, function = callee.type, cx.use(callee)
-        values = _arguments(cx, node, is_used)
+            return _unsupported(cx, node, declared or IMPLICIT)
+        if callee.is_library and (special := _specialised(cx, node, is_used)):
+            callee, declared = special, special.type
+        seen, type, function = declared or IMPLICIT, callee.type, cx.use(callee)
+        values = _converted(cx, node, seen, _arguments(cx, node, is_used))
     else:
         target = rvalue(cx, node.name)
         if not (isinstance(target.type, c.Pointer) and isinstance(target.type.target, c.Function)):
             cx.fail(f"a value of type {target.type} cannot be called", node.name)
-        type, pointer = target.type.target, [cx.hold(target.ir)]
-        values = _arguments(cx, node, is_used)
+        seen = type = target.type.target
+        pointer, values = [cx.hold(target.ir)], _converted(cx, node, seen, _arguments(cx, node, is_used))
         if not type.has_prototype:
-            type = c.Function(type.result, [promote(cx, value).type for value in values], has_prototype=True)
+            type = c.Function(type.result, [value.type for value in values], has_prototype=True)
         function = cx.dispatcher(type)
-    arguments = _passed(cx, node, type, values, is_declared)
+    arguments = _passed(cx, node, type, values)
 
     if isinstance(type.result, c.Record):
-        returned = temporary_object(cx, type.result, "a returned value")
-        cx.emit(ir.Call(None, function, (*pointer, returned.address, *arguments)))
-        return Value(type.result, returned.address)
-    result = cx.variable(type.result.ir) if is_used and isinstance(type.result, c.Scalar) else None
-    cx.emit(ir.Call(result, function, (*pointer, *arguments)))
-    return Value(type.result, result) if result else NOTHING
+        place = temporary_object(cx, type.result, "a returned value")
+        cx.emit(ir.Call(None, function, (*pointer, place.address, *arguments)))
+        result = Value(type.result, place.address)
+    else:
+        variable = cx.variable(type.result.ir) if is_used and isinstance(type.result, c.Scalar) else None
+        cx.emit(ir.Call(variable, function, (*pointer, *arguments)))
+        result = Value(type.result, variable) if variable else NOTHING
+    return returned(cx, name, result, seen.result) if is_used and seen.result is not type.result else result
 
 
-def _specialised(cx: Context, call: Node, declared: Callee | None, is_used: bool) -> Callee | None:
+def _specialised(cx: Context, call: Node, is_used: bool) -> Callee | None:
     """Another function of the library that this call stands for."""
     name, nodes = called_name(call), arguments_of(call)
-    if name == "isdigit" and declared is None and not cx.frame.function.is_library:
+    if name == "isdigit" and not (declaring_header(cx, name) or cx.frame.function.is_library):
+        # Without glibc's macro it is gcc's own, which gives 1.
         return cx.library("__isdigit")
     if name in ("isinf", "isfinite") and nodes and type_of(cx, nodes[0]) is c.LONG_DOUBLE:
         return cx.library(f"__{name}l")
@@ -105,15 +112,14 @@ def _specialised(cx: Context, call: Node, declared: Callee | None, is_used: bool
     return cx.library("__pause") if name in ("getch", "_getch", "getche") and not is_used else None
 
 
-def _unsupported(cx: Context, call: Node, declared: Callee | None) -> Value:
+def _unsupported(cx: Context, call: Node, declared: c.Function) -> Value:
     """Only a run that gets here is refused."""
-    span = cx.syntax.span(call.name)
-    cause = f"'{called_name(call)}' is neither defined in the program nor a library function that cfc supports"
+    span, name = cx.syntax.span(call.name), called_name(call)
+    cause = f"'{name}' is neither defined in the program nor a library function that cfc supports"
     cx.note(f"{span.source.name}:{span.line}: {cause}; no test reaches it, and no diagnosis or fix that would is found")
     with cx.changed(span=span):
-        cx.report("unsupported", cause)
-    type = declared.type.result if declared else c.INT
-    return Value(type, build.zero(c.held_as(type)))
+        cx.emit(ir.Check(build.FALSE, "unsupported", cause, culprit=name))
+    return Value(declared.result, build.zero(c.held_as(declared.result)))
 
 
 def _arguments(cx: Context, call: Node, is_used: bool) -> list[Value]:
@@ -139,19 +145,28 @@ def _arguments(cx: Context, call: Node, is_used: bool) -> list[Value]:
     return values[::-1]
 
 
-def _passed(cx: Context, call: Node, type: c.Function, values: list[Value], is_declared: bool) -> list[ir.Expression]:
-    wanted, is_checked = len(type.parameters), is_declared and type.has_prototype
-    if is_checked and (len(values) < wanted or (len(values) > wanted and not type.is_variadic)):
+def _converted(cx: Context, call: Node, seen: c.Function, values: list[Value]) -> list[Value]:
+    """As the declaration in sight has them passed."""
+    parameters = seen.parameters if seen.has_prototype else []
+    wanted = len(parameters)
+    if seen.has_prototype and (len(values) < wanted or (len(values) > wanted and not seen.is_variadic)):
         cx.fail(f"this call has {len(values)} argument(s), but the function takes {wanted}", call)
+    fixed = [Value(type, convert(cx, value, type)) for value, type in zip(values, parameters, strict=False)]
+    return fixed + [promote(cx, value) for value in values[wanted:]]
+
+
+def _passed(cx: Context, call: Node, type: c.Function, values: list[Value]) -> list[ir.Expression]:
+    wanted = len(type.parameters)
     passed: list[ir.Expression] = []
     for index, parameter in enumerate(type.parameters):
         if index >= len(values):
             passed.append(ir.Undefined(c.held_as(parameter), "an argument that the call leaves out"))
             continue
         value = values[index]
-        if not is_checked and c.held_as(parameter).is_float != value.ir.type.is_float:
-            cx.report("call-mismatch", f"with no prototype in sight, this passes {value.type} for {parameter}")
-        if isinstance(parameter, c.Record):
+        expected = c.DOUBLE if parameter is c.FLOAT and not type.has_prototype else parameter
+        if value.type is not expected and (garbled := received(cx, called_name(call), value, expected)):
+            passed.append(build.convert(garbled, c.held_as(parameter)))
+        elif isinstance(parameter, c.Record):
             copy = temporary_object(cx, parameter, "an argument")
             store(cx, copy, value)
             passed.append(copy.address)
@@ -164,8 +179,6 @@ def _passed(cx: Context, call: Node, type: c.Function, values: list[Value], is_d
             if c.is_passed_by_address(value.type):
                 store(cx, copy := temporary_object(cx, value.type, "an argument"), value)
                 value = Value(c.VOID_POINTER, copy.address)
-            if not isinstance(value.type, c.Scalar):
-                cx.fail(f"{value.type} is not supported as a variadic argument", call)
             store(cx, Memory(value.type, build.offset(area, 8 * index)), value)
         passed.append(area)
     return passed

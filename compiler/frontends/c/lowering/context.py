@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple, NoReturn
 
-from cfc.errors import InputError
+from cfc.errors import InputError, UnsupportedError
 from cfc.frontends.c import types as c
 from cfc.frontends.c.gaps import Gap, Site
 from cfc.frontends.c.parser import Node, Syntax
@@ -31,6 +31,7 @@ class Register(NamedTuple):
 
     type: c.CType
     var: ir.Var
+    is_const: bool = False
 
 
 class Memory(NamedTuple):
@@ -40,21 +41,22 @@ class Memory(NamedTuple):
     address: ir.Expression
     bits: int = 0
     shift: int = 0
+    is_const: bool = False
 
     def part(self, *path: c.Member) -> "Memory":
         """A member, after the anonymous ones that hold it."""
-        last = path[-1]
-        return Memory(last.type, build.offset(self.address, sum(step.offset for step in path)), last.bits, last.shift)
+        last, address = path[-1], build.offset(self.address, sum(step.offset for step in path))
+        return Memory(last.type, address, last.bits, last.shift, self.is_const or any(step.is_const for step in path))
 
 
 @dataclass(eq=False, repr=False)
 class Callee:
-    """A function. `declared_at` is the index of the token where its prototype first appears."""
+    """A function. Each of its `declarations` is the index of a token and the type that it is given there."""
 
     name: str
     type: c.Function
     definition: Node = None
-    declared_at: int | None = None
+    declarations: list[tuple[int, c.Function]] = field(default_factory=list)
     is_library: bool = False
 
 
@@ -100,6 +102,10 @@ class Frame:
     locals: tuple[Local, ...] = ()
     fullest: tuple[Local, ...] = ()
     has_dynamic_size: bool = False
+    # The variable-length arrays in scope, which no jump may enter.
+    variable_arrays: frozenset[str] = frozenset()
+    # The functions that it has called with no declaration.
+    implicit: set[str] = field(default_factory=set)
     result_address: ir.Var | None = None
     # What tells this call from others, if it has a `setjmp`.
     activation: ir.Var | None = None
@@ -132,6 +138,8 @@ class Context(ABC):
         self.startup = self.frame = Frame(ir.Function(ir.ENTRY, [], None))
         self.body = self.startup.function.body
         self.span: Span | None = None
+        # The index of a token in the current external declaration. What is declared after it is not in sight.
+        self.position = 0
         self.component: Component | None = None
         self.relaxes = True
         self.depth = 0
@@ -143,6 +151,9 @@ class Context(ABC):
         self.literals: dict[ir.Expression, ir.Const] = {}
         # What `malloc` gave. It is counted in the type that it is first taken for.
         self.untyped_blocks: dict[ir.Expression, ir.Allocate] = {}
+        # Those that have been met, since the declarators of one declaration share their type.
+        self.enumerators: set[Node] = set()
+        self.in_registers: set[Place] = set()
         self.uses = LibraryUse()
         self.checks_files = False
         self.shared: dict[object, ir.Var] = {}
@@ -157,6 +168,17 @@ class Context(ABC):
     @abstractmethod
     def callee(self, name: str) -> Callee | None:
         """The definition of a function, in the program or the library."""
+
+    @abstractmethod
+    def external_object(self, name: str, type: c.CType) -> Place | None:
+        """What `extern` declares inside a function."""
+
+    @abstractmethod
+    def initialise_static(self, node: Node, target: Place) -> None: ...
+
+    def declare_in_block(self, node: Node, type: c.CType) -> None:
+        """Told of each declaration inside a function of something that is outside it."""
+        return None
 
     @abstractmethod
     def library(self, name: str) -> Callee:
@@ -179,6 +201,9 @@ class Context(ABC):
 
     def fail(self, message: str, node: Node = None) -> NoReturn:
         raise InputError(message, self.syntax.span(node) if node is not None else self.span)
+
+    def refuse(self, what: str, node: Node = None) -> NoReturn:
+        raise UnsupportedError(f"{what} is not supported", self.syntax.span(node) if node is not None else self.span)
 
     def note(self, message: str) -> None:
         if message not in self.program.notes:

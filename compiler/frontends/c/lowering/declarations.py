@@ -13,8 +13,9 @@ from cfc.ir.types import I8, I32, PTR
 
 from . import relaxation, stack
 from .context import Callee, Context, Memory, Operand, Place, Register, Value
-from .declarators import resolve
+from .declarators import is_const, resolve
 from .lifetimes import local_object
+from .prototypes import declarations_in_sight
 from .values import constant, rvalue, size_of, store, temporary_object, type_of
 
 # One initialised part of an object, with an expression or a byte of a string.
@@ -25,17 +26,20 @@ def declaration(cx: Context, node: Node) -> None:
     """Any declaration inside a function."""
     if declare_type(cx, node):
         return
-    type = resolve(cx, node)
-    if isinstance(type, c.Function):
-        known = cx.scope.get(node.name)
-        cx.scope[node.name] = callee = known if isinstance(known, Callee) else Callee(node.name, type)
-        note_prototype(cx, callee, type, node)
-    elif "extern" in node.storage:
-        if node.name not in cx.scope.maps[-1]:
-            cx.fail(f"'{node.name}' is declared but never defined", node)
-        cx.scope[node.name] = cx.scope.maps[-1][node.name]
-    elif node.name in cx.scope.maps[0]:
+    type, earlier = resolve(cx, node), cx.scope.maps[0].get(node.name)
+    has_linkage = isinstance(type, c.Function) or "extern" in node.storage
+    if has_linkage and (node.init is not None or set(node.storage) - {"extern"}):
+        cx.fail(f"'{node.name}' is only declared here, so it cannot be initialised, static or in a register", node)
+    if earlier is not None and (not has_linkage or isinstance(earlier, Callee) != isinstance(type, c.Function)):
         cx.fail(f"'{node.name}' is declared twice", node)
+    if isinstance(type, c.Function):
+        cx.declare_in_block(node, type)
+        cx.scope[node.name] = Callee(node.name, type, declarations=[*declarations_in_sight(cx, node.name), (0, type)])
+    elif has_linkage:
+        cx.declare_in_block(node, type)
+        if not (found := cx.external_object(node.name, type)):
+            cx.fail(f"'{node.name}' is declared but never defined", node)
+        cx.scope[node.name] = found
     elif "static" in node.storage:
         _define_static_local(cx, node, type)
     else:
@@ -44,8 +48,14 @@ def declaration(cx: Context, node: Node) -> None:
 
 def declare_type(cx: Context, node: Node) -> bool:
     """Handle a declaration that declares no object or function; say whether it was one."""
+    if len(set(getattr(node, "storage", ())) - {"_Thread_local"}) > 1:
+        cx.fail(f"a declaration cannot be {' and '.join(node.storage)}", node)
     if isinstance(node, c_ast.Typedef):
-        cx.scope[node.name] = resolve(cx, node)
+        alias, earlier = c.Alias(resolve(cx, node), is_const(cx, node)), cx.scope.maps[0].get(node.name)
+        is_the_same = isinstance(earlier, c.Alias) and c.are_compatible(earlier.type, alias.type)
+        if earlier is not None and not is_the_same:
+            cx.fail(f"'{node.name}' is declared twice, as different things", node)
+        cx.scope[node.name] = alias
     elif isinstance(node, c_ast.StaticAssert):
         if not constant(cx, node.cond):
             cx.fail("static assertion failed", node.cond)
@@ -54,11 +64,6 @@ def declare_type(cx: Context, node: Node) -> bool:
     else:
         return not isinstance(node, c_ast.Decl)
     return True
-
-
-def note_prototype(cx: Context, callee: Callee, type: c.Function, node: Node) -> None:
-    if type.has_prototype and callee.declared_at is None:
-        callee.declared_at = node.coord.line
 
 
 def completed(cx: Context, node: Node, type: c.CType) -> c.CType:
@@ -82,7 +87,7 @@ def _allocate(cx: Context, node: Node, type: c.CType, address: ir.Var, storage: 
         stack.reserve_dynamic(cx, declared, name, component, is_kept=False)
     elif not is_static:
         stack.reserve(cx, type.size, name, component)
-    return Memory(type, address)
+    return Memory(type, address, is_const=is_const(cx, node))
 
 
 def define_static(cx: Context, node: Node, type: c.CType, in_memory: bool) -> Place:
@@ -90,7 +95,7 @@ def define_static(cx: Context, node: Node, type: c.CType, in_memory: bool) -> Pl
     if isinstance(type, c.Array) and type.length is None:
         type = c.Array(type.element, 1)  # C gives a tentative definition one element.
     if isinstance(type, c.Scalar) and not in_memory:
-        return Register(type, cx.variable(type.ir, node.name, is_global=True))
+        return Register(type, cx.variable(type.ir, node.name, is_global=True), is_const(cx, node))
     if type.size is None:
         cx.fail(f"the size of '{node.name}' is not known", node)
     with cx.capture(cx.startup.prologue):
@@ -102,7 +107,7 @@ def _define_static_local(cx: Context, node: Node, type: c.CType) -> None:
     function, in_memory = cx.frame.function, node.name in cx.frame.addressed
     with cx.changed(frame=cx.startup), cx.capture() as body:
         target = cx.scope[node.name] = define_static(cx, node, type, in_memory)
-        initialise(cx, node, target)
+        cx.initialise_static(node, target)
     automatic = {*function.parameters, *function.variables}
     for instruction in ir.walk(body):
         if any(isinstance(used, ir.Var) and used in automatic for used in ir.subexpressions(instruction)):
@@ -116,7 +121,7 @@ def _define_local(cx: Context, node: Node, type: c.CType) -> None:
     if isinstance(type, c.Void):
         cx.fail(f"'{node.name}' cannot have the type void", node)
     if isinstance(type, c.Scalar) and node.name not in cx.frame.addressed:
-        target = Register(type, cx.variable(type.ir, node.name))
+        target = Register(type, cx.variable(type.ir, node.name), is_const(cx, node))
         stack.reserve(cx, type.size, f"'{node.name}'")
         if node.init is None or not relaxation.is_free(cx):
             cx.assign(target.var, ir.Undefined(type.ir, f"'{node.name}'"))
@@ -126,6 +131,10 @@ def _define_local(cx: Context, node: Node, type: c.CType) -> None:
             target = _allocate(cx, node, type, address, storage)
         cx.emit(ir.Fill(target.address, defined=node.init is not None and not isinstance(type, c.Scalar)))
     cx.scope[node.name] = target
+    if "register" in node.storage:
+        cx.in_registers.add(target)
+    if type.size is None:
+        cx.frame.variable_arrays |= {node.name}
     if node.init is not None:
         initialise(cx, node, target)
     elif relaxation.is_free(cx):
@@ -172,6 +181,10 @@ def compound_literal(cx: Context, node: Node) -> Operand:
     return target
 
 
+def _is_text(type: c.CType, node: Node) -> bool:
+    return isinstance(type, c.Array) and type.element in (c.CHAR, c.SIGNED_CHAR, c.UNSIGNED_CHAR) and is_string(node)
+
+
 class _Layout:
     """Matches an initialiser to the parts of a type, through designators and left-out braces."""
 
@@ -180,8 +193,10 @@ class _Layout:
         self.whole = type
         self.parts: list[_Part] = []
         self.length = 0
-        if isinstance(type, c.Array) and not (isinstance(initialiser, c_ast.InitList) or is_string(initialiser)):
+        if isinstance(type, c.Array) and not (isinstance(initialiser, c_ast.InitList) or _is_text(type, initialiser)):
             cx.fail("an array is initialised by a list in braces", initialiser)
+        if isinstance(type, c.Array) and isinstance(type.length, ir.Var):
+            cx.fail("a variable-length array cannot have an initialiser", initialiser)
         is_bare = isinstance(type, c.Record) and not isinstance(initialiser, c_ast.InitList)
         if is_bare and str(type_of(cx, initialiser)) != str(type):
             cx.fail(f"{type} is initialised by another such, or by a list in braces", initialiser)
@@ -190,16 +205,15 @@ class _Layout:
     def _one(self, member: c.Member, pending: list[Node]) -> None:
         """Initialise `member` from as many of the `pending` initialisers, last first, as it takes."""
         node, type = pending[-1], member.type
-        is_text = isinstance(type, c.Array) and type.element in (c.CHAR, c.SIGNED_CHAR, c.UNSIGNED_CHAR)
         if isinstance(node, c_ast.InitList):
             items = pending.pop().exprs[::-1]
-            if items and (isinstance(type, c.Scalar) or (is_text and is_string(items[-1]))):
+            if items and (isinstance(type, c.Scalar) or _is_text(type, items[-1])):
                 self._one(member, items)
             elif isinstance(type, c.Scalar):
-                self.parts.append((member, 0))
+                self.cx.fail("the initialiser of a number or a pointer cannot be empty", node)
             else:
                 self._members(member, items, [], braced=True)
-        elif isinstance(type, c.Array) and is_text and is_string(node):
+        elif isinstance(type, c.Array) and _is_text(type, node):
             data = literals.string(pending.pop().value, self.cx.syntax.token(node).span)
             self.length = len(data) + 1 if type is self.whole else self.length
             for index, byte in enumerate(data[: type.size]):
@@ -268,6 +282,6 @@ class _Layout:
         if isinstance(type.length, ir.Var) or type.element.size is None:
             self.cx.fail("a variable-length array cannot have an initialiser")
         if type.length is None and type is not self.whole:
-            self.cx.fail("an initialiser for a flexible array member is not supported")
+            self.cx.refuse("an initialiser for a flexible array member")
         fits = type.length is None or index < type.length
         return c.Member(None, type.element, whole.offset + index * type.element.size) if fits else None

@@ -13,6 +13,7 @@ from cfc import tuning
 from cfc.errors import InputError
 from cfc.frontends.c import literals
 from cfc.frontends.c import types as c
+from cfc.frontends.c.library import glibc
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import INCREMENTS, is_unary, written_by
 from cfc.ir import build
@@ -26,7 +27,21 @@ from .context import NOTHING, Callee, Context, Memory, Operand, Register, Value
 from .declarations import compound_literal
 from .declarators import resolve
 from .order import check_order
-from .values import boolean, convert, place, read, rvalue, size_of, store, stored_form, string_literal, truth, type_of
+from .prototypes import advice, declared_type, declaring_header
+from .values import (
+    boolean,
+    check_addressable,
+    convert,
+    place,
+    read,
+    rvalue,
+    size_of,
+    store,
+    stored_form,
+    string_literal,
+    truth,
+    type_of,
+)
 
 # The variant of the program that a run takes, and a number that the variant may ask for.
 CHOSEN_VARIANT, PICKED = ir.Choose(I32, shared=True), ir.Choose(I32, shared=True)
@@ -35,7 +50,7 @@ CHOSEN_VARIANT, PICKED = ir.Choose(I32, shared=True), ir.Choose(I32, shared=True
 def expression(cx: Context, node: Node) -> Operand:
     rule = alternatives if node in cx.variants else _RULES.get(type(node))
     if rule is None:
-        cx.fail("this kind of expression is not supported", node)
+        cx.refuse("this kind of expression", node)
     cx.depth += 1
     try:
         result = rule(cx, node)
@@ -69,8 +84,12 @@ def identifier(cx: Context, node: Node) -> Operand:
         return Value(c.INT, chosen_variant(cx, PICKED))
     if node.name in ("__func__", "__FUNCTION__"):
         return string_literal(cx, cx.frame.function.name.encode())
+    if isinstance(found, Callee) and node.name not in cx.frame.implicit:
+        found = found if declared_type(cx, node.name, cx.callee(node.name), is_called=False) else None
+    if found is None and (header := declaring_header(cx, node.name)):
+        cx.refuse(f"'{node.name}' of <{header}>", node)
     if found is None or isinstance(found, c.CType):
-        cx.fail(f"'{node.name}' is not declared", node)
+        cx.fail(f"'{node.name}' is not declared" + f"; {advice(node.name)}" * bool(glibc.prototype(node.name)), node)
     return found
 
 
@@ -90,12 +109,14 @@ def constant(cx: Context, node: Node) -> Operand:
 def dereference(cx: Context, pointer: Value, node: Node) -> Operand:
     if not isinstance(pointer.type, c.Pointer):
         cx.fail(f"a pointer or an array is needed here, not {pointer.type}", node)
-    return Memory(pointer.type.target, pointer.ir)
+    return Memory(pointer.type.target, pointer.ir, is_const=pointer.type.is_to_const)
 
 
 def subscript(cx: Context, node: Node, *, is_addressed: bool = False) -> Operand:
     whole = cx.expression(node.name)
     array, index = _in_order(cx, node.name, read(cx, whole), node.subscript)
+    if isinstance(array.type, c.Pointer) and isinstance(array.type.target, c.Function):
+        cx.fail("a function has no elements", node)
     if isinstance(array.type, c.Pointer) and not c.is_integer(index.type):
         cx.fail(f"an index must be an integer, not {index.type}", node.subscript)
     if isinstance(whole.type, c.Array) and not isinstance(node.name, c_ast.ID | c_ast.Constant):
@@ -117,21 +138,26 @@ def _within_part(cx: Context, node: Node, part: c.Array, index: ir.Expression, i
 
 
 def member(cx: Context, node: Node) -> Operand:
-    whole = rvalue(cx, node.name)
+    operand = cx.expression(node.name)
+    whole = read(cx, operand)
     record = whole.type.target if node.type == "->" and isinstance(whole.type, c.Pointer) else whole.type
     if not isinstance(record, c.Record) or (record is whole.type) != (node.type == "."):
         cx.fail(f"'{node.type}' cannot be applied to {whole.type}", node)
     path = record.path(node.field.name)
     if not path:
         cx.fail(f"{record} has no member '{node.field.name}'", node.field)
-    return Memory(record, whole.ir).part(*path)
+    if isinstance(whole.type, c.Pointer):
+        return Memory(record, whole.ir, is_const=whole.type.is_to_const).part(*path)
+    # A member of a mere value cannot be assigned to, but gcc lets the elements of one be.
+    is_const = operand.is_const if isinstance(operand, Memory) else not isinstance(path[-1].type, c.Array)
+    return Memory(record, whole.ir, is_const=is_const).part(*path)
 
 
 def unary(cx: Context, node: Node) -> Operand:
     if node.op in INCREMENTS:
         return assignment(cx, node)
     if node.op in ("sizeof", "_Alignof"):
-        type = resolve(cx, node.expr) if isinstance(node.expr, c_ast.Typename) else type_of(cx, node.expr)
+        type = resolve(cx, node.expr) if isinstance(node.expr, c_ast.Typename) else _sized_type(cx, node.expr)
         size = size_of(cx, type) if node.op == "sizeof" else ir.Const(U64, type.alignment)
         return Value(c.UNSIGNED_LONG, build.convert(size, U64))
     if node.op == "!":
@@ -143,7 +169,8 @@ def unary(cx: Context, node: Node) -> Operand:
             return read(cx, operand)
         if not isinstance(operand, Memory):
             cx.fail("this has no address", node.expr)
-        return Value(c.Pointer(operand.type), operand.address)
+        check_addressable(cx, operand, node)
+        return Value(c.Pointer(operand.type, is_to_const=operand.is_const), operand.address)
     value = rvalue(cx, node.expr)
     if node.op == "*":
         return dereference(cx, value, node.expr)
@@ -154,11 +181,21 @@ def unary(cx: Context, node: Node) -> Operand:
     return Value(type, promoted if node.op == "+" else build.apply("neg" if node.op == "-" else "not", promoted))
 
 
+def _sized_type(cx: Context, node: Node) -> c.CType:
+    with cx.changed(relaxes=False), cx.capture():
+        operand = cx.expression(node)
+    if isinstance(operand, Memory) and operand.bits:
+        cx.fail("a bit-field has no size in bytes", node)
+    return operand.type
+
+
 def cast(cx: Context, node: Node) -> Operand:
     type = resolve(cx, node.to_type)
     if type is c.VOID:
         discard(cx, node.expr)
         return NOTHING
+    if isinstance(type, c.Record) and type.is_union and type_of(cx, node.expr) is not type:
+        cx.refuse("a cast to a union", node)
     return Value(type, convert(cx, rvalue(cx, node.expr), type))
 
 
@@ -291,6 +328,9 @@ def assignment(cx: Context, node: Node, *, is_used: bool = True) -> Operand:
     """Also `++` and `--`. As with gcc, the right side comes first, unless it is just a call."""
     with cx.capture() as locating:
         target = place(cx, written_by(node))
+    if target.is_const or c.has_const_member(target.type):
+        text = " ".join(cx.syntax.span(written_by(node)).text.split())
+        cx.fail(f"'{text}' is read-only, since it is const or has a const member, and cannot be changed", node)
     operator = node.op[:-1] if isinstance(node, c_ast.Assignment) else node.op[-1]
     with cx.capture() as effects:
         value = rvalue(cx, node.rvalue) if isinstance(node, c_ast.Assignment) else Value(c.INT, ir.Const(I32, 1))

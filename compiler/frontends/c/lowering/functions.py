@@ -16,10 +16,10 @@ from cfc.options import Options
 
 from . import stack
 from .calls import signature
-from .context import Callee, Context, Frame, Memory, Operand, Register, Scope, Value
+from .context import Callee, Context, Frame, Memory, Operand, Place, Register, Scope, Value
 from .control.statements import Statements
 from .declarations import declare_type
-from .declarators import parameter_type, parameters_of, resolve
+from .declarators import is_an_array, is_const, parameter_type, parameters_of, resolve
 from .expressions import expression
 from .values import store, temporary_object
 
@@ -45,10 +45,10 @@ class FunctionTranslator(Context):
             if name not in self.syntax.library:
                 self.syntax.library[name] = self.syntax.parse(library.tokens_of(name) or [])
             *records, definition = self.syntax.library[name]
-            with self.changed(scope=ChainMap()):
+            with self.changed(scope=ChainMap(), frame=Frame(ir.Function("", [], None, is_library=True))):
                 for record in records:
                     declare_type(self, record)
-                callee = Callee(name, self.type_defined(definition), definition, 0, is_library=True)
+                callee = Callee(name, self.type_defined(definition), definition, is_library=True)
                 self.library_functions[name], self.file_scopes[callee] = callee, self.scope
         return self.library_functions[name]
 
@@ -69,11 +69,12 @@ class FunctionTranslator(Context):
         self.frame = frame = Frame(function, type.result, addressed_names(definition, defined))
         self.scope, self.body = self.file_scopes[callee].new_child(), function.body
         self.span = self.syntax.token(definition.decl).span
+        self.position = definition.body.coord.line
         self.relaxes = self.relaxed and not self.span.source.builtin
         if isinstance(type.result, c.Record):
             frame.result_address = self.parameter(PTR, "result")
         for parameter, node in _parameters(definition):
-            self._bind_parameter(parameter, parameter_type(self, node) if node else c.INT)
+            self._bind_parameter(parameter, node)
         if type.is_variadic:
             frame.variadic_arguments = self.parameter(PTR, "variadic")
         self.statements = Statements(self, definition.body, is_main)
@@ -87,16 +88,23 @@ class FunctionTranslator(Context):
         function.parameters.append(function.variables.pop())
         return function.parameters[-1]
 
-    def _bind_parameter(self, name: str, type: c.CType) -> None:
+    def _bind_parameter(self, name: str, node: Node) -> None:
+        type = parameter_type(self, node) if node else c.INT
+        if type.size is None:
+            self.fail(f"the parameter '{name}' has the incomplete type {type}", node)
         var = self.parameter(c.held_as(type), name)
-        stack.reserve(self, type.size or 0, f"'{name}'")
-        if not isinstance(type, c.Scalar):
-            self.scope[name] = Memory(type, var)
-        elif name in self.frame.addressed:
-            self.scope[name] = copy = temporary_object(self, type, f"'{name}'")
-            store(self, copy, Value(type, var))
-        else:
-            self.scope[name] = Register(type, var)
+        stack.reserve(self, type.size, f"'{name}'")
+        # Of an array, it is the elements that are constant.
+        is_fixed = bool(node) and is_const(self, node) and not is_an_array(self, node)
+        target: Place = (
+            Register(type, var, is_fixed) if isinstance(type, c.Scalar) else Memory(type, var, is_const=is_fixed)
+        )
+        if isinstance(type, c.Scalar) and name in self.frame.addressed:
+            target = temporary_object(self, type, f"'{name}'")._replace(is_const=is_fixed)
+            store(self, target, Value(type, var))
+        self.scope[name] = target
+        if "register" in getattr(node, "storage", ()):
+            self.in_registers.add(target)
 
 
 def _parameters(definition: Node) -> list[tuple[str, Node]]:

@@ -22,7 +22,7 @@ from . import relaxation
 from .context import Context, Memory, Place, Register, Value
 from .order import check_order
 from .streams import STDIN, known_stream, stream_of
-from .values import call_library, read, rvalue, store, temporary_object, type_of, write
+from .values import call_library, check_addressable, read, rvalue, store, temporary_object, type_of, write
 
 _DIRECTIVE = re.compile(
     rb"(\s+)|%(\*?)(?:'|I(?!(?:64|32)[diuoxX]))*(\d{0,9})(hh|h|ll|l|L|z|j|t|q|I64|I32|)(\[\^?\]?[^\]]*\]|.?)|(.)",
@@ -127,6 +127,7 @@ def _target(cx: Context, node: Node) -> Place | Value:
     """Where an argument points, or its value if it is no pointer."""
     if is_unary(node, "&") and isinstance(node.expr, c_ast.ID):
         operand = cx.expression(node.expr)
+        check_addressable(cx, operand, node)
         if isinstance(operand, Register | Memory):
             return operand
     if is_unary(node, "&") and isinstance(node.expr, c_ast.ArrayRef) and node not in cx.variants:

@@ -29,12 +29,12 @@ def local_object(
 def inner_block(cx: Context, is_reentered: ir.Expression) -> Iterator[None]:
     """A jump within the block leaves it and comes back, while it `is_reentered`. Its objects outlive that."""
     frame, outer, block = cx.frame, cx.frame.block, Lifetime()
-    frame.block, locals = block, frame.locals
+    frame.block, in_scope = block, (frame.locals, frame.variable_arrays)
     try:
         with cx.capture() as body:
             yield
     finally:
-        frame.block, frame.locals = outer, locals
+        frame.block, (frame.locals, frame.variable_arrays) = outer, in_scope
     if not block.epilogue:
         cx.body += body
         return

@@ -21,7 +21,7 @@ from . import relaxation
 from .context import NOTHING, Context, Value
 from .order import check_order
 from .streams import STDERR, STDOUT, known_stream, stream_of
-from .values import call_library, promote, rvalue
+from .values import call_library, promote, rvalue, type_of
 
 SPECIFICATION = re.compile(
     rb"%((?:[-+ #0']|I(?!(?:64|32)[diuoxX]))*)(\*|\d*)(?:\.(\*|\d*))?(hh|h|ll|l|L|z|j|t|q|I64|I32|)(.?)", re.DOTALL
@@ -54,8 +54,8 @@ def output_call(cx: Context, node: Node, is_used: bool, call_library_function: C
     is_plain = format is not None and not is_used and _is_plain(format) and not cx.uses.output_is_a_file
     is_direct = is_plain and stream == STDOUT
     if stream == STDERR and not is_used and not cx.uses.output_is_a_file:
-        for argument in filter(cx.has_effects, nodes):
-            cx.expression(argument)
+        for argument in nodes:
+            cx.expression(argument) if cx.has_effects(argument) else type_of(cx, argument)
         return NOTHING
     if not cx.relaxes:
         if format is None or not is_direct:

@@ -25,9 +25,10 @@ from cfc.source import Source
 from . import relaxation, stack
 from .builtins import BUILTINS, PURE_BUILTINS, leave_program
 from .calls import signature
+from .checker import check
 from .context import Callee, Frame, Memory, Place, Register, Scope, Variants
 from .control import jumps
-from .declarations import completed, declare_type, define_static, initialise, note_prototype
+from .declarations import completed, declare_type, define_static, initialise
 from .declarators import resolve
 from .effects import Effects
 from .functions import FunctionTranslator
@@ -52,6 +53,12 @@ def parse(
         for node in (node for unit in units for node in unit if isinstance(node, c_ast.FuncDef)):
             jumps.label_setjmps(node)
     deadline.spend(tuning.WORK_PER_TOKEN * (len(syntax.tokens) - first))
+    return syntax, units
+
+
+def parse_and_check(sources: Sequence[Source], options: Options, deadline: Deadline) -> tuple[Syntax, list[list[Node]]]:
+    syntax, units = parse(sources, options, deadline)
+    check(syntax, units, options)
     return syntax, units
 
 
@@ -83,6 +90,7 @@ class _Translator(FunctionTranslator):
         super().__init__(options, syntax, relaxed)
         self.defined: set[str] = set()
         self.external: dict[str, Callee] = {}
+        self.statics: set[Callee] = set()
         self.external_objects: dict[str, Place] = {}
         self.used: dict[Callee, str] = {}
         self.pending: list[Callee] = []
@@ -105,6 +113,13 @@ class _Translator(FunctionTranslator):
             if name in self.external:
                 return self.external[name]
         return self.library(name) if library.tokens_of(name) else None
+
+    def external_object(self, name: str, type: c.CType) -> Place | None:
+        own = self.scope.maps[-1].get(name)
+        return own if isinstance(own, Register | Memory) else self.external_objects.get(name)
+
+    def initialise_static(self, node: Node, target: Place) -> None:
+        initialise(self, node, target)
 
     def use(self, callee: Callee) -> str:
         if callee not in self.used:
@@ -143,8 +158,8 @@ class _Translator(FunctionTranslator):
         for scope, declarations in objects:
             for node in declarations:
                 if isinstance(target := scope.get(node.name), Register | Memory):
-                    self.scope, self.span = scope, self.syntax.token(node).span
-                    initialise(self, node, target)
+                    self.scope, self.span, self.position = scope, self.syntax.token(node).span, node.coord.line
+                    self.initialise_static(node, target)
         if "main" not in self.external:
             raise InputError("the program has no main function")
         with self.capture() as calling_main:
@@ -169,6 +184,7 @@ class _Translator(FunctionTranslator):
         objects: dict[str, tuple[Node, c.CType]] = {}
         for node in unit:
             self.span = self.syntax.token(node).span if node.coord else self.span
+            self.position = node.coord.line if node.coord else self.position
             if isinstance(node, c_ast.FuncDef):
                 self._declare_function(node.decl, self.type_defined(node), node)
             elif not declare_type(self, node):
@@ -176,10 +192,9 @@ class _Translator(FunctionTranslator):
                 if isinstance(type, c.Function):
                     self._declare_function(node, type, None)
                     continue
-                earlier = objects.get(node.name)
-                if earlier and earlier[0].init is not None and node.init is not None:
-                    self.fail(f"'{node.name}' is defined twice", node)
-                if not earlier or node.init is not None or "extern" in earlier[0].storage:
+                earlier, earlier_type = objects.get(node.name, (None, type))
+                says_more = node.init is not None or (earlier_type.size is None and "extern" not in node.storage)
+                if not earlier or "extern" in earlier.storage or (says_more and earlier.init is None):
                     objects[node.name] = node, completed(self, node, type)
                     # Until it is allocated, the name serves only `sizeof`.
                     self.scope[node.name] = Memory(objects[node.name][1], build.NULL)
@@ -195,13 +210,14 @@ class _Translator(FunctionTranslator):
 
     def _declare_function(self, node: Node, type: c.Function, definition: Node) -> None:
         callee = self.scope.setdefault(node.name, Callee(node.name, type))
-        if not isinstance(callee, Callee) or (definition and callee.definition):
-            self.fail(f"'{node.name}' is defined twice", node)
-        note_prototype(self, callee, type, node)
+        if not isinstance(callee, Callee):
+            self.fail(f"'{node.name}' is declared twice, as different things", node)
+        self.statics.update([callee] * ("static" in node.storage))
+        callee.declarations.append((node.coord.line, type))
         if definition:
             callee.type, callee.definition, self.file_scopes[callee] = type, definition, self.scope
-            if "static" not in node.storage and self.external.setdefault(node.name, callee) is not callee:
-                self.fail(f"'{node.name}' is defined in two files", node)
+            if callee not in self.statics:
+                self.external[node.name] = callee
 
     def _start(self, main: Callee) -> None:
         self.span = None

@@ -30,7 +30,12 @@ def read(cx: Context, operand: Operand) -> Value:
         return bit_fields.read(operand)
     if isinstance(operand.type, c.Scalar):
         return Value(operand.type, load(operand.type.ir, operand.address))
-    return Value(c.decayed(operand.type), operand.address)
+    return Value(c.decayed(operand.type, is_const=operand.is_const), operand.address)
+
+
+def check_addressable(cx: Context, operand: Operand, node: Node) -> None:
+    if operand in cx.in_registers or (isinstance(operand, Memory) and operand.bits):
+        cx.fail("a bit-field, or a variable that is declared `register`, has no address", node)
 
 
 def load(type: Type, address: ir.Expression) -> ir.Expression:
@@ -125,9 +130,11 @@ def _truncate(cx: Context, real: ir.Expression, target: Type) -> ir.Expression:
 
 def promote(cx: Context, value: Value) -> Value:
     """The default promotions of an argument."""
+    if value.type is c.VOID:
+        cx.fail("this uses the value of something that has none")
     if not isinstance(value.type, c.Arithmetic):
         return value
-    type = c.DOUBLE if value.type is c.FLOAT else c.promoted(value.type)
+    type = c.default_promoted(value.type)
     return Value(type, convert(cx, value, type))
 
 
@@ -190,10 +197,11 @@ def store(cx: Context, target: Place, value: Value) -> None:
     elif isinstance(target.type, c.Scalar):
         write(cx, target.address, converted)
     else:
+        size = build.convert(size_of(cx, target.type), U64)
         destination, source = cx.hold(target.address), cx.hold(converted)
         parts = few_scalars(target.type)
         if parts is None:
-            call_library(cx, "__copy_bytes", destination, source, build.convert(size_of(cx, target.type), U64))
+            call_library(cx, "__copy_bytes", destination, source, size)
         for offset, type in parts or ():
             write(cx, build.offset(destination, offset), load(type.ir, build.offset(source, offset)))
 

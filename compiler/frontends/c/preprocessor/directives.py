@@ -11,6 +11,7 @@ from cfc.errors import InputError, LimitError
 from cfc.files import read_source
 from cfc.frontends.c.lexer import Token, spell, tokenize
 from cfc.frontends.c.library.assertions import assertions_header
+from cfc.frontends.c.library.glibc import WINDOWS_HEADERS
 from cfc.frontends.c.library.sources import SUPPLIED_HEADERS
 from cfc.options import Options
 from cfc.source import Source
@@ -19,9 +20,9 @@ from . import conditions
 from .macros import Macro, Macros
 
 _HEADERS = Path(__file__).parent.with_name("library") / "include"
-# These declare only functions, which the library supplies whether or not they were declared.
-_EMPTY_HEADERS = {"string.h", "strings.h", "malloc.h", "memory.h", "alloca.h", "unistd.h", "sys/types.h"}
-_EMPTY_HEADERS |= {"conio.h", "windows.h", "Windows.h", "dos.h", "process.h"}
+# These declare only functions, of which `glibc.py` knows.
+_EMPTY_HEADERS = {"ctype.h", "string.h", "strings.h", "malloc.h", "memory.h", "alloca.h", "unistd.h"}
+_EMPTY_HEADERS |= {"sys/types.h", *WINDOWS_HEADERS}
 
 
 @cache
@@ -196,4 +197,5 @@ class Preprocessor:
         if lines is None:
             hint = "is not a header that cfc supports" if spelled[0] == "<" else "was not found"
             raise InputError(f"{name} {hint}; if it is yours, name its folder with -I", span)
+        self.output.append(Token("header", "string.h" if name == "memory.h" else name, span))
         self._lines(lines, depth + 1)

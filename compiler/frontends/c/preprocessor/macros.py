@@ -58,6 +58,11 @@ class Macros:
             parameters[-1] = parameters[-1].removesuffix("...").strip() or "__VA_ARGS__"
         if any(kind_of(parameter) != "name" for parameter in parameters):
             raise InputError(f"the parameters of {name.text} must be names", name.span)
+        if len(set(parameters)) < len(parameters):
+            raise InputError(f"two parameters of {name.text} have the same name", name.span)
+        for token, following in zip(tokens[end + 1 :], [*texts[end + 2 :], ""], strict=False):
+            if token.text == "#" and following not in parameters:
+                raise InputError("# must be followed by a parameter of the macro", token.span)
         return Macro(tokens[end + 1 :], parameters, is_variadic)
 
     def count(self, tokens: int, cause: Token) -> None:

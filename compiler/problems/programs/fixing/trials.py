@@ -23,6 +23,7 @@ from cfc.edits.variants import VariantParser
 from cfc.errors import InputError
 from cfc.execution.programs.evaluator import Evaluator
 from cfc.execution.programs.runs import Behaviour, Run
+from cfc.frontends.c.lowering.checker import check
 from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.lowering.expressions import CHOSEN_VARIANT, PICKED
 from cfc.frontends.c.lowering.translator import parse
@@ -258,11 +259,18 @@ class Fixer:
             return frozenset()
         self._verified, evaluator = edited, edited.evaluator
         mended = self.judge.mended(evaluator.run, None, deadline, witnessing=self._covering(*edits))
-        if mended and self.judge.fails_an_undecided(evaluator.run, deadline):
+        if mended and (self.judge.fails_an_undecided(evaluator.run, deadline) or not self._compiles(edited)):
             return frozenset()
         if mended == self.judge.everything:
             self.prober.imitation.add_fixed(partial(self._evaluator, edited.syntax, edited.units, None, deadline))
         return mended
+
+    def _compiles(self, edited: _Version) -> bool:
+        try:
+            check(edited.syntax, edited.units, self.problem.options)
+        except InputError:
+            return False
+        return True
 
     def _covering(self, *edits: Edit) -> Candidate | None:
         """Their components, if the faulty ones could do all that the edited ones do."""

@@ -39,7 +39,6 @@ from support import diagnosed, evaluate, in_main, write_program
         ("int n = -1; int a[n];", "invalid-size", "-1 elements"),
         ("abs(0.5);", "call-mismatch", "double"),
         ("void (*f)(void) = 0; f();", "invalid-call", "function"),
-        ("assert(1 > 2);", "assertion", "1 > 2"),
         ("while (getchar() != 'x');", "hang", "same state"),
         ("for (unsigned i = 1; i; i++);", "limit", "50,000 steps"),
     ],
@@ -49,6 +48,11 @@ def test_a_run_ends_with_its_cause_and_line(body, kind, words):
     event = run.events[-1]
     assert (run.passed, event.kind, event.span.line) == (False, kind, 2)
     assert words in event.message
+
+
+def test_a_false_assertion_is_quoted():
+    event = evaluate(in_main("assert(1 > 2);", "#include <assert.h>\n")).events[-1]
+    assert (event.kind, event.span.line) == ("assertion", 3) and "1 > 2" in event.message
 
 
 def test_a_local_does_not_outlive_its_function():

@@ -20,3 +20,8 @@ def test_a_choice_that_no_double_holds_is_replayed(tmp_path):
     body = 'long double x = 2;\nprintf("%.0Lf", x);'
     report = diagnosed(write_program(tmp_path, in_main(body), [("", str(2**63 + 1))]), only="2", ranked=True)
     assert str(2**63 + 1) in report.why
+
+
+def test_errno_is_set_by_the_range_of_a_long_double():
+    body = 'for (int power = 1000; power < 20000; power += 11000) expl(power), printf("%d ", errno);'
+    assert evaluate(in_main(body, "#include <errno.h>\n")).output == b"0 34 "

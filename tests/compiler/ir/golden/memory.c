@@ -1,3 +1,4 @@
+#include <assert.h>
 float half(int n) { return n / 2.0f; }
 int main(void) {
     float a[2];

@@ -4,7 +4,6 @@
 #define EXIT_SUCCESS 0
 #define EXIT_FAILURE 1
 #define RAND_MAX 2147483647
-int abs(int);
 typedef struct __div { int quot, rem; } div_t;
 #define div(top, bottom) ({ int __top = (top), __bottom = (bottom); (div_t){__top / __bottom, __top % __bottom}; })
 #endif

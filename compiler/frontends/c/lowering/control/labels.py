@@ -32,6 +32,9 @@ class Labels:
         self.numbers: dict[Node, int] = {}
         self.named: dict[str, Node] = {}
         self.inside: dict[Node, list[Node]] = {}
+        # The variable-length arrays in scope at each label, and at each jump to one.
+        self.arrays_at: dict[Node, frozenset[str]] = {}
+        self.jumps: list[tuple[Node, Node, frozenset[str]]] = []
         for stray in self._collect(body):
             if not isinstance(stray, c_ast.Label):
                 cx.fail("this label is not inside a switch", stray)
@@ -52,6 +55,12 @@ class Labels:
         if found:
             self.inside[node] = found
         return found
+
+    def check_jumps(self) -> None:
+        for jump, label, arrays in self.jumps:
+            if entered := self.arrays_at.get(label, arrays) - arrays:
+                self.cx.span = self.cx.syntax.token(jump).span
+                self.cx.fail(f"this jumps past the declaration of '{min(entered)}', whose length varies")
 
     @property
     def running(self) -> ir.Expression:

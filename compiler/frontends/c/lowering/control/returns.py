@@ -26,7 +26,7 @@ def leave_function(statements: "Statements", node: Node, span: Span, *, is_impli
     elif node is None and isinstance(type, c.Scalar):
         result = _missing_result(cx, type, span)
     elif isinstance(type, c.Scalar):
-        result = _returned_value(cx, node, type)
+        result = _returned_value(cx, node, type, statements.is_main)
     elif isinstance(type, c.Record) and node is not None:
         _return_record(cx, node, type)
     elif node is not None:
@@ -47,10 +47,11 @@ def _missing_result(cx: Context, type: c.Scalar, span: Span) -> ir.Expression:
     return result
 
 
-def _returned_value(cx: Context, node: Node, type: c.Scalar) -> ir.Expression:
+def _returned_value(cx: Context, node: Node, type: c.Scalar, is_main: bool) -> ir.Expression:
     def compute() -> ir.Expression:
         value = rvalue(cx, node)
-        return ir.Undefined(type.ir, "a void result") if value.type is c.VOID else convert(cx, value, type)
+        # `main` gives a status even if it is declared void.
+        return ir.Undefined(type.ir, "a void result") if value.type is c.VOID and is_main else convert(cx, value, type)
 
     if relaxation.is_free(cx):
         return relaxation.value(cx, Kind.RETURN, node, compute, relaxation.any_value(type))

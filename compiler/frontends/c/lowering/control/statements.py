@@ -60,6 +60,7 @@ class Statements:
                         jumps.landing(cx, label.coord.line, partial(self.go_to, label))
         else:
             self.sequence(items)
+        self.labels.check_jumps()
         # An edit or a missing guard may take the last `return` away.
         has_return = bool(items) and isinstance(items[-1], c_ast.Return)
         if not has_return or cx.variants or cx.gaps:
@@ -237,18 +238,24 @@ class Statements:
     def switch_statement(self, node: Node) -> None:
         cx, first = self.cx, len(self.cx.program.components)
         cases = [label for label in self.labels.inside.get(node.stmt, ()) if not isinstance(label, c_ast.Label)]
+        self.labels.jumps += [(case, case, cx.frame.variable_arrays) for case in cases]
         with cx.labelled_block() as done, self.jumping_to(done, self.continue_label):
             with self.unless_seeking(node):
                 dispatch(cx, self.labels, node.cond, cases, done)
             if node.stmt in self.labels.inside:
                 with relaxation.governed(cx, first):
                     self.statement(node.stmt)
+            else:
+                # No run gets there, but it must be valid.
+                with cx.changed(relaxes=False, gaps={}), cx.capture():
+                    self.statement(node.stmt)
         if cases:
             self.labels.seek(None)
 
     def labelled_statement(self, node: Node) -> None:
         if node not in self.labels.numbers:
-            self.cx.fail("a label inside an expression is not supported")
+            self.cx.refuse("a label inside an expression")
+        self.labels.arrays_at[node] = self.cx.frame.variable_arrays
         with self.cx.when(build.equals(self.labels.sought, self.labels.numbers[node])):
             self.labels.seek(None)
         items = [node.stmt] if isinstance(node, c_ast.Label) else node.stmts
@@ -311,6 +318,7 @@ class Statements:
             cx.fail("this statement is not inside a loop", node)
         with cx.capture() as jump:
             if isinstance(node, c_ast.Goto):
+                self.labels.jumps.append((node, self.labels.named[node.name], cx.frame.variable_arrays))
                 self.labels.seek(self.labels.named[node.name])
             cx.emit(ir.Leave(label))
         if cx.relaxes:
@@ -325,6 +333,8 @@ class Statements:
 
     def declaration_list(self, node: Node) -> None:
         for item in node.decls:
+            if set(item.storage) - {"auto", "register"}:
+                self.cx.fail(f"a for loop cannot declare something {item.storage[0]}", item)
             self.statement(item)
 
     def declaration(self, node: Node) -> None:

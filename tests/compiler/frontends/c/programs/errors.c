@@ -7,7 +7,7 @@
 #define SHOW(call) (errno = 0, value = call, printf("%s: %d\n", #call, errno))
 
 int main(void) {
-    long double value;
+    double value;
     double zero = 0, large = 1e9;
     SHOW(sqrt(zero - 1));
     SHOW(sqrt(zero));
@@ -18,7 +18,6 @@ int main(void) {
     SHOW(exp(large));
     SHOW(exp(-large));
     SHOW(expf(zero + 100));
-    SHOW(expl(zero + 1000));
     SHOW(pow(zero, large));
     SHOW(pow(zero, -3));
     SHOW(pow(-large, 0.5));
@@ -29,6 +28,6 @@ int main(void) {
     SHOW(malloc(size) != NULL);
     SHOW(realloc(block, size) != NULL);
     block[0] = 0;
-    printf("%Lg %d\n", value, strcmp("a", "z"));
+    printf("%g %d\n", value, strcmp("a", "z"));
     return 0;
 }
