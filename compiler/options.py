@@ -45,6 +45,11 @@ class Options:
     defines: tuple[str, ...] = option((), "define a macro", metavar="NAME[=VALUE]", flag="-D")
     top: str = option("", "the Verilog module to diagnose (default: the one that no other uses)", metavar="MODULE")
     sequential: bool = option(False, "rows are clock cycles, and flip-flops keep their state")
+    start: str = option(
+        "", "the first value of a flip-flop that is given none (default: by format)", choices=("zero", "unknown")
+    )
+    clock: str = option("", "the clock in a value change dump, where cfc cannot tell", metavar="NAME")
+    scope: str = option("", "the circuit's instance in a value change dump, where cfc cannot tell", metavar="PATH")
     faulty_inputs: bool = option(False, "a circuit's inputs are suspects too")
     mux_select: str = option("first", "which operand of MUX selects", choices=("first", "second", "last"))
 

@@ -31,12 +31,14 @@ class Node(NamedTuple):
 class Network:
     """Net 1 is true, the inputs come next, and then `nodes` in topological order. Inner nodes have no name.
 
-    It `is_unrolled` if a component has a node in each of several clock cycles.
+    It `has_shared_components` if one has several nodes: in each clock cycle, or at each output of a cell.
     """
 
     components: list[Component]
     input_names: list[str]
-    is_unrolled: bool = False
+    has_shared_components: bool = False
+    # The inputs that are the state in the first cycle.
+    starts: list[str] = field(default_factory=list)
     nets: dict[str, int] = field(default_factory=dict)
     nodes: list[Node] = field(default_factory=list)
     output_names: list[str] = field(default_factory=list)

@@ -30,8 +30,8 @@ class Exchanges:
         self, network: Network, observed: Collection[int], regions: Mapping[int, list[int]], deadline: Deadline
     ) -> None:
         self._deadline = deadline
-        # A gate of an unrolled netlist has another effect in each cycle.
-        self._effects = {} if network.is_unrolled else _effects(network, observed, regions, deadline)
+        # A component with several nodes has another effect at each.
+        self._effects = {} if network.has_shared_components else _effects(network, observed, regions, deadline)
         self._gates_by_effect: dict[_Effect, list[int]] = defaultdict(list)
         for gate, effect in self._effects.items():
             self._gates_by_effect[effect].append(gate)

@@ -1,5 +1,6 @@
 """Checking a candidate against a circuit's vectors: a small one by simulation, a large one with a solver."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import islice
 
@@ -12,6 +13,7 @@ from cfc.observations.circuits.vectors import Vector
 from cfc.problems.circuits.problem import CircuitProblem
 from cfc.runners.algorithms.search import Checker
 from cfc.runners.solvers.sat import SatSolver
+from cfc.source import listed
 
 from .equivalence import Comparison
 
@@ -31,7 +33,10 @@ class CircuitChecker(Checker):
         if self.comparison and problem.is_exhaustive:
             self.observe(self.comparison.random_vectors())
         if problem.is_exhaustive and not self.refute(frozenset(), deadline):
-            problem.notes.append("the circuit is equivalent to the reference, for all inputs")
+            assumed = f"if {listed(problem.assumed_starts)} start as the reference's do, " * bool(
+                problem.assumed_starts
+            )
+            problem.notes.append(f"{assumed}the circuit is equivalent to the reference, for all inputs")
 
     def observe(self, vectors: list[Vector]) -> None:
         known = len(self.problem.failing)
@@ -67,6 +72,24 @@ class CircuitChecker(Checker):
                 known = problem.known_literals(problem.failing_vectors[observation])
                 if not solver.solve([literals[net] * value for net, value in known.items()]):
                     yield observation
+
+    def with_likely_start(self, trace: Vector, deadline: Deadline) -> Vector:
+        """With the first state from which the netlist follows it longest, and zeros wherever they will do."""
+        problem, network = self.problem, self.problem.network
+        if not (unknown := [name for name in network.starts if name not in trace.values]):
+            return trace
+        encoding = problem.encoding((), deadline)
+        literals = encode_replica(encoding.formula, network, {}, encoding.health)
+        known = {net: literals[net] * value for net, value in problem.known_literals(trace).items()}
+        given = [literal for net, literal in known.items() if net in network.inputs]
+        seen = [literal for net, literal in known.items() if net not in network.inputs]
+        with SatSolver(encoding.formula) as solver:
+            given += seen[: bisect_left(range(len(seen)), True, key=lambda n: not solver.solve(given + seen[: n + 1]))]
+            zeros = {-literals[network.nets[name]] for name in unknown}
+            while not solver.solve(given + sorted(zeros)):
+                zeros.remove(max(zeros.intersection(solver.core())))
+            start = {name: int(solver.model().holds(literals[network.nets[name]])) for name in unknown}
+        return trace._replace(values=start | trace.values)
 
     def quick_diagnosis(self, deadline: Deadline) -> Candidate | None:
         """Blame the gates of the observed nets."""

@@ -32,7 +32,7 @@ class Distinguisher:
         """Values of the inputs; None if there are none."""
         self.deadline.spend(prices.WORK_PER_GATE * len(self.nodes) / 2)
         self.deadline.check()
-        is_local = not (self.network.is_unrolled or rival.is_rewiring or self.chosen.is_rewiring)
+        is_local = not (self.network.has_shared_components or rival.is_rewiring or self.chosen.is_rewiring)
         if is_local and self._are_alike_nearby(rival):
             return None
         ours, theirs = (with_faults(self.nodes, [fault]) or self.nodes for fault in (self.chosen, rival))

@@ -53,7 +53,7 @@ class CircuitRanker(Ranker):
     def explain(self, diagnosis: Candidate, deadline: Deadline) -> str | None:
         problem, vector = self.problem, self.problem.failing_vectors[0]
         blamed = {site.component for site in diagnosis}
-        if problem.network.is_unrolled:
+        if problem.network.has_shared_components:
             return f"{vector.name} can pass if {'these give' if len(diagnosis) > 1 else 'this gives'} other values"
         deadline.check()
         actual = problem.values_in(vector)
@@ -80,7 +80,7 @@ class CircuitRanker(Ranker):
     def gather(self, deadline: Deadline) -> None:
         search, suspects = self.search, self.problem.suspects
         blamed = {site.component for diagnosis in search.proven() for site in diagnosis}
-        suspects = blamed if self.problem.network.is_unrolled else suspects
+        suspects = blamed if self.problem.network.has_shared_components else suspects
         singles = blamed if search.best_cost == 1 and search.is_complete else ()
         with suppress(OutOfTime):
             # Mending several gates takes longer than finding one diagnosis, if that is all that was asked for.

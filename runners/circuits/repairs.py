@@ -25,6 +25,7 @@ class CircuitRepairs:
         self.probes: list[Vector] = []
         self.tried = 0
         self._is_exhausted = False
+        self._with_starts: dict[str, Vector] = {}
 
     @property
     def is_finished(self) -> bool:
@@ -49,9 +50,8 @@ class CircuitRepairs:
         """Keep each smaller fix, until there is none or a vector that the search lacked refutes one."""
         problem, inputs = self.problem, set(self.problem.network.input_names)
         failing = problem.failing_vectors[: tuning.VECTORS_TO_MEND // 2]
-        vectors = list(
-            {v.name: v for v in (*self.probes, *failing, *problem.vectors) if inputs <= v.values.keys()}.values()
-        )
+        candidates = self._started([*self.probes, *failing, *problem.vectors], deadline)
+        vectors = list({v.name: v for v in candidates if inputs <= v.values.keys()}.values())
         vectors = vectors[: len(self.probes) + tuning.VECTORS_TO_MEND]
         if not vectors:
             return False
@@ -70,14 +70,23 @@ class CircuitRepairs:
             brief.most_work = min(brief.most_work, brief.work + tuning.WORK_FOR_A_SMALLER_FIX)
         return False
 
+    def _started(self, vectors: list[Vector], deadline: Deadline) -> list[Vector]:
+        """A fix need only pass from some start, and is tried from the likeliest."""
+        if not self.problem.network.starts or self.problem.is_exhaustive:
+            return vectors
+        for vector in (vector for vector in vectors if vector.name not in self._with_starts):
+            self._with_starts[vector.name] = self.checker.with_likely_start(vector, deadline)
+        return [self._with_starts[vector.name] for vector in vectors]
+
     def _refuting(self, faults: list[Fault], deadline: Deadline) -> Vector | None:
         problem, nodes = self.problem, with_faults(self.problem.network.nodes, faults)
         if nodes is None:
             return problem.failing_vectors[0]
-        observed = signals(problem.network, problem.vectors)
+        vectors = self._started(problem.vectors, deadline)
+        observed = signals(problem.network, vectors)
         verdict = judge(simulate(problem.network, observed, len(problem.vectors), nodes), observed)
         if wrong := verdict.failing | verdict.undecided:
-            return problem.vectors[wrong.bit_length() - 1]
+            return vectors[wrong.bit_length() - 1]
         vector = self.checker.comparison and self.checker.comparison.counterexample(nodes, deadline)
         return problem.completed([vector._replace(name=f"probe {len(self.probes)}")])[0] if vector else None
 
@@ -90,7 +99,7 @@ class CircuitRepairs:
         node = fault.nodes[0]
         if fault.is_rewiring:
             return self._next_states.isdisjoint(map(abs, node.operands))
-        return node.net not in self._next_states
+        return node.net not in self._next_states and self._names.get(node.net) not in self.problem.netlist.flip_flops
 
     @cached_property
     def _next_states(self) -> set[int]:

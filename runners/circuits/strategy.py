@@ -25,7 +25,7 @@ class CircuitStrategy(Strategy):
         self.ranker = CircuitRanker(self.search, self.repairs)
 
     def shortcut(self) -> None:
-        if self.problem.is_exhaustive and not self.problem.network.is_unrolled:
+        if self.problem.is_exhaustive and not self.problem.network.has_shared_components:
             # A proven fix is a diagnosis for all inputs, which is otherwise dear to show.
             with suppress(OutOfTime):
                 self.repairs.search(1, self.problem.suspects, self.search.deadline.allowing(self.ranker.budget))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from cfc.deadline import NEVER
 from cfc.errors import InputError
 from cfc.frontends.netlists.formats import read_netlist
+from cfc.options import Options
 from cfc.report import Report
 from cfc.runners import tuning
 from cfc.source import Source
@@ -35,7 +36,7 @@ class Drawing(NamedTuple):
 
 def draw(report: Report) -> Drawing | None:
     try:
-        gates = read_netlist([Source(report.system, report.sources[report.system])], "", NEVER).gates
+        gates = read_netlist([Source(report.system, report.sources[report.system])], Options(), NEVER).gates
     except InputError:
         return None  # It needs further files, which a report does not hold.
     nets = {gate.label: gate.name for gate in gates.values() if gate.label}

@@ -120,7 +120,7 @@ class Mender:
             for node in reversed(nodes):
                 cone.update(map(abs, node.operands) if node.net in cone else ())
             gates = [node for node in gates if node.net in cone]
-        if self.network.is_unrolled:
+        if self.network.has_shared_components:
             return list(self._steps_in_every_cycle(nodes, {gate.component for gate in gates}, wrong, deadline))
         flipped = self._effects(nodes, gates, wrong, failing, deadline)
         effects = {gate: effect for gate, effect in flipped if effect.helps}
@@ -181,12 +181,12 @@ class Mender:
     def _steps_in_every_cycle(
         self, nodes: list[Node], components: set[int], wrong: dict[int, int], deadline: Deadline
     ) -> Iterator[Step]:
-        """A fault acts in all cycles at once, so each is simulated."""
-        copies = defaultdict(list)
-        for node in nodes:
-            copies[node.component].append(node)
+        """A fault acts in all cycles at once, so each is simulated. That of a cell is at one of its outputs."""
+        copies, names = defaultdict(list), {net: name.rsplit("@", 1)[0] for name, net in self.network.nets.items()}
+        for node in (node for node in nodes if node.component in components):
+            copies[node.component, names[node.net]].append(node)
         before = sum(map(int.bit_count, wrong.values()))
-        for fault in (fault for component in sorted(components) for fault in local_faults(copies[component])):
+        for fault in (fault for gate in sorted(copies) for fault in local_faults(copies[gate]) if self.allows(fault)):
             left = self._wrong(self._levels(with_faults(nodes, [fault]) or nodes, deadline))
             if (after := sum(map(int.bit_count, left.values()))) < before:
                 yield Step(before - after + fault.prior, fault, not after, hash(tuple(left.values())))

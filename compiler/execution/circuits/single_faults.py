@@ -17,9 +17,9 @@ from .simulation import Known, Signal, flip_each, levels, mismatches, most_lanes
 def single_faults(
     network: Network, observed: Mapping[int, Signal], count: int, suspects: Collection[int], deadline: Deadline
 ) -> list[int] | None:
-    """None if some input is unknown or the circuit is sequential, which simulation cannot decide."""
+    """None if some input is unknown or a component has several nodes, which simulation cannot decide."""
     everything = (1 << count) - 1
-    if network.is_unrolled or any(sum(observed.get(net, (0, 0))) != everything for net in network.inputs):
+    if network.has_shared_components or any(sum(observed.get(net, (0, 0))) != everything for net in network.inputs):
         return None
     values = levels(network.nodes, [observed[net][0] for net in network.inputs], everything)
     wrong = mismatches(Known(values), observed)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from cfc.deadline import Deadline
 from cfc.errors import InputError
+from cfc.options import Options
 from cfc.source import Source, Span
 
 from .netlist import FlipFlop, Gate, Netlist
@@ -48,7 +49,7 @@ def _number(stream: Iterator[int]) -> int:
     return value | byte << shift
 
 
-def read(sources: Sequence[Source], top: str, deadline: Deadline) -> Netlist:
+def read(sources: Sequence[Source], options: Options, deadline: Deadline) -> Netlist:
     (source,) = sources
     _, *counts = _counts(source.lines[0], source.name)
     if len(source.lines) <= sum(counts):
@@ -78,7 +79,10 @@ def read(sources: Sequence[Source], top: str, deadline: Deadline) -> Netlist:
         netlist.inputs[names[own]] = span
     for span, (own, data, *initial) in latches:
         netlist.claim(names[own], span)
-        netlist.flip_flops[names[own]] = FlipFlop(net(data, span), span, int(initial == [1]))
+        if initial not in ([], [0], [1], [own]):
+            raise InputError("a latch starts at 0, at 1, or at its own literal if that is unknown", span)
+        start = None if initial == [own] else int(initial == [1])
+        netlist.flip_flops[names[own]] = FlipFlop(net(data, span), span, start, names[own])
     for span, (own, *operands) in ands:
         deadline.check()
         if own % 2 or own < 2:

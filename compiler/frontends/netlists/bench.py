@@ -10,6 +10,7 @@ from functools import cache
 
 from cfc.deadline import Deadline
 from cfc.errors import InputError
+from cfc.options import Options
 from cfc.source import Source, Span
 
 from .netlist import FlipFlop, Gate, Netlist, record
@@ -23,7 +24,7 @@ _LINE = re.compile(
 )
 
 
-def read(sources: Sequence[Source], top: str, deadline: Deadline) -> Netlist:
+def read(sources: Sequence[Source], options: Options, deadline: Deadline) -> Netlist:
     (source,) = sources
     netlist = Netlist(source, spell=_spell)
     gates, inputs, flip_flops = netlist.gates, netlist.inputs, netlist.flip_flops
@@ -41,7 +42,7 @@ def read(sources: Sequence[Source], top: str, deadline: Deadline) -> Netlist:
             if kind not in _FLIP_FLOPS:
                 gates[name] = record(Gate, (name, kind, table, operands, span, name))
             elif len(operands) == 1:
-                flip_flops[name] = FlipFlop(operands[0], span)
+                flip_flops[name] = FlipFlop(operands[0], span, None if options.start == "unknown" else 0, name)
             else:
                 raise InputError("a flip-flop takes one operand, its data input", span)
         elif port:

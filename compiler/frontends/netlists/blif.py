@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.errors import InputError
+from cfc.options import Options
 from cfc.source import Source, Span
 
 from .covers import plain_kind, rows_of
-from .netlist import FlipFlop, Gate, Netlist, span_of_net
+from .netlist import Clock, FlipFlop, Gate, Netlist, span_of_net
 
 # A command, with the lines that continue it and the rows that follow it.
 _COMMAND = re.compile(r"^[ \t]*(\.\w+)((?:\\\n|.)*)((?:\n(?![ \t]*\.).*)*)", re.MULTILINE)
@@ -17,9 +18,10 @@ _WITHOUT_LOGIC = re.compile(r"\.(model|clock|attr|param|cname|area|delay|wire\w*
 _FLATTEN = "yosys -p 'read_blif FILE; synth -flatten; dffunmap; write_blif flat.blif'"
 
 
-def read(sources: Sequence[Source], top: str, deadline: Deadline) -> Netlist:
+def read(sources: Sequence[Source], options: Options, deadline: Deadline) -> Netlist:
     (source,) = sources
     netlist = Netlist(source, spell=_spell)
+    clocks: dict[Clock, Span] = {}
     text = re.sub(r"#.*", lambda comment: " " * len(comment[0]), source.text)
     for command in _COMMAND.finditer(text):
         deadline.check()
@@ -39,13 +41,23 @@ def read(sources: Sequence[Source], top: str, deadline: Deadline) -> Netlist:
             if len(words) > 3 and words[2] not in ("re", "fe"):
                 raise InputError("only latches that an edge triggers are supported", span)
             netlist.claim(words[1], span)
-            netlist.flip_flops[words[1]] = FlipFlop(words[0], span, int(len(words) % 2 and words[-1] == "1"))
-            netlist.clock = words[3] if len(words) > 3 else netlist.clock
+            netlist.flip_flops[words[1]] = FlipFlop(words[0], span, _initial(words, span), words[1])
+            if len(words) > 3 and words[3] != "NIL":
+                clocks.setdefault(Clock(words[3], words[2] == "fe"), span)
         elif name == ".end":
             break
         elif not _WITHOUT_LOGIC.fullmatch(name):
             raise InputError(f"this {name} is not supported; cfc reads covers and latches, as from {_FLATTEN}", span)
+    netlist.set_clock(clocks)
     return netlist
+
+
+def _initial(words: list[str], span: Span) -> int | None:
+    """2 is "don't care" and 3, the default, "unknown"."""
+    word = words[-1] if len(words) % 2 else "3"
+    if word not in ("0", "1", "2", "3"):
+        raise InputError("the initial value of a latch is 0, 1, 2 or 3", span)
+    return int(word) if word < "2" else None
 
 
 def _cover(words: list[str], rows: list[str], span: Span) -> Gate:

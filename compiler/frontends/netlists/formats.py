@@ -1,4 +1,4 @@
-"""The netlist formats. Each is a module of this folder with `read(sources, top, deadline)`."""
+"""The netlist formats. Each is a module of this folder with `read(sources, options, deadline)`."""
 
 from collections.abc import Sequence
 from importlib import import_module
@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.files import decode_source, read_bytes
+from cfc.options import Options
 from cfc.source import Source
 
 if TYPE_CHECKING:
@@ -25,11 +26,15 @@ def netlist_source(path: Path, limit: int) -> Source:
     return decode_source(str(path), data)
 
 
-def read_netlist(sources: Sequence[Source], top: str, deadline: Deadline) -> "Netlist":
+def read_netlist(sources: Sequence[Source], options: Options, deadline: Deadline) -> "Netlist":
     formats = [FORMATS[Path(source.name).suffix.lower()] for source in sources]
     if len(sources) > 1 and set(formats) != {"verilog"}:
         raise InputError("only a Verilog circuit may have several files")
-    netlist: Netlist = import_module(f".{formats[0]}", __package__).read(sources, top, deadline)
+    netlist: Netlist = import_module(f".{formats[0]}", __package__).read(sources, options, deadline)
     if not netlist.outputs and not netlist.flip_flops:
         raise InputError(f"{netlist.source.name} has no OUTPUT")
+    if options.start == "zero":
+        netlist.flip_flops = {
+            name: each._replace(initial=each.initial or 0) for name, each in netlist.flip_flops.items()
+        }
     return netlist

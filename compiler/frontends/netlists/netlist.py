@@ -1,7 +1,7 @@
 """What every netlist format is read into: ports, gates and flip-flops."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -13,7 +13,8 @@ record = tuple.__new__
 
 
 class Gate(NamedTuple):
-    """It drives the net `name`. Reports call it `label`; with none, it is wiring or the inside of a cell.
+    """It drives the net `name`. Reports call it `label`; with none, it is wiring or the inside of a cell. The outputs
+    of one cell share theirs.
 
     `table` is the truth table of a LUT, or the rows of a COVER.
     """
@@ -32,9 +33,20 @@ def span_of_net(net: str, within: Span) -> Span:
 
 
 class FlipFlop(NamedTuple):
+    """`initial` is None if it is unknown, and `label` inside a cell."""
+
     data: str
     span: Span
-    initial: int = 0
+    initial: int | None
+    label: str | None
+
+
+class Clock(NamedTuple):
+    net: str
+    is_falling: bool = False
+
+    def __str__(self) -> str:
+        return f"the {'falling' if self.is_falling else 'rising'} edge of {self.net}"
 
 
 def _unwritable(gate: Gate, kind: str, operands: Sequence[str]) -> str | None:
@@ -50,7 +62,7 @@ class Netlist:
     outputs: dict[str, Span] = field(default_factory=dict)
     gates: dict[str, Gate] = field(default_factory=dict)
     flip_flops: dict[str, FlipFlop] = field(default_factory=dict)
-    clock: str | None = None
+    clock: Clock | None = None
     spell: Callable[[Gate, str, Sequence[str]], str | None] = _unwritable
 
     def claim(self, name: str, span: Span) -> None:
@@ -64,6 +76,20 @@ class Netlist:
         self.claim(gate.name, gate.span)
         self.gates[gate.name] = gate
         return gate.name
+
+    def set_clock(self, uses: Mapping[Clock, Span]) -> None:
+        """All must come to the same edge of the same input, through buffers and inverters."""
+        for (net, is_falling), span in uses.items():
+            for _ in self.gates:
+                gate = self.gates.get(net)
+                if not gate or gate.kind not in ("BUFF", "NOT"):
+                    break
+                net, is_falling = gate.operands[0], is_falling != (gate.kind == "NOT")
+            if net in self.gates or net in self.flip_flops:
+                raise InputError(f"a clock that logic makes, as {net} is, is not supported", span)
+            if self.clock not in (None, clock := Clock(net, is_falling)):
+                raise InputError(f"only one clock is supported, but this takes {clock} and another {self.clock}", span)
+            self.clock = clock
 
     def helper(self, kind: str, operands: Sequence[str], span: Span) -> str:
         """A gate that the file has no name for."""

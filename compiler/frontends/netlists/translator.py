@@ -11,18 +11,18 @@ from cfc.ir.network import TRUE_NET, Network, Node
 from cfc.options import Options
 
 from .functions import ASSOCIATIVE, Form, copy_of, form_of
-from .netlist import Gate, Netlist, record, span_of_net
+from .netlist import FlipFlop, Gate, Netlist, record, span_of_net
 
 _INSIDE = " inside"
 
 
 class _Blamed(NamedTuple):
-    """`numbers` has the component of each of the `gates`, or -1, and `ports` those of inputs."""
+    """`numbers` has the component of each of the `gates`, or -1, and `sources` those of inputs and flip-flops."""
 
     components: list[Component]
     gates: list[Gate]
     numbers: list[int]
-    ports: dict[str, int]
+    sources: dict[str, int]
 
 
 def in_cycle(net: str, cycle: int) -> str:
@@ -38,25 +38,29 @@ def next_state(flip_flop: str) -> str:
     return f"{flip_flop}.next"
 
 
-def with_next_states(netlist: Netlist) -> None:
-    """Give what each flip-flop stores a net named after the flip-flop, by which two netlists can be compared."""
-    for name, flip_flop in netlist.flip_flops.items():
-        netlist.add(Gate(next_state(name), "BUFF", None, [flip_flop.data], flip_flop.span, name))
-        netlist.flip_flops[name] = flip_flop._replace(data=next_state(name))
+def with_next_states(netlist: Netlist, starts: Collection[str]) -> None:
+    """Give what each flip-flop stores a net named after the flip-flop, by which two netlists can be compared.
+
+    Those among the `starts` get an output for their initial value too.
+    """
+    for name, (data, span, initial, label) in netlist.flip_flops.items():
+        netlist.add(Gate(next_state(name), "BUFF", None, [data], span, label))
+        netlist.flip_flops[name] = FlipFlop(next_state(name), span, initial, label)
+        if name in starts:
+            netlist.outputs[netlist.add(Gate(f"{name}.start", "VDD" if initial else "GND", None, (), span, label))] = (
+                span
+            )
 
 
 def translate(netlist: Netlist, options: Options, cycles: int = 0, given: Collection[str] = ()) -> Network:
     """With no `cycles`, flip-flops are cut. Otherwise each cycle has its own nets, and shares the components.
 
-    The flip-flops that are `given` start from an input, and the others from their initial value.
+    The flip-flops that are `given`, or whose initial value is unknown, start from an input.
     """
     for name, span in (*netlist.outputs.items(), *((each.data, each.span) for each in netlist.flip_flops.values())):
         if name not in netlist.gates and name not in netlist.inputs and name not in netlist.flip_flops:
             raise InputError(f"net '{name}' is not defined", span)
-    gates, components = list(netlist.gates.values()), _components(netlist, options)
-    counter = count()
-    numbers = [next(counter) if gate.label else -1 for gate in gates]
-    ports = {component.name: component.id for component in components[next(counter) :]}
+    components, gates, numbers, ports = _blamed(netlist, options, cycles)
     try:
         # Most files define each net before they use it.
         network = _network(netlist, _Blamed(components, gates, numbers, ports), options, cycles, given)
@@ -74,21 +78,32 @@ def translate(netlist: Netlist, options: Options, cycles: int = 0, given: Collec
     return network
 
 
-def _components(netlist: Netlist, options: Options) -> list[Component]:
-    """The gates that have a label, and then the inputs that may be faulty."""
-    gates = [gate for gate in netlist.gates.values() if gate.label]
-    ports = [name for name in netlist.inputs if options.faulty_inputs and name != netlist.clock]
-    spans = [*map(attrgetter("span"), gates), *(netlist.inputs[name] for name in ports)]
-    return list(map(Component, count(), repeat(Kind.GATE), spans, [*map(attrgetter("label"), gates), *ports]))
+def _blamed(netlist: Netlist, options: Options, cycles: int) -> _Blamed:
+    """The gates that have a label, and then the flip-flops of a trace and the inputs that may be faulty."""
+    gates = list(netlist.gates.values())
+    sources = {name: each.span for name, each in netlist.flip_flops.items() if cycles and each.label}
+    if options.faulty_inputs:
+        sources |= {
+            name: span for name, span in netlist.inputs.items() if not netlist.clock or name != netlist.clock.net
+        }
+    spans = {gate.label: gate.span for gate in gates if gate.label} | sources
+    number_of: dict[str | None, int] = {None: -1, **dict(zip(spans, count()))}
+    components = list(map(Component, count(), repeat(Kind.GATE), spans.values(), spans))
+    numbers = list(map(number_of.__getitem__, map(attrgetter("label"), gates)))
+    return _Blamed(components, gates, numbers, {name: number_of[name] for name in sources})
 
 
 def _network(netlist: Netlist, blamed: _Blamed, options: Options, cycles: int, given: Collection[str]) -> Network:
     """Raises `KeyError` if a gate stands before one of its operands."""
-    (components, gates, numbers, ports), flip_flops = blamed, netlist.flip_flops
+    (components, gates, numbers, sources), flip_flops = blamed, netlist.flip_flops
+    ports = {name: number for name, number in sources.items() if name in netlist.inputs}
     suffixes = [in_cycle("", cycle) for cycle in range(1, cycles + 1)] or [""]
-    free = [*netlist.inputs, *(name for name in flip_flops if not cycles or name in given)]
+    free = [*netlist.inputs, *(n for n, each in flip_flops.items() if not cycles or n in given or each.initial is None)]
+    started = set(free)
     inputs = [name + suffixes[0] for name in free] + [name + end for end in suffixes[1:] for name in netlist.inputs]
-    network = Network(components, inputs, is_unrolled=cycles > 1 and bool(components))
+    has_cells = len(numbers) - numbers.count(-1) + len(sources) > len(components)
+    network = Network(components, inputs, has_shared_components=has_cells or (cycles > 1 and bool(components)))
+    network.starts = inputs[len(netlist.inputs) : len(free)] if cycles else []
     network.nets.update(zip(inputs, network.inputs, strict=True))
     nodes, first = network.nodes, network.size
 
@@ -98,11 +113,11 @@ def _network(netlist: Netlist, blamed: _Blamed, options: Options, cycles: int, g
 
     inside = {name: name + _INSIDE for name in ports}
     outputs = dict.fromkeys((*netlist.outputs, *(each.data for each in flip_flops.values() if not cycles)))
-    stored = {name: TRUE_NET if each.initial else -TRUE_NET for name, each in flip_flops.items() if name not in free}
+    stored = {name: TRUE_NET if each.initial else -TRUE_NET for name, each in flip_flops.items() if name not in started}
     for suffix in suffixes:
         nets = {name: network.nets[name + suffix] for name in free if name not in stored}
         nets |= {name: add(copy_of(nets[name]), number) for name, number in ports.items()}
-        nets |= {name: add(copy_of(net)) for name, net in stored.items()}
+        nets |= {name: add(copy_of(net), sources.get(name, -1)) for name, net in stored.items()}
         net_of = nets.__getitem__
         for gate, number in zip(gates, numbers, strict=True):
             name, kind, table, operands, _, _ = gate

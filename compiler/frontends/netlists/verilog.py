@@ -7,16 +7,18 @@ from typing import Any, NamedTuple
 from lark import Token, Tree
 
 from cfc.deadline import Deadline
-from cfc.errors import InputError
+from cfc.errors import InputError, LimitError
+from cfc.options import Options
 from cfc.parsing import parse_tree
 from cfc.source import Source, Span
 
-from .netlist import FlipFlop, Gate, Netlist
+from .netlist import Clock, FlipFlop, Gate, Netlist
 
 # A tree or a token of lark, by the rule that it came from.
 Syntax = Any
 _PRIMITIVES = {name: name.upper() for name in ("and", "nand", "or", "nor", "xor", "xnor", "not")} | {"buf": "BUFF"}
 _OPERATORS = {"&": "AND", "&&": "AND", "|": "OR", "||": "OR", "^": "XOR", "~^": "XNOR", "^~": "XNOR"}
+_NAME = 10
 _EXPECTED = (
     "gate-level Verilog. Behavioural Verilog is not supported; to turn it into gates: "
     "yosys -p 'synth -flatten; dffunmap; write_verilog -noattr gates.v' FILE"
@@ -35,7 +37,7 @@ def _plain(name: Token) -> str:
     return str(name).removeprefix("\\")
 
 
-def read(sources: Sequence[Source], top: str, deadline: Deadline) -> Netlist:
+def read(sources: Sequence[Source], options: Options, deadline: Deadline) -> Netlist:
     modules: dict[str, _Module] = {}
     for source in sources:
         for tree in parse_tree(source, "verilog", _EXPECTED).children:
@@ -43,9 +45,17 @@ def read(sources: Sequence[Source], top: str, deadline: Deadline) -> Netlist:
             if modules.setdefault(_plain(tree.children[0]), module) is not module:
                 raise InputError(f"module '{tree.children[0]}' is defined twice", module.span(tree))
     used = {_plain(node.children[0]) for module in modules.values() for node in module.tree.find_data("instances")}
-    tops = [top] if top else [name for name, each in modules.items() if name not in used and each.source is sources[0]]
+    tops = (
+        [options.top]
+        if options.top
+        else [name for name, each in modules.items() if name not in used and each.source is sources[0]]
+    )
     if len(tops) != 1 or tops[0] not in modules:
         raise InputError(f"which module is the circuit? Name one with --top: {', '.join(list(modules)[:10])}")
+    if _flat_size(tops[0], modules, {}) > options.max_file_size:
+        raise LimitError(
+            f"the size of module '{tops[0]}', with each instance written out,", "file_size", options.max_file_size
+        )
     netlist = Netlist(modules[tops[0]].source, spell=_spell)
     instance = _Instance(netlist, modules, (tops[0],), "", None, deadline)
     for name, (direction, span) in instance.directions.items():
@@ -54,21 +64,21 @@ def read(sources: Sequence[Source], top: str, deadline: Deadline) -> Netlist:
                 netlist.claim(bit, span)
             (netlist.inputs if direction == "input" else netlist.outputs)[bit] = span
     instance.elaborate()
-    netlist.clock = _one_clock(netlist, instance.clocks)
+    netlist.set_clock(instance.clocks)
     return netlist
 
 
-def _one_clock(netlist: Netlist, clocks: dict[str, Span]) -> str | None:
-    found = None
-    for clock, span in clocks.items():
-        for _ in netlist.gates:
-            if clock not in netlist.gates or netlist.gates[clock].kind != "BUFF":
-                break
-            clock = netlist.gates[clock].operands[0]
-        if clock not in netlist.inputs or found not in (None, clock):
-            raise InputError("all flip-flops must have the same input as their clock", span)
-        found = clock
-    return found
+def _flat_size(name: str, modules: dict[str, _Module], known: dict[str, int]) -> int:
+    """In characters, where each bit of a bus counts as a name of its own."""
+    if name not in known:
+        known[name] = 0
+        if module := modules.get(name):
+            tree = module.tree
+            bits = sum(len(_indices(*bounds.children)) for bounds in tree.find_data("range"))
+            used = ((_plain(node.children[0]), len(node.children) - 1) for node in tree.find_data("instances"))
+            inner = sum(count * _flat_size(kind, modules, known) for kind, count in used)
+            known[name] = tree.meta.end_pos - tree.meta.start_pos + _NAME * bits + inner
+    return known[name]
 
 
 def _spell(gate: Gate, kind: str, operands: Sequence[str]) -> str | None:
@@ -97,7 +107,7 @@ class _Instance:
         self.prefix, self.cell, self.deadline = prefix, cell, deadline
         self.bits: dict[str, list[str]] = {}
         self.directions: dict[str, tuple[str, Span]] = {}
-        self.clocks: dict[str, Span] = {}
+        self.clocks: dict[Clock, Span] = {}
         _, ports, *self.items = self.module.tree.children
         self.ports = [port for port in (ports.children if ports else ()) if port]
         direction = bounds = None
@@ -138,21 +148,28 @@ class _Instance:
             elif item.data == "instances":
                 for each in item.children[1:]:
                     self._instantiate(_plain(item.children[0]), each, span if len(item.children) == 2 else None)
-            elif item.data in ("flip_flop", "initial"):
-                for each in item.children[1:] if item.data == "flip_flop" else [item]:
-                    nets = self._target(each.children[0])
-                    values = dict(zip(nets, self._stored(nets, each.children[1], span), strict=True))
-                    if each is item:
-                        initial |= values
-                        continue
-                    self.clocks[self._target(item.children[0])[0]] = span
-                    for net, data in values.items():
-                        self.netlist.claim(net, span)
-                        self.netlist.flip_flops[net] = FlipFlop(data, span)
+            elif item.data == "flip_flop":
+                self._flip_flops(*item.children, span=span)
+            elif item.data == "initial":
+                for target, value in (each.children for each in item.children):
+                    initial.update(zip(nets := self._target(target), self._value(value, len(nets), span), strict=True))
+        gates, flip_flops = self.netlist.gates, self.netlist.flip_flops
         for net, value in initial.items():
-            if net in self.netlist.flip_flops and value in self.netlist.gates:
-                is_set = self.netlist.gates[value].kind == "VDD"
-                self.netlist.flip_flops[net] = self.netlist.flip_flops[net]._replace(initial=int(is_set))
+            if value not in gates or gates[value].kind not in ("VDD", "GND"):
+                raise InputError(f"the initial value of {net} must be a number", self.module.span(self.module.tree))
+            if net in flip_flops:
+                flip_flops[net] = flip_flops[net]._replace(initial=int(gates[value].kind == "VDD"))
+
+    def _flip_flops(self, edge: Token, clock: Syntax, *transfers: Syntax, span: Span) -> None:
+        self.clocks.setdefault(Clock(self._target(clock)[0], edge == "negedge"), span)
+        for transfer in transfers:
+            nets, own = (
+                self._target(transfer.children[0]),
+                self.cell or self.module.span(transfer) if transfers[1:] else span,
+            )
+            for net, data in zip(nets, self._stored(nets, transfer.children[1], own), strict=True):
+                self.netlist.claim(net, own)
+                self.netlist.flip_flops[net] = FlipFlop(data, own, None, None if self.cell else net)
 
     def _stored(self, nets: list[str], value: Syntax, span: Span) -> list[str]:
         if value.data in ("net", "constant", "concatenation"):
@@ -192,23 +209,34 @@ class _Instance:
         bits = self._value(node, self._width(node), span)
         return bits[0] if len(bits) == 1 else self.netlist.helper("OR", bits, span)
 
-    def _value(self, node: Syntax, width: int, span: Span) -> list[str]:
+    def _value(self, node: Syntax, width: int, span: Span, *, is_whole: bool = True) -> list[str]:
+        """Nets are unsigned, so a signed constant keeps its sign only if it `is_whole` of its expression."""
         helper, parts = self.netlist.helper, node.children
         if node.data == "net":
             bits = self._target(node)
         elif node.data == "constant":
             number = _number(parts[0], self.module.span(node))
-            bits = [helper("VDD" if number >> n & 1 else "GND", (), span) for n in range(min(width, self._width(node)))]
+            own, is_signed = self._width(node), "'s" in parts[0].lower()
+            places = [min(place, own - 1) for place in range(width if is_signed and is_whole else min(width, own))]
+            bits = [helper("VDD" if number >> place & 1 else "GND", (), span) for place in places]
         elif node.data == "concatenation":
             bits = [bit for part in reversed(parts) for bit in self._value(part, self._width(part), span)]
         elif node.data == "select":
-            condition, arms = self._truth(parts[0], span), [self._value(arm, width, span) for arm in parts[1:]]
+            condition, arms = (
+                self._truth(parts[0], span),
+                [self._value(arm, width, span, is_whole=False) for arm in parts[1:]],
+            )
             bits = [helper("SELECT", [condition, *pair], span) for pair in zip(*arms, strict=True)]
         else:
             operator = parts[node.data == "binary"]
             operands = [part for part in parts if isinstance(part, Tree)]
             is_logical = operator in ("!", "&&", "||")
-            columns = [[self._truth(o, span)] if is_logical else self._value(o, width, span) for o in operands]
+            columns = [
+                [self._truth(o, span)]
+                if is_logical
+                else self._value(o, width, span, is_whole=is_whole and not operands[1:])
+                for o in operands
+            ]
             bits = [helper(_OPERATORS.get(operator, "NOT"), row, span) for row in zip(*columns, strict=True)]
         return [*bits[:width], *(helper("GND", (), span) for _ in range(width - len(bits)))]
 
@@ -227,7 +255,6 @@ class _Instance:
         inner = _Instance(self.netlist, self.modules, path, prefix, span if is_cell else None, self.deadline)
         if len(connections) > len(inner.ports):
             raise InputError(f"module '{kind}' has only {len(inner.ports)} ports", span)
-        outputs = sum(len(inner.bits[port]) for port, (way, _) in inner.directions.items() if way == "output")
         for port, connection in zip(inner.ports, connections, strict=False):
             token, value = connection.children if connection.data == "named" else (port.children[3], connection)
             if _plain(token) not in inner.directions:
@@ -235,7 +262,7 @@ class _Instance:
             own, is_input = inner.bits[_plain(token)], inner.directions[_plain(token)][0] == "input"
             outer = [] if not value else self._value(value, len(own), span) if is_input else self._target(value)
             for pin, net in zip(own, outer, strict=False):
-                blamed = (label if outputs == 1 else pin) if is_cell and label and not is_input else None
+                blamed = label if is_cell and label and not is_input else None
                 self.netlist.add(Gate(pin if is_input else net, "BUFF", None, [net if is_input else pin], span, blamed))
         inner.elaborate()
         self.clocks |= inner.clocks

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from cfc.errors import InputError
+from cfc.options import Options
 from cfc.source import Source
 
 from .vectors import NetNames, Vector, vector_of
@@ -14,7 +15,7 @@ def recognises(source: Source) -> bool:
     return source.name.lower().endswith(".test") or "primary inputs" in source.text[:4000].lower()
 
 
-def read(source: Source, names: NetNames) -> Iterator[Vector]:
+def read(source: Source, names: NetNames, options: Options) -> Iterator[Vector]:
     # lark is slow to import, and tables do without it.
     from cfc.parsing import parse, span_of
 

@@ -5,21 +5,22 @@ from pathlib import Path
 
 from cfc.errors import InputError
 from cfc.files import read_source
+from cfc.options import Options
 from cfc.source import Source
 
 from . import atalanta, tables, vcd
 from .vectors import NetNames, Vector
 
-_FORMATS: list[tuple[Callable[[Source], bool], Callable[[Source, NetNames], Iterator[Vector]]]] = [
+_FORMATS: list[tuple[Callable[[Source], bool], Callable[[Source, NetNames, Options], Iterator[Vector]]]] = [
     (atalanta.recognises, atalanta.read),
     (vcd.recognises, vcd.read),
     (lambda source: True, tables.read),
 ]
 
 
-def read_vectors(path: Path, names: NetNames, limit: int) -> list[Vector]:
-    source = read_source(path, limit)
-    vectors = list(next(read for recognises, read in _FORMATS if recognises(source))(source, names))
+def read_vectors(path: Path, names: NetNames, options: Options) -> list[Vector]:
+    source = read_source(path, options.max_file_size)
+    vectors = list(next(read for recognises, read in _FORMATS if recognises(source))(source, names, options))
     if not vectors:
         raise InputError(f"{path} holds no vectors")
     return vectors

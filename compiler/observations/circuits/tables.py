@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from cfc import tuning
 from cfc.errors import InputError
+from cfc.options import Options
 from cfc.source import Source
 
 from .vectors import NetNames, Vector, bits_of, vector_of
@@ -40,7 +41,7 @@ def _header(source: Source, names: NetNames) -> tuple[int, str]:
     return best[1], best[2]
 
 
-def read(source: Source, names: NetNames) -> Iterator[Vector]:
+def read(source: Source, names: NetNames, options: Options) -> Iterator[Vector]:
     first, delimiter = _header(source, names)
     header = source.line_span(first)
     headings = _cells(source, first, delimiter)

@@ -13,7 +13,7 @@ _BIT = re.compile(r"(.+?)[\[<_]([0-9]{1,6})[\]>_]")
 _RANGE = re.compile(r" ?[\[<]([0-9]{1,6}):([0-9]{1,6})[\]>]$")
 _INDEX = re.compile(r"(?i)(time|cycle|index|row|step)( ?[(\[]\w+[)\]]|_\w+)?|unnamed: \d+")
 _BITS = {"0": 0, "1": 1}
-_CELLS = {"0": 0, "1": 1, "x": None, "": None, "0.0": 0, "1.0": 1, "false": 0, "true": 1}
+_CELLS = {"0": 0, "1": 1, "x": None, "": None, "false": 0, "true": 1}
 
 
 class Vector(NamedTuple):
@@ -23,12 +23,22 @@ class Vector(NamedTuple):
     values: dict[str, int]
 
 
+class Ports(NamedTuple):
+    """What a dump must be read by. `clock` is empty if the netlist names none."""
+
+    inputs: Collection[str]
+    outputs: Collection[str]
+    states: Collection[str]
+    clock: str
+    is_falling: bool
+
+
 class NetNames:
     """A name may differ from its net in letter case, if that leaves no doubt."""
 
-    def __init__(self, nets: Collection[str], clock: str | None = None) -> None:
+    def __init__(self, nets: Collection[str], ports: Ports) -> None:
         self.nets = nets
-        self.clock = clock
+        self.ports = ports
 
     @cached_property
     def folded(self) -> dict[str, list[str]]:
@@ -79,9 +89,15 @@ class NetNames:
         return matches[0]
 
 
+def _without_decimals(cell: str, *, is_a_bit: bool = False) -> str:
+    """Spreadsheets write 1 as 1.0 or 1,00. Three zeros may be a thousand, unless it `is_a_bit`."""
+    match = re.fullmatch(r"(-?[0-9]+)[.,](0+)", cell)
+    return match[1] if match and (is_a_bit or len(match[2]) != 3) else cell.lower()
+
+
 def bits_of(cell: str, nets: list[str], span: Span) -> list[str]:
     """A bus's number as the cells of its nets."""
-    text = cell.lower().removesuffix(".0")
+    text = _without_decimals(cell)
     if text in ("", "x"):
         return [text] * len(nets)
     if re.fullmatch(r"0b[01x]+", text) and len(text[2:].lstrip("0")) <= len(nets):
@@ -100,10 +116,11 @@ def vector_of(name: str, columns: list[str], cells: list[str], span: Span) -> Ve
             return Vector(name, values)
     values = {}
     for net, cell in zip(columns, cells, strict=True):
-        if cell.lower() not in _CELLS or (cell and not net):
+        text = _without_decimals(cell, is_a_bit=True)
+        if text not in _CELLS or (cell and not net):
             problem = f"'{cell}' under {net} is not 0, 1 or x" if net else f"'{cell}' is in a column with no name"
             raise InputError(problem, span)
-        value = _CELLS[cell.lower()]
+        value = _CELLS[text]
         if value is not None and values.setdefault(net, value) != value:
             raise InputError(f"net '{net}' appears twice with different values", span)
     return Vector(name, values)

@@ -15,18 +15,20 @@ from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.execution.circuits.simulation import Signal, Signals, judge, mismatches, signals, simulate
 from cfc.frontends.netlists.formats import netlist_source, read_netlist
-from cfc.frontends.netlists.netlist import Netlist
+from cfc.frontends.netlists.netlist import Clock, Netlist
 from cfc.frontends.netlists.translator import in_cycle, outer_name, translate, with_next_states
 from cfc.ir import nodes as ir
 from cfc.ir.components import Component, Site
 from cfc.ir.network import Network, as_program
 from cfc.observations.circuits.formats import read_vectors
-from cfc.observations.circuits.vectors import NetNames, Vector
+from cfc.observations.circuits.vectors import NetNames, Ports, Vector
 from cfc.options import Options
 from cfc.passes.dominators import dominators
 from cfc.problems.base import Encoding, Problem, no_tests
 from cfc.report import Mismatch, Report
 from cfc.source import listed
+
+from .references import align, starting_otherwise
 
 if TYPE_CHECKING:
     from cfc.backends.harness.harness import Harness
@@ -44,12 +46,14 @@ class CircuitProblem(Problem):
         self.failing_vectors: list[Vector] = []
         self.undecided: list[Vector] = []
         self.is_exhaustive = False
+        # The flip-flops with no initial value that are taken to start as the reference's do.
+        self.assumed_starts: list[str] = []
         self._wrong: dict[str, list[int]] = {}
         self._simulated: dict[str, tuple[Signals, int]] = {}
         for what in ("input", "output") if golden else ():
             ours, theirs = (set(map(outer_name, getattr(each, f"{what}_names"))) for each in (network, golden))
-            if ours != theirs:
-                raise InputError(f"the reference has other {what}s: only one has {listed(sorted(ours ^ theirs))}")
+            if odd := sorted(ours ^ theirs):
+                raise InputError(f"the reference has other {what}s: only one has {listed(odd)}")
 
     @property
     def components(self) -> list[Component]:
@@ -74,8 +78,11 @@ class CircuitProblem(Problem):
         correct = _read([reference, *cells], options, deadline) if reference else None
         if not tests and not correct:
             raise no_tests(paths[0])
-        names = NetNames(ChainMap[str, Any](netlist.gates, netlist.inputs, netlist.flip_flops), netlist.clock)
-        tables = {path: read_vectors(path, names, options.max_file_size) for path in tests}
+        nets = ChainMap[str, Any](netlist.gates, netlist.inputs, netlist.flip_flops)
+        clock = netlist.clock or (correct and correct.clock) or Clock("")
+        ports = Ports(netlist.inputs, netlist.outputs, netlist.flip_flops, *clock)
+        tables = {path: read_vectors(path, NetNames(nets, ports), options) for path in tests}
+        assumed = align(netlist, correct, options.sequential) if correct else []
         cycles, given = 0, set()
         if options.sequential:
             cycles = max(map(len, tables.values()), default=options.unwind or tuning.CYCLES_AGAINST_A_REFERENCE)
@@ -86,10 +93,13 @@ class CircuitProblem(Problem):
         else:
             prefixes = {path: f"{path}, " * (len(tables) > 1) for path in tables}
             vectors = [row._replace(name=prefixes[path] + row.name) for path, rows in tables.items() for row in rows]
-            for each in (netlist, correct) if correct else ():
-                with_next_states(each)
+            if correct:
+                starts = starting_otherwise(netlist, correct)
+                with_next_states(netlist, starts)
+                with_next_states(correct, starts)
         golden = translate(correct, replace(options, faulty_inputs=False), cycles, given) if correct else None
         problem = cls(netlist, translate(netlist, options, cycles, given), options, golden)
+        problem.assumed_starts = assumed
         if vectors:
             problem.observe(vectors)
             problem.refuse_an_unmarked_trace()
@@ -177,7 +187,7 @@ class CircuitProblem(Problem):
         return {self.network.nets[name] for name in set().union(*(v.values for v in self.failing_vectors))}
 
     def leaders(self) -> dict[int, list[int]]:
-        if self.network.is_unrolled:
+        if self.network.has_shared_components:
             return super().leaders()
         regions = defaultdict(list)
         for gate, dominator in sorted(dominators(self.network, self.observed_nets(), self.suspects).items()):
@@ -214,7 +224,7 @@ class CircuitProblem(Problem):
 
 
 def _read(paths: Sequence[Path], options: Options, deadline: Deadline) -> Netlist:
-    return read_netlist([netlist_source(path, options.max_file_size) for path in paths], options.top, deadline)
+    return read_netlist([netlist_source(path, options.max_file_size) for path in paths], options, deadline)
 
 
 def read_network(paths: Sequence[Path], options: Options, deadline: Deadline) -> Network:
@@ -222,10 +232,11 @@ def read_network(paths: Sequence[Path], options: Options, deadline: Deadline) ->
 
 
 def _trace(name: str, rows: list[Vector], netlist: Netlist, given: set[str]) -> Vector:
-    """All cycles as one observation. The clock has no value within a cycle."""
-    values = {in_cycle(state, 1): netlist.flip_flops[state].initial for state in sorted(given)}
+    """All cycles as one observation. Each is seen just before the clock's edge."""
+    starts = ((state, netlist.flip_flops[state].initial) for state in sorted(given))
+    values = {in_cycle(state, 1): initial for state, initial in starts if initial is not None}
+    clock = {edge.net: int(edge.is_falling) for edge in [netlist.clock] if edge and edge.net in netlist.inputs}
     for cycle, row in enumerate(rows, 1):
-        clock = {netlist.clock: 0} if netlist.clock in netlist.inputs else {}
         values.update((in_cycle(net, cycle), value) for net, value in (*clock.items(), *row.values.items()) if net)
     return Vector(name, values)
 

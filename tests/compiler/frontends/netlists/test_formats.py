@@ -84,7 +84,7 @@ def test_a_cell_is_blamed_at_its_instance(tmp_path):
 
 def test_a_dump_is_sampled_before_each_rising_edge(tmp_path):
     (tmp_path / "net.vcd").write_text(WAVES)
-    for gate, diagnoses in (("XOR", set()), ("OR", {frozenset("d"), frozenset("y")})):
+    for gate, diagnoses in (("XOR", set()), ("OR", {frozenset("d"), frozenset("q"), frozenset("y")})):
         (tmp_path / "net.bench").write_text(f"INPUT(t)\nOUTPUT(y)\nq = DFF(d)\nd = {gate}(t, q)\ny = BUF(q)\n")
         assert gate_sets(diagnosed(tmp_path / "net.bench", sequential=True)) == diagnoses
     with pytest.raises(InputError, match="add --sequential"):
