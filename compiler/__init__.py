@@ -4,10 +4,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .api import compile_instance, decode
+    from .api import decode
     from .errors import InputError, OutOfTime
     from .options import Options
     from .report import Diagnosis, Finding, Fix, Mismatch, Report, Suspect
+    from .runners.compiling import compile_instance
 
 __all__ = [
     "Diagnosis",
@@ -23,7 +24,8 @@ __all__ = [
     "decode",
 ]
 _MODULES = {
-    **dict.fromkeys(("compile_instance", "decode"), ".api"),
+    "compile_instance": ".runners.compiling",
+    "decode": ".api",
     **dict.fromkeys(("InputError", "OutOfTime"), ".errors"),
     "Options": ".options",
     **dict.fromkeys(("Diagnosis", "Finding", "Fix", "Mismatch", "Report", "Suspect"), ".report"),

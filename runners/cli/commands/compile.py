@@ -7,13 +7,12 @@ from cfc.deadline import Deadline
 from cfc.instance.wcnf import wcnf_text
 from cfc.ir.printer import print_program
 from cfc.options import Options
-from cfc.problems.base import Clauses, Problem
-from cfc.problems.compiling import build_instance, encode
-from cfc.problems.loading import load, load_program
-from cfc.runners.algorithms.strategy import strategy_for
+from cfc.problems.base import Problem
+from cfc.problems.loading import load_program
 from cfc.runners.cli import terminal
 from cfc.runners.cli.answers import deliver, out_of_time, refuse_overwriting
 from cfc.runners.cli.arguments import collect
+from cfc.runners.compiling import compiled, observed
 from cfc.runners.settings import Settings
 
 
@@ -25,8 +24,7 @@ def run(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
             deliver(print_program(load_program(arguments.system, options, deadline)), arguments.output)
             return 0
         start = time.monotonic()
-        problem = load(arguments.system, arguments.tests, arguments.reference, options, deadline)
-        strategy_for(problem, Settings(), deadline).settle_observations()
+        problem = observed(arguments.system, arguments.tests, arguments.reference, options, deadline)
         if arguments.emit == "harness":
             problem.open_gaps(deadline)
             deliver(problem.harness(problem.suspects, range(len(problem.failing))).text, arguments.output)
@@ -41,17 +39,7 @@ def _write_instance(
     problem: Problem, arguments: Namespace, settings: Settings, deadline: Deadline, loading: float
 ) -> None:
     start = time.monotonic()
-    optimise = bool(arguments.level) and not arguments.paper and settings.via == "direct"
-    if settings.via == "cbmc":
-        from cfc.runners.solvers.cbmc import encode_with_cbmc
-
-        if problem.failing:
-            problem.investigate(deadline)
-        encoding: Clauses = encode_with_cbmc(problem, problem.suspects, range(len(problem.failing)), deadline)
-        encoding.certain_up_to = 0
-    else:
-        encoding = encode(problem, deadline, optimise=optimise)
-    instance = build_instance(problem, encoding, deadline, optimise=optimise, fixes=settings.fixes)
+    instance, statistics = compiled(problem, settings, deadline, optimise=bool(arguments.level) and not arguments.paper)
     encoded = time.monotonic()
     if arguments.output:
         instance.write(arguments.output, arguments.dialect)
@@ -66,7 +54,7 @@ def _write_instance(
         terminal.note(
             f"testing {loading:.2f} s, encoding {encoded - start:.2f} s, writing {time.monotonic() - encoded:.2f} s"
         )
-        for line in encoding.statistics:
+        for line in statistics:
             terminal.note(line)
         for place, bound in instance.report.bounds.items():
             terminal.note(f"bound: {place}: {bound}")

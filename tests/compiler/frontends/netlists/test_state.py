@@ -2,8 +2,8 @@
 
 import pytest
 
-from cfc import InputError
-from support import diagnosed, gate_sets
+from cfc import InputError, compile_instance
+from support import cfc, diagnosed, gate_sets
 
 SHIFT = ".model m\n.inputs clk other d\n.outputs y\n.latch d p re clk 0\n.latch p y {}\n.end\n"
 TOGGLE = "module m(input clk, t, output reg q); wire d; {} g(d, t, q); always @(posedge clk) q <= d; endmodule\n"
@@ -74,3 +74,11 @@ def test_a_hierarchy_that_doubles_at_each_level_is_refused(tmp_path):
     (net,) = written(tmp_path, net_v="module m0(input a, output y); not (y, a); endmodule\n" + "".join(levels))
     with pytest.raises(InputError, match="--max-file-size"):
         diagnosed(net, reference=net)
+
+
+def test_python_compiles_against_a_reference_as_the_command_does(tmp_path):
+    text = "INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = {}(a, b)\n"
+    net, good = written(tmp_path, net_bench=text.format("OR"), good_bench=text.format("XOR"))
+    assert compile_instance(net, tmp_path / "python.wcnf", reference=good)
+    cfc("compile", net, "--reference", good, "-o", tmp_path / "command.wcnf")
+    assert (tmp_path / "python.wcnf").read_text() == (tmp_path / "command.wcnf").read_text()
