@@ -1,6 +1,7 @@
 """Macro definition and expansion, with the hide sets that keep a macro from expanding itself."""
 
 from dataclasses import dataclass
+from functools import cache
 
 from cfc.deadline import Deadline
 from cfc.errors import InputError, LimitError
@@ -9,6 +10,8 @@ from cfc.options import Options
 from cfc.source import Source, quote
 
 _BUILTIN = ("__LINE__", "__FILE__", "__COUNTER__")
+# Characters of a string made by `#` that count as one more token.
+_LONG_TOKEN = 8
 _LITERALS, _ARITHMETIC = ("number", "character"), ("(", ")", "+", "-", "*", "/")
 
 
@@ -27,6 +30,8 @@ class Macros:
         self.options = options
         self.deadline = deadline
         self.produced = self.counter = 0
+        # Tokens share their hide sets, each of which is as large as the nesting is deep.
+        self._hiding = cache(lambda own, outer, name: own | outer | {name})
         # What `#line` has made of each file: how far its numbers are shifted, and its name as a literal.
         self.renamed: dict[Source, tuple[int, str | None]] = {}
 
@@ -134,6 +139,7 @@ class Macros:
             following = body[index].text if index < len(body) else ""
             if token.text == "#" and following in arguments:
                 piece = [Token("string", _stringified(arguments[following]), use.span)]
+                self.count(len(piece[0].text) // _LONG_TOKEN, use)
                 index += 1
             elif token.text not in arguments:
                 piece = [token._replace(span=use.span)]
@@ -146,10 +152,9 @@ class Macros:
             piece = _spaced(piece, token.spaced)
             pieces.append(_paste(pieces.pop(), piece, use) if pasted else piece)
             self.count(len(piece) + 1, use)
-        hidden = use.hidden | {use.text}
-        return _spaced(
-            [token._replace(hidden=token.hidden | hidden) for piece in pieces for token in piece], use.spaced
-        )
+        tokens = [token for piece in pieces for token in piece]
+        hidden = {own: self._hiding(own, use.hidden, use.text) for own in {token.hidden for token in tokens}}
+        return _spaced([token._replace(hidden=hidden[token.hidden]) for token in tokens], use.spaced)
 
 
 def _spaced(tokens: list[Token], spaced: bool) -> list[Token]:

@@ -53,8 +53,9 @@ def test_a_refusal_shows_file_line_text_and_cause(body, words):
             {"max_expansion": 9999},
             "--max-expansion",
         ),
+        ("#define S(x) #x\n#define T(x) S(x x)\n" + "T(" * 40 + "1" + ")" * 40, {}, "--max-expansion"),
     ],
-    ids=["brackets", "blocks", "macros"],
+    ids=["brackets", "blocks", "macros", "strings"],
 )
 def test_a_limit_names_its_option(source, options, flag):
     with pytest.raises(InputError, match=flag):
