@@ -7,6 +7,8 @@ Limits that users can raise are fields of `Options`. Those of the solvers and re
 
 # Python frames. Syntax trees, and the chains that unrolled loops make, are walked recursively.
 RECURSION_LIMIT = 50_000
+# Bytes that the largest take, by which a process with less than the usual stack gets fewer.
+STACK_PER_FRAME = 400
 # Levels. An expression is cut this often, which keeps it shallow for the back ends.
 TREE_HEIGHT = 12
 # Links of `else if`. A longer chain is laid out flat, to keep the IR shallow.
@@ -84,8 +86,10 @@ FRESH_OBJECTS = 1 << 20
 FIELDS_SCANNED_AHEAD = 256
 # Bytes of stack for native runs: what a thread can usually spare,
 USUAL_STACK = 1 << 21
-# and enough for the deepest recursion.
-DEEP_STACK = 1 << 28
+# and enough for the deepest recursion. Windows allows a thread less than 256 MB.
+DEEP_STACK = 250 << 20
+# Bytes by which a memory can grow in its place, where address space is limited.
+ROOM_TO_GROW = 1 << 22
 # Observed nets. Further ones share their bits of an observability, to bound its size.
 NETS_TOLD_APART = 256
 # Bits of one simulation in which each of many gates is flipped.

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from cfc import tuning
+from cfc import machine, tuning
 from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.ir import nodes as ir
@@ -34,7 +34,9 @@ def system_paths(system: Paths) -> list[Path]:
 
 
 def _problem_class(system: Path) -> type[Problem]:
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), tuning.RECURSION_LIMIT))
+    stack = machine.stack()
+    frames = tuning.RECURSION_LIMIT if stack >= tuning.STACK else stack // tuning.STACK_PER_FRAME
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), int(frames)))
     found: type[Problem] = kind_of(system).module("cfc.problems.{}.problem").PROBLEM
     return found
 

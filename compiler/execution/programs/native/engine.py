@@ -54,8 +54,11 @@ class NativeEngine:
         # wasmtime keeps its host for as long as the instance lives, so a strong reference would keep both for ever.
         engine, module = weakref.proxy(self), self.module
         self.sandbox = Sandbox(module.text, lambda: engine.serve(), build)
-        self.main = self.sandbox.memory("main", module.objects_at)
         self.main[module.constants_at : module.constants_at + len(module.layout.constants)] = module.layout.constants
+
+    @property
+    def main(self) -> memoryview:
+        return self.sandbox.memory("main", self.module.objects_at)
 
     def run(self, new_monitor: Callable[[], Monitor], behaviour: Behaviour) -> Run:
         monitor = self.monitor = new_monitor()
@@ -150,8 +153,9 @@ class NativeEngine:
         self.monitor.deadline.spend(2 * work if self.sandbox.build is Build.QUICK else work)
 
     def serve(self) -> None:
-        request, index = layout.CALL.unpack_from(self.main, layout.CALL_AT)
-        layout.CALL.pack_into(self.main, layout.CALL_AT, self._answer(request, index), index)
+        main = self.main
+        request, index = layout.CALL.unpack_from(main, layout.CALL_AT)
+        layout.CALL.pack_into(main, layout.CALL_AT, self._answer(request, index), index)
 
     def _answer(self, request: int, index: int) -> int:
         monitor = self.monitor
@@ -188,13 +192,13 @@ class NativeEngine:
     def _scan(self, index: int, position: int) -> None:
         """Also the fields that follow, since a directive is mostly used again on what it left."""
         directive, test, tag = self.directives[index], self.monitor.run.test, self.tag + index
-        count = min(4 + position // 8, tuning.FIELDS_SCANNED_AHEAD)
+        main, count = self.main, min(4 + position // 8, tuning.FIELDS_SCANNED_AHEAD)
         for _ in range(count):
             status, value, start, length, following = test.scan(directive, position)
             entry = self.module.memo_at + layout.MEMO.size * ((position + tag * MEMO_STRIDE) % layout.MEMO_ENTRIES)
             high, low = divmod(as_bits(directive.type, value), 1 << 64)
             fields = low, status, high, start, length, following
-            layout.MEMO.pack_into(self.main, entry, tag << 32 | position, *fields)
+            layout.MEMO.pack_into(main, entry, tag << 32 | position, *fields)
             self.monitor.deadline.spend(tuning.WORK_PER_REQUEST / 5)
             position = directive.start(test.stdin, following)
             if status != 1 or position >= len(test.stdin):

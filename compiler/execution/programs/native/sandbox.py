@@ -1,5 +1,6 @@
 """One instance of a module in wasmtime. Its only import is the host, so it can reach nothing else."""
 
+import math
 import platform
 import signal
 import threading
@@ -11,7 +12,7 @@ from typing import Any
 import wasmtime
 from wasmtime import _ffi
 
-from cfc import tuning
+from cfc import machine, tuning
 
 from .layout import PAGE
 
@@ -38,12 +39,24 @@ class StackExhausted(Exception):
     pass
 
 
+def _stack(build: Build) -> int:
+    return tuning.DEEP_STACK if build is Build.DEEP else tuning.USUAL_STACK
+
+
+# Otherwise each memory reserves all 4 GB that it could grow to, which spares checks and keeps it in its place.
+_MEMORIES_MOVE = machine.address_space() < math.inf
+_HAS_A_LARGE_STACK = machine.stack() >= 2 * tuning.USUAL_STACK
+
+
 @cache
 def _engine(build: Build) -> wasmtime.Engine:
-    config, stack = wasmtime.Config(), tuning.DEEP_STACK if build is Build.DEEP else tuning.USUAL_STACK
+    config, stack = wasmtime.Config(), _stack(build)
     if build is Build.QUICK:
         _ffi.wasmtime_config_strategy_set(config.ptr(), _WINCH)
     config.parallel_compilation = False
+    if _MEMORIES_MOVE:
+        config.memory_reservation, config.memory_reservation_for_growth = 0, tuning.ROOM_TO_GROW
+        config.memory_guard_size = PAGE
     config.max_wasm_stack = stack
     # wasmtime insists that this is no smaller, although it is not used, and its wrapper has no setter.
     _ffi.wasmtime_config_async_stack_size_set(config.ptr(), stack + PAGE)
@@ -56,12 +69,21 @@ class Sandbox:
         self.interrupts: list[int] = []
         engine = _engine(build)
         self.store = wasmtime.Store(engine)
-        function = wasmtime.Func(self.store, wasmtime.FuncType([], []), host)
-        self.exports: Any = wasmtime.Instance(self.store, wasmtime.Module(engine, text), [function]).exports(self.store)
-        self.views: dict[str, memoryview] = {}
+        self.views = views = dict[str, memoryview]()
+
+        def with_fresh_views() -> None:
+            views.clear()
+            host()
+
+        function = wasmtime.Func(self.store, wasmtime.FuncType([], []), with_fresh_views if _MEMORIES_MOVE else host)
+        module = wasmtime.Module(engine, text)
+        try:
+            self.exports: Any = wasmtime.Instance(self.store, module, [function]).exports(self.store)
+        except wasmtime.WasmtimeError:
+            raise MemoryError from None
 
     def memory(self, name: str, size: int) -> memoryview:
-        """A view of at least `size` bytes. A memory never moves, so earlier views stay good."""
+        """A view of at least `size` bytes. It is good until that memory grows, or the module runs on."""
         if name not in self.views or len(self.views[name]) < size:
             memory = self.exports[name]
             if (missing := size - memory.data_len(self.store)) > 0:
@@ -82,8 +104,11 @@ class Sandbox:
         for number in held:
             signal.signal(number, lambda number, _: self.interrupts.append(number))
         try:
-            self._run_deep() if self.build is Build.DEEP else self._run()
+            # wasmtime takes it on trust that the thread has the stack which it may use.
+            self._run() if is_main and _HAS_A_LARGE_STACK and self.build is not Build.DEEP else self._run_on_a_thread()
         finally:
+            if _MEMORIES_MOVE:
+                self.views.clear()
             for number in held:
                 signal.signal(number, signal.default_int_handler)
             self.check_interrupts()
@@ -93,7 +118,7 @@ class Sandbox:
             self.interrupts.clear()
             raise KeyboardInterrupt
 
-    def _run_deep(self) -> None:
+    def _run_on_a_thread(self) -> None:
         raised: list[BaseException] = []
 
         def run() -> None:
@@ -102,9 +127,11 @@ class Sandbox:
             except BaseException as error:
                 raised.append(error)
 
-        usual = threading.stack_size(tuning.DEEP_STACK + tuning.USUAL_STACK)
+        usual = threading.stack_size(_stack(self.build) + tuning.USUAL_STACK)
         try:
             (thread := threading.Thread(target=run, daemon=True)).start()
+        except RuntimeError:
+            raise MemoryError from None
         finally:
             threading.stack_size(usual)
         thread.join()
