@@ -51,16 +51,16 @@ def mutated(generator, data):
 
 
 def fuzz(path, check, rounds=ROUNDS):
-    generator, original, outcomes = random.Random(path.name + SEED), path.read_bytes(), set()
+    """Any other exception than `InputError` fails the test."""
+    generator, original, refusals = random.Random(path.name + SEED), path.read_bytes(), []
+    check()
     for _ in range(rounds):
         path.write_bytes(mutated(generator, original))
         try:
             check()
-            outcomes.add("accepted")
         except InputError as error:
-            assert str(error)
-            outcomes.add("refused")
-    assert outcomes
+            refusals.append(error.message)
+    assert 0 < len(refusals) < rounds and all(" " in message for message in refusals)
 
 
 def diagnose_and_render(system):

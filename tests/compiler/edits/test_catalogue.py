@@ -29,7 +29,9 @@ def test_every_edit_has_traits_and_lies_in_the_text(tmp_path, path):
     for index, kind in product(sorted(problem.gaps)[::20], (assignments, guards)):
         edits += (guess.sketch for guess in kind(fixer.editor, fixer.reads, problem.components[index]))
     assert edits and {edit.kind for edit in edits} <= TRAITS.keys()
-    assert all(0 <= span.start <= span.end <= len(span.source.text) for edit in edits for span, _ in edit.changes)
+    assert edits and all(
+        0 <= span.start <= span.end <= len(span.source.text) for edit in edits for span, _ in edit.changes
+    )
 
 
 def test_no_brackets_are_put_around_two_constants(tmp_path):

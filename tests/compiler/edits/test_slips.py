@@ -156,7 +156,9 @@ def test_only_a_running_extreme_starts_from_an_element(tmp_path, loop, result, m
 def test_a_wrong_definition_is_the_suspect_rather_than_its_uses(tmp_path, source, tests, kind, mended):
     report = diagnosed(write_program(tmp_path, source, tests), fixes=True)
     assert report.suspects[0].kind == kind and mended in report.fixes[0].diff
-    assert all(part.kind != kind for diagnosis in report.diagnoses for part in diagnosis.components)
+    assert report.diagnoses and all(
+        part.kind != kind for diagnosis in report.diagnoses for part in diagnosis.components
+    )
 
 
 def test_a_test_that_cannot_vary_is_mended_and_never_made(tmp_path):

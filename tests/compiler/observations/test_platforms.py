@@ -4,6 +4,7 @@ import json
 import random
 import re
 import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -139,7 +140,7 @@ def test_each_unity_test_sees_what_the_earlier_ones_left(tmp_path, step, failing
     write(tmp_path, {"driver.c": DRIVER, "counter.c": f"int n;\nint next(void) {{ return {step}; }}\n"})
     report = diagnosed([tmp_path / "counter.c", tmp_path / "driver.c"])
     assert (report.tests, report.failing) == (3, failing) and "1 of 3 tests are ignored" in report.notes[-1]
-    assert all(suspect.file.endswith("counter.c") for suspect in report.suspects)
+    assert {Path(suspect.file).name for suspect in report.suspects} == ({"counter.c"} if failing else set())
 
 
 def test_cs50_asks_until_a_line_is_a_value(tmp_path):

@@ -24,7 +24,7 @@ def test_the_faulty_line_of_each_example_is_first(name, line, fixed):
     report = diagnosed(example(name), fixes=True)
     assert report.suspects[0].line == report.fixes[0].line == line
     assert fixed in report.fixes[0].diff
-    assert all(diagnosis.why for diagnosis in report.diagnoses)
+    assert report.diagnoses and all(diagnosis.why for diagnosis in report.diagnoses)
 
 
 @pytest.mark.parametrize(

@@ -134,7 +134,8 @@ def test_the_report_does_not_depend_on_the_hash_seed(tmp_path, monkeypatch):
 def test_bad_input_gives_a_document_with_the_cause(tmp_path, format):
     finished = cfc("diagnose", write_program(tmp_path, in_main("int x = ;"), [("", "")]), "--format", format)
     assert finished.returncode == 2 and "syntax error" in finished.stdout and "prog.c" in finished.stdout
-    assert format in ("html", "csv") or json.loads(finished.stdout)
+    if format not in ("html", "csv"):
+        assert json.loads(finished.stdout)
 
 
 def test_a_run_that_cannot_be_decided_still_gets_suspects(tmp_path):

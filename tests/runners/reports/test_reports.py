@@ -77,7 +77,7 @@ def test_gitlab_has_what_code_quality_needs(monkeypatch):
     monkeypatch.chdir(example("grade").parent.parent)
     issues = json.loads(render(diagnosed(example("grade"), ranked=True), "gitlab"))
     assert issues[0]["location"] == {"path": "grade/grade.c", "lines": {"begin": 12}}
-    assert all({"description", "check_name", "severity"} <= issue.keys() for issue in issues)
+    assert issues and all({"description", "check_name", "severity"} <= issue.keys() for issue in issues)
     assert len({issue["fingerprint"] for issue in issues}) == len(issues)
 
 

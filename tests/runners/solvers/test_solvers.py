@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 
 import pytest
 
@@ -91,8 +92,10 @@ time.sleep(99)"""
         "--timeout",
         "3" if ending == "timeout" else "60",
     ]
+    # A shell has its background jobs ignore interrupts.
+    heeding = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen(
-        command, cwd=tmp_path, env={**os.environ, "TMPDIR": str(scratch)}, stdout=subprocess.PIPE
+        command, cwd=tmp_path, env={**os.environ, "TMPDIR": str(scratch)}, stdout=subprocess.PIPE, preexec_fn=heeding
     ) as running:
         while not (tmp_path / "pids").exists() and running.poll() is None:
             time.sleep(0.02)
