@@ -99,7 +99,7 @@ def run_natively(folder, source, stdin=b""):
     command = ["gcc", "-std=gnu11", "-w", "-O0", "-fwrapv", "native.c", "-o", "native", "-lm"]
     built = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     assert built.returncode == 0, built.stderr
-    return subprocess.run([folder / "native"], input=stdin, capture_output=True, timeout=60)
+    return subprocess.run([folder / "native"], cwd=folder, input=stdin, capture_output=True, timeout=60)
 
 
 def diagnosed(system, tests=None, reference=None, **choices):

@@ -204,6 +204,14 @@ class Fill(Instruction):
 
 
 @node
+class Protect(Instruction):
+    """Makes the object that `address` points into read-only. From then on it counts as made by `origin`, a literal."""
+
+    address: Expression
+    origin: Allocate
+
+
+@node
 class Release(Instruction):
     """Ends an object. Fails unless `address` is the start of a live one with this storage."""
 

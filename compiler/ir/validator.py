@@ -40,7 +40,7 @@ class _FunctionValidator:
         match node:
             case ir.Assign():
                 self.typed(node.value, node.target.type)
-            case ir.Store() | ir.Fill() | ir.Release():
+            case ir.Store() | ir.Fill() | ir.Protect() | ir.Release():
                 self.typed(node.address, PTR)
             case ir.Allocate():
                 self.typed(node.target, PTR)

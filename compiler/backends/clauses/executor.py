@@ -67,6 +67,7 @@ class Executor(Evaluation):
             ir.Store: self._store,
             ir.Allocate: self._allocate,
             ir.Fill: self._fill,
+            ir.Protect: self._protect,
             ir.Release: self._release,
             ir.Arguments: self._arguments,
             ir.Print: self._print,
@@ -283,6 +284,10 @@ class Executor(Evaluation):
             old = self.state.objects[number]
             new = Contents(old.origin, old.size, b"" if node.defined or self.program.arbitrary_undefined else None)
             self.state.objects[number] = self.memory.join((literal, -literal), (new, old)) if len(reached) > 1 else new
+
+    def _protect(self, node: ir.Protect) -> None:
+        for number in self.accessed(node.address, 0)[0]:
+            self.state.writable(number).origin = node.origin
 
     def _release(self, node: ir.Release) -> None:
         reached, offset = self.accessed(node.address, 0)

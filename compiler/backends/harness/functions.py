@@ -107,6 +107,8 @@ class FunctionWriter(ExpressionWriter):
                 self.line(
                     f"fill({self.defined(node.address)}, {int(not node.defined and self.definedness.is_tracked)});"
                 )
+            case ir.Protect():
+                self.line(f"OBJECT({self.defined(node.address)}).storage = LITERAL;")
             case ir.Release():
                 self.line(f"release({self.defined(node.address)}, {node.storage.upper()});")
             case ir.Arguments():

@@ -64,7 +64,7 @@ def bad_access(origin: ir.Allocate, is_live: bool, room: int, offset: int, size:
         message = f"{origin.name} is {verb} after {_ENDS[origin.storage]}"
         return Failure("use-after-free", message, culprit=origin.name * (origin.storage is not ir.Storage.STACK))
     if 0 <= offset <= room - size:
-        return Failure("read-only", "a string literal is written to")
+        return Failure("read-only", f"{origin.name} is written to, but is constant")
     if (step := origin.stride) and not 0 <= offset // step < room // step:
         message = f"{origin.name} is {verb} at index {offset // step}, but has room for {room // step}"
     else:

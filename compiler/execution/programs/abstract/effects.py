@@ -31,6 +31,8 @@ class Effects(Evaluation):
             ir.Store: self._store,
             ir.Allocate: self._allocate,
             ir.Fill: self._fill,
+            # Allowing the writes that would fail only adds runs.
+            ir.Protect: lambda node, state: None,
             ir.Release: self._release,
             ir.Arguments: self._arguments,
             ir.Check: self._check,

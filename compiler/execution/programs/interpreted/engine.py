@@ -46,7 +46,10 @@ class InterpretedEngine:
             **self.translation.objects,
             **{str(type): type for type in TYPES},
             **{f"cells_{type}": table for type, table in memory.tables.items()},
-            **{name: getattr(memory, name) for name in ("store", "allocate", "fill", "release", "end", "extent")},
+            **{
+                name: getattr(memory, name)
+                for name in ("store", "allocate", "fill", "protect", "release", "end", "extent")
+            },
             **{"enter": self._enter, "arguments": self._arguments, "steer": self._steer, "adjust": self._adjust},
             **{"check": self._check, "overflow": self._overflow, "write": self._write, "gap": self._gap},
             **{"choose": self._choose, "advance": self._advance, "look": self._look, "Finished": _Finished},

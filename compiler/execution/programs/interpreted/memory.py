@@ -91,6 +91,14 @@ class Memory:
         self._forget(target, address - offset)
         target.data = b"" if defined else None
 
+    def protect(self, address: int, origin: ir.Allocate) -> None:
+        """A store to a cell is never checked, so the cells become bytes."""
+        target, offset = self._locate(address, 0, "used")
+        end = max((start + type.size for start, type in target.cells.items()), default=0)
+        data = (self._byte(target, address - offset, at) for at in range(end))
+        target.data, target.origin = bytes(0 if isinstance(byte, Poison) else byte for byte in data), origin
+        self._forget(target, address - offset)
+
     def release(self, address: int, storage: ir.Storage) -> None:
         number, offset = split_pointer(int(address))
         target = self.objects.get(number)

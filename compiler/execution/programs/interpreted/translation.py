@@ -127,6 +127,8 @@ class Translation:
                     self.line(f"frame.append({target})")
             case ir.Fill():
                 self.line(f"fill({value(node.address)}, {node.defined})")
+            case ir.Protect():
+                self.line(f"protect({value(node.address)}, {self.embed(node.origin)})")
             case ir.Release():
                 self.line(f"release({value(node.address)}, {self.embed(node.storage)})")
             case ir.Arguments():

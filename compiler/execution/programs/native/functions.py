@@ -156,6 +156,10 @@ class FunctionWriter(ExpressionWriter):
             case ir.Fill():
                 self.defined(node.address)
                 self.emit(f"i32.const {_ZERO if node.defined else _UNSET} call $fill")
+            case ir.Protect():
+                self.defined(node.address)
+                self.origins.append(node.origin)
+                self.emit(f"i32.const {len(self.origins) - 1} call $protect")
             case ir.Release():
                 self.defined(node.address)
                 self.emit(f"i32.const {STORAGES[node.storage]} call $release")

@@ -240,6 +240,11 @@
 (func $fill (param $pointer i64) (param $state i32)
   (call $reset (call $checked (local.get $pointer) (i64.const 0) (i32.const 1)) (local.get $state)))
 
+(func $protect (param $pointer i64) (param $origin i32) (local $record i32)
+  (local.set $record (call $owner (local.get $pointer)))
+  (i32.store16 offset=12 (local.get $record) (local.get $origin))
+  (i32.store offset=8 (local.get $record) (i32.const 0)))
+
 (func $extent (param $pointer i64) (result i64)
   (i64.sub (i64.load offset=16 (call $checked (local.get $pointer) (i64.const 0) (i32.const 2)))
            (call $offset (local.get $pointer))))

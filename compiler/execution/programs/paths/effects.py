@@ -36,6 +36,8 @@ def of(node: ir.Instruction, expressions: Expressions) -> Callable[[Path], None]
             return partial(_allocate, node, expressions.of(node.size), setter(node.target, expressions))
         case ir.Fill():
             return partial(_fill, node, expressions.of(node.address))
+        case ir.Protect():
+            return partial(_protect, node, expressions.of(node.address))
         case ir.Release():
             return partial(_release, node, expressions.of(node.address))
         case ir.Arguments():
@@ -68,6 +70,12 @@ def _fill(node: ir.Fill, address: Evaluate, path: Path) -> None:
     number, _ = path.locate(address(path), 0)
     old = path.objects[number]
     path.objects[number] = Contents(old.origin, old.size, b"" if node.defined else None)
+
+
+def _protect(node: ir.Protect, address: Evaluate, path: Path) -> None:
+    number, _ = path.locate(address(path), 0)
+    path.writable(number).origin = node.origin
+    path.owned.discard(number)
 
 
 def _release(node: ir.Release, address: Evaluate, path: Path) -> None:

@@ -2,6 +2,7 @@
 
 from collections import ChainMap
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from pycparser import c_ast
@@ -99,6 +100,7 @@ class _Translator(FunctionTranslator):
         self.pointed_to: list[Callee] = []
         self.dispatchers: dict[tuple[tuple[Type, ...], Type | None], str] = {}
         self.effects = Effects(self.callee, PURE_BUILTINS, (BUILTINS.keys() - PURE_BUILTINS) | INPUT_FUNCTIONS)
+        self.constants: set[ir.Expression] = set()
         self.opens_gaps = False
         self.missing: list[Component] = []
 
@@ -120,6 +122,8 @@ class _Translator(FunctionTranslator):
 
     def initialise_static(self, node: Node, target: Place) -> None:
         initialise(self, node, target)
+        if isinstance(target, Memory) and target.is_const and not self.syntax.token(node).span.source.builtin:
+            self.constants.add(target.address)
 
     def use(self, callee: Callee) -> str:
         if callee not in self.used:
@@ -169,7 +173,12 @@ class _Translator(FunctionTranslator):
         for (parameters, result), name in self.dispatchers.items():
             self._define_dispatcher(name, parameters, result)
         start = self.startup.function
-        start.body = self.startup.prologue + start.body + calling_main
+        protection = [
+            ir.Protect(node.target, replace(node, storage=ir.Storage.LITERAL))
+            for node in self.startup.prologue
+            if isinstance(node, ir.Allocate) and node.target in self.constants
+        ]
+        start.body = [*self.startup.prologue, *start.body, *protection, *calling_main]
         self.program.functions = {ir.ENTRY: start, **self.program.functions}
         jumps.unwind_after_calls(self, self.landings)
         stack.count_frames(self, self.frames)

@@ -26,6 +26,8 @@ from support import diagnosed, evaluate, in_main, write_program
         ('char s[9] = "a"; snprintf(s, 9, "%s b", s);', "overlapping-copy", "overlaps"),
         ('char s[2]; strcpy(s, "abc");', "out-of-bounds", "'s'"),
         ("int a[2], b[2]; b[0] = a[1L << 38];", "out-of-bounds", "'a'"),
+        ("static const int a[2] = {1, 2}; int *p = (int *)a; p[1] = p[0];", "read-only", "'a' is written to"),
+        ('static const char s[] = "b,a"; strtok((char *)s, ",");', "read-only", "'s' is written to"),
         ("int *p = 0; *p = 1;", "null-pointer", "null"),
         ("int *p = malloc(4); free(p); *p = 1;", "use-after-free", "freed"),
         ("int *p = malloc(4); free(p); free(p);", "invalid-free", "twice"),
@@ -195,3 +197,13 @@ def test_copies_within_one_object_need_not_overlap():
 def test_an_overlap_that_glibc_survives_is_latent(tmp_path):
     program = write_program(tmp_path, in_main('char s[9] = "a"; sprintf(s, "%sb", s); puts(s);'), [("", "ab\n")])
     assert [(finding.kind, finding.latent) for finding in diagnosed(program).findings] == [("overlapping-copy", True)]
+
+
+def test_a_constant_object_keeps_its_values_and_a_write_to_it_is_blamed(tmp_path):
+    tables = 'const char *const names[] = {"no", "yes"}; const struct { char c; double d; } s = {1, 2.5};'
+    assert evaluate(in_main('printf("%s %g", names[s.c], s.d);', tables)).output == b"yes 2.5"
+    source = in_main(
+        "int b[1] = {0}, n = 1;\nint *p = n ? (int *)a : b;\n*p = 7;\nputchar(48 + b[0]);", "const int a[1];"
+    )
+    report = diagnosed(write_program(tmp_path, source, [("", "7")]))
+    assert report.optimal and {each.components[0].line for each in report.diagnoses} == {2, 3}
