@@ -1,7 +1,7 @@
 """The one place where files are read and written."""
 
-import codecs
 import io
+import json
 import os
 import stat
 from collections.abc import Iterator
@@ -10,15 +10,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from .errors import InputError, LimitError
-from .source import Source
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
+from .source import LINE_END, Source, as_saved
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -34,31 +26,17 @@ def read_bytes(path: Path, limit: int) -> bytes:
     return data
 
 
-def marked_encoding(data: bytes) -> str | None:
-    """The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 give away."""
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
-    if min(even, odd) == 0 and max(even, odd) * 3 > len(data[:400]) > 3:
-        return "utf-16-le" if odd else "utf-16-be"
-    return None
+def decode(name: str, data: bytes) -> str:
+    """UTF-8, -16 or -32. Any other byte, as of a legacy code page, is kept for `as_saved` and `as_typed`."""
+    try:
+        return data.decode(json.detect_encoding(data), "surrogateescape")
+    except UnicodeDecodeError as error:
+        raise InputError(f"{name} starts as {error.encoding}, but is not text: {error.reason}") from None
 
 
 def decode_source(name: str, data: bytes) -> Source:
-    """Text in any usual encoding. A legacy code page is read as Latin-1, which keeps every byte."""
-    marked, encoding = marked_encoding(data), "utf-8"
-    try:
-        text = data.decode(marked or encoding)
-    except UnicodeDecodeError:
-        if marked not in (None, "utf-8-sig"):
-            raise InputError(f"{name} starts as {marked} but is not valid {marked}") from None
-        encoding = "latin-1"
-        text = data.removeprefix(codecs.BOM_UTF8).decode(encoding)
-    for line_end in ("\r\r\n", "\r\n", "\r"):
-        text = text.replace(line_end, "\n")
     # DOS editors end a file with Ctrl-Z.
-    return Source(name, text.removesuffix("\x1a"), encoding)
+    return Source(name, LINE_END.sub("\n", decode(name, data)).removesuffix("\x1a"), data)
 
 
 def read_source(path: Path, limit: int) -> Source:
@@ -102,7 +80,7 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
 
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as file:
-        file.write(text.encode(errors="replace"))
+        file.write(as_saved(text))
 
 
 def read_lines(path: Path) -> Iterator[bytes]:
@@ -120,9 +98,8 @@ def read_lines(path: Path) -> Iterator[bytes]:
             elif magic.startswith(b"\xfd7zXZ"):
                 with lzma.open(file) as decompressed:
                     yield from decompressed
-            elif encoding := marked_encoding(magic):
-                yield from (line.encode() for line in io.TextIOWrapper(file, encoding, errors="replace"))
             else:
-                yield from file
-    except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
+                lines = io.TextIOWrapper(file, json.detect_encoding(magic), "surrogateescape")
+                yield from map(as_saved, lines)
+    except (OSError, EOFError, UnicodeError, lzma.LZMAError, zlib.error) as error:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', None) or error}") from None

@@ -1,11 +1,12 @@
 """What cfc answers. `spec/report.md` describes its JSON form."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from .errors import InputError
 from .ir.components import Component
+from .source import as_typed
 
 SCHEMA = 1
 
@@ -35,7 +36,8 @@ class Suspect:
     @staticmethod
     def of(component: Component, iterations: tuple[int, ...] = ()) -> "Suspect":
         span = component.span
-        place = span.source.name, span.line, span.column, span.text, span.source.lines[span.line - 1]
+        text, line = as_typed(span.text), as_typed(span.source.lines[span.line - 1])
+        place = span.source.name, span.line, span.column, text, line
         return Suspect(
             str(component.kind), *place, component.name or None, component.function or None, iterations or None
         )
@@ -123,7 +125,7 @@ class Report:
         return Report("error", system, error=str(error), findings=[Finding("error", error.message, None, *place)])
 
     def to_json(self) -> dict[str, Any]:
-        fields = asdict(self, dict_factory=lambda items: {name: value for name, value in items if value is not None})
+        fields = _plain(asdict(replace(self, sources={})))
         del fields["sources"]
         return {"schema": SCHEMA, "status": self.status, "cost": self.cost, **fields}
 
@@ -139,6 +141,15 @@ class Report:
         report.mismatch = Mismatch(**fields["mismatch"]) if "mismatch" in fields else None
         report.fixes = [Fix(**fix) for fix in fields["fixes"]] if "fixes" in fields else None
         return report
+
+
+def _plain(value: Any) -> Any:
+    """Without absent fields, and with text that is valid Unicode."""
+    if isinstance(value, dict):
+        return {_plain(name): _plain(each) for name, each in value.items() if each is not None}
+    if isinstance(value, list | tuple):
+        return list(map(_plain, value))
+    return as_typed(value) if isinstance(value, str) else value
 
 
 def likeliest_first(scores: Mapping[int, float]) -> list[int]:

@@ -1,22 +1,27 @@
 """Source texts and the places in them."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
+LINE_END = re.compile(r"\r\r?\n|\r")
+# Of the legacy code pages, Windows-1252 is the one that most such files are in.
+_CODE_PAGE = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
+
 
 class Source:
     """A decoded file whose lines all end in a line feed.
 
-    `encoding` turns the text of a C literal back into the bytes that gcc would see.
+    `saved` is the file itself, where a diff must apply to it.
     """
 
-    def __init__(self, name: str, text: str, encoding: str = "utf-8", *, builtin: bool = False) -> None:
+    def __init__(self, name: str, text: str, saved: bytes | None = None, *, builtin: bool = False) -> None:
         self.name = name
         self.text = text
-        self.encoding = encoding
+        self.saved = saved
         self.builtin = builtin
 
     @cached_property
@@ -30,7 +35,7 @@ class Source:
     def edited(self, changes: Iterable[tuple["Span", str]]) -> "Source":
         """A copy with each span that lies in this file replaced by its text. The spans must not overlap."""
         own = (change for change in changes if change[0].source.name == self.name)
-        return Source(self.name, Span(self, 0, len(self.text)).edited(own), self.encoding)
+        return Source(self.name, Span(self, 0, len(self.text)).edited(own))
 
     def line_span(self, number: int) -> "Span":
         start = self.line_starts[number - 1]
@@ -80,9 +85,20 @@ class Span(NamedTuple):
         return f"{self.source.name}:{self.line}:{self.column}"
 
 
+def as_saved(text: str) -> bytes:
+    """The bytes that gcc would see: those of the file, or UTF-8 if that was UTF-16."""
+    return text.encode(errors="surrogateescape")
+
+
+def as_typed(text: str | bytes) -> str:
+    """For showing: each byte that is not UTF-8 becomes the character that it likeliest was."""
+    text = text if isinstance(text, str) else text.decode(errors="surrogateescape")
+    return text if text.isascii() else text.translate(_CODE_PAGE)
+
+
 def printable(text: str) -> str:
     """`text` with everything that a terminal would act on, line ends too, written as an escape."""
-    return "".join(c if c.isprintable() or c == "\t" else c.encode("unicode_escape").decode() for c in text)
+    return "".join(c if c.isprintable() or c == "\t" else c.encode("unicode_escape").decode() for c in as_typed(text))
 
 
 def quote(data: bytes) -> str:

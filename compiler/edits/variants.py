@@ -20,8 +20,8 @@ from cfc.source import Source
 from .editor import Edit, Editor
 
 
-def _tokens(text: str, encoding: str = "utf-8") -> list[Token]:
-    return [token for line in tokenize(Source("<edit>", text, encoding)) for token in line]
+def _tokens(text: str) -> list[Token]:
+    return [token for line in tokenize(Source("<edit>", text)) for token in line]
 
 
 _SEMICOLON, _NO_STATEMENT = _tokens(";"), _tokens(")")
@@ -79,7 +79,7 @@ class VariantParser:
         macros = Macros(self.options, NEVER)
         macros.defined = self.editor.syntax.macros
         try:
-            return macros.expand(_tokens(text, edit.span.source.encoding))
+            return macros.expand(_tokens(text))
         except InputError:
             return _NO_STATEMENT
 

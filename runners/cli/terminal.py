@@ -33,10 +33,10 @@ def wants_colour() -> bool:
 
 
 def write(text: str) -> None:
+    """The bytes of a user's file that are not UTF-8 stay as they were, unless a format has made them text."""
+    encoding = (sys.stdout.encoding, "backslashreplace") if sys.stdout.isatty() else ("utf-8", "surrogateescape")
     try:
-        sys.stdout.buffer.write(
-            text.encode(sys.stdout.encoding if sys.stdout.isatty() else "utf-8", "backslashreplace")
-        )
+        sys.stdout.buffer.write(text.encode(*encoding))
         sys.stdout.flush()
     except OSError as error:
         raise InputError(f"cannot write to standard output: {error.strerror}") from None

@@ -12,7 +12,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from cfc import templates
 from cfc.report import Mismatch, Report
 from cfc.runners import tuning
-from cfc.source import Source, printable
+from cfc.source import Source, as_typed, printable
 
 from .drawing import draw
 from .formats import Style
@@ -53,7 +53,7 @@ def _environment() -> Environment:
 
 
 def page(template: str, **variables: Any) -> str:
-    return _environment().get_template(f"{template}.html.j2").render(variables) + "\n"
+    return as_typed(_environment().get_template(f"{template}.html.j2").render(variables)) + "\n"
 
 
 def render_batch(reports: Sequence[Report], pages: Mapping[str, Path]) -> str:

@@ -5,7 +5,7 @@ import re
 from cfc.errors import InputError, UnsupportedError
 from cfc.ir.formats import parse_real
 from cfc.ir.types import I8, I32, Number
-from cfc.source import Span
+from cfc.source import Span, as_saved
 
 from . import types as c
 
@@ -56,7 +56,5 @@ def _unescape(literal: str, span: Span | None) -> bytes:
         elif escaped in ("x", "u", "U"):
             raise InputError(f"\\{escaped} lacks its hexadecimal digits", span)
         else:
-            data += (plain or _ESCAPES.get(escaped, escaped)).encode(
-                span.source.encoding if span else "utf-8", "replace"
-            )
+            data += as_saved(plain or _ESCAPES.get(escaped, escaped))
     return bytes(data)

@@ -10,7 +10,7 @@ from pycparser import c_ast, c_lexer, c_parser
 
 from cfc.errors import InputError, LimitError
 from cfc.ir.components import Component
-from cfc.source import Span
+from cfc.source import Span, as_typed
 
 from .lexer import NamedConstant, Token
 from .preprocessor.macros import Macro
@@ -24,9 +24,9 @@ _TRACKED_RULES = (
     *("assignment_expression", "expression", "initializer", "compound_statement", "jump_statement"),
 )
 _TYPOGRAPHIC = {
-    **dict.fromkeys("\u201c\u201d\u201e\x93\x94", ("a typographic quote", 'a straight "')),
-    **dict.fromkeys("\u2018\u2019\u201a\u00b4\x91\x92", ("a typographic quote", "a straight '")),
-    **dict.fromkeys("\u2013\u2014\u2212\x96\x97", ("a typographic dash", "a plain -")),
+    **dict.fromkeys("\u201c\u201d\u201e", ("a typographic quote", 'a straight "')),
+    **dict.fromkeys("\u2018\u2019\u201a\u00b4", ("a typographic quote", "a straight '")),
+    **dict.fromkeys("\u2013\u2014\u2212", ("a typographic dash", "a plain -")),
     **dict.fromkeys("\u00a0\u2009\u202f\u200b\ufeff", ("a special space", "a plain space")),
 }
 # glibc defines these as macros in brackets, so `if isupper(c)` compiles.
@@ -145,8 +145,8 @@ def _without_attributes(tokens: list[Token]) -> list[Token]:
             raise InputError("inline assembly is not supported", token.span)
         elif token.kind == "stray":
             cause = "this literal is never closed" if token.text in "'\"" else f"stray {token.text!r} in the program"
-            if plain := _TYPOGRAPHIC.get(token.text):
-                cause = f"{token.text!r} is {plain[0]}, as a word processor writes it; type {plain[1]} instead"
+            if plain := _TYPOGRAPHIC.get(typed := as_typed(token.text)):
+                cause = f"{typed!r} is {plain[0]}, as a word processor writes it; type {plain[1]} instead"
             raise InputError(cause, token.span)
         else:
             kept.append(token)

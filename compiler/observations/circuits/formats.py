@@ -6,7 +6,7 @@ from pathlib import Path
 from cfc.errors import InputError
 from cfc.files import read_source
 from cfc.options import Options
-from cfc.source import Source
+from cfc.source import Source, as_typed
 
 from . import atalanta, tables, vcd
 from .vectors import NetNames, Vector
@@ -19,7 +19,7 @@ _FORMATS: list[tuple[Callable[[Source], bool], Callable[[Source, NetNames, Optio
 
 
 def read_vectors(path: Path, names: NetNames, options: Options) -> list[Vector]:
-    source = read_source(path, options.max_file_size)
+    source = Source(str(path), as_typed(read_source(path, options.max_file_size).text))
     vectors = list(next(read for recognises, read in _FORMATS if recognises(source))(source, names, options))
     if not vectors:
         raise InputError(f"{path} holds no vectors")

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from cfc.errors import InputError
-from cfc.source import Span
+from cfc.source import Span, as_typed
 
 _BIT = re.compile(r"(.+?)[\[<_]([0-9]{1,6})[\]>_]")
 _RANGE = re.compile(r" ?[\[<]([0-9]{1,6}):([0-9]{1,6})[\]>]$")
@@ -44,7 +44,7 @@ class NetNames:
     def folded(self) -> dict[str, list[str]]:
         found = defaultdict(list)
         for net in self.nets:
-            found[net.casefold()].append(net)
+            found[as_typed(net).casefold()].append(net)
         return found
 
     @cached_property
@@ -57,7 +57,7 @@ class NetNames:
 
     def _bus(self, name: str) -> list[str] | None:
         plain = _RANGE.sub("", name)
-        alike = [nets for bus, nets in self.buses.items() if bus.casefold() == plain.casefold()]
+        alike = [nets for bus, nets in self.buses.items() if as_typed(bus).casefold() == plain.casefold()]
         return self.buses.get(plain) or (alike[0] if len(alike) == 1 else None)
 
     def knows(self, name: str) -> bool:

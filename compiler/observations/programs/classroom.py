@@ -7,7 +7,7 @@ from typing import Any
 
 from cfc.errors import InputError
 from cfc.files import read_source
-from cfc.source import Span
+from cfc.source import Span, as_saved
 
 from .comparisons.expectation import Segment
 from .comparisons.modes import Comparison, searched
@@ -42,7 +42,7 @@ def read(path: Path, reading: Reading) -> list[Test]:
 
 def _test(fields: Any, default_name: str) -> Test:
     name, stdin, output, command, kind = (
-        (fields.get(key) or "").encode(errors="replace") for key in ("name", "input", "output", "run", "comparison")
+        as_saved(fields.get(key) or "") for key in ("name", "input", "output", "run", "comparison")
     )
     expected = output.replace(b"\r\n", b"\n").strip()
     if kind in (b"", b"included"):

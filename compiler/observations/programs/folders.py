@@ -8,8 +8,8 @@ from pathlib import Path
 from cfc import tuning
 from cfc.archives import is_clutter
 from cfc.errors import InputError
-from cfc.files import decode_source, read_bytes
-from cfc.source import listed
+from cfc.files import read_bytes, read_source
+from cfc.source import as_saved, listed
 
 from .reading import Reading
 from .tests import Test
@@ -100,8 +100,8 @@ def _files(folder: Path, reading: Reading) -> dict[str, bytes]:
 
 
 def _arguments(path: Path, limit: int) -> tuple[bytes, ...]:
-    source = decode_source(str(path), read_bytes(path, limit))
+    source = read_source(path, limit)
     try:
-        return tuple(word.encode(source.encoding) for word in shlex.split(source.text))
+        return tuple(map(as_saved, shlex.split(source.text)))
     except ValueError as error:
         raise InputError(f"cannot split the arguments: {error}", source.line_span(1)) from None

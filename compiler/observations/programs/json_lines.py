@@ -9,7 +9,7 @@ from typing import Any
 from cfc.errors import InputError
 from cfc.files import read_source
 from cfc.options import COMPARISONS
-from cfc.source import Span
+from cfc.source import Span, as_saved, as_typed
 
 from .comparisons.modes import Comparison
 from .reading import Reading
@@ -83,7 +83,7 @@ def from_json(fields: Any, number: int, reading: Reading, span: Span) -> Test:
 
     def encoded(text: object) -> bytes:
         try:
-            return str(text).encode(span.source.encoding)
+            return as_saved(str(text))
         except UnicodeError as error:
             raise InputError(f"this test cannot be read: {error}", span) from None
 
@@ -95,7 +95,7 @@ def from_json(fields: Any, number: int, reading: Reading, span: Span) -> Test:
     usual = reading.comparison
     tolerance = fields.get("tolerance", usual.absolute)
     return Test(
-        str(fields.get("name", f"t{number}")).encode(errors="replace").decode(),
+        as_typed(str(fields.get("name", f"t{number}"))).encode(errors="replace").decode(),
         tuple(map(encoded, fields.get("args", ()))),
         encoded(fields.get("stdin", "")),
         encoded(fields["stdout"]) if "stdout" in fields else None,

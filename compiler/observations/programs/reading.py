@@ -1,10 +1,14 @@
 """What the readers of tests share."""
 
+import codecs
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from cfc.files import marked_encoding, read_bytes
+from cfc.errors import InputError
+from cfc.files import decode, read_bytes
 from cfc.options import Options
+from cfc.source import as_saved
 
 from .comparisons.modes import Comparison
 
@@ -27,11 +31,11 @@ class Reading(NamedTuple):
         return Comparison(self.options.compare, tolerance, tolerance, self.options.ignore_case)
 
     def content(self, path: Path) -> bytes:
-        """Bytes as they are, unless an editor marked them as Unicode text."""
+        """Bytes as they are, less the byte-order mark of an editor, whose UTF-16 becomes UTF-8."""
         data = read_bytes(path, self.limit)
-        if encoding := marked_encoding(data):
-            try:
-                return data.decode(encoding).encode()
-            except UnicodeError:
-                pass
+        if data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+            # Binary data may start with such bytes too, as -2 does in 16 bits.
+            with suppress(InputError):
+                if "".join((text := decode(str(path), data)).split()).isprintable() or data.startswith(codecs.BOM_UTF8):
+                    return as_saved(text)
         return data

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from cfc.errors import InputError
 from cfc.files import read_source
+from cfc.source import as_saved
 
 from .comparisons.expectation import Segment
 from .comparisons.modes import ANYTHING, NUMBER, Comparison, searched
@@ -48,14 +49,14 @@ def read(path: Path, reading: Reading) -> list[Test]:
         elif line.strip() and not line.lstrip().startswith("#"):
             raise InputError("this line is no key of a case, nor part of an input or output", source.line_span(number))
     try:
-        return [_test(case, number, source.encoding, reading) for number, case in enumerate(cases, 1)]
+        return [_test(case, number, reading) for number, case in enumerate(cases, 1)]
     except ValueError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _test(case: dict[str, list[str]], number: int, encoding: str, reading: Reading) -> Test:
+def _test(case: dict[str, list[str]], number: int, reading: Reading) -> Test:
     name = "".join(case["case"]).strip() or f"t{number}"
-    outputs = [text.encode(encoding).strip() for text in case["output"]]
+    outputs = [as_saved(text).strip() for text in case["output"]]
     status = next((int(text) & 0xFF for text in case["expectedexitcode"]), None)
     if reading.needs_outputs and not outputs and status is None:
         raise ValueError(f"case '{name}' has no output")
@@ -63,8 +64,8 @@ def _test(case: dict[str, list[str]], number: int, encoding: str, reading: Readi
     either = b"(?:%s)" % b"|".join(b"".join(segment.pattern for segment in option) for option in options)
     return Test(
         name,
-        tuple(word.encode(encoding) for word in shlex.split(" ".join(case["programarguments"]))),
-        "".join(text + "\n" for text in case["input"]).encode(encoding),
+        tuple(map(as_saved, shlex.split(" ".join(case["programarguments"])))),
+        as_saved("".join(text + "\n" for text in case["input"])),
         b"\nor\n".join(outputs) if outputs else None,
         status,
         segments=options[0] if len(options) == 1 else [Segment(either, outputs[0])] if outputs else None,

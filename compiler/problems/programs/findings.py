@@ -9,6 +9,7 @@ from cfc.observations.programs.comparisons.literal import differ_in_white_space_
 from cfc.observations.programs.comparisons.modes import FILE_MARK
 from cfc.observations.programs.tests import Test
 from cfc.report import Finding, Mismatch
+from cfc.source import as_typed
 
 from .latent import Continuation
 
@@ -60,9 +61,7 @@ def _findings(run: Run) -> list[Finding]:
 
 def mismatch(run: Run) -> Mismatch:
     def shown(data: bytes) -> str:
-        return data[: tuning.LONGEST_MISMATCH].decode(errors="backslashreplace") + "..." * (
-            len(data) > tuning.LONGEST_MISMATCH
-        )
+        return as_typed(data[: tuning.LONGEST_MISMATCH]) + "..." * (len(data) > tuning.LONGEST_MISMATCH)
 
     test = run.test
     given = b" ".join(test.arguments) + b"\n" * bool(test.arguments and test.stdin) + test.stdin

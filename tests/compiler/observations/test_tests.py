@@ -71,7 +71,7 @@ def test_missing_or_malformed_tests(tmp_path, files, words):
         diagnosed(write_program(tmp_path, DOUBLING))
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_tests_saved_on_windows(tmp_path, encoding):
     write(tmp_path, {f"tests/a.{role}": text.encode(encoding) for role, text in (("in", "2\r\n"), ("out", "4\r\n"))})
     report = diagnosed(write_program(tmp_path, DOUBLING))
@@ -88,6 +88,20 @@ def test_sources_in_any_encoding(tmp_path, encoding, line_end):
     )
     (component,) = diagnosed(tmp_path / "prog.c").diagnoses[0].components
     assert (component.line, component.column, component.text) == (2, 18, "n = 1")
+
+
+@pytest.mark.parametrize("data", [b"\1\0\2\0\3\0\4\0", b"\xfe\xff\0\1\0\2", b"\xff\xfe\3"])
+def test_binary_data_stay_bytes(tmp_path, data):
+    write(tmp_path, {"tests/a.in": data, "tests/a.out": str(len(data))})
+    counting = in_main('int n = 0; while (getchar() != -1) n++; printf("%d", n);')
+    assert diagnosed(write_program(tmp_path, counting)).status == "passing"
+
+
+def test_a_code_page_is_shown_as_it_was_typed(tmp_path):
+    source = in_main('printf("“coût” %d €", 1);')
+    write(tmp_path, {"prog.c": source.encode("cp1252"), "tests/a.out": "“coût” 2 €".encode("cp1252")})
+    report = diagnosed(tmp_path / "prog.c").to_json()
+    assert report["mismatch"]["expected"] == "“coût” 2 €" and '"“coût” %d €"' in report["suspects"][0]["source"]
 
 
 def test_a_reference_supplies_the_outputs(tmp_path):

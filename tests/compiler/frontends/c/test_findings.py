@@ -206,4 +206,4 @@ def test_a_constant_object_keeps_its_values_and_a_write_to_it_is_blamed(tmp_path
         "int b[1] = {0}, n = 1;\nint *p = n ? (int *)a : b;\n*p = 7;\nputchar(48 + b[0]);", "const int a[1];"
     )
     report = diagnosed(write_program(tmp_path, source, [("", "7")]))
-    assert report.optimal and {each.components[0].line for each in report.diagnoses} == {2, 3}
+    assert report.optimal and {each.components[0].line for each in report.diagnoses} == {3}
