@@ -56,6 +56,7 @@ def compiled(problem: Problem, settings: Settings, deadline: Deadline, *, optimi
             problem.investigate(deadline)
         encoding: Clauses = encode_with_cbmc(problem, problem.suspects, range(len(problem.failing)), deadline)
         encoding.certain_up_to = 0
+        encoding.limit_optimality(encoding.approximated, 0)
     else:
         encoding = encode(problem, deadline, optimise=optimise)
     return build_instance(problem, encoding, deadline, optimise=optimise, fixes=settings.fixes), encoding.statistics

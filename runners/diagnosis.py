@@ -11,7 +11,7 @@ from cfc.errors import LimitError, OutOfTime
 from cfc.ir.components import Candidate, Site
 from cfc.kinds import nothing_to_blame
 from cfc.options import Options
-from cfc.problems.base import Problem, approximation_notes
+from cfc.problems.base import PATTERN, Problem, approximation_notes
 from cfc.problems.loading import PathLike, Paths, load, system_paths
 from cfc.problems.weights import MISSING_WEIGHT
 from cfc.report import Diagnosis, Finding, Report, distinct_fixes, likeliest_first
@@ -165,11 +165,11 @@ class Diagnoser:
 
     def _ranked(self, scores: dict[int, float]) -> list[Candidate]:
         assert self.search
-        found = self.search.found
+        search, found = self.search, self.search.found
 
-        def order(diagnosis: Candidate) -> tuple[int, float, list[Site]]:
+        def order(diagnosis: Candidate) -> tuple[int, bool, float, list[Site]]:
             mean = sum(scores.get(site.component, 0) for site in sorted(diagnosis)) / max(1, len(diagnosis))
-            return found[diagnosis], -mean, sorted(diagnosis)
+            return found[diagnosis], not search.is_certain(diagnosis), -mean, sorted(diagnosis)
 
         return sorted(self.search.proven(), key=order)[: self.settings.limit]
 
@@ -178,7 +178,7 @@ class Diagnoser:
         search, ranker, problem = self.search, self.ranker, self.problem
         if search and ranker and problem and problem.failing:
             report.notes += search.notes
-            report.notes += approximation_notes(search.approximated | search.checker.approximated)
+            report.notes += approximation_notes(search.approximations)
             if len(problem.failing) > len(report.failing):
                 # The search has found more observations.
                 current = problem.report()
@@ -229,10 +229,13 @@ class Diagnoser:
         for diagnosis in self._ranked(scores):
             why, verified = ranker.whys.get(diagnosis), self.verified.get(diagnosis)
             report.diagnoses.append(Diagnosis(search.found[diagnosis], problem.describe(diagnosis), why, verified))
-        report.status, report.cost, report.optimal = "diagnosed", int(search.best_cost), search.is_optimal
+        report.status, report.cost = "diagnosed", int(search.best_cost)
+        are_certain = [search.is_certain(each) for each, cost in dict(search.found).items() if cost == report.cost]
+        report.optimal = search.is_optimal and search.has_true_lower_bound and any(are_certain)
         is_certain = search.is_unbounded or problem.holds_without_bounds(search.best_cost)
         report.unbounded = report.optimal and is_certain and (self.settings.via == "direct" or not problem.has_bounds)
-        report.complete = search.is_complete and search.is_optimal and len(search.proven()) <= self.settings.limit
-        if not report.optimal and 0 < search.lower_bound < math.inf:
+        is_whole = search.is_complete and len(search.proven()) <= self.settings.limit
+        report.complete = is_whole and report.optimal and PATTERN not in search.approximations
+        if not report.optimal and search.has_true_lower_bound and 0 < search.lower_bound < math.inf:
             within = " within the bounds" * (not problem.holds_without_bounds(search.lower_bound))
             report.notes.append(f"no diagnosis{within} costs less than {search.lower_bound:g}")

@@ -44,6 +44,12 @@ class Clauses:
         """The operations whose results the clauses leave open."""
         return set()
 
+    def limit_optimality(self, approximated: Collection[str], cheapest: float) -> None:
+        """For a part with these approximations, which holds diagnoses from the cost `cheapest` on."""
+        if approximated:
+            # A model of it may be no true run. Without some of a pattern's numbers, it only lacks models.
+            self.optimal_up_to = min(self.optimal_up_to, cheapest - (set(approximated) != {PATTERN}))
+
     def annotate(self, entries: Mapping[int, list["Entry"]], deadline: Deadline) -> None:
         """Add what helps `decode` to the health variables of each component."""
         return None
@@ -114,8 +120,10 @@ class Problem(ABC):
         encoding = self.encoding(relaxed, deadline)
         for observation in range(len(self.failing)):
             encoding.add(observation)
+        cheapest = min(map(self.weight, self.suspects), default=0)
+        encoding.limit_optimality(encoding.approximated, cheapest)
         if not self.is_free_of_bounds:
-            encoding.certain_up_to = min(map(self.weight, self.suspects), default=0)
+            encoding.certain_up_to = cheapest
         return encoding
 
     def open_gaps(self, deadline: Deadline) -> bool:

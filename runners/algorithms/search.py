@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator
 from cfc.backends.clauses.logic.formula import Detail, Formula, Model
 from cfc.deadline import Deadline
 from cfc.ir.components import Candidate
-from cfc.problems.base import Encoding, Problem
+from cfc.problems.base import PATTERN, Encoding, Problem
 from cfc.runners.settings import Settings
 from cfc.runners.solvers.maxsat import Optimiser
 
@@ -27,6 +27,10 @@ class Checker(ABC):
     @abstractmethod
     def quick_diagnosis(self, deadline: Deadline) -> Candidate | None:
         """Some diagnosis, found with little work, to bound the search and to fall back on."""
+
+    def is_certain(self, diagnosis: Candidate) -> bool:
+        """Whether it is one whatever the clauses have approximated."""
+        return False
 
     def admit(self, diagnosis: Candidate) -> None:
         """Raise the problem's bounds, if it has any, to hold the runs with which this diagnosis passes."""
@@ -75,6 +79,19 @@ class Search:
     @property
     def is_optimal(self) -> bool:
         return self.best_cost <= self.lower_bound and not self.is_pending
+
+    @property
+    def approximations(self) -> set[str]:
+        return self.approximated | self.checker.approximated
+
+    @property
+    def has_true_lower_bound(self) -> bool:
+        """Clauses with only some of the numbers that match a pattern may refute a true diagnosis."""
+        cheapest = min(map(self.problem.weight, self.problem.suspects), default=0)
+        return PATTERN not in self.approximations or self.best_cost <= cheapest
+
+    def is_certain(self, diagnosis: Candidate) -> bool:
+        return self.approximations <= {PATTERN} or self.checker.is_certain(diagnosis)
 
     @property
     def ceiling(self) -> float:

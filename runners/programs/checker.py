@@ -52,6 +52,10 @@ class ProgramChecker(Checker):
     def quick_diagnosis(self, deadline: Deadline) -> Candidate | None:
         return quick_diagnosis(self.prober, deadline)
 
+    def is_certain(self, diagnosis: Candidate) -> bool:
+        witnesses = self.prober.witnesses[diagnosis].values()
+        return sum(not witness.is_hopeful for witness in witnesses) == len(self.prober.observations)
+
     def admit(self, diagnosis: Candidate) -> None:
         for observation, witness in self.prober.witnesses[diagnosis].items():
             self.problem.admit(observation, witness.needs)

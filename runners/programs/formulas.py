@@ -94,8 +94,10 @@ class Formulas:
     ) -> Behaviour:
         faulty = frozenset(site.component for site in candidate)
         behaviour = Behaviour(faulty, choices_in(model, encoding.choices[observation]))
-        self.prober.keep(candidate, observation, Witness(behaviour, bounds))
-        self.checker.approximated |= encoding.approximated
+        guessed, deadline = encoding.approximated - {PATTERN}, encoding.formula.deadline.unlimited()
+        is_hopeful = bool(guessed) and not self.prober.run(observation, behaviour, deadline).passed
+        self.prober.keep(candidate, observation, Witness(behaviour, bounds, is_hopeful))
+        self.checker.approximated |= guessed if is_hopeful else set()
         return behaviour
 
     def _refuted(self, candidate: Candidate, encoding: ProgramEncoding) -> None:

@@ -23,7 +23,7 @@ from cfc.ir.components import Candidate, Site
 from cfc.passes.bounds import Bounds
 from cfc.passes.hardening import Case, cases_around
 from cfc.passes.propagation import propagated
-from cfc.problems.base import Clauses
+from cfc.problems.base import PATTERN, Clauses
 
 from .bases import bases
 from .encoding import ProgramEncoding
@@ -101,7 +101,8 @@ class Cases(Clauses):
     def _leave_out(self, cases: list[Case]) -> None:
         if not (cases := [case for case in cases if self._least_cost(case) <= self.investigation.prober.best_cost]):
             return
-        self.optimal_up_to = least = min(map(self._least_cost, cases))
+        least = min(map(self._least_cost, cases))
+        self.optimal_up_to = min(self.optimal_up_to, least)
         self.certain_up_to = min(self.certain_up_to, least)
         self.notes.append(
             f"the time limit left out {len(cases)} case(s), which may hold diagnoses of cost {least:g} or more"
@@ -173,6 +174,7 @@ class Cases(Clauses):
                 self.removed["tests"] += 1
                 continue
             encodings.append(encoding := self._encoding(case, group, deadline))
+            self.limit_optimality(encoding.approximated & {PATTERN}, self._least_cost(case))
             if encoding.cut_off:
                 self.certain_up_to = min(self.certain_up_to, self._least_cost(case))
             if propagated(encoding.formula.clauses, encoding.health.literals.values()) is None:
@@ -182,7 +184,9 @@ class Cases(Clauses):
             if (copy := self._finished(encoding)) is None:
                 return None
             copies.append(copy)
-        self._approximated.update(*(encoding.approximated for encoding in encodings))
+        for encoding in encodings:
+            self._approximated |= encoding.approximated
+            self.limit_optimality(encoding.approximated, self._least_cost(case))
         return copies if encodings or not case.faulty else self._question(case)
 
     def _least_cost(self, case: Case) -> float:

@@ -66,7 +66,8 @@ class ProgramEncoding(Encoding):
         return self.arithmetic.approximated | ({PATTERN} if any(e and not e.is_exact for e in expectations) else set())
 
     def annotate(self, entries: Mapping[int, list[Entry]], deadline: Deadline) -> None:
-        for observation in () if self.problem.options.per_iteration else self.observations[: tuning.TRACED_TESTS]:
+        is_a_run = not self.problem.options.per_iteration and not self.arithmetic.approximated
+        for observation in self.observations[: tuning.TRACED_TESTS] if is_a_run else ():
             if not self.problem.failing_runs[observation].test.is_hidden:
                 self._add_traces(observation, entries, deadline)
 

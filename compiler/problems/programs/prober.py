@@ -33,10 +33,11 @@ _PASSIVE = {Kind.SIZE, Kind.DECLARATION, *PRINTING}
 
 
 class Witness(NamedTuple):
-    """There is no `behaviour` if the run was of an edited program."""
+    """There is no `behaviour` if the run was of an edited program. One `is_hopeful` if only inexact clauses pass."""
 
     behaviour: Behaviour | None
     needs: Bounds
+    is_hopeful: bool = False
 
 
 class Refutation(NamedTuple):

@@ -147,3 +147,12 @@ def test_one_that_keeps_passing_tests_does_not_wait_for_the_others(tmp_path, mon
     body = BODY.replace("printf", "if (n < 0) x++;\nprintf")
     diagnosed(write_program(tmp_path, in_main(body), [(str(n), "4") for n in range(4)]))
     assert turns[:4] == ["n > 100"] * 4
+
+
+def test_what_only_inexact_clauses_allow_is_not_called_optimal(tmp_path):
+    """No sine is 2, but the clauses leave sin open."""
+    program = write_program(tmp_path, in_main('double x = 1;\nif (sin(x) > 2)\nputs("big");'), [("", "big\n")])
+    hopeful = diagnosed(program, only="2")
+    assert hopeful.status == "diagnosed" and not hopeful.optimal and "too hopeful" in " ".join(hopeful.notes)
+    certain = diagnosed(program)
+    assert certain.optimal and certain.diagnoses[0].components[0].line == 3
