@@ -103,3 +103,13 @@ def read_lines(path: Path) -> Iterator[bytes]:
                 yield from map(as_saved, lines)
     except (OSError, EOFError, UnicodeError, lzma.LZMAError, zlib.error) as error:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', None) or error}") from None
+
+
+def yaml_mapping(source: Source) -> dict[str, Any]:
+    """Every value stays a string, and no tag makes an object."""
+    import yaml
+
+    try:
+        return dict(yaml.load(source.text, yaml.BaseLoader) or {})
+    except (yaml.YAMLError, TypeError, ValueError, RecursionError) as error:
+        raise InputError(f"{source.name} is not a YAML mapping: {' '.join(str(error).split())}") from None

@@ -5,6 +5,7 @@ from bisect import bisect_right
 from typing import NamedTuple
 
 from cfc import tuning
+from cfc.observations.programs.comparisons.expectation import FILE_MARK, INPUT_MARK
 
 from .runs import Run
 
@@ -53,4 +54,5 @@ def divergence(run: Run) -> Divergence | None:
     start, component = run.marks[index]
     end = run.marks[index + 1][0] if index + 1 < len(run.marks) else len(run.output)
     position, _ = expected.follow(0, run.output[:start])
-    return Divergence(component, run.output[start:end], expected.as_written(position, tuning.LONGEST_MISMATCH))
+    printed = run.output[start:end].partition(FILE_MARK)[0].replace(INPUT_MARK, b"")
+    return Divergence(component, printed, expected.as_written(position, tuning.LONGEST_MISMATCH))

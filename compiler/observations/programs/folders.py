@@ -12,12 +12,13 @@ from cfc.files import read_bytes, read_source
 from cfc.source import as_saved, listed
 
 from .reading import Reading
-from .tests import Test
+from .tests import STANDARD_ERROR, Test
 
 _ROLES = {
     **dict.fromkeys(("in", "input", "inputs", "stdin", "inp"), "input"),
     **dict.fromkeys(("out", "output", "outputs", "stdout", "ans", "answer", "answers", "expected", "sol"), "output"),
     "args": "arguments",
+    "stderr": "errors",
 }
 
 _ROLE = "|".join(sorted(_ROLES, key=len, reverse=True))
@@ -82,19 +83,20 @@ def _tests(found: dict[str, dict[str, Path]], reading: Reading) -> list[Test]:
     tests = []
     for name in sorted(found, key=natural_order):
         files = found[name]
-        if reading.needs_outputs and not files.keys() & {"output", ".files_out"}:
+        if reading.needs_outputs and not files.keys() & {"output", "errors", ".files_out"}:
             path = next(iter(files.values()))
             raise InputError(f"{path} has no expected output; add one, or give a correct program with --reference")
         stdin, stdout = (reading.content(files[role]) if role in files else None for role in ("input", "output"))
         arguments = _arguments(files["arguments"], reading.limit) if "arguments" in files else ()
-        given, checked = (_files(files[role], reading) if role in files else {} for role in (".files", ".files_out"))
+        given, checked = (files_in(files[role], reading) if role in files else {} for role in (".files", ".files_out"))
+        checked |= {STANDARD_ERROR: reading.content(files["errors"])} if "errors" in files else {}
         tests.append(
             Test(name, arguments, stdin or b"", stdout, None, reading.comparison, files=given, files_out=checked)
         )
     return tests
 
 
-def _files(folder: Path, reading: Reading) -> dict[str, bytes]:
+def files_in(folder: Path, reading: Reading) -> dict[str, bytes]:
     paths = [path for path in sorted(folder.rglob("*")) if not path.is_dir()]
     return {path.relative_to(folder).as_posix(): read_bytes(path, reading.limit) for path in paths}
 

@@ -38,6 +38,8 @@ def _read_file(path: Path, reading: Reading) -> list[Test]:
 
     if path.suffix.lower() == ".cases":
         return vpl.read(path, reading)
+    if path.suffix.lower() in (".yml", ".yaml"):
+        return classroom.read_workflow(path, reading)
     return (classroom.read if classroom.recognises(path, reading) else json_lines.read)(path, reading)
 
 

@@ -13,7 +13,12 @@ from cfc.source import Span, as_saved, as_typed
 
 from .comparisons.modes import Comparison
 from .reading import Reading
-from .tests import Test
+from .tests import STANDARD_ERROR, Test
+
+
+def is_an_amount(value: Any) -> bool:
+    return type(value) in (int, float) and 0 <= value < 1e300
+
 
 _FIELDS: dict[str, tuple[str, Callable[[Any], bool]]] = {
     "name": ("a string", lambda value: type(value) in (str, int)),
@@ -23,9 +28,9 @@ _FIELDS: dict[str, tuple[str, Callable[[Any], bool]]] = {
     ),
     "exit": ("an integer", lambda value: type(value) is int),
     "compare": (f"one of {', '.join(COMPARISONS)}", lambda value: value in COMPARISONS),
-    "tolerance": ("a number that is not negative", lambda value: type(value) in (int, float) and 0 <= value < 1e300),
+    **dict.fromkeys(("tolerance", "points"), ("a number that is not negative", is_an_amount)),
     **dict.fromkeys(("ignore_case", "hidden"), ("true or false", lambda value: type(value) is bool)),
-    **dict.fromkeys(("stdin", "stdout"), ("a string", lambda value: type(value) is str)),
+    **dict.fromkeys(("stdin", "stdout", "stderr"), ("a string", lambda value: type(value) is str)),
     **dict.fromkeys(
         ("files", "files_out"),
         (
@@ -104,6 +109,7 @@ def from_json(fields: Any, number: int, reading: Reading, span: Span) -> Test:
             fields.get("compare", usual.mode), tolerance, tolerance, fields.get("ignore_case", usual.ignores_case)
         ),
         files=files("files"),
-        files_out=files("files_out"),
+        files_out=files("files_out") | ({STANDARD_ERROR: encoded(fields["stderr"])} if "stderr" in fields else {}),
         is_hidden=fields.get("hidden", False),
+        points=fields.get("points"),
     )

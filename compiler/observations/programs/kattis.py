@@ -1,11 +1,12 @@
 """A Kattis problem package, judged as its default validator does."""
 
-from dataclasses import replace
+import re
 from pathlib import Path
 from typing import Any
 
+from cfc.archives import is_clutter
 from cfc.errors import InputError
-from cfc.files import read_source
+from cfc.source import as_saved
 
 from . import folders
 from .comparisons.modes import Comparison
@@ -13,6 +14,8 @@ from .reading import Reading
 from .tests import Test
 
 _GROUPS = ("sample", "secret")
+_GROUP_FILES = ("testdata.yaml", "test_group.yaml")
+_DIALOGUES = "interactive|multi-pass|submit-answer"
 _TOLERANCES = {
     "float_absolute_tolerance": ("absolute",),
     "float_relative_tolerance": ("relative",),
@@ -25,36 +28,52 @@ def recognises(path: Path, reading: Reading) -> bool:
 
 
 def read(folder: Path, reading: Reading) -> list[Test]:
+    """The data under `secret` are hidden, as they are from contestants."""
     problem = _settings(folder / "problem.yaml", reading)
-    if problem.get("validation", "default") != "default" or any(folder.glob("output_validator*/*")):
+    is_plain = problem.get("validation", "default") == "default" and not re.search(_DIALOGUES, str(problem.get("type")))
+    if not is_plain or any(folder.glob("output_validator*/*")):
         raise InputError(f"{folder} has a validator of its own, which cfc cannot run")
-    tests = []
-    for group in filter(Path.is_dir, (folder / "data" / name for name in _GROUPS)):
-        for test in folders.read(group, reading._replace(notes=[])):
-            name, flags = f"{group.name}/{test.name}", ""
-            for parent in reversed(Path(name).parents):
-                flags = _settings(folder / "data" / parent / "testdata.yaml", reading).get(
-                    "output_validator_flags", flags
-                )
-            comparison = _comparison(f"{problem.get('validator_flags') or ''} {flags or ''}".split(), folder)
-            tests.append(replace(test, name=name, exit=0, comparison=comparison))
+    tests, data = [], folder / "data"
+    for path in (path for group in _GROUPS for path in sorted((data / group).rglob("*.in"), key=_order)):
+        name = path.relative_to(data).with_suffix("")
+        if any(is_clutter(part) or part.endswith(".files") for part in name.parts):
+            continue
+        own: dict[str, Any] = {}
+        for place in (data / parent / file for parent in reversed(name.parents) for file in _GROUP_FILES):
+            own |= _settings(place, reading)
+        own |= _settings(path.with_suffix(".yaml"), reading)
+        flags = _words(problem.get("validator_flags")) + _words(own.get("output_validator_flags"))
+        answer = path.with_suffix(".ans")
+        tests.append(
+            Test(
+                name.as_posix(),
+                tuple(map(as_saved, _words(own.get("args")))),
+                reading.content(path),
+                reading.content(answer) if answer.exists() or reading.needs_outputs else None,
+                0,
+                _comparison(flags + _words(own.get("output_validator_args")), folder),
+                files=folders.files_in(path.with_suffix(".files"), reading),
+                is_hidden=name.parts[0] == "secret",
+            )
+        )
     return tests
 
 
-def _settings(path: Path, reading: Reading) -> dict[str, Any]:
-    if not path.exists():
-        return {}
-    import yaml
+def _order(path: Path) -> list[str]:
+    return folders.natural_order(path.as_posix())
 
-    try:
-        # Every value stays a string, and no tag makes an object.
-        return dict(yaml.load(read_source(path, reading.limit).text, yaml.BaseLoader) or {})
-    except (yaml.YAMLError, TypeError, ValueError, RecursionError) as error:
-        raise InputError(f"{path} is not a YAML mapping: {' '.join(str(error).split())}") from None
+
+def _settings(path: Path, reading: Reading) -> dict[str, Any]:
+    return reading.settings(path) if path.exists() else {}
+
+
+def _words(value: Any) -> list[str]:
+    """The current format has lists, where the older one has strings."""
+    return list(map(str, value)) if isinstance(value, list) else str(value or "").split()
 
 
 def _comparison(flags: list[str], folder: Path) -> Comparison:
-    fields: dict[str, Any] = {"mode": "tokens", "ignores_case": True}
+    fields: dict[str, Any] = {"mode": "tokens", "ignores_case": True, "numbers_stand_alone": True}
     words = iter(flags)
     for flag in words:
         if flag == "case_sensitive":

@@ -3,10 +3,10 @@
 import codecs
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cfc.errors import InputError
-from cfc.files import decode, read_bytes
+from cfc.files import decode, read_bytes, read_source, yaml_mapping
 from cfc.options import Options
 from cfc.source import as_saved
 
@@ -39,3 +39,6 @@ class Reading(NamedTuple):
                 if "".join((text := decode(str(path), data)).split()).isprintable() or data.startswith(codecs.BOM_UTF8):
                     return as_saved(text)
         return data
+
+    def settings(self, path: Path) -> dict[str, Any]:
+        return yaml_mapping(read_source(path, self.limit))

@@ -2,13 +2,26 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from enum import Enum
 from functools import cached_property
+from typing import NamedTuple
 
 from cfc.errors import InputError
 from cfc.ir.formats import Directive, Scanned
+from cfc.source import as_saved
 
 from .comparisons.expectation import Expectation, Segment
 from .comparisons.modes import Comparison, expectation
+
+# Standard error is checked as a file of this name is.
+STANDARD_ERROR = "/dev/stderr"
+
+
+class Merged(Enum):
+    """Where standard error goes if it is compared together with standard output, which is buffered accordingly."""
+
+    PIPE = b"p"
+    TERMINAL = b"t"
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +42,18 @@ class Test:
     is_hidden: bool = False
     # For a test of a Unity driver: whether those before it run too.
     follows_others: bool | None = None
+    points: float | None = None
+    merged: Merged | None = None
+    # Whether the output gets `INPUT_MARK` once the last line of input is being read, and ends in the exit status.
+    marks_input: bool = False
+    prints_status: bool = False
+
+    @property
+    def unchecked(self) -> "Test":
+        """The same run, with nothing expected of it."""
+        return replace(
+            self, stdout=None, exit=None, segments=None, files_out={}, marks_input=False, prints_status=False
+        )
 
     @cached_property
     def expected(self) -> Expectation | None:
@@ -41,10 +66,14 @@ class Test:
     def tape(self) -> bytes:
         """All else that the library may need to know of the test, in the form that `libc/files.c` reads."""
         listed = [*((b"i", *file) for file in self.files.items()), *((b"o", name, b"") for name in self.files_out)]
+        listed += [(b"i", STANDARD_ERROR, b"")] * (STANDARD_ERROR in self.files_out)
+        listed += [(self.merged.value, "", b"")] if self.merged else []
+        listed += [(b"m", str(self.stdin.rfind(b"\n", 0, -1) + 1), b"")] * self.marks_input
+        listed += [(b"s", "", b"")] * self.prints_status
         if self.follows_others is not None:
             listed.insert(0, (b"U" if self.follows_others else b"u", self.name, b""))
         return b"".join(
-            kind + name.encode() + b"\0" + len(data).to_bytes(4, "little") + data for kind, name, data in listed
+            kind + as_saved(name) + b"\0" + len(data).to_bytes(4, "little") + data for kind, name, data in listed
         )
 
     @cached_property
@@ -54,6 +83,24 @@ class Test:
 
     def scan(self, directive: Directive, position: int) -> Scanned:
         return directive.scan(self.tape if directive.letter == "t" else self.stdin, position)
+
+
+class Observed(NamedTuple):
+    """What some test of a suite looks at besides standard output, and so a program must be translated to show."""
+
+    trailer: bool = False
+    errors: bool = False
+    merged_errors: bool = False
+    input: bool = False
+
+    @staticmethod
+    def by(tests: Sequence[Test]) -> "Observed":
+        return Observed(
+            any(test.files_out or test.prints_status for test in tests),
+            any(STANDARD_ERROR in test.files_out for test in tests),
+            any(test.merged for test in tests),
+            any(test.marks_input for test in tests),
+        )
 
 
 class _Scans(dict[tuple[Directive, int], Scanned]):

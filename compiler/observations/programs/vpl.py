@@ -1,95 +1,116 @@
-"""Moodle VPL's `vpl_evaluate.cases`, in which the form of an expected output says how it is compared."""
+"""Moodle VPL's `vpl_evaluate.cases`, as its default evaluator reads it, or its newer one if the file is for that."""
 
 import re
-import shlex
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from cfc.errors import InputError
 from cfc.files import read_source
-from cfc.source import as_saved
+from cfc.source import Source, Span, as_saved, as_typed
 
-from .comparisons.expectation import Segment
-from .comparisons.modes import ANYTHING, NUMBER, Comparison, searched
+from .comparisons.vpl import any_of, check_for
 from .reading import Reading
-from .tests import Test
+from .tests import Merged, Test
 
-_KEYS = "case|input|output|program arguments|program to run|expected exit code|grade reduction|fail message|time limit"
-_KEY = rf"\s*({_KEYS.replace(' ', ' *')})\s*=(.*)"
-_IN_A_WORD = rb"A-Za-z0-9\x80-\xff"
-_CLASSES = {
-    b"alpha": b"A-Za-z",
-    b"digit": b"0-9",
-    b"alnum": b"A-Za-z0-9",
-    b"upper": b"A-Z",
-    b"lower": b"a-z",
-    b"space": rb"\s",
-    b"blank": rb" \t",
-    b"punct": rb"!-/:-@\[-`{-~",
-    b"xdigit": b"0-9A-Fa-f",
-}
+_KEYS = {"case", "input", "output", "inputend", "outputend", "gradereduction", "failmessage", "variation"}
+_KEYS |= {"programtorun", "programarguments", "expectedexitcode"}
+_NEWER_KEY = r"timelimit|multilineend|programargs|casetitleformat|(?:pass|fail|timeout|error)mark|"
+_NEWER_KEY += r"(?:pass|timeout|failoutput|failexitcode|finalreport)message"
+# The default evaluator takes any other key for a part of the value.
+_ENDED_BY = {"input": {"output", "gradereduction", "case"}, "output": {"input", "output", "gradereduction", "case"}}
+_ARGUMENT = re.compile(r"""'([^']*)'?|"([^"]*)"?|([^ ]+)""")
+_Case = dict[str, list[str]]
+
+
+class _Statement(NamedTuple):
+    key: str
+    value: str
+    span: Span
 
 
 def read(path: Path, reading: Reading) -> list[Test]:
     source = read_source(path, reading.limit)
-    cases: list[dict[str, list[str]]] = []
-    values: list[str] = []
-    for number, line in enumerate(source.text.removesuffix("\n").split("\n"), 1):
-        if match := re.fullmatch(_KEY, line, re.IGNORECASE):
-            key = match[1].lower().replace(" ", "")
-            if key == "programtorun":
-                raise InputError("cfc runs only the program that it is given", source.line_span(number))
-            if key == "case" or (not cases and key in ("input", "output")):
-                cases.append(defaultdict(list))
-            values = cases[-1][key] if cases else []
-            values.append(match[2])
-            values = values if key in ("input", "output") else []
-        elif values:
-            values[-1] += "\n" + line
-        elif line.strip() and not line.lstrip().startswith("#"):
-            raise InputError("this line is no key of a case, nor part of an input or output", source.line_span(number))
-    try:
-        return [_test(case, number, reading) for number, case in enumerate(cases, 1)]
-    except ValueError as error:
-        raise InputError(f"{path}: {error}") from None
+    is_newer = any(re.fullmatch(_NEWER_KEY, _key(line)) for line in source.lines)
+    is_newer |= any(_key(line) == "expectedexitcode" and "-" in line.partition("=")[2] for line in source.lines)
+    defaults: _Case = defaultdict(list)
+    cases: list[tuple[Span, _Case]] = []
+    for key, value, span in _statements(source, is_newer):
+        if key == "programtorun":
+            raise InputError("cfc runs only the program that it is given", span)
+        if key == "case" or (not cases and not is_newer and key in _ENDED_BY):
+            inherited = defaults.items() if is_newer or not cases else ()
+            cases.append((span, defaultdict(list, {name: values[:] for name, values in inherited})))
+        case = cases[-1][1] if cases else defaults
+        case[key] = [value] if is_newer and key == "input" else [*case[key], value]
+    tests, uses = [], Counter[str]()
+    for number, (span, case) in enumerate(cases, 1):
+        name = as_typed("".join(case["case"]).strip()) or f"t{number}"
+        uses[name] += 1
+        name += f" ({uses[name]})" * (uses[name] > 1)
+        if "".join(case["variation"]):
+            reading.notes.append(f"case '{name}' is for one variation of the exercise, and is left out")
+            continue
+        try:
+            tests.append(_test(name, case, reading))
+        except ValueError as error:
+            raise InputError(f"case '{name}': {error}", span) from None
+    return tests
 
 
-def _test(case: dict[str, list[str]], number: int, reading: Reading) -> Test:
-    name = "".join(case["case"]).strip() or f"t{number}"
-    outputs = [as_saved(text).strip() for text in case["output"]]
-    status = next((int(text) & 0xFF for text in case["expectedexitcode"]), None)
-    if reading.needs_outputs and not outputs and status is None:
-        raise ValueError(f"case '{name}' has no output")
-    options = list(map(_segments, outputs))
-    either = b"(?:%s)" % b"|".join(b"".join(segment.pattern for segment in option) for option in options)
+def _key(line: str) -> str:
+    return re.sub("[^a-z]", "", line.partition("=")[0].lower()) if "=" in line else ""
+
+
+def _statements(source: Source, is_newer: bool) -> Iterator[_Statement]:
+    lines = source.text.removesuffix("\n").split("\n")
+    marks, number = {"inputend": "", "outputend": "", "multilineend": ""}, 0
+
+    def is_a_key(key: str) -> bool:
+        return key in _KEYS or bool(re.fullmatch(_NEWER_KEY, key))
+
+    def goes_on(key: str, line: str) -> bool:
+        return not is_a_key(_key(line)) if is_newer else _key(line) not in _ENDED_BY[key]
+
+    while number < len(lines):
+        line, span = lines[number], source.line_span(number := number + 1)
+        key, value = _key(line), line.partition("=")[2]
+        if "=" not in line or (line.lstrip().startswith("#") and (is_newer or not is_a_key(key))):
+            continue
+        if not is_a_key(key):
+            raise InputError("VPL has no such key, and this line is no part of an input or output", span)
+        if key in marks:
+            marks[key] = value.strip()
+        elif mark := marks.get(f"{key}end"):
+            while mark not in value and number < len(lines):
+                value, number = f"{value}\n{lines[number]}", number + 1
+            value = value.partition(mark)[0]
+        elif key in _ENDED_BY or (is_newer and key.endswith("message")):
+            mark, marks["multilineend"] = marks["multilineend"], ""
+            while number < len(lines) and (lines[number] != mark if mark else goes_on(key, lines[number])):
+                value, number = f"{value}\n{lines[number]}", number + 1
+            value, number = value + "\n" * (key == "input"), number + bool(mark)
+        yield _Statement(key.replace("programargs", "programarguments"), value, span)
+
+
+def _test(name: str, case: _Case, reading: Reading) -> Test:
+    outputs, stdin = list(map(as_saved, case["output"])), as_saved("".join(case["input"]))
+    code = next((int(text) for text in case["expectedexitcode"][-1:]), None)
+    if reading.needs_outputs and not outputs and code is None:
+        raise ValueError("it has no output")
+    checks = list(map(check_for, outputs))
+    suffices = bool(checks) and code is not None and code >= 0
+    marks_input = b"\n" in stdin[:-1] and any(check.minds_the_start for check in checks)
+    words = _ARGUMENT.findall("".join(case["programarguments"][-1:]).strip())
     return Test(
         name,
-        tuple(map(as_saved, shlex.split(" ".join(case["programarguments"])))),
-        as_saved("".join(text + "\n" for text in case["input"])),
-        b"\nor\n".join(outputs) if outputs else None,
-        status,
-        segments=options[0] if len(options) == 1 else [Segment(either, outputs[0])] if outputs else None,
+        tuple(as_saved("".join(word)) for word in words),
+        stdin,
+        b"\nor\n".join(output.strip() for output in outputs) if outputs else None,
+        None if code is None or suffices else abs(code),
+        segments=any_of(checks, code if suffices else None, marks_input=marks_input) if checks else None,
+        merged=Merged.TERMINAL,
+        marks_input=marks_input,
+        prints_status=suffices,
     )
-
-
-def _segments(expected: bytes) -> list[Segment]:
-    if regex := re.fullmatch(rb"(?s)/(.*)/\s*([im ]*)", expected):
-        body = re.sub(rb"\[:(\w+):\]", lambda match: _CLASSES.get(match[1], match[0]), regex[1])
-        flags = b"i" * (b"i" in regex[2]) + (b"m" if b"m" in regex[2] else b"s")
-        return [searched(b"(?%s)%s" % (flags, body), end=b"$")]
-    is_end, text = expected.startswith(b"*"), expected.removeprefix(b"*").strip()
-    if quoted := re.fullmatch(rb'(?s)"(.*)"', text):
-        last = [] if quoted[1].endswith(b"\n") else [Segment(rb"\n?")]
-        return [ANYTHING] * is_end + Comparison().segments(quoted[1]) + last
-    numbers = text.split()
-    if numbers and all(re.fullmatch(NUMBER, word) for word in numbers):
-        gap, segments = next(Comparison().numbers([])), []
-        for word in numbers:
-            slack = 0 if re.fullmatch(rb"[-+]?[0-9]+", word) else 0.0001
-            near = Comparison(absolute=0 if float(word) else slack, relative=slack)
-            segments += [near.number(word), gap._replace(text=b" ")]
-        return [Segment(rb"(?:(?s:.*)[^-+.0-9])?")] * is_end + [gap, *segments]
-    segments = [Segment(rb"(?:(?s:.*)[^%s])?" % _IN_A_WORD)]
-    for word in re.findall(rb"[%s]+" % _IN_A_WORD, expected):
-        segments += [Segment(b"(?i:%s)" % word, word), Segment(rb"[^%s]+" % _IN_A_WORD, b" ")]
-    return [*(segments[:-1] or segments), Segment(rb"[^%s]*" % _IN_A_WORD)]

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from cfc import tuning
 from cfc.execution.programs.runs import Event, Run
+from cfc.observations.programs.comparisons.expectation import FILE_MARK, INPUT_MARK
 from cfc.observations.programs.comparisons.literal import differ_in_white_space_only, normalise
-from cfc.observations.programs.comparisons.modes import FILE_MARK
-from cfc.observations.programs.tests import Test
+from cfc.observations.programs.tests import STANDARD_ERROR, Test
 from cfc.report import Finding, Mismatch
-from cfc.source import as_typed
+from cfc.source import as_saved, as_typed
 
 from .latent import Continuation
 
@@ -66,11 +66,13 @@ def mismatch(run: Run) -> Mismatch:
     test = run.test
     given = b" ".join(test.arguments) + b"\n" * bool(test.arguments and test.stdin) + test.stdin
     given += b"".join(_file(name, data) for name, data in test.files.items())
-    actual, expected = run.output, test.stdout
+    actual, expected = run.output.replace(INPUT_MARK, b"") if test.marks_input else run.output, test.stdout
+    if test.prints_status and run.status is not None:
+        actual = actual.rpartition(FILE_MARK)[0]
     if test.files_out:
         printed, *written = actual.split(FILE_MARK)
         named = [part.partition(b"\n") for part in written]
-        actual = printed + b"".join(_file(name.decode(errors="replace"), data) for name, found, data in named if found)
+        actual = printed + b"".join(_file(as_typed(name), data) for name, found, data in named if found)
         expected = (printed if expected is None else expected) + b"".join(
             map(_file, test.files_out, test.files_out.values())
         )
@@ -78,4 +80,4 @@ def mismatch(run: Run) -> Mismatch:
 
 
 def _file(name: str, data: bytes) -> bytes:
-    return f"[file {name}]\n".encode() + data
+    return as_saved("[standard error]\n" if name == STANDARD_ERROR else f"[file {name}]\n") + data

@@ -30,7 +30,7 @@ from cfc.ir import nodes as ir
 from cfc.ir.components import Kind, Site
 from cfc.observations.programs.formats import read_tests, with_hidden
 from cfc.observations.programs.reading import Reading
-from cfc.observations.programs.tests import Test, with_unix_line_ends
+from cfc.observations.programs.tests import Observed, Test, with_unix_line_ends
 from cfc.options import Options
 from cfc.passes.bounds import BoundChooser, Bounds
 from cfc.passes.tolerance import Flaw, tolerate
@@ -51,8 +51,8 @@ if TYPE_CHECKING:
 
 
 class ProgramProblem(Problem):
-    def __init__(self, sources: Sequence[Source], options: Options, checks_files: bool, deadline: Deadline) -> None:
-        self.checks_files = checks_files
+    def __init__(self, sources: Sequence[Source], options: Options, observed: Observed, deadline: Deadline) -> None:
+        self.observed = observed
         self.sources = sources
         self.syntax: Syntax
         self.units: list[list[Node]]
@@ -78,7 +78,7 @@ class ProgramProblem(Problem):
         self.reference: Evaluator | None = None
 
     def _translated(self, options: Options, *, opens_gaps: bool) -> ir.Program:
-        program = translate(self.syntax, self.units, options, checks_files=self.checks_files, opens_gaps=opens_gaps)
+        program = translate(self.syntax, self.units, options, observed=self.observed, opens_gaps=opens_gaps)
         definitions.add_components(program.components, self.syntax, self.units)
         return program
 
@@ -93,7 +93,7 @@ class ProgramProblem(Problem):
         sources = _read(paths, options)
         notes: list[str] = []
         suite = read_tests(tests, Reading(options, notes, needs_outputs=not reference)) if tests else []
-        problem = cls(sources, options, any(test.files_out for test in suite), deadline)
+        problem = cls(sources, options, Observed.by(suite), deadline)
         problem.notes += notes
         if len(sources) < len(paths):
             problem.notes.append("cfc's own unity.h and cs50.h stand in for the given ones and their .c files")
@@ -106,7 +106,9 @@ class ProgramProblem(Problem):
             raise no_tests(paths[0])
         suite = suite or with_hidden([(test, test.name) for test in own or [Test("empty input")]], options.hidden)
         if reference:
-            correct = translate(*parse_and_check(_read([reference], options), options, deadline), options, variants={})
+            correct = translate(
+                *parse_and_check(_read([reference], options), options, deadline), options, {}, observed=problem.observed
+            )
             problem.reference = Evaluator(correct, options)
             suite = with_reference_outputs(suite, problem.reference, deadline)
         elif not any("\\r" in source.text for source in problem.sources):
@@ -210,7 +212,7 @@ class ProgramProblem(Problem):
 
     def evaluator_of(self, syntax: Syntax, units: list[list[Node]], variants: Variants | None) -> Evaluator:
         """For an edited version of the program. Only one without `variants` has components."""
-        program = translate(syntax, units, self.options, variants, checks_files=self.checks_files)
+        program = translate(syntax, units, self.options, variants, observed=self.observed)
         return self.evaluator.like(tolerate(program, self.tolerated))
 
     def steps_for(self, original: Run, spare: int = tuning.STEPS_FOR_A_TRIAL) -> int:
@@ -346,11 +348,13 @@ def _size(run: Run) -> int:
 def with_reference_outputs(tests: Sequence[Test], evaluator: Evaluator, deadline: Deadline) -> list[Test]:
     completed = []
     for test in tests:
-        run = evaluator.run(replace(test, stdout=None, exit=None, segments=None, files_out={}), deadline=deadline)
+        run = evaluator.run(test.unchecked, deadline=deadline)
         if run.status is None:
             event = run.events[-1]
             raise InputError(f"the reference itself does not finish test {test.name}: {event.message}", event.span)
         comparison = test.comparison._replace(mode="contains") if test.comparison.mode == "regex" else test.comparison
         status = None if test.exit is None else run.status
-        completed.append(replace(test, stdout=run.output, exit=status, segments=None, comparison=comparison))
+        completed.append(
+            replace(test.unchecked, stdout=run.output, exit=status, comparison=comparison, files_out=test.files_out)
+        )
     return completed

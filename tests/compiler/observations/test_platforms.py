@@ -65,12 +65,18 @@ def test_a_comparison_holds_in_the_clauses_too(tmp_path, compare):
     ("outputs", "accepted", "rejected"),
     [
         (["4 2.5"], ["4 and 2.50001"], ["4 2.6", "1 4 2.5"]),
-        (["* 4"], ["1 2 then 4."], ["14", "4 1"]),
+        (["* 4"], ["1 2 then 4"], ["4.", "14", "4 1"]),
         (['"a b"'], ["a b", "a b\n"], ["a b\n\n", "A b"]),
         (['*"end"'], ["the end\n"], ["end."]),
         (["/^x[[:digit:]]+$/mi"], ["a\nX12\nb"], ["ax12"]),
         (["All done"], ["So: all, DONE!\n"], ["all done now", "small done"]),
         (["yes", "1"], ["Yes", "1"], ["no"]),
+        (["5"], ["+05", "1-10 is 5", "5\r\n", "2.5. 5"], ["5.00", "5.", "5 - 3", "5+3"]),
+        (["5.0"], ["5", "5.0e0"], ["5 0"]),
+        ([""], ["none.", "1-1"], ["1", "a - b"]),
+        (['"ab"'], ["a\rb\r\n", "first? \x1dab", "a\x1db"], ["first? ab", "\x1dsecond? ab"]),
+        ([r"/\<a\d[\n]\>/"], ["x adn", "adn."], ["a1n", "badn", "ad\n"]),
+        (["/^a[^x]b/m"], ["\na-b", "?\x1da-b"], ["a\nb"]),
     ],
 )
 def test_vpl(tmp_path, outputs, accepted, rejected):
@@ -78,6 +84,91 @@ def test_vpl(tmp_path, outputs, accepted, rejected):
     (test,) = read(tmp_path / "t.cases")
     assert (test.name, test.stdin) == ("one", b"1\n2\n")
     assert_verdicts(test.expected, accepted, rejected)
+
+
+def test_how_vpl_reads_its_cases(tmp_path):
+    text = "notes\ncase=a\nProgram_arguments= x\\ 'y z' u\"v\ninput=1\nfail message=2\noutput=3\n"
+    text += "case=a\ninput end=END\ninput=case=1END\noutput=4\ncase=b\nvariation=v\noutput=5\n"
+    write(tmp_path, {"t.cases": text})
+    first, second = read(tmp_path / "t.cases")
+    assert (first.arguments, first.stdin) == ((b"x\\", b"y z", b'u"v'), b"1\nfail message=2\n")
+    assert (second.name, second.stdin) == ("a (2)", b"case=1")
+    write(tmp_path, {"t.cases": "input=7\ntime limit=1\ncase=a\noutput=1\nexpected exit code=-3\n"})
+    assert [(test.stdin, test.exit) for test in read(tmp_path / "t.cases")] == [(b"7\n", 3)]
+    write(tmp_path, {"t.cases": "case=a\nouptut=1\n"})
+    with pytest.raises(InputError, match="no such key"):
+        read(tmp_path / "t.cases")
+
+
+@pytest.mark.parametrize(
+    ("body", "case", "passes"),
+    [
+        ("return 3;", "expected exit code=3\noutput=1", True),
+        ('puts("1");', "expected exit code=3\noutput=/^1$/m", True),
+        ('puts("2");', "expected exit code=3\noutput=1", False),
+        ('printf("a\\nb"); fputs("c", stderr);', 'output="a\ncb"', True),
+        ('printf("a"); getchar(); perror("b");', 'input=1\noutput="ab: Success"', True),
+        (
+            'int n; for (int i = 1; i < 3; i++) printf("%d? ", i), scanf("%d", &n); puts("7");',
+            "input=3\n4\noutput=7",
+            True,
+        ),
+        ('int n; printf("1? "), scanf("%d", &n); puts("7");', "input=3\noutput=7", False),
+    ],
+)
+def test_vpl_runs_a_program_on_a_terminal(tmp_path, body, case, passes):
+    write(tmp_path, {"t.cases": f"case=a\n{case}\n"})
+    report = diagnosed(write_program(tmp_path, in_main(body, "#include <stdio.h>\n")), tmp_path / "t.cases")
+    assert report.status == ("passing" if passes else "diagnosed")
+
+
+def test_standard_error_is_checked_only_where_a_test_expects_it(tmp_path):
+    body = 'if (getchar() == 48)\nfprintf(stderr, "bad %d", 1);\nputs("ok");'
+    tests = [{"stdin": "0", "stdout": "ok\n"}, {"stdin": "1", "stderr": ""}, {"stdin": "0", "stderr": "bad 2"}]
+    report = diagnosed(write_program(tmp_path, in_main(body, "#include <stdio.h>\n"), tests))
+    assert (report.failing, lines(report)) == (["t3"], [[4]])
+    assert report.mismatch.actual == "ok\n[standard error]\nbad 1"
+
+
+def test_classroom_50(tmp_path):
+    tests = [
+        {
+            "type": "io",
+            "run": "./a '$x' \\| 2>/dev/null",
+            "expected-file": "want",
+            "comparison": "included",
+            "points": 2,
+        },
+        {"type": "io", "run": "./a", "expected": "^b$", "comparison": "regex", "failure-details": "none"},
+        {"type": "run", "run": "./a -h", "exit-code": 2},
+        {"type": "run", "run": "./check.sh"},
+    ]
+    write(tmp_path, {"tests.json": json.dumps(tests), "want": "a \n"})
+    included, regex, status = read(tmp_path / "tests.json")
+    assert (included.arguments, included.points, included.exit) == ((b"$x", b"|"), 2, None)
+    assert (regex.is_hidden, status.arguments, status.exit) == (True, (b"-h",), 2)
+    assert_verdicts(included.expected, ["ba \nc"], ["a\n"])
+    assert_verdicts(regex.expected, ["a\nb\nc"], ["ab"])
+    write(tmp_path, {"tests.json": json.dumps({"tests": [{"run": "./a", "input": "1", "outptu": "2"}]})})
+    with pytest.raises(InputError, match="unknown field 'outptu'"):
+        read(tmp_path / "tests.json")
+
+
+def test_a_workflow_whose_pipe_lets_standard_error_come_first(tmp_path):
+    step = "uses: classroom-resources/autograding-io-grader@v1\n      with: {command: ./a 2>&1, expected-output: ba}"
+    write(tmp_path, {"classroom.yml": f"jobs:\n  grade:\n    steps:\n    - {step}\n"})
+    program = write_program(tmp_path, in_main('puts("a"); fputs("b", stderr);', "#include <stdio.h>\n"))
+    assert diagnosed(program, tmp_path / "classroom.yml").status == "passing"
+
+
+def test_kattis_groups_and_tests_have_settings_of_their_own(tmp_path):
+    data = {f"data/{name}.{role}": "x=0.5 0.5" for name in ("sample/1", "secret/2") for role in ("in", "ans", "out")}
+    data["data/secret/test_group.yaml"] = "output_validator_args: [float_tolerance, '0.1']\nargs: [a]"
+    write(tmp_path, data | {"data/secret/2.yaml": "args: [b c]"})
+    sample, secret = read(tmp_path)
+    assert (sample.is_hidden, secret.is_hidden, secret.arguments) == (False, True, (b"b c",))
+    assert_verdicts(sample.expected, ["X=0.5 0.5"], ["x=0.5 0.50"])
+    assert_verdicts(secret.expected, ["x=0.5 0.55"], ["x=0.55 0.5"])
 
 
 def test_classroom(tmp_path):

@@ -13,12 +13,13 @@ from cfc.ir import nodes as ir
 from cfc.ir.formats import Conversion, Directive
 from cfc.ir.operations import MATH, OFFSET_LIMIT
 from cfc.ir.types import F64, F80, I32, I64, PTR, U8, U64
+from cfc.observations.programs.comparisons.expectation import FILE_MARK
 
 from . import relaxation, stack
 from .context import NOTHING, Context, LibraryUse, Memory, Operand, Value
 from .control import jumps
 from .declarators import resolve
-from .input import next_byte
+from .input import move_input, next_byte
 from .values import call_library, constant, convert, place, read, rvalue, store, truth
 
 _ENOMEM = 12
@@ -61,10 +62,10 @@ def _exit(cx: Context, call: Node) -> Operand:
 
 
 def leave_program(cx: Context, status: ir.Expression, *, flushes: bool = True) -> None:
-    if flushes and (cx.checks_files or cx.uses.holds_back_output):
+    if flushes and (cx.observed.trailer or cx.uses.holds_back_output):
         call_library(cx, "fflush", build.NULL)
-    if cx.checks_files:
-        call_library(cx, "__print_checked_files")
+    if cx.observed.trailer:
+        call_library(cx, "__print_trailer", status := cx.hold(status))
     cx.emit(ir.Exit(status))
 
 
@@ -78,6 +79,12 @@ def _library_use(cx: Context, call: Node) -> Operand:
 
 def _print_byte(cx: Context, call: Node) -> Operand:
     cx.emit(ir.PrintValue(Conversion("c"), *_converted(cx, call, c.UNSIGNED_CHAR)))
+    return NOTHING
+
+
+def _print_status(cx: Context, call: Node) -> Operand:
+    cx.emit(ir.Print(FILE_MARK))
+    cx.emit(ir.PrintValue(Conversion("d", "0", 3), *_converted(cx, call, c.INT)))
     return NOTHING
 
 
@@ -201,7 +208,7 @@ def _input_position(cx: Context, call: Node) -> Operand:
 
 
 def _input_seek(cx: Context, call: Node) -> Operand:
-    cx.assign(relaxation.input_position(cx), *_converted(cx, call, c.INT))
+    move_input(cx, *_converted(cx, call, c.INT))
     return NOTHING
 
 
@@ -274,6 +281,7 @@ BUILTINS: dict[str, _Builtin] = {
     "__flaw": _fail,
     "__choose": _choose,
     "__print_byte": _print_byte,
+    "__print_status": _print_status,
     "__print_anything": _print_anything,
     "setjmp": _set_jump,
     "__jump": _jump,

@@ -15,6 +15,7 @@ from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.components import Component, Kind
 from cfc.ir.types import I32, Type
+from cfc.observations.programs.tests import Observed
 from cfc.options import Options
 from cfc.source import Span
 
@@ -116,13 +117,14 @@ class LibraryUse(NamedTuple):
     """What a program asks of the library, which leaves out the code for the rest.
 
     A standard stream that is moved about or reopened is kept as a file is, and not by the IR's own cursor. Standard
-    output is held back in a buffer only where `_Exit` could lose it.
+    output is held back in a buffer only where `_Exit` could lose it, or standard error overtake it.
     """
 
     opens_files: bool = False
     input_is_a_file: bool = False
     output_is_a_file: bool = False
     holds_back_output: bool = False
+    keeps_errors: bool = False
     converts_long_double: bool = False
     reads_errno: bool = False
 
@@ -155,7 +157,7 @@ class Context(ABC):
         self.enumerators: set[Node] = set()
         self.in_registers: set[Place] = set()
         self.uses = LibraryUse()
-        self.checks_files = False
+        self.observed = Observed()
         self.shared: dict[object, ir.Var] = {}
 
     @abstractmethod

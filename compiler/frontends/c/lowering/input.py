@@ -117,10 +117,17 @@ def _from_standard_input(cx: Context, name: str, nodes: list[Node]) -> Value | N
 
 def _step(cx: Context, directive: Directive) -> ir.Expression:
     """Move past what the directive reads; the position where it began."""
-    cursor = relaxation.input_position(cx)
-    position = cx.hold(cursor)
-    cx.assign(cursor, ir.Input(I32, directive, "next", position))
+    position = cx.hold(relaxation.input_position(cx))
+    move_input(cx, ir.Input(I32, directive, "next", position))
     return position
+
+
+def move_input(cx: Context, position: ir.Expression) -> None:
+    cx.assign(relaxation.input_position(cx), position)
+    if cx.observed.merged_errors and cx.uses.holds_back_output:
+        call_library(cx, "__flush_prompt")
+    if cx.observed.input:
+        call_library(cx, "__mark_input")
 
 
 def _target(cx: Context, node: Node) -> Place | Value:

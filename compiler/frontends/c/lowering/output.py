@@ -53,7 +53,7 @@ def output_call(cx: Context, node: Node, is_used: bool, call_library_function: C
         cx.fail(f"{called_name(node)} has the wrong number of arguments", node)
     is_plain = format is not None and not is_used and _is_plain(format) and not cx.uses.output_is_a_file
     is_direct = is_plain and stream == STDOUT
-    if stream == STDERR and not is_used and not cx.uses.output_is_a_file:
+    if stream == STDERR and not is_used and not cx.uses.output_is_a_file and not cx.uses.keeps_errors:
         for argument in nodes:
             cx.expression(argument) if cx.has_effects(argument) else type_of(cx, argument)
         return NOTHING

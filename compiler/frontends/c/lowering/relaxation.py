@@ -16,11 +16,12 @@ from cfc.frontends.c.tree import bases_of, descendants, written_by
 from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.components import Component, Kind
-from cfc.ir.types import I32, I64, U1, Type
+from cfc.ir.types import I32, I64, PTR, U1, Type
 from cfc.source import Span
 
 from .context import Context, Memory, Place, Register, Value
-from .values import advance, few_scalars, place, rvalue, store, type_of
+from .streams import STDERR
+from .values import advance, call_library, few_scalars, place, rvalue, store, type_of
 
 
 def is_free(cx: Context) -> bool:
@@ -102,7 +103,10 @@ def governed(cx: Context, first: int) -> Iterator[None]:
 
 def exit_point(cx: Context, span: Span) -> None:
     if cx.relaxes:
-        cx.emit(ir.Relax(cx.new_component(Kind.EXIT, span), [], [ir.PrintAnything()]))
+        with cx.capture([ir.PrintAnything()]) as faulty:
+            if cx.observed.errors:
+                call_library(cx, "__write_anything", ir.Const(PTR, STDERR))
+        cx.emit(ir.Relax(cx.new_component(Kind.EXIT, span), [], faulty))
 
 
 def named_constant(cx: Context, macro: NamedConstant, literal: ir.Const) -> ir.Expression:

@@ -20,6 +20,7 @@ from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.components import Component, Kind
 from cfc.ir.types import I32, PTR, Type
+from cfc.observations.programs.tests import Observed
 from cfc.options import Options
 from cfc.source import Source
 
@@ -37,6 +38,7 @@ from .usage import library_use
 
 # Function pointers are offsets from null, above those that stand for the standard streams.
 _FIRST_FUNCTION_POINTER = 16
+_ONLY_OUTPUT = Observed()
 
 
 def parse(
@@ -69,16 +71,16 @@ def translate(
     options: Options,
     variants: Variants | None = None,
     *,
-    checks_files: bool = False,
+    observed: Observed = _ONLY_OUTPUT,
     opens_gaps: bool = False,
 ) -> ir.Program:
     """With `variants`, even none, the program is only for running and has no components.
 
-    If some test `checks_files`, the program prints them when it ends. Components of missing code come last, and
+    Components of missing code come last, and
     have instructions only if it `opens_gaps`, since they would slow every run and are seldom needed.
     """
     translator = _Translator(options, syntax, relaxed=variants is None)
-    translator.variants, translator.checks_files = variants or {}, checks_files
+    translator.variants, translator.observed = variants or {}, observed
     translator.opens_gaps = opens_gaps
     try:
         return translator.link(units)
@@ -149,7 +151,7 @@ class _Translator(FunctionTranslator):
     def link(self, units: list[list[Node]]) -> ir.Program:
         self.defined = {node.decl.name for unit in units for node in unit if isinstance(node, c_ast.FuncDef)}
         everything = c_ast.FileAST([node for unit in units for node in unit])
-        self.uses = library_use(everything, self.defined)
+        self.uses = library_use(everything, self.defined, self.observed)
         if self.uses.input_is_a_file:
             # They are ordinary functions then, whose arguments need addresses.
             self.defined.update(SCANNERS)

@@ -5,6 +5,7 @@ from collections.abc import Collection
 
 from cfc.frontends.c.parser import Node
 from cfc.frontends.c.tree import arguments_of, called_name, descendants, is_string, names_stream
+from cfc.observations.programs.tests import Observed
 
 from .context import LibraryUse
 from .streams import STDERR, STDIN, STDOUT
@@ -15,21 +16,24 @@ _MOVERS = {"ungetc": 1, "freopen": 2, "fseek": 0, "ftell": 0, "rewind": 0, "fget
 _LONG_DOUBLE = re.compile(r"(L|ll|q)[fFeEgGaA]")
 
 
-def library_use(root: Node, defined: Collection[str]) -> LibraryUse:
+def library_use(root: Node, defined: Collection[str], observed: Observed) -> LibraryUse:
     nodes = list(descendants(root))
     calls = [(name, node) for node in nodes if (name := called_name(node)) and name not in defined]
     called = {name for name, _ in calls}
     moved = [
         (name, stream) for name, call in calls if name in _MOVERS for stream in arguments_of(call)[_MOVERS[name] :][:1]
     ]
-    quits = "_Exit" in called
+    complains = "perror" in called or any(names_stream(node, STDERR) for node in nodes)
+    holds_back = "_Exit" in called or (complains and observed.merged_errors)
+    keeps_errors = observed.errors or (complains and observed.merged_errors)
     formats = (node.value for node in nodes if is_string(node) and "%" in node.value)
     # Any stream that is not named outright may be a standard one.
     return LibraryUse(
-        opens_files=bool(called & _OPENERS) or quits,
+        opens_files=bool(called & _OPENERS) or holds_back or keeps_errors,
         input_is_a_file=any(not names_stream(each, STDOUT) and not names_stream(each, STDERR) for _, each in moved),
-        output_is_a_file=quits or any(name == "freopen" and not names_stream(each, STDIN) for name, each in moved),
-        holds_back_output=quits,
+        output_is_a_file=holds_back or any(name == "freopen" and not names_stream(each, STDIN) for name, each in moved),
+        holds_back_output=holds_back,
+        keeps_errors=keeps_errors,
         converts_long_double="strtold" in called or any(map(_LONG_DOUBLE.search, formats)),
-        reads_errno="__errno_location" in called,
+        reads_errno="__errno_location" in called or (keeps_errors and "perror" in called),
     )

@@ -6,6 +6,7 @@ deterministic ahead of need, so matching takes time in proportion to the text ti
 
 import re
 import warnings
+from collections.abc import Sequence
 from functools import cache
 from re import _constants as sre
 from re import _parser
@@ -13,6 +14,8 @@ from typing import Any, NamedTuple
 
 from cfc import tuning
 from cfc.errors import InputError
+
+from .expectation import FILE_MARK, Segment
 
 # A set of bytes is an integer with a bit for each, and one more for the end of the text.
 END, BYTES = 1 << 256, (1 << 256) - 1
@@ -45,17 +48,20 @@ class _Node(NamedTuple):
 class Automaton:
     """The `segments` in a row must match the whole text. Each node knows its segment."""
 
-    def __init__(self, segments: list[bytes]) -> None:
+    def __init__(self, segments: Sequence[Segment]) -> None:
         self.nodes: list[_Node] = [_Node(0, [])]
         self.segment_of = [len(segments)]
         self.looks_back = False
+        self.ignored = [sum(1 << byte for byte in segment.ignored) for segment in (*segments, *segments[-1:])] or [0]
+        # Where one segment takes a byte that another ignores, the text starts anew.
+        self.restarts = max(self.ignored)
         self._moves: dict[State, tuple[list[tuple[int, int]], bool]] = {}
         start = 0
         for index, segment in reversed(list(enumerate(segments))):
             first = len(self.nodes)
-            parsed = _parsed(segment)
+            parsed = _parsed(segment.pattern)
             start = self._sequence(
-                parsed, start, parsed.state.flags, first + tuning.MOST_PATTERN_NODES + 4 * len(segment)
+                parsed, start, parsed.state.flags, first + tuning.MOST_PATTERN_NODES + 4 * len(segment.pattern)
             )
             self.segment_of += [index] * (len(self.nodes) - first)
         self.start: State = start, _AT_START
@@ -71,8 +77,8 @@ class Automaton:
                 members, targets, ahead = self.nodes[number]
                 allowed &= (ahead[state[1]] if ahead else _ANYTHING) & ~seen.get(number, 0)
                 seen[number] = seen.get(number, 0) | allowed
-                if members & allowed:
-                    found.append((members & allowed, targets[0]))
+                if taken := members & allowed & ~self.ignored[self.segment_of[number]]:
+                    found.append((taken, targets[0]))
                 elif allowed and not members:
                     may_end |= not number and bool(allowed & END)
                     pending += ((target, allowed) for target in targets)
@@ -81,14 +87,16 @@ class Automaton:
 
     def step(self, states: frozenset[State], byte: int) -> frozenset[State]:
         context = self.context(byte)
-        return frozenset(
-            (node, context) for state in states for members, node in self.moves(state)[0] if members >> byte & 1
-        )
+        moved = [(node, context) for state in states for members, node in self.moves(state)[0] if members >> byte & 1]
+        stayed = (state for state in states if self.ignored[self.segment_of[state[0]]] >> byte & 1)
+        return frozenset((*moved, *stayed) if self.restarts else moved)
 
     def successors(self, state: State) -> list[tuple[int, State]]:
         word = bytes_of(rb"\w")
-        classes = {_AFTER_NEWLINE: _NEWLINE, _AFTER_WORD: word, _AFTER_OTHER: BYTES & ~word & ~_NEWLINE}
-        return [
+        classes = {_AFTER_NEWLINE: _NEWLINE, _AFTER_WORD: word, _AT_START: self.restarts}
+        classes[_AFTER_OTHER] = BYTES & ~word & ~_NEWLINE & ~self.restarts
+        ignored = self.ignored[self.segment_of[state[0]]]
+        return [(ignored, state)] * bool(ignored) + [
             (members & among, (node, context))
             for members, node in self.moves(state)[0]
             for context, among in (classes if self.looks_back else {_AT_START: BYTES}).items()
@@ -96,7 +104,7 @@ class Automaton:
         ]
 
     def context(self, byte: int) -> int:
-        if not self.looks_back:
+        if not self.looks_back or self.restarts >> byte & 1:
             return _AT_START
         return _AFTER_NEWLINE if byte == 10 else _AFTER_WORD if bytes_of(rb"\w") >> byte & 1 else _AFTER_OTHER
 
@@ -142,7 +150,7 @@ class Automaton:
     def _anchor(self, code: Any, flags: int) -> tuple[int, int, int, int]:
         is_multiline, word = bool(flags & re.MULTILINE), bytes_of(rb"\w")
         if code in (sre.AT_END, sre.AT_END_STRING):
-            allowed = END | _NEWLINE * (is_multiline and code is sre.AT_END)
+            allowed = END | 1 << FILE_MARK[0] | _NEWLINE * (is_multiline and code is sre.AT_END)
             return allowed, allowed, allowed, allowed
         self.looks_back = True
         if code in (sre.AT_BEGINNING, sre.AT_BEGINNING_STRING):

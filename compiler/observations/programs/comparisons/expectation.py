@@ -7,12 +7,16 @@ from typing import NamedTuple
 from cfc.ir.formats import Conversion
 from cfc.ir.types import Type
 
+# What the library prints before each file that a test checks, and when the last line of input is first read.
+FILE_MARK, INPUT_MARK = b"\x1c", b"\x1d"
+
 
 class Segment(NamedTuple):
-    """A regular expression, and the text of the test that it stands for."""
+    """A regular expression, the text of the test that it stands for, and bytes that count for nothing within it."""
 
     pattern: bytes
     text: bytes = b""
+    ignored: bytes = b""
 
 
 class Spelling(NamedTuple):

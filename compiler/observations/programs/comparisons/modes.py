@@ -7,29 +7,33 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from .expectation import Expectation, Segment
+from cfc.source import as_saved
+
+from .expectation import FILE_MARK, Expectation, Segment
 from .literal import Literal, in_lines, normalise
 
 NUMBER = rb"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 ANYTHING = Segment(rb"(?s:.*)")
-# What the library prints before each file that a test checks.
-FILE_MARK = b"\x1c"
 _BLANK = rb"[ \t\r\v\f]"
 # Text without a number. A sign or a point that ends it would belong to the number after it.
 _NO_NUMBER = rb"(?:[^-+.0-9]|[-+.](?![0-9]))*"
 
 
 class Comparison(NamedTuple):
-    """A number may be off by the `absolute` amount or the `relative` share, whichever is more."""
+    """A number may be off by the `absolute` amount or the `relative` share, whichever is more.
+
+    If `numbers_stand_alone`, one within a word, as in `x=0.5`, is only text.
+    """
 
     mode: str = "exact"
     absolute: float = 0
     relative: float = 0
     ignores_case: bool = False
+    numbers_stand_alone: bool = False
 
     @property
     def is_literal(self) -> bool:
-        return self.mode in ("exact", "trim", "tokens") and self == Comparison(self.mode)
+        return self.mode in ("exact", "trim", "tokens") and not (self.absolute or self.relative or self.ignores_case)
 
     def number(self, text: bytes) -> Segment:
         from .numbers import near
@@ -64,7 +68,8 @@ class Comparison(NamedTuple):
     def _spaced(self, text: bytes, mode: str) -> Iterator[Segment]:
         spacing = {"tokens": {b" ": rb"\s+", b"\n": rb"\s+"}, "trim": {b"\n": _BLANK + rb"*\n"}}.get(mode, {})
         is_tolerant = bool(self.absolute or self.relative)
-        for match in re.finditer(rb"(?s)((?<![\w.])%s(?!\w|\.[0-9]))|[A-Za-z]+|." % NUMBER, text):
+        number = rb"(?<!\S)%s(?!\S)" if self.numbers_stand_alone else rb"(?<![\w.])%s(?!\w|\.[0-9])"
+        for match in re.finditer(rb"(?s)(%s)|[A-Za-z]+|." % (number % NUMBER), text):
             if match[1] and is_tolerant:
                 yield self.number(match[1])
             else:
@@ -92,6 +97,6 @@ def expectation(
 
     segments = list(own if own is not None else [ANYTHING] if stdout is None else comparison.segments(stdout))
     for name, text in files.items():
-        heading = FILE_MARK + name.encode() + b"\n"
+        heading = FILE_MARK + as_saved(name) + b"\n"
         segments += [Segment(re.escape(heading), heading), *comparison.segments(text)]
     return Pattern(segments)

@@ -18,7 +18,7 @@ class Pattern(Expectation):
     def __init__(self, segments: Sequence[Segment]) -> None:
         super().__init__()
         self.segments = segments
-        self.automaton = Automaton([segment.pattern for segment in segments])
+        self.automaton = Automaton(segments)
         self.sets = [frozenset([self.automaton.start])]
         self.positions = {self.sets[0]: 0}
         self.steps: list[dict[int, int | None]] = [{}]

@@ -34,7 +34,7 @@ def varied(tests: Sequence[Test], failing: Sequence[Test]) -> list[Test]:
             stdin = stdin[: parts[place].start()] + other + stdin[parts[place].end() :]
         if stdin not in known:
             known.add(stdin)
-            found.append(replace(test, stdin=stdin, stdout=None, exit=None, segments=None, files_out={}))
+            found.append(replace(test.unchecked, stdin=stdin))
         if len(found) == tuning.VARIED_INPUTS:
             break
     return found

@@ -1,7 +1,8 @@
 /* Files, in memory only. Streams 1, 2 and 3 are the standard ones, and any other points to its record.
 
    The test's tape lists files: a letter (i for one that is given, o for one that is checked), the name and a zero,
-   four bytes of length, and the bytes. */
+   four bytes of length, and the bytes. Its settings have the same form: p or t if standard error joins standard
+   output in a pipe or on a terminal, m for where the last line of input starts, and s if the status is printed. */
 
 long __tape_length(int at) { return __tape(at) | __tape(at + 1) << 8 | __tape(at + 2) << 16 | __tape(at + 3) << 24; }
 
@@ -13,6 +14,13 @@ int __tape_name_end(int at) {
 int __next_on_tape(int at) {
     int end = __tape_name_end(at);
     return end + 5 + __tape_length(end + 1);
+}
+
+/* Where the first record with this letter is, or -1. */
+int __on_tape(char letter) {
+    int at = 0;
+    while (__tape(at) != -1 && __tape(at) != letter) at = __next_on_tape(at);
+    return __tape(at) == -1 ? -1 : at;
 }
 
 /* Only the bytes that are touched cost anything. The contents are always followed by a zero. */
@@ -101,7 +109,13 @@ struct __stream *__record_of(void *stream) {
     if (!stream) __fail("null-pointer", "the stream is a null pointer; did fopen fail?");
     if (stream != (void *)1 && stream != (void *)2 && stream != (void *)3) return stream;
     struct __stream *record = standard + (long)stream;
-    if (__holds_back_output() && stream == (void *)2 && !record->writes) __attach(record, 0, 0, 1, 0);
+    if (__holds_back_output() && stream == (void *)2 && !record->writes)
+        __attach(record, 0, 0, 1, 0), record->buffering = __on_tape('t') >= 0;
+    if (__keeps_errors() && stream == (void *)3 && !record->writes) {
+        if (__on_tape('p') >= 0 || __on_tape('t') >= 0) __attach(record, 0, 0, 1, 0);
+        else __open(record, "/dev/stderr", "a");
+        record->buffering = 2;
+    }
     if (stream == (void *)1 && !record->entry) {
         record->entry = __new_entry(), record->reads = 1;
         record->entry->length = __input_start(-1);
@@ -252,6 +266,24 @@ void clearerr(void *stream) {
     else __input_seek(__input_start(__input_position()));
 }
 
+/* On a terminal, glibc shows what is pending before it waits for another line. */
+void __flush_prompt(void) {
+    static int received;
+    if (received >= __input_position() || __on_tape('t') < 0) return;
+    fflush((void *)2);
+    for (received = __input_position(); __input_byte(received - 1) != '\n' && __input_byte(received - 1) != -1;) received++;
+}
+
+void __mark_input(void) {
+    static int last_line;
+    if (!last_line) {
+        int at = __on_tape('m');
+        if (at < 0) last_line = 0x7fffffff;
+        else while (__tape(++at)) last_line = 10 * last_line + __tape(at) - '0';
+    }
+    if (__input_position() > last_line) last_line = 0x7fffffff, __print_byte(29);
+}
+
 /* What a faulty call may do to a file. */
 void __skip_anything(void *stream) {
     while (__choose()) fgetc(stream);
@@ -264,7 +296,8 @@ void __write_anything(void *handle) {
 }
 
 /* At the end of a run, each file that the test checks is printed under a heading, and so compared as output is. */
-void __print_checked_files(void) {
+void __print_trailer(int status) {
+    if (__on_tape('s') >= 0) __print_status(status & 255);
     for (int at = 0; __tape(at) != -1; at = __next_on_tape(at)) {
         if (__tape(at) != 'o') continue;
         char *name = __name_on_tape(at);

@@ -22,7 +22,12 @@ char *strerror(int number) {
     __fail("unsupported", "strerror of this number is not supported");
 }
 
-void perror(const char *message) {}
+void perror(const char *message) {
+    if (__keeps_errors()) {
+        if (message && *message) fprintf((void *)3, "%s: ", message);
+        fprintf((void *)3, "%s\n", strerror(*__errno_location()));
+    }
+}
 
 /* Each look at the clock finds it a millisecond later, so that a loop which waits for it ends. */
 long __microseconds(long passed) {
