@@ -45,7 +45,7 @@ def examples(row: dict[str, str], options: Options) -> list[Example]:
 def is_right(problem: ProgramProblem, fix: Trial, further: str) -> bool | None:
     with tempfile.TemporaryDirectory() as folder:
         patched = Path(folder, "patched.c")
-        patched.write_text(problem.sources[0].edited(fix.edit.changes).text)
+        patched.write_text(problem.system.sources[0].edited(fix.edit.changes).text)
         try:
             return not load(patched, further, None, problem.options, Deadline(1)).failing
         except OutOfTime:

@@ -5,7 +5,7 @@ import json
 import os
 import stat
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import IO, Any
 
@@ -43,7 +43,7 @@ def read_source(path: Path, limit: int) -> Source:
     return decode_source(str(path), read_bytes(path, limit))
 
 
-def _compressed(file: IO[bytes], suffix: str) -> Any:
+def compressed(file: IO[bytes], suffix: str) -> Any:
     if suffix == ".gz":
         import gzip
 
@@ -53,7 +53,7 @@ def _compressed(file: IO[bytes], suffix: str) -> Any:
         import lzma
 
         return lzma.LZMAFile(file, "wb", preset=2)
-    return file
+    return nullcontext(file)
 
 
 @contextmanager
@@ -67,7 +67,7 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
         target = path.resolve()
         partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
         try:
-            with partial.open("wb") as file, _compressed(file, path.suffix) as stream:
+            with partial.open("wb") as file, compressed(file, path.suffix) as stream:
                 yield stream
             partial.replace(target)
         finally:

@@ -6,6 +6,15 @@ from typing import Any
 from .errors import InputError
 
 COMPARISONS = ("exact", "trim", "tokens", "contains", "regex", "numbers")
+# Those after which a test's output may still be right.
+SURVIVABLE_FINDINGS = (
+    *("uninitialised-read", "out-of-bounds", "use-after-free", "overlapping-copy", "format-mismatch", "call-mismatch"),
+    *("invalid-size", "invalid-shift", "signed-overflow", "evaluation-order"),
+)
+FATAL_FINDINGS = (
+    *("null-pointer", "invalid-pointer", "read-only", "invalid-free", "invalid-call", "invalid-stream"),
+    *("division-by-zero", "assertion", "abort", "hang", "stack-overflow"),
+)
 
 
 def option(default: Any, meaning: str, *, choices: tuple[str, ...] = (), metavar: str = "N", flag: str = "") -> Any:
@@ -35,6 +44,7 @@ class Options:
     tolerance: float | None = option(None, "numbers may differ by this, absolutely or relatively", metavar="EPS")
     ignore_case: bool = option(False, "letter case does not count")
     hidden: tuple[str, ...] = option((), "tests whose input, output and values are never shown", metavar="GLOB")
+    fail_on: str = option("", "findings that fail a test even where its output is right", metavar="KIND,...")
     fault_model: str = option("free", "what a faulty component may do", choices=("free", "skip"))
     weights: str = option("tuned", "what blaming a component costs", choices=("tuned", "hierarchical", "flat"))
     per_iteration: bool = option(False, "one health variable per loop iteration")
@@ -63,3 +73,10 @@ class Options:
 
     def __post_init__(self) -> None:
         check_options(self)
+        if unknown := sorted(self.fatal_findings - {*SURVIVABLE_FINDINGS, *FATAL_FINDINGS}):
+            raise InputError(f"--fail-on takes all, or {', '.join(SURVIVABLE_FINDINGS)}, not {unknown[0]!r}")
+
+    @property
+    def fatal_findings(self) -> set[str]:
+        kinds = set(self.fail_on.replace(",", " ").split())
+        return {*SURVIVABLE_FINDINGS} if kinds == {"all"} else kinds

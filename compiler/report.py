@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from .errors import InputError
+from .errors import CourseError, InputError
 from .ir.components import Component
 from .source import as_typed
 
@@ -117,12 +117,27 @@ class Report:
     undecided: list[str] = field(default_factory=list)
     edits: dict[str, int] | None = None
     why: str | None = None
+    names: list[str] = field(default_factory=list)
+    latent: list[str] = field(default_factory=list)
+    flawed: list[str] = field(default_factory=list)
+    points: dict[str, float] | None = None
+
+    @property
+    def lost(self) -> list[str]:
+        """The tests that a course's grader would not pass."""
+        latent = set(self.latent)
+        return [name for name in self.failing if name not in latent] + self.undecided
+
+    @property
+    def passed(self) -> int:
+        return self.tests - len(self.lost)
 
     @staticmethod
     def of_error(error: InputError, system: str = "") -> "Report":
         span = error.span
         place = (span.source.name, span.line) if span and not span.source.builtin else (None, None)
-        return Report("error", system, error=str(error), findings=[Finding("error", error.message, None, *place)])
+        told = error.message if isinstance(error, CourseError) else str(error)
+        return Report("error", system, error=told, findings=[Finding("error", error.message, None, *place)])
 
     def to_json(self) -> dict[str, Any]:
         fields = _plain(asdict(replace(self, sources={})))

@@ -15,7 +15,7 @@ _CODE_PAGE = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte 
 class Source:
     """A decoded file whose lines all end in a line feed.
 
-    `saved` is the file itself, where a diff must apply to it.
+    `saved` is the file itself, to which a diff must apply. One that `is_hidden` has hidden tests, and is not quoted.
     """
 
     def __init__(self, name: str, text: str, saved: bytes | None = None, *, builtin: bool = False) -> None:
@@ -23,6 +23,7 @@ class Source:
         self.text = text
         self.saved = saved
         self.builtin = builtin
+        self.is_hidden = False
 
     @cached_property
     def lines(self) -> list[str]:

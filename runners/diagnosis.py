@@ -2,9 +2,10 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from functools import partial
 
 from cfc.deadline import Deadline
 from cfc.errors import LimitError, OutOfTime
@@ -38,7 +39,8 @@ def diagnose(
     'score > 60'
     """
     settings = settings or Settings()
-    return Diagnoser(system, options or Options(), settings, Deadline(settings.timeout or None)).run(tests, reference)
+    diagnoser = Diagnoser(str(system_paths(system)[0]), settings, Deadline(settings.timeout or None))
+    return diagnoser.run(partial(load, system, tests, reference, options or Options()))
 
 
 def check_tools(settings: Settings) -> None:
@@ -56,14 +58,12 @@ def check_tools(settings: Settings) -> None:
 class Diagnoser:
     """`report` may be called at any time, from any thread, and tells what is known by then."""
 
-    def __init__(self, system: Paths, options: Options, settings: Settings, deadline: Deadline) -> None:
-        self.paths = system_paths(system)
-        self.options = options
+    def __init__(self, name: str, settings: Settings, deadline: Deadline) -> None:
         self.settings = settings
         self.deadline = deadline
         self.stage = ""
         self.seconds: dict[str, float] = {}
-        self.base = Report("timeout", str(self.paths[0]))
+        self.base = Report("timeout", name)
         self.problem: Problem | None = None
         self.search: Search | None = None
         self.ranker: Ranker | None = None
@@ -71,17 +71,17 @@ class Diagnoser:
         self.verified: dict[Candidate, bool] = {}
         self.warnings: list[Finding] = []
 
-    def run(self, tests: Paths | None, reference: PathLike | None) -> Report:
+    def run(self, loaded: Callable[[Deadline], Problem]) -> Report:
         check_tools(self.settings)
         with suppress(OutOfTime):
             with self._timed("testing"):
-                self.problem = problem = load(self.paths, tests, reference, self.options, self.deadline)
+                self.problem = problem = loaded(self.deadline)
                 self._prepare(problem)
             if self.settings.analyse:
                 from .solvers.analysers import analyse
 
                 with self._timed("analysing"):
-                    self.warnings, notes = analyse(self.paths, self.options, self.deadline)
+                    self.warnings, notes = analyse(problem.system, problem.options, self.deadline)
                     self.base.notes += notes
             if problem.failing:
                 with self._timed("searching"), suppress(OutOfTime):

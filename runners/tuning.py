@@ -158,8 +158,8 @@ RANKING_OVERTIME = 0.3
 SOLVER_OVERTIME = 0.55
 # Seconds after which a worker has failed to keep its own time limit.
 WORKER_OVERTIME = 5
-# Megabytes between a worker's watched limit and its hard one.
-HEADROOM_MEGABYTES = 500
+# Seconds between two looks at which processes a worker has started, which reads the whole table of them.
+SECONDS_BETWEEN_COUNTS = 0.5
 # Jobs sent to a cluster at a time, since each carries its files.
 JOBS_IN_FLIGHT = 256
 

@@ -16,6 +16,7 @@ from cfc.deadline import NEVER
 from cfc.execution.programs.evaluator import Evaluator
 from cfc.files import decode_source
 from cfc.frontends.c.lowering.translator import parse_and_check, translate
+from cfc.includes import Bundle, System
 from cfc.ir.validator import validate
 from cfc.observations.programs import tests as observations
 from cfc.runners import Settings, diagnose
@@ -72,9 +73,13 @@ def in_main(body, before=""):
     return f"{before}int main(void) {{\n{body}\nreturn 0; }}\n"
 
 
+def system_of(source):
+    return System([decode_source("prog.c", source.encode())], Bundle({}))
+
+
 def translated(source, **options):
     options = Options(**options)
-    program = translate(*parse_and_check([decode_source("prog.c", source.encode())], options, NEVER), options)
+    program = translate(*parse_and_check(system_of(source), options, NEVER), options)
     validate(program)
     return program
 

@@ -4,18 +4,20 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from cfc.backends.clauses.health import HealthVariables
 from cfc.backends.clauses.logic.formula import Detail, Formula
 from cfc.deadline import Deadline
 from cfc.errors import InputError
+from cfc.includes import System
 from cfc.ir import nodes as ir
 from cfc.ir.components import Component, Site
 from cfc.kinds import kind_of
 from cfc.options import Options
 from cfc.report import Report, Suspect
 
+from .course import Course
 from .scope import in_scope
 from .weights import assign_weights
 
@@ -24,8 +26,8 @@ if TYPE_CHECKING:
     from cfc.instance.format import Entry
 
 
-# Among the approximated operations: matching a printed number with a pattern.
-PATTERN = "pattern"
+# Among the approximated operations: matching a printed number with a pattern, and the findings of `--fail-on`.
+PATTERN, FINDINGS = "pattern", "findings"
 
 
 class Clauses:
@@ -70,12 +72,14 @@ class Problem(ABC):
     """`failing` names the failing observations, in the order to try them; `suspects` may be blamed for them."""
 
     program: ir.Program
+    system: System
 
     def __init__(self, name: str, notes: Iterable[str], options: Options) -> None:
         self.name = name
         self.options = options
         self.notes = list(notes)
         self.failing: list[str] = []
+        self.hidden: set[str] = set()
         assign_weights(self.components, options.weights)
         self.suspects = {component.id for component in in_scope(self.components, options)}
 
@@ -85,14 +89,18 @@ class Problem(ABC):
 
     @classmethod
     @abstractmethod
-    def translate(cls, paths: Sequence[Path], options: Options, deadline: Deadline) -> ir.Program:
+    def translate(cls, system: System, options: Options, deadline: Deadline) -> ir.Program:
         """The system alone."""
+
+    @staticmethod
+    @abstractmethod
+    def read_course(
+        paths: Sequence[Path], reference: Path | None, options: Options, deadline: Deadline
+    ) -> Course[Any]: ...
 
     @classmethod
     @abstractmethod
-    def load(
-        cls, paths: Sequence[Path], tests: Sequence[Path], reference: Path | None, options: Options, deadline: Deadline
-    ) -> Self:
+    def load(cls, system: System, course: Course[Any], options: Options, deadline: Deadline) -> Self:
         """The system, with its observations run."""
 
     @abstractmethod
@@ -196,10 +204,12 @@ def no_tests(system: Path) -> InputError:
 
 def approximation_notes(operations: Collection[str]) -> list[str]:
     names = sorted(
-        {"spell": "sprintf of a float", "decimal": "strtod"}.get(name, name) for name in set(operations) - {PATTERN}
+        {"spell": "sprintf of a float", "decimal": "strtod"}.get(name, name)
+        for name in set(operations) - {PATTERN, FINDINGS}
     )
     hopeful = (
         f"where a fault reaches {', '.join(names)}, any result is taken as possible, so a diagnosis may be too hopeful"
     )
     partial = "the clauses hold only some of the numbers that match the expected pattern, so a diagnosis may be missed"
-    return [hopeful] * bool(names) + [partial] * (PATTERN in operations)
+    blind = "the clauses do not see every finding of --fail-on, so a diagnosis may be too hopeful"
+    return [hopeful] * bool(names) + [blind] * (FINDINGS in operations) + [partial] * (PATTERN in operations)

@@ -4,16 +4,19 @@ import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from cfc import machine, tuning
 from cfc.deadline import Deadline
 from cfc.errors import InputError
+from cfc.includes import System, read_system
 from cfc.ir import nodes as ir
 from cfc.ir.validator import validate
-from cfc.kinds import SUFFIXES, kind_of
+from cfc.kinds import SUFFIXES, SystemKind, kind_of
 from cfc.options import Options
 
 from .base import Problem
+from .course import Course
 from .weights import assign_weights
 
 PathLike = str | os.PathLike[str]
@@ -33,12 +36,24 @@ def system_paths(system: Paths) -> list[Path]:
     return paths
 
 
-def _problem_class(system: Path) -> type[Problem]:
+def _problem_class(kind: SystemKind) -> type[Problem]:
     stack = machine.stack()
     frames = tuning.RECURSION_LIMIT if stack >= tuning.STACK else stack // tuning.STACK_PER_FRAME
     sys.setrecursionlimit(max(sys.getrecursionlimit(), int(frames)))
-    found: type[Problem] = kind_of(system).module("cfc.problems.{}.problem").PROBLEM
+    found: type[Problem] = kind.module("cfc.problems.{}.problem").PROBLEM
     return found
+
+
+def read_course(
+    kind: SystemKind, tests: Sequence[Path], reference: Path | None, options: Options, deadline: Deadline
+) -> Course[Any]:
+    if reference and reference.suffix.lower() not in kind.suffixes:
+        raise InputError(f"the reference must be a {' or '.join(kind.suffixes)} file too, not {reference}")
+    return _problem_class(kind).read_course(tests, reference, options, deadline)
+
+
+def judged(system: System, course: Course[Any], options: Options, deadline: Deadline) -> Problem:
+    return _problem_class(kind_of(system.name)).load(system, course, options, deadline)
 
 
 def load(
@@ -51,18 +66,17 @@ def load(
     beside = [path for path in kind.default_tests(paths[0]) if not any(part.is_relative_to(path) for part in paths)]
     found = named or list(filter(Path.exists, beside))[:1]
     correct = None if reference is None else Path(reference)
-    if correct and correct.suffix.lower() not in kind.suffixes:
-        raise InputError(f"the reference must be a {' or '.join(kind.suffixes)} file too, not {correct}")
-    problem = _problem_class(paths[0]).load(paths, found, correct, options, deadline)
-    if found and not named:
-        problem.notes.insert(0, f"using the tests in {found[0]}")
+    read = read_system(paths, options, [*found, *filter(None, [correct])])
+    course = read_course(kind, found, correct, options, deadline)
+    problem = judged(read, course, options, deadline)
+    problem.notes[:0] = [f"using the tests in {path}" for path in found if not named] + course.notes
     return problem
 
 
 def load_program(system: Paths, options: Options, deadline: Deadline) -> ir.Program:
     """The IR of a system alone, which needs no tests."""
     paths = system_paths(system)
-    program = _problem_class(paths[0]).translate(paths, options, deadline)
+    program = _problem_class(kind_of(paths[0])).translate(read_system(paths, options), options, deadline)
     assign_weights(program.components, options.weights)
     validate(program)
     return program

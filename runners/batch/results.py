@@ -1,23 +1,41 @@
 """The results file: one JSON line per system, safe to kill at any moment. See `spec/report.md`."""
 
-import fcntl
 import json
+import lzma
 import os
+import zlib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Self
 
+from filelock import FileLock, Timeout
+
 from cfc.errors import InputError
-from cfc.files import write_text
+from cfc.files import compressed, write_text
 from cfc.report import Report
 
-VERSION = 1
+VERSION = 2
 _OPENING = b'{"batch": '
+_OWN_FIELDS = ("batch", "digest", "student", "files", "listed")
+Row = dict[str, Any]
 
 
-def read_rows(path: Path) -> dict[str, dict[str, Any]]:
+def _uncompressed(path: Path) -> bytes:
+    """Each row may be a compressed stream of its own, and the last may be cut short."""
+    rest, parts = path.read_bytes(), []
+    try:
+        while rest.startswith((b"\x1f\x8b", b"\xfd7zXZ")):
+            stream = zlib.decompressobj(wbits=31) if rest[0] == 0x1F else lzma.LZMADecompressor()
+            parts.append(stream.decompress(rest))
+            rest = stream.unused_data
+    except (zlib.error, lzma.LZMAError) as error:
+        raise InputError(f"cannot read {path}: {error}") from None
+    return b"".join(parts) + (b"" if parts and b"\n" not in rest and not rest.startswith(b"{") else rest)
+
+
+def read_rows(path: Path) -> dict[str, Row]:
     """The rows by system. A last line that a kill left unfinished is no row."""
-    *lines, unfinished = path.read_bytes().split(b"\n")
+    *lines, unfinished = _uncompressed(path).split(b"\n")
     rows = {}
     for number, line in enumerate([*lines, unfinished], 1):
         try:
@@ -35,43 +53,47 @@ def read_rows(path: Path) -> dict[str, dict[str, Any]]:
 
 
 def report_of(row: Mapping[str, Any]) -> Report:
-    return Report.from_json({name: value for name, value in row.items() if name not in ("batch", "digest")})
+    return Report.from_json({name: value for name, value in row.items() if name not in _OWN_FIELDS})
+
+
+def lock_of(path: Path) -> Path:
+    return path.with_name(f".{path.name}.lock")
 
 
 class Results:
-    """Opening it drops the rows whose system has a different digest now, which are about to be made again."""
+    """Only one batch at a time has the file open. Rows of other systems than its own stay."""
 
-    def __init__(self, path: Path, digests: Mapping[str, str]) -> None:
+    def __init__(self, path: Path) -> None:
         self.path = path
-        self._open()
-        stored = read_rows(path)
-        self.rows = {name: row for name, row in stored.items() if digests.get(name, row["digest"]) == row["digest"]}
-        text = "".join(json.dumps(row) + "\n" for row in self.rows.values())
-        if text.encode() != path.read_bytes():
-            write_text(path, text)
-            self.file.close()
-            self._open()
-
-    def _open(self) -> None:
-        self.file = self.path.open("ab", buffering=0)
-        try:
-            fcntl.flock(self.file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError(f"another cfc batch is writing {self.path}") from None
+        if not path.parent.is_dir():
+            raise InputError(f"cannot write {path}: there is no folder {path.parent}")
+        self.lock = FileLock(lock_of(path), timeout=0)
 
     def __enter__(self) -> Self:
+        try:
+            self.lock.acquire()
+        except Timeout:
+            raise InputError(f"another cfc batch is writing {self.path}") from None
+        self.rows = read_rows(self.path) if self.path.is_file() else {}
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.file.close()
+        self.lock.release()
 
-    def add(self, name: str, digest: str, report: Mapping[str, Any]) -> dict[str, Any]:
-        row = {"batch": VERSION, "digest": digest, **report, "system": name}
-        data = json.dumps(row).encode() + b"\n"
+    def keep(self, rows: Mapping[str, Row]) -> None:
+        """This also takes away what a kill left unfinished."""
+        self.rows = dict(rows)
+        write_text(self.path, "".join(json.dumps(row) + "\n" for row in rows.values()))
+
+    def add(self, fields: Row) -> Row:
+        row = {"batch": VERSION, **fields}
         try:
-            while data:
-                data = data[self.file.write(data) :]
-            os.fsync(self.file.fileno())
+            with self.path.open("ab") as file:
+                with compressed(file, self.path.suffix) as stream:
+                    stream.write(json.dumps(row).encode() + b"\n")
+                file.flush()
+                if self.path.is_file():
+                    os.fsync(file.fileno())
         except OSError as error:
             raise InputError(f"cannot write {self.path}: {error.strerror}") from None
         return row

@@ -1,9 +1,12 @@
 """Running the jobs that have no result yet, here or on a Dask cluster."""
 
+import json
 import os
+import pickle
+import sys
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from itertools import chain, islice
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -11,74 +14,136 @@ from cfc.deadline import Deadline
 from cfc.errors import InputError
 from cfc.report import Report
 from cfc.runners import tuning
-from cfc.runners.settings import Resources
+from cfc.runners.settings import Resources, Settings
+from cfc.runners.solvers import process
+from cfc.source import as_typed
 
 from .jobs import Job
-from .results import Results, report_of
-from .worker import run_bundled_job, run_job
+from .results import Results, Row
 
-_Done = tuple[Job, dict[str, Any] | None]
-
-
-def run_batch(
-    jobs: Sequence[Job], output: Path, resources: Resources, deadline: Deadline
-) -> Iterator[tuple[Job, Report]]:
-    """The stored reports first, then each new one as soon as it is safely in the file."""
-    with Results(output, {job.name: job.digest for job in jobs}) as results:
-        yield from ((job, report_of(results.rows[job.name])) for job in jobs if job.name in results.rows)
-        pending = [job for job in jobs if job.name not in results.rows]
-        refused = [(job, Report("error", job.name, error=job.error).to_json()) for job in pending if job.error]
-        run = _on_cluster if resources.scheduler else _locally
-        for job, report in chain(refused, run([job for job in pending if not job.error], resources, deadline)):
-            if report is not None:
-                yield job, report_of(results.add(job.name, job.digest, job.with_names(report)))
+# The fields of a row; None if the deadline of the whole batch cut the job short.
+_Done = tuple[Job, Row | None]
 
 
-def _locally(jobs: Sequence[Job], resources: Resources, deadline: Deadline) -> Iterator[_Done]:
-    # Moving this deadline to the past stops the workers, whatever ends the batch.
-    own = Deadline(deadline.timeout)
+class Batch:
+    def __init__(self, settings: Settings, resources: Resources, deadline: Deadline) -> None:
+        self.settings = settings
+        self.resources = resources
+        self.deadline = deadline
+        self._digests: dict[Job, str] = {}
 
-    def run(job: Job) -> _Done:
-        return job, run_job(job.to_json(), resources.max_memory, own) if own.remaining else None
+    def run(self, jobs: Sequence[Job], output: Path) -> Iterator[tuple[Job, Row]]:
+        """The rows that still hold first, then each new one as soon as it is safely in the file."""
+        with Results(output) as results:
+            own = {as_typed(job.name): job for job in jobs}
+            entries = {as_typed(job.submission.entry.path) for job in jobs}
 
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    with ThreadPoolExecutor(resources.jobs or cores) as pool:
+            def holds(name: str, row: Row) -> bool:
+                """A student whose files have other names now has another row."""
+                if name in own:
+                    return bool(row["digest"] == self._digest(own[name]))
+                return row.get("files", [name])[0] not in entries
+
+            results.keep({name: row for name, row in results.rows.items() if holds(name, row)})
+            yield from ((job, results.rows[name]) for name, job in own.items() if name in results.rows)
+            pending = [job for name, job in own.items() if name not in results.rows]
+            for job, fields in (self._on_cluster if self.resources.scheduler else self._locally)(pending):
+                if fields and "course_error" in fields:
+                    raise InputError(fields["course_error"].partition("\n")[0])
+                if fields:
+                    yield job, results.add(self._row(job, fields))
+
+    def _digest(self, job: Job) -> str:
+        if job not in self._digests:
+            self._digests[job] = job.digest((self.settings, self.resources.max_memory))
+        return self._digests[job]
+
+    def _row(self, job: Job, fields: Row) -> Row:
+        submission = job.submission
+        files = dict.fromkeys(
+            as_typed(each.path) for each in (submission.entry, *submission.sources, *submission.files)
+        )
+        own = {"system": as_typed(job.name), "student": as_typed(submission.student.name), "files": list(files)}
+        return {"digest": self._digest(job), **fields, **own}
+
+    def _task(self, job: Job) -> bytes | Row:
+        """What a worker reads, or the row of a submission that cannot be read."""
+        self._digest(job)
         try:
-            yield from (future.result() for future in as_completed(pool.submit(run, job) for job in jobs))
-        finally:
-            own.end = 0
+            return pickle.dumps((job.system(), job.course, job.options, self.settings))
+        except InputError as error:
+            return Report("error", error=str(error)).to_json()
 
+    def _locally(self, jobs: Sequence[Job]) -> Iterator[_Done]:
+        # Moving this deadline to the past stops the workers, whatever ends the batch.
+        own, resources = Deadline(self.deadline.timeout), self.resources
 
-def _on_cluster(jobs: Sequence[Job], resources: Resources, deadline: Deadline) -> Iterator[_Done]:
-    """Dask itself gives the jobs of a lost worker to another."""
-    try:
-        from distributed import Client, KilledWorker, wait
-    except ImportError:
-        raise InputError('--scheduler needs Dask: pip install "cfc-diagnose[cluster]"') from None
-    try:
-        client = Client(resources.scheduler, timeout=min(10, deadline.remaining))
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {resources.scheduler}: {error}") from None
-    waiting = iter(jobs)
-    running: dict[Any, Job] = {}
-    with client:
-        while deadline.remaining:
-            for job in islice(waiting, tuning.JOBS_IN_FLIGHT - len(running)):
-                bundle = job.to_json(), resources.max_memory, job.contents(), os.getcwd()
-                running[client.submit(run_bundled_job, *bundle, pure=False)] = job
-            if not running:
-                return
+        def run(job: Job) -> _Done:
+            return job, run_task(
+                self._task(job), resources.timeout_each, resources.max_memory, own
+            ) if own.remaining else None
+
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        with ThreadPoolExecutor(resources.jobs or cores) as pool:
             try:
-                done = wait(list(running), timeout=deadline.timeout, return_when="FIRST_COMPLETED").done
-            except TimeoutError:
-                return
-            for future in done:
-                job, failure = running.pop(future), None if future.status == "finished" else future.exception()
-                if isinstance(failure, KilledWorker):
-                    yield job, Report("error", job.name, error="every worker that tried this job was lost").to_json()
-                elif future.status != "finished":
-                    raise InputError(
-                        f"the cluster could not run {job.name} (is cfc installed on its workers?): {failure}"
-                    )
-                else:
-                    yield job, future.result()
+                yield from (future.result() for future in as_completed(pool.submit(run, job) for job in jobs))
+            finally:
+                own.end = 0
+
+    def _on_cluster(self, jobs: Sequence[Job]) -> Iterator[_Done]:
+        """Dask itself gives the jobs of a lost worker to another."""
+        resources, deadline = self.resources, self.deadline
+        try:
+            from distributed import Client, KilledWorker, wait
+        except ImportError:
+            raise InputError('--scheduler needs Dask: pip install "cfc-diagnose[cluster]"') from None
+        try:
+            client = Client(resources.scheduler, timeout=min(10, deadline.remaining))
+        except (OSError, ValueError) as error:
+            raise InputError(f"cannot reach a Dask scheduler at {resources.scheduler}: {error}") from None
+        waiting = iter(jobs)
+        running: dict[Any, Job] = {}
+        with client:
+            while deadline.remaining:
+                for job in islice(waiting, tuning.JOBS_IN_FLIGHT - len(running)):
+                    limits = resources.timeout_each, resources.max_memory
+                    running[client.submit(run_task, self._task(job), *limits, pure=False)] = job
+                if not running:
+                    return
+                try:
+                    done = wait(list(running), timeout=deadline.timeout, return_when="FIRST_COMPLETED").done
+                except TimeoutError:
+                    return
+                for future in done:
+                    job, failure = running.pop(future), None if future.status == "finished" else future.exception()
+                    if isinstance(failure, KilledWorker):
+                        yield job, _mishap("every worker that tried this job was lost")
+                    elif future.status != "finished":
+                        cause = f"the cluster could not run {job.name} (is cfc installed on its workers?)"
+                        raise InputError(f"{cause}: {failure}")
+                    else:
+                        yield job, future.result()
+
+
+def run_task(task: bytes | Row, seconds: float, megabytes: int, deadline: Deadline | None = None) -> Row | None:
+    if isinstance(task, dict):
+        return task
+    deadline = deadline or Deadline()
+    command = [sys.executable, "-P", "-m", f"{__package__}.worker"]
+    finished = process.run(command, deadline.within(seconds + tuning.WORKER_OVERTIME), stdin=task, megabytes=megabytes)
+    if finished.was_stopped and not deadline.remaining:
+        return None
+    try:
+        fields: Row = json.loads(finished.output)
+    except ValueError:
+        if finished.lacked_memory or "MemoryError" in finished.errors or "bad_alloc" in finished.errors:
+            cause = f"the diagnosis needs more than {megabytes:,} MB of memory; raise that with --max-memory"
+            return Report("error", error=cause).to_json()
+        # What a worker printed as it died could be of a hidden test.
+        return Report("timeout").to_json() if finished.was_stopped else _mishap(f"the diagnosis {finished.ending}")
+    return fields
+
+
+def _mishap(cause: str) -> Row:
+    """It has no digest, so that the next run tries again."""
+    return {**Report("error", error=cause).to_json(), "digest": ""}

@@ -60,7 +60,7 @@ def _declare_system(parser: argparse.ArgumentParser) -> None:
         type=Path,
         action="append",
         metavar="PATH",
-        help="a folder or file of tests; may be repeated (default: beside the system)",
+        help="a folder or file of tests, or a driver; may be repeated (default: beside the system)",
     )
     parser.add_argument(
         "--reference", type=Path, metavar="FILE", help="a correct system that supplies the expected outputs"
@@ -126,6 +126,10 @@ def _batch(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("systems", nargs="+", help="folders, zip files, sources, glob patterns, or a .jsonl or .txt manifest")
     add("--pages", type=Path, metavar="DIR", help="write a page for each student here")
+    add(
+        "--worksheet", type=Path, metavar="FILE", help="print this sheet from Moodle or Canvas with the marks filled in"
+    )
+    add("--assignment", default="", metavar="NAME", help="the column to fill, where Canvas's sheet has several")
     _declare(parser, Resources)
 
 

@@ -28,6 +28,8 @@ def main(words: Sequence[str], started_ago: float = 0.0) -> int:
         chosen = collect(arguments, Settings)
         if arguments.command == "diagnose" and sys.stderr.isatty():
             chosen.setdefault("timeout", tuning.TIMEOUT_ON_A_TERMINAL)
+        if getattr(arguments, "format", "") == "patch":
+            chosen["fixes"] = True
         settings = Settings(**chosen)
         deadline = Deadline(settings.timeout - started_ago if settings.timeout else None)
         try:
@@ -42,7 +44,7 @@ def main(words: Sequence[str], started_ago: float = 0.0) -> int:
     except BrokenPipeError:
         return _refuse(InputError("cannot write the output: the pipe is closed"), ())
     except OSError as error:
-        return _refuse(InputError(f"{error.filename or 'a file'}: {error.strerror}"), words)
+        return _refuse(InputError(f"{error.filename or 'a file'}: {error.strerror or error}"), words)
     except MemoryError:
         return _refuse(InputError("out of memory; lower --max-clauses or --unwind, or allow more memory"), words)
     except RecursionError:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from cfc.report import Report
 
 # Whether each format suits a batch.
-FORMATS = {"text": True, "json": True, "html": True, "sarif": True, "gitlab": True, "csv": True, "sketch": False}
+FORMATS = dict.fromkeys(("text", "json", "html", "sarif", "gitlab", "csv"), True)
+FORMATS |= dict.fromkeys(("gradescope", "patch", "sketch"), False)
 
 
 class Style(NamedTuple):
@@ -18,10 +19,26 @@ class Style(NamedTuple):
     everything: bool = False
 
 
+class Member(NamedTuple):
+    report: Report
+    student: str = ""
+    page: Path | None = None
+
+
+class Class(NamedTuple):
+    """`left_out` says why each file that is in no row is not."""
+
+    members: Sequence[Member]
+    left_out: Mapping[str, str] = {}
+
+    @property
+    def reports(self) -> list[Report]:
+        return [member.report for member in self.members]
+
+
 def render(report: Report, format: str, *, colour: bool = False, everything: bool = False) -> str:
     return str(import_module(f".{format}", __package__).render(report, Style(colour, everything)))
 
 
-def render_batch(reports: Sequence[Report], format: str, pages: Mapping[str, Path]) -> str:
-    """`pages` gives each system's own page, if it has one."""
-    return str(import_module(f".{format}", __package__).render_batch(reports, pages))
+def render_batch(whole: Class, format: str) -> str:
+    return str(import_module(f".{format}", __package__).render_batch(whole))

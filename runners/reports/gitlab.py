@@ -1,14 +1,12 @@
 """GitLab's Code Quality format."""
 
 import json
-from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 from cfc.report import Report
 
 from .annotations import Annotation, annotations
-from .formats import Style
+from .formats import Class, Member, Style
 
 
 def _code_quality(annotation: Annotation) -> dict[str, Any]:
@@ -21,9 +19,9 @@ def _code_quality(annotation: Annotation) -> dict[str, Any]:
     }
 
 
-def render_batch(reports: Sequence[Report], pages: Mapping[str, Path]) -> str:
-    return json.dumps(list(map(_code_quality, annotations(reports))), indent=2) + "\n"
+def render_batch(whole: Class) -> str:
+    return json.dumps(list(map(_code_quality, annotations(whole.reports))), indent=2) + "\n"
 
 
 def render(report: Report, style: Style) -> str:
-    return render_batch([report], {})
+    return render_batch(Class([Member(report)]))

@@ -1,11 +1,12 @@
-"""Reports as one self-contained page, with no script. jinja2 escapes all that comes from users."""
+"""Reports as one self-contained page, whose only script is cfc's own. jinja2 escapes all that comes from users."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import base64
+import hashlib
+from collections.abc import Iterator
 from functools import cache
 from itertools import groupby, zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
-from urllib.parse import quote
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
@@ -15,9 +16,10 @@ from cfc.runners import tuning
 from cfc.source import Source, as_typed, printable
 
 from .drawing import draw
-from .formats import Style
-from .summary import HEADINGS, by_mistake, hint, summarise
+from .formats import Class, Style
+from .summary import hint
 from .wording import (
+    as_read,
     brief,
     companions,
     described,
@@ -30,7 +32,19 @@ from .wording import (
     with_a_fix,
 )
 
-_WORDING = (brief, companions, described, headline, label, no_fix, other_suspects, sentence, verdict, with_a_fix)
+_WORDING = (
+    as_read,
+    brief,
+    companions,
+    described,
+    headline,
+    label,
+    no_fix,
+    other_suspects,
+    sentence,
+    verdict,
+    with_a_fix,
+)
 
 
 class _Line(NamedTuple):
@@ -48,17 +62,25 @@ def _environment() -> Environment:
     environment = Environment(
         loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=StrictUndefined
     )
-    environment.filters.update({shared.__name__: shared for shared in (*_WORDING, printable, hint)}, compared=_compared)
+    environment.filters.update(
+        {shared.__name__: shared for shared in (*_WORDING, printable, hint)}, compared=_compared, digest=_digest
+    )
     return environment
+
+
+def _digest(script: str) -> str:
+    """By which the page's policy allows this script and no other."""
+    return "sha256-" + base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
 
 
 def page(template: str, **variables: Any) -> str:
     return as_typed(_environment().get_template(f"{template}.html.j2").render(variables)) + "\n"
 
 
-def render_batch(reports: Sequence[Report], pages: Mapping[str, Path]) -> str:
-    links = {name: quote(path.as_posix(), errors="replace") for name, path in pages.items()}
-    return page("batch", summary=summarise(reports), headings=HEADINGS, groups=by_mistake(reports), links=links)
+def render_batch(whole: Class) -> str:
+    from .overview import overview
+
+    return page("batch", **overview(whole))
 
 
 def render(report: Report, style: Style) -> str:

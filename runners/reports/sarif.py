@@ -1,8 +1,6 @@
 """SARIF 2.1.0."""
 
 import json
-from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
@@ -10,7 +8,7 @@ from cfc.report import Report
 from cfc.version import VERSION
 
 from .annotations import Annotation, annotations
-from .formats import Style
+from .formats import Class, Member, Style
 
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 _REGION = ("startLine", "startColumn", "endLine", "endColumn")
@@ -57,9 +55,9 @@ def _sarif(found: list[Annotation]) -> dict[str, Any]:
     }
 
 
-def render_batch(reports: Sequence[Report], pages: Mapping[str, Path]) -> str:
-    return json.dumps(_sarif(annotations(reports)), indent=2) + "\n"
+def render_batch(whole: Class) -> str:
+    return json.dumps(_sarif(annotations(whole.reports)), indent=2) + "\n"
 
 
 def render(report: Report, style: Style) -> str:
-    return render_batch([report], {})
+    return render_batch(Class([Member(report)]))

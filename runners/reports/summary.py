@@ -1,6 +1,6 @@
 """What a batch shows about a whole class."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -8,11 +8,9 @@ from typing import Any
 
 from cfc.report import SCHEMA, Report
 from cfc.runners import tuning
-from cfc.source import listed
 
 from .wording import brief, headline, label
 
-_WITHOUT_FAILURES = {"passing": "All tests pass", "error": "Could not be read"}
 HEADINGS = {
     "faults": "Most common faults",
     "statements": "Most common first suspects",
@@ -46,21 +44,9 @@ def abridged(report: Report) -> Report:
     return replace(report, suspects=report.suspects[:most], diagnoses=report.diagnoses[:most], bounds={}, stats=None)
 
 
-def by_mistake(reports: Sequence[Report]) -> list[tuple[str, list[Report]]]:
-    """Students who fail the same tests through the same kind of fault, the largest group first."""
-    groups = defaultdict(list)
-    for report in reports:
-        flaw = next((finding.kind for finding in report.findings if finding.line and not finding.latent), None)
-        if report.failing:
-            kind = flaw.replace("-", " ") if flaw else label(report.suspects[0]) if report.suspects else "no suspect"
-            which = "every test" if len(report.failing) == report.tests else listed(report.failing)
-            groups[f"{kind.capitalize()}, failing {which}", *report.failing].append(report)
-        else:
-            groups[_WITHOUT_FAILURES.get(report.status, "Not decided in time"),].append(report)
-    return sorted(((key[0], group) for key, group in groups.items()), key=lambda g: (not g[1][0].failing, -len(g[1])))
-
-
 def hint(report: Report) -> str:
+    if refusal := next((each for each in report.findings if each.kind == "error" and each.file and each.line), None):
+        return f"{Path(refusal.file or '').name}:{refusal.line}: {refusal.message}"
     if not report.suspects:
         return headline(report).partition("\n")[0]
     suspect = report.suspects[0]

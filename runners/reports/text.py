@@ -1,17 +1,17 @@
 """The report for a person at a terminal. Everything from the user's files goes through `printable`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from itertools import takewhile
-from pathlib import Path
 
 from cfc.kinds import kind_of
 from cfc.report import Diagnosis, Finding, Mismatch, Report, Suspect
 from cfc.runners import tuning
 from cfc.source import excerpt, printable
 
-from .formats import Style
+from .formats import Class, Style
 from .summary import HEADINGS, hint, summarise
 from .wording import (
+    as_read,
     brief,
     companions,
     described,
@@ -51,7 +51,7 @@ class TextReport:
             yield from ("", *map(self._finding, report.findings))
         for fix in report.fixes or ():
             yield from ("", self._styled(with_a_fix(report), "bold"))
-            for line in map(printable, fix.diff.rstrip("\n").split("\n")):
+            for line in map(printable, as_read(fix)):
                 yield self._styled(line, {"+": "green", "-": "red"}.get(line[:1], "dim"))
         if report.fixes == []:
             yield from ("", no_fix(report))
@@ -151,12 +151,13 @@ def render(report: Report, style: Style) -> str:
     return str(TextReport(report, colour=style.colour, everything=style.everything))
 
 
-def render_batch(reports: Sequence[Report], pages: Mapping[str, Path]) -> str:
-    summary = summarise(reports)
+def render_batch(whole: Class) -> str:
+    summary = summarise(reports := whole.reports)
     lines = [f"{report.system}: {report.status}: {hint(report)}" for report in reports]
     lines += [
         "",
-        f"{len(reports)} systems: " + ", ".join(f"{count} {status}" for status, count in summary["statuses"].items()),
+        f"{len(reports)} submissions: "
+        + ", ".join(f"{count} {status}" for status, count in summary["statuses"].items()),
     ]
     for name, heading in HEADINGS.items():
         if summary[name]:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from cfc.report import Finding, Report, Suspect
+from cfc.report import Finding, Fix, Report, Suspect
 from cfc.runners import tuning
 from cfc.source import listed
 
@@ -85,6 +85,11 @@ def with_a_fix(report: Report) -> str:
     """Beside failing tests, the undecided ones are not run to their end with a fix either."""
     which = "Every test but the undecided ones" if report.failing and report.undecided else "Every test"
     return f"{which} passes with this change:"
+
+
+def as_read(fix: Fix) -> list[str]:
+    """The lines of its diff, without what only `patch` needs."""
+    return [line.rstrip("\r\t") for line in fix.diff.replace("\ufeff", "").rstrip("\n").split("\n")]
 
 
 def no_fix(report: Report) -> str:

@@ -4,15 +4,13 @@ They get the program as cfc has preprocessed it, so an `#include` cannot make th
 """
 
 import re
-from collections.abc import Sequence
 from itertools import groupby
-from pathlib import Path
 
 from cfc.deadline import Deadline
 from cfc.errors import InputError
-from cfc.files import read_source
 from cfc.frontends.c.lexer import Token
-from cfc.frontends.c.preprocessor.directives import Preprocessor, include_folders
+from cfc.frontends.c.preprocessor.directives import Preprocessor
+from cfc.includes import System
 from cfc.kinds import kind_of
 from cfc.options import Options
 from cfc.report import Finding
@@ -45,9 +43,9 @@ _COMMANDS = {
 _WARNING = re.compile(r"unit\.c:(\d+):\d+: warning: (.*) \[([^\]]+)\]$", re.MULTILINE)
 
 
-def analyse(paths: Sequence[Path], options: Options, deadline: Deadline) -> tuple[list[Finding], list[str]]:
+def analyse(system: System, options: Options, deadline: Deadline) -> tuple[list[Finding], list[str]]:
     """The warnings, and notes on the analysers that could not give any."""
-    if kind_of(paths[0]).name != "programs":
+    if kind_of(system.name).name != "programs":
         return [], ["--analyse applies only to C programs"]
     findings, notes = [], []
     for name, arguments in _COMMANDS.items():
@@ -55,9 +53,9 @@ def analyse(paths: Sequence[Path], options: Options, deadline: Deadline) -> tupl
         if program is None:
             notes.append(f'{name} was not found; to get it: pip install "cfc-diagnose[analyse]"')
             continue
-        for path in paths:
-            preprocessor = Preprocessor(options, include_folders(paths, options), deadline)
-            marked = preprocessor.run(read_source(path, options.max_file_size))
+        for source in (each for each in system.sources if not each.is_hidden):
+            preprocessor = Preprocessor(options, system.includes, deadline)
+            marked = preprocessor.run(source)
             tokens = [token for token in marked if token.kind != "header"]
             try:
                 findings += _warnings(

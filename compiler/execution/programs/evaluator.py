@@ -52,7 +52,7 @@ class Evaluator:
         """`Monitor` explains the limits."""
         options = self.options
         most_output = options.max_output if most_output is None else most_output
-        limits = steps or options.max_steps, options.max_steps, is_trial, most_output, traces, ends_at_a_hang, deadline
+        limits = steps or options.max_steps, options, is_trial, most_output, traces, ends_at_a_hang, deadline
         if self.work_for_python > 0:
             before = deadline.work
             try:

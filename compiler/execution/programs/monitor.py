@@ -3,6 +3,7 @@
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.errors import InputError
+from cfc.options import Options
 from cfc.source import Span
 
 from .failures import Failure, limit_reached
@@ -19,7 +20,7 @@ class Monitor:
         self,
         run: Run,
         steps: int,
-        max_steps: int,
+        options: Options,
         is_trial: bool,
         most_output: int,
         traces: int,
@@ -27,7 +28,7 @@ class Monitor:
         deadline: Deadline,
     ) -> None:
         self.run = run
-        self.steps, self.max_steps = min(steps, max_steps), max_steps
+        self.steps, self.options = min(steps, options.max_steps), options
         self.is_trial = is_trial
         self.most_output = most_output
         self.traces = traces
@@ -45,7 +46,7 @@ class Monitor:
         if not is_patient and self._is_wrong(output, has_gaps):
             raise Failure("stopped", f"the output was already wrong, so the run was stopped after {run.steps:,} steps")
         if run.steps >= self.steps:
-            option = "steps" if self.steps == self.max_steps else None
+            option = "steps" if self.steps == self.options.max_steps else None
             raise limit_reached(f"the program was still running after {run.steps:,} steps", option)
         ration = min(max(run.steps, tuning.FIRST_RATION), tuning.LARGEST_RATION, self.steps - run.steps)
         run.steps += ration
@@ -75,6 +76,7 @@ class Monitor:
         if failure is None:
             is_right = expected is None or expected.accepts(run.pieces)
             run.passed = is_right and run.test.exit in (None, run.status)
+            run.passed &= not any(event.kind in self.options.fatal_findings for event in run.events)
             return
         if failure.kind == "unsupported":
             raise InputError(failure.message, span)

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from cfc.deadline import Deadline
 from cfc.errors import InputError
-from cfc.files import decode_source, read_bytes
 from cfc.options import Options
 from cfc.source import Source
 
@@ -17,19 +16,14 @@ if TYPE_CHECKING:
 FORMATS = {".bench": "bench", ".v": "verilog", ".blif": "blif", ".aag": "aiger", ".aig": "aiger"}
 
 
-def netlist_source(path: Path, limit: int) -> Source:
-    data = read_bytes(path, limit)
-    if data.startswith(b"aig ") and FORMATS[path.suffix.lower()] == "aiger":
-        from .aiger import as_text
-
-        return Source(str(path), as_text(str(path), data))
-    return decode_source(str(path), data)
-
-
 def read_netlist(sources: Sequence[Source], options: Options, deadline: Deadline) -> "Netlist":
     formats = [FORMATS[Path(source.name).suffix.lower()] for source in sources]
     if len(sources) > 1 and set(formats) != {"verilog"}:
         raise InputError("only a Verilog circuit may have several files")
+    if formats == ["aiger"] and (data := sources[0].saved or b"").startswith(b"aig "):
+        from .aiger import as_text
+
+        sources = [Source(sources[0].name, as_text(sources[0].name, data))]
     netlist: Netlist = import_module(f".{formats[0]}", __package__).read(sources, options, deadline)
     if not netlist.outputs and not netlist.flip_flops:
         raise InputError(f"{netlist.source.name} has no OUTPUT")

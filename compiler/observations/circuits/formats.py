@@ -1,10 +1,8 @@
 """The formats of vectors. The first that recognises a file reads it."""
 
 from collections.abc import Callable, Iterator
-from pathlib import Path
 
 from cfc.errors import InputError
-from cfc.files import read_source
 from cfc.options import Options
 from cfc.source import Source, as_typed
 
@@ -18,9 +16,9 @@ _FORMATS: list[tuple[Callable[[Source], bool], Callable[[Source, NetNames, Optio
 ]
 
 
-def read_vectors(path: Path, names: NetNames, options: Options) -> list[Vector]:
-    source = Source(str(path), as_typed(read_source(path, options.max_file_size).text))
+def read_vectors(table: Source, names: NetNames, options: Options) -> list[Vector]:
+    source = Source(table.name, as_typed(table.text))
     vectors = list(next(read for recognises, read in _FORMATS if recognises(source))(source, names, options))
     if not vectors:
-        raise InputError(f"{path} holds no vectors")
+        raise InputError(f"{table.name} holds no vectors")
     return vectors

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cfc.errors import InputError
 from cfc.ir.formats import Directive, Scanned
@@ -47,6 +47,10 @@ class Test:
     # Whether the output gets `INPUT_MARK` once the last line of input is being read, and ends in the exit status.
     marks_input: bool = False
     prints_status: bool = False
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without what is cached, which is large and soon made again."""
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
 
     @property
     def unchecked(self) -> "Test":
@@ -110,10 +114,3 @@ class _Scans(dict[tuple[Directive, int], Scanned]):
     def __missing__(self, key: tuple[Directive, int]) -> Scanned:
         found = self[key] = self.test.scan(*key)
         return found
-
-
-def with_unix_line_ends(test: Test) -> Test:
-    """A test whose expected output ends every line with CRLF, as it was before Windows saved it."""
-    if test.stdout is None or not 0 < test.stdout.count(b"\r\n") == test.stdout.count(b"\n"):
-        return test
-    return replace(test, stdin=test.stdin.replace(b"\r\n", b"\n"), stdout=test.stdout.replace(b"\r\n", b"\n"))

@@ -12,11 +12,13 @@ from cfc.backends.clauses.circuits import encode_replica
 from cfc.backends.clauses.health import HealthVariables
 from cfc.backends.clauses.logic.formula import FALSE, TRUE, Formula
 from cfc.deadline import Deadline
-from cfc.errors import InputError
+from cfc.errors import CourseError, InputError
 from cfc.execution.circuits.simulation import Signal, Signals, judge, mismatches, signals, simulate
-from cfc.frontends.netlists.formats import netlist_source, read_netlist
+from cfc.files import read_source
+from cfc.frontends.netlists.formats import read_netlist
 from cfc.frontends.netlists.netlist import Clock, Netlist
 from cfc.frontends.netlists.translator import in_cycle, outer_name, translate, with_next_states
+from cfc.includes import Bundle, System, read_system
 from cfc.ir import nodes as ir
 from cfc.ir.components import Component, Site
 from cfc.ir.network import Network, as_program
@@ -25,8 +27,9 @@ from cfc.observations.circuits.vectors import NetNames, Ports, Vector
 from cfc.options import Options
 from cfc.passes.dominators import dominators
 from cfc.problems.base import Encoding, Problem, no_tests
+from cfc.problems.course import Course
 from cfc.report import Mismatch, Report
-from cfc.source import listed
+from cfc.source import Source, listed
 
 from .references import align, starting_otherwise
 
@@ -64,24 +67,37 @@ class CircuitProblem(Problem):
         return as_program(self.network)
 
     @classmethod
-    def translate(cls, paths: Sequence[Path], options: Options, deadline: Deadline) -> ir.Program:
-        return as_program(read_network(paths, options, deadline))
+    def translate(cls, system: System, options: Options, deadline: Deadline) -> ir.Program:
+        return as_program(translate(read_netlist(system.sources, options, deadline), options))
 
-    @classmethod
-    def load(
-        cls, paths: Sequence[Path], tests: Sequence[Path], reference: Path | None, options: Options, deadline: Deadline
-    ) -> Self:
+    @staticmethod
+    def read_course(
+        paths: Sequence[Path], reference: Path | None, options: Options, deadline: Deadline
+    ) -> Course[Source]:
         if options.hidden:
             raise InputError("--hidden is for the tests of programs; a circuit's vectors cannot be hidden")
-        netlist = _read(paths, options, deadline)
-        cells = paths[1:] if reference and reference.suffix == paths[0].suffix else []
-        correct = _read([reference, *cells], options, deadline) if reference else None
-        if not tests and not correct:
-            raise no_tests(paths[0])
+        tables = [read_source(path, options.max_file_size) for path in paths]
+        return Course(
+            tables, System([read_source(reference, options.max_file_size)], Bundle({})) if reference else None
+        )
+
+    @classmethod
+    def load(cls, system: System, course: Course[Source], options: Options, deadline: Deadline) -> Self:
+        netlist, tests, correct = read_netlist(system.sources, options, deadline), course.tests, None
+        if course.reference:
+            has_cells = Path(course.reference.name).suffix == Path(system.name).suffix
+            try:
+                correct = read_netlist(
+                    [*course.reference.sources, *(system.sources[1:] if has_cells else ())], options, deadline
+                )
+            except InputError as error:
+                raise CourseError(error, "the reference cannot be read") from None
+        elif not tests:
+            raise no_tests(Path(system.name))
         nets = ChainMap[str, Any](netlist.gates, netlist.inputs, netlist.flip_flops)
         clock = netlist.clock or (correct and correct.clock) or Clock("")
         ports = Ports(netlist.inputs, netlist.outputs, netlist.flip_flops, *clock)
-        tables = {path: read_vectors(path, NetNames(nets, ports), options) for path in tests}
+        tables = {Path(table.name): read_vectors(table, NetNames(nets, ports), options) for table in tests}
         assumed = align(netlist, correct, options.sequential) if correct else []
         cycles, given = 0, set()
         if options.sequential:
@@ -99,7 +115,7 @@ class CircuitProblem(Problem):
                 with_next_states(correct, starts)
         golden = translate(correct, replace(options, faulty_inputs=False), cycles, given) if correct else None
         problem = cls(netlist, translate(netlist, options, cycles, given), options, golden)
-        problem.assumed_starts = assumed
+        problem.system, problem.assumed_starts = system, assumed
         if vectors:
             problem.observe(vectors)
             problem.refuse_an_unmarked_trace()
@@ -223,12 +239,8 @@ class CircuitProblem(Problem):
         return report
 
 
-def _read(paths: Sequence[Path], options: Options, deadline: Deadline) -> Netlist:
-    return read_netlist([netlist_source(path, options.max_file_size) for path in paths], options, deadline)
-
-
 def read_network(paths: Sequence[Path], options: Options, deadline: Deadline) -> Network:
-    return translate(_read(paths, options, deadline), options)
+    return translate(read_netlist(read_system(paths, options).sources, options, deadline), options)
 
 
 def _trace(name: str, rows: list[Vector], netlist: Netlist, given: set[str]) -> Vector:

@@ -17,7 +17,7 @@ from cfc.instance.format import Entry, Trace
 from cfc.ir import nodes as ir
 from cfc.ir.types import Number
 from cfc.passes.bounds import Bounds, Place
-from cfc.problems.base import PATTERN, Encoding
+from cfc.problems.base import FINDINGS, PATTERN, Encoding
 
 if TYPE_CHECKING:
     from .problem import ProgramProblem
@@ -63,7 +63,12 @@ class ProgramEncoding(Encoding):
     @property
     def approximated(self) -> set[str]:
         expectations = (self.problem.failing_runs[observation].test.expected for observation in self.observations)
-        return self.arithmetic.approximated | ({PATTERN} if any(e and not e.is_exact for e in expectations) else set())
+        unseen = {FINDINGS} if self.problem.options.fail_on else set()
+        return (
+            self.arithmetic.approximated
+            | unseen
+            | ({PATTERN} if any(e and not e.is_exact for e in expectations) else set())
+        )
 
     def annotate(self, entries: Mapping[int, list[Entry]], deadline: Deadline) -> None:
         is_a_run = not self.problem.options.per_iteration and not self.arithmetic.approximated

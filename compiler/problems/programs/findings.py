@@ -42,7 +42,7 @@ def _findings(run: Run) -> list[Finding]:
         return found
     if b"\r\n" in test.stdin:
         found.append(Finding("line-ends", "the input has Windows (CRLF) line ends, which the program reads", test.name))
-    if run.status is None:
+    if run.status is None or test.is_hidden:
         return found
     if test.exit not in (None, run.status):
         found.append(Finding("exit-status", f"the exit status is {run.status}, not {test.exit}", test.name))

@@ -33,7 +33,10 @@ class Continuation:
             tolerated.update(map(_flaw, ended.values()))
             tolerant = evaluator.like(tolerate(evaluator.program, tolerated))
             self.runs |= {run.test: run for run in tolerant_runs(tolerant, tolerated, list(ended), deadline)}
-        self.latent = [test for test, run in self.runs.items() if run.passed]
+        fatal = evaluator.options.fatal_findings
+        self.latent = [
+            test for test, run in self.runs.items() if run.passed and fatal.isdisjoint(e.kind for e in self.flaws[test])
+        ]
         self.latent_flaws = {_flaw(event) for test in self.latent for event in self.flaws[test]}
 
     def longer(self, run: Run) -> Run:

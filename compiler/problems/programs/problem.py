@@ -7,7 +7,6 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from copy import copy
-from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
@@ -15,34 +14,35 @@ from typing import TYPE_CHECKING, Self
 from cfc import tuning
 from cfc.backends.clauses.health import HealthVariables
 from cfc.backends.clauses.logic.formula import Formula
-from cfc.deadline import Deadline
+from cfc.deadline import NEVER, Deadline
 from cfc.edits.kinds import definitions
 from cfc.errors import InputError, OutOfTime
 from cfc.execution.programs.evaluator import Evaluator
 from cfc.execution.programs.runs import Behaviour, Event, Run, Traced
 from cfc.execution.programs.suite import run_suite
-from cfc.files import read_source
 from cfc.frontends.c.library.sources import SUPPLIED_SOURCES
 from cfc.frontends.c.lowering.context import Variants
 from cfc.frontends.c.lowering.translator import parse_and_check, translate
 from cfc.frontends.c.parser import Node, Syntax
+from cfc.includes import System
 from cfc.ir import nodes as ir
 from cfc.ir.components import Kind, Site
-from cfc.observations.programs.formats import read_tests, with_hidden
-from cfc.observations.programs.reading import Reading
-from cfc.observations.programs.tests import Observed, Test, with_unix_line_ends
+from cfc.observations.programs.formats import with_hidden
+from cfc.observations.programs.tests import Observed, Test
 from cfc.options import Options
 from cfc.passes.bounds import BoundChooser, Bounds
 from cfc.passes.tolerance import Flaw, tolerate
 from cfc.problems.base import Clauses, Encoding, Problem, no_tests
+from cfc.problems.course import Course
 from cfc.problems.weights import MISSING_WEIGHT, assign_weights
 from cfc.report import Report, distinct_fixes, likeliest_first
-from cfc.source import Source
 
-from .drivers import UNITY_IGNORED, driver_files, unity_tests
+from .course import read_course, reference_evaluator
+from .drivers import UNITY_IGNORED, WITHOUT_INPUT, driver_files, holds_tests, unity_tests
 from .findings import findings, mismatch
 from .investigation import Investigation
 from .latent import Continuation, tolerant_runs
+from .line_ends import as_the_program_needs
 from .reasons import reason
 
 if TYPE_CHECKING:
@@ -51,15 +51,16 @@ if TYPE_CHECKING:
 
 
 class ProgramProblem(Problem):
-    def __init__(self, sources: Sequence[Source], options: Options, observed: Observed, deadline: Deadline) -> None:
+    def __init__(self, system: System, options: Options, observed: Observed, deadline: Deadline) -> None:
         self.observed = observed
-        self.sources = sources
+        self.system = system
+        self.course: Course[Test]
         self.syntax: Syntax
         self.units: list[list[Node]]
-        self.syntax, self.units = parse_and_check(sources, options, deadline)
+        self.syntax, self.units = parse_and_check(system, options, deadline)
         self.continuation: Continuation
         self.program = self._translated(options, opens_gaps=False)
-        super().__init__(sources[0].name, self.program.notes, options)
+        super().__init__(system.name, self.program.notes, options)
         self.evaluator = Evaluator(self.program, options)
         self.chooser = BoundChooser(self.evaluator)
         self.runs: list[Run] = []
@@ -75,7 +76,6 @@ class ProgramProblem(Problem):
         self.gaps = {c for c in self.suspects if self.components[c].kind is Kind.MISSING}
         self.definitions = {c for c in self.suspects if self.components[c].kind in (Kind.TYPE, Kind.MACRO, Kind.LABEL)}
         self.suspects -= self.gaps | self.definitions
-        self.reference: Evaluator | None = None
 
     def _translated(self, options: Options, *, opens_gaps: bool) -> ir.Program:
         program = translate(self.syntax, self.units, options, observed=self.observed, opens_gaps=opens_gaps)
@@ -83,45 +83,47 @@ class ProgramProblem(Problem):
         return program
 
     @classmethod
-    def translate(cls, paths: Sequence[Path], options: Options, deadline: Deadline) -> ir.Program:
-        return translate(*parse_and_check(_read(paths, options), options, deadline), options, opens_gaps=True)
+    def translate(cls, system: System, options: Options, deadline: Deadline) -> ir.Program:
+        return translate(*parse_and_check(_own(system), options, deadline), options, opens_gaps=True)
+
+    read_course = staticmethod(read_course)
 
     @classmethod
-    def load(
-        cls, paths: Sequence[Path], tests: Sequence[Path], reference: Path | None, options: Options, deadline: Deadline
-    ) -> Self:
-        sources = _read(paths, options)
-        notes: list[str] = []
-        suite = read_tests(tests, Reading(options, notes, needs_outputs=not reference)) if tests else []
-        problem = cls(sources, options, Observed.by(suite), deadline)
-        problem.notes += notes
-        if len(sources) < len(paths):
+    def load(cls, system: System, course: Course[Test], options: Options, deadline: Deadline) -> Self:
+        tests, own = list(course.tests), _own(system)
+        theirs = [each for each in own.sources if not (course.drivers and holds_tests(each))]
+        for source in (*theirs, *course.drivers) if options.hidden and not tests else ():
+            source.is_hidden = source in course.drivers or holds_tests(source)
+        problem = cls(own._replace(sources=[*theirs, *course.drivers]), options, Observed.by(tests), deadline)
+        problem.course = course
+        if len(own.sources) < len(system.sources):
             problem.notes.append("cfc's own unity.h and cs50.h stand in for the given ones and their .c files")
-        own = unity_tests(problem.syntax, problem.units)
-        if own or not tests:
-            problem.trust_drivers(has_other_tests=bool(tests))
-        if own and tests:
-            raise InputError(f"each RUN_TEST is a test, so there is no use for those in {tests[0]}; leave them out")
+        unity = unity_tests(problem.syntax, problem.units, options.hidden if not tests else ())
+        problem.trust_drivers(bool(unity) or not tests, has_other_tests=bool(tests))
+        if unity and tests:
+            raise InputError("each RUN_TEST is a test, so there is no use for those of --tests; leave them out")
         if not tests and not problem.has_assertions:
-            raise no_tests(paths[0])
-        suite = suite or with_hidden([(test, test.name) for test in own or [Test("empty input")]], options.hidden)
-        if reference:
-            correct = translate(
-                *parse_and_check(_read([reference], options), options, deadline), options, {}, observed=problem.observed
-            )
-            problem.reference = Evaluator(correct, options)
-            suite = with_reference_outputs(suite, problem.reference, deadline)
-        elif not any("\\r" in source.text for source in problem.sources):
-            saved, suite = suite, list(map(with_unix_line_ends, suite))
-            if saved != suite:
+            raise no_tests(Path(system.name))
+        tests = tests or unity or with_hidden([(Test(WITHOUT_INPUT), WITHOUT_INPUT)], options.hidden)
+        if not course.reference:
+            saved, tests = tests, as_the_program_needs(tests, problem.evaluator, deadline)
+            if saved != tests:
                 problem.notes.append("tests with Windows (CRLF) line ends were read as if they had Unix ones")
-        problem.observe(suite, deadline)
-        if ignored := [run.test.name for run in problem.runs if own and run.output.endswith(UNITY_IGNORED)]:
-            problem.notes.append(f"{len(ignored)} of {len(own)} tests are ignored by the driver, from {ignored[0]} on")
+        problem.observe(tests, deadline)
+        if ignored := [run.test.name for run in problem.runs if unity and run.output.endswith(UNITY_IGNORED)]:
+            problem.notes.append(
+                f"{len(ignored)} of {len(unity)} tests are ignored by the driver, from {ignored[0]} on"
+            )
         return problem
 
-    def trust_drivers(self, has_other_tests: bool) -> None:
-        drivers = driver_files(self.syntax, self.units, has_other_tests)
+    @cached_property
+    def reference(self) -> Evaluator | None:
+        correct = self.course.reference
+        return correct and reference_evaluator(correct, self.observed, self.options, NEVER)
+
+    def trust_drivers(self, has_own_tests: bool, has_other_tests: bool) -> None:
+        drivers = driver_files(self.syntax, self.units, has_other_tests) if has_own_tests else set()
+        drivers |= {source.name for source in self.system.sources if source.is_hidden or source in self.course.drivers}
         trusted = {c.id for c in self.program.components if c.span.source.name in drivers}
         self.suspects -= trusted
         self.gaps -= trusted
@@ -250,6 +252,7 @@ class ProgramProblem(Problem):
         return {node.choice: node.component.id for node in instructions if isinstance(node, ir.Relax) and node.choice}
 
     def observe(self, tests: Sequence[Test], deadline: Deadline) -> None:
+        self.hidden = {test.name for test in tests if test.is_hidden}
         self.runs = run_suite(self.evaluator, tests, deadline)
         self.continuation = continuation = Continuation(self.evaluator, self.runs, deadline)
         latent = set(continuation.latent)
@@ -318,8 +321,15 @@ class ProgramProblem(Problem):
         report = Report(status, self.name, tests=len(self.runs), notes=list(self.notes))
         report.failing = [run.test.name for run in self.runs if run.has_failed or run.test in self.lucky]
         report.undecided = [run.test.name for run in undecided]
-        files = (*self.sources, *(component.span.source for component in self.program.components))
-        report.sources = {source.name: source.text for source in files if not source.builtin}
+        files = (*self.system.sources, *(component.span.source for component in self.program.components))
+        report.sources = {source.name: source.text for source in files if not source.builtin and not source.is_hidden}
+        latent = set(self.continuation.latent)
+        report.names = [run.test.name for run in self.runs]
+        report.latent = [
+            run.test.name for run in self.runs if run.test in self.lucky or (run.has_failed and run.test in latent)
+        ]
+        report.flawed = [run.test.name for run in self.runs if run.test in latent or (run.passed and run.events)]
+        report.points = {run.test.name: run.test.points for run in self.runs if run.test.points is not None} or None
         runs = [*failing, *undecided, *(run for run in self.runs if run.passed)]
         report.findings = findings(runs, self.continuation)
         report.mismatch = next((mismatch(run) for run in failing if run.test.expected and not run.test.is_hidden), None)
@@ -336,25 +346,10 @@ class ProgramProblem(Problem):
 PROBLEM = ProgramProblem
 
 
-def _read(paths: Sequence[Path], options: Options) -> list[Source]:
-    own = [path for path in paths if path.name not in SUPPLIED_SOURCES] or paths
-    return [read_source(path, options.max_file_size) for path in own]
+def _own(system: System) -> System:
+    sources = [source for source in system.sources if Path(source.name).name not in SUPPLIED_SOURCES]
+    return system._replace(sources=sources or system.sources)
 
 
 def _size(run: Run) -> int:
     return len(run.test.stdin) + len(run.test.stdout or b"") + (0 if run.ran_away else run.steps)
-
-
-def with_reference_outputs(tests: Sequence[Test], evaluator: Evaluator, deadline: Deadline) -> list[Test]:
-    completed = []
-    for test in tests:
-        run = evaluator.run(test.unchecked, deadline=deadline)
-        if run.status is None:
-            event = run.events[-1]
-            raise InputError(f"the reference itself does not finish test {test.name}: {event.message}", event.span)
-        comparison = test.comparison._replace(mode="contains") if test.comparison.mode == "regex" else test.comparison
-        status = None if test.exit is None else run.status
-        completed.append(
-            replace(test.unchecked, stdout=run.output, exit=status, comparison=comparison, files_out=test.files_out)
-        )
-    return completed

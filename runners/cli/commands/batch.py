@@ -5,19 +5,20 @@ from dataclasses import replace
 from pathlib import Path
 
 from cfc.deadline import Deadline
+from cfc.errors import InputError
 from cfc.options import Options
-from cfc.report import Report
-from cfc.runners.batch.jobs import Job, find_jobs
+from cfc.runners.batch.jobs import Job
 from cfc.runners.batch.pages import Pages
-from cfc.runners.batch.running import run_batch
-from cfc.runners.batch.submissions import Finder
+from cfc.runners.batch.results import lock_of, report_of
+from cfc.runners.batch.roster import Judge, Roster
+from cfc.runners.batch.running import Batch
+from cfc.runners.batch.worksheets import Worksheet
 from cfc.runners.cli import terminal
 from cfc.runners.cli.arguments import collect
 from cfc.runners.diagnosis import check_tools
-from cfc.runners.reports.formats import render_batch
+from cfc.runners.reports.formats import Class, Member, render_batch
 from cfc.runners.reports.summary import abridged
 from cfc.runners.settings import Resources, Settings
-from cfc.runners.solvers.process import scratch_folder
 
 
 def run(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
@@ -25,34 +26,33 @@ def run(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
     settings = replace(settings, timeout=resources.timeout_each)
     check_tools(settings)
     options, output = Options(**collect(arguments, Options)), arguments.output or Path("cfc-results.jsonl")
-    common = Job([], arguments.tests or [], arguments.reference, options, settings)
-    own = filter(None, [*common.tests, common.reference, output, arguments.pages, *map(Path, options.include_dirs)])
-    with scratch_folder() as scratch:
-        jobs = find_jobs(arguments.systems, common, Finder(scratch, options.max_file_size, list(own)))
-        return _run_jobs(jobs, output, arguments, resources, deadline)
-
-
-def _run_jobs(jobs: list[Job], output: Path, arguments: Namespace, resources: Resources, deadline: Deadline) -> int:
-    pages = Pages(arguments.pages, jobs) if arguments.pages else None
-    reports: list[Report] = []
+    if arguments.worksheet and arguments.format not in ("text", "csv"):
+        raise InputError("--worksheet prints the sheet, so run the batch again for another --format")
+    sheet = arguments.worksheet and Worksheet(arguments.worksheet, arguments.assignment, options.max_file_size)
+    outputs = list(filter(None, (output, lock_of(output), arguments.pages, arguments.worksheet)))
+    roster = Roster(Judge(tuple(arguments.tests or ()), arguments.reference), options, outputs, deadline)
+    jobs, left_out = roster.jobs(arguments.systems), dict(sorted(roster.finder.left_out.items()))
+    for note in (*roster.notes, *(f"left out {path}: {cause}" for path, cause in left_out.items())):
+        terminal.note(note)
+    pages = Pages(arguments.pages) if arguments.pages else None
+    members: dict[Job, Member] = {}
 
     def finish() -> int:
-        terminal.note(f"one line for each system is in {output}")
-        if len(reports) < len(jobs):
-            left = len(jobs) - len(reports)
-            terminal.note(
-                f"--timeout ended the batch with {left} systems left; run it again to go on (--timeout-each limits one)"
+        done = sorted(members.items(), key=lambda item: item[0].name)
+        notes = [f"one line for each submission is in {output}"]
+        if left := len(jobs) - len(done):
+            notes.append(
+                f"--timeout ended the batch with {left} left; run it again to go on (--timeout-each limits one)"
             )
-        terminal.write(
-            render_batch(
-                sorted(reports, key=lambda report: report.system), arguments.format, pages.paths if pages else {}
-            )
-        )
-        return int(len(reports) < len(jobs))
+        if sheet:
+            terminal.write(sheet.filled([(job.submission.student, member.report) for job, member in done], notes))
+        else:
+            terminal.write(render_batch(Class([member for _, member in done], left_out), arguments.format))
+        for note in notes:
+            terminal.note(note)
+        return int(bool(left))
 
-    with terminal.supervised(deadline, lambda: f"{len(reports)} of {len(jobs)} systems", finish):
-        for job, report in run_batch(jobs, output, resources, deadline):
-            if pages:
-                pages.write(job, report)
-            reports.append(abridged(report))
+    with terminal.supervised(deadline, lambda: f"{len(members)} of {len(jobs)} submissions", finish):
+        for job, row in Batch(settings, resources, deadline).run(jobs, output):
+            members[job] = Member(abridged(report_of(row)), row["student"], pages.write(job, row) if pages else None)
     return finish()

@@ -4,6 +4,7 @@ import time
 from argparse import Namespace
 
 from cfc.deadline import Deadline
+from cfc.errors import InputError
 from cfc.instance.wcnf import wcnf_text
 from cfc.ir.printer import print_program
 from cfc.options import Options
@@ -21,18 +22,30 @@ def run(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
     refuse_overwriting(arguments.output, *arguments.system, *arguments.tests or (), arguments.reference)
     with terminal.supervised(deadline, lambda: "compiling", lambda: out_of_time(arguments)):
         if arguments.emit == "ir":
+            if options.hidden:
+                raise InputError("--emit ir prints the whole program, and so cannot keep a driver's tests hidden")
             deliver(print_program(load_program(arguments.system, options, deadline)), arguments.output)
             return 0
         start = time.monotonic()
         problem = observed(arguments.system, arguments.tests, arguments.reference, options, deadline)
         if arguments.emit == "harness":
             problem.open_gaps(deadline)
-            deliver(problem.harness(problem.suspects, range(len(problem.failing))).text, arguments.output)
+            deliver(problem.harness(problem.suspects, _shown(problem)).text, arguments.output)
             for note in problem.notes:
                 terminal.note(note)
         else:
             _write_instance(problem, arguments, settings, deadline, time.monotonic() - start)
     return 0
+
+
+def _shown(problem: Problem) -> list[int]:
+    """A harness spells out its tests, and the whole program."""
+    shown = [index for index, name in enumerate(problem.failing) if name not in problem.hidden]
+    if any(source.is_hidden for source in problem.system.sources) or (problem.failing and not shown):
+        raise InputError("a harness would spell out the hidden tests, and cannot do without them")
+    if left_out := len(problem.failing) - len(shown):
+        problem.notes.append(f"the harness leaves out {left_out} failing test(s), which are hidden")
+    return shown
 
 
 def _write_instance(
@@ -48,6 +61,8 @@ def _write_instance(
             terminal.write(text)
     for note in instance.report.notes:
         terminal.note(note)
+    if problem.hidden.intersection(problem.failing):
+        terminal.note("the clauses encode hidden tests, so the instance is not for students")
     sizes = f"{instance.variables:,} variables, {len(instance.hard):,} hard and {len(instance.entries):,} soft clauses"
     terminal.note(f"{len(problem.failing)} of {instance.report.tests} tests fail; {sizes}")
     if arguments.stats:

@@ -1,9 +1,11 @@
 """`cfc diagnose`."""
 
 from argparse import Namespace
+from functools import partial
 
 from cfc.deadline import Deadline
 from cfc.options import Options
+from cfc.problems.loading import load
 from cfc.runners.cli import terminal
 from cfc.runners.cli.answers import answer
 from cfc.runners.cli.arguments import collect
@@ -12,7 +14,8 @@ from cfc.runners.settings import Settings
 
 
 def run(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
-    diagnoser = Diagnoser(arguments.system, Options(**collect(arguments, Options)), settings, deadline)
+    options = Options(**collect(arguments, Options))
+    diagnoser = Diagnoser(str(arguments.system[0]), settings, deadline)
     terminal.never_free(diagnoser)
 
     def status() -> str:
@@ -23,7 +26,7 @@ def run(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
 
     try:
         with terminal.supervised(deadline, status, lambda: answer(diagnoser.report(), arguments)):
-            report = diagnoser.run(arguments.tests, arguments.reference)
+            report = diagnoser.run(partial(load, arguments.system, arguments.tests, arguments.reference, options))
     except KeyboardInterrupt:
         diagnoser.was_interrupted = True
         answer(diagnoser.report(), arguments)

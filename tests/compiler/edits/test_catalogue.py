@@ -13,7 +13,7 @@ from cfc.edits.kinds import synthesis
 from cfc.edits.traits import TRAITS
 from cfc.frontends.c.lowering.translator import parse
 from cfc.problems.loading import load
-from support import ROOT, in_main, write_program
+from support import ROOT, in_main, system_of, write_program
 
 PROGRAMS = sorted(ROOT.glob("tests/compiler/frontends/c/programs/*.c"))
 
@@ -61,4 +61,6 @@ def test_every_edit_among_macros_and_members_parses(tmp_path):
     problem = load(write_program(tmp_path, in_main(body, macro), [("", "0")]), None, None, Options(), NEVER)
     edits = [edit for c in problem.components for edit in edits_of(problem.investigation.repairs.fixer.editor, c)]
     inner = [edit for edit in edits if edit.tokens]
-    assert len(inner) > 20 and all(parse([problem.sources[0].edited(e.changes)], Options(), NEVER) for e in inner)
+    assert len(inner) > 20 and all(
+        parse(system_of(problem.system.sources[0].edited(e.changes).text), Options(), NEVER) for e in inner
+    )

@@ -78,7 +78,9 @@ def test_a_sketch_runs_as_the_statement_that_it_stands_for(tmp_path):
     outputs = set()
     for number, guess in enumerate(sample, 1):
         sketched = evaluator.run(test, Behaviour(choices={CHOSEN_VARIANT: [number], PICKED: [guess.picked]}), steps=99)
-        written = evaluate(problem.sources[0].edited(guess.as_edit(editor).changes).text, test.stdin, max_steps=99)
+        written = evaluate(
+            problem.system.sources[0].edited(guess.as_edit(editor).changes).text, test.stdin, max_steps=99
+        )
         assert (sketched.status, sketched.output) == (written.status, written.output), guess.statement
         outputs.add(written.output)
     assert len(outputs) > 5

@@ -104,6 +104,20 @@ def test_a_code_page_is_shown_as_it_was_typed(tmp_path):
     assert report["mismatch"]["expected"] == "“coût” 2 €" and '"“coût” %d €"' in report["suspects"][0]["source"]
 
 
+@pytest.mark.parametrize(
+    "body",
+    [
+        'gets(s); printf("%d\\n", (int)strlen(s));',
+        'gets(s); printf("%d\\n", (int)strcspn(s, "\\r"));',
+        'gets(s); printf("%d\\r\\n", (int)strlen(s));',
+        'gets(s); printf("%d%c\\n", (int)strlen(s) - 1, s[2]);',
+    ],
+)
+def test_windows_line_ends_suit_any_right_program(tmp_path, body):
+    program = write_program(tmp_path, in_main("char s[9]; " + body, "#include <string.h>\n"), [("ab\r\n", "2\r\n")])
+    assert diagnosed(program).status == "passing"
+
+
 def test_a_reference_supplies_the_outputs(tmp_path):
     write(tmp_path, {"tests/a.in": "2", "tests/b.in": "5"})
     reference = write_program(tmp_path, DOUBLING.replace("+ 2", "* 2"), name="good")

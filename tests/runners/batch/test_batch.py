@@ -15,7 +15,7 @@ GREEDY = ["--max-memory", 100, "--timeout-each", 300]
 GRADE, TESTS = example("grade").read_text(), example("grade").with_name("tests")
 
 
-ROW_KEYS = ["batch", "digest"]
+ROW_KEYS = {"batch", "digest", "student", "files", "listed"}
 
 
 def holds(loaded, stored):
@@ -74,7 +74,7 @@ def test_folders_globs_and_manifests(tmp_path):
     )
     for given in (["class"], ["class/*"], ["list.txt"]):
         (tmp_path / "cfc-results.jsonl").unlink(missing_ok=True)
-        assert "2 systems: 2 diagnosed" in batch(tmp_path, *given).stdout
+        assert "2 submissions: 2 diagnosed" in batch(tmp_path, *given).stdout
         assert statuses(tmp_path).keys() == {"a", "main"}
     assert "names no .c or .bench file" in batch(tmp_path, "nothing*").stderr
 
@@ -97,6 +97,42 @@ def test_a_killed_batch_resumes_with_nothing_lost_or_repeated(tmp_path):
     assert len(rows(tmp_path)) == 6 and statuses(tmp_path)["s0"] == "passing"
 
 
+@pytest.mark.parametrize("name", ["rows.jsonl", "rows.jsonl.gz", "rows.jsonl.xz"])
+def test_a_resume_remakes_the_rows_whose_inputs_changed(tmp_path, name):
+    submissions(tmp_path, a__main='#define H "limit.h"\n#include H\n' + GRADE.replace("> 60", "> LIMIT"), b=GRADE)
+    (tmp_path / "class/a/limit.h").write_text("#define LIMIT 60")
+    batch(tmp_path, "class", "-o", name)
+    first = read_rows(tmp_path / name)
+    (tmp_path / "class/a/limit.h").write_text("#define LIMIT 59")
+    (tmp_path / name).write_bytes((data := (tmp_path / name).read_bytes()) + data[:30])
+    batch(tmp_path, "class", "-o", name)
+    second = read_rows(tmp_path / name)
+    assert second["class/b.c"] == first["class/b.c"] and second["class/a/main.c"]["status"] == "passing"
+    (tmp_path / "class/a/main.c").rename(tmp_path / "class/a/lab.c")
+    batch(tmp_path, "class", "-o", name, "--max-memory", 3000)
+    third = read_rows(tmp_path / name)
+    assert (
+        third.keys() == {"class/a/lab.c", "class/b.c"} and third["class/b.c"]["digest"] != first["class/b.c"]["digest"]
+    )
+
+
+@pytest.mark.parametrize("mistake", [["--tests", "bad.jsonl"], ["--reference", "bad.c"], ["--hidden", "secert"]])
+def test_a_mistake_of_the_teachers_stops_the_batch_before_any_row(tmp_path, mistake):
+    submissions(tmp_path, a=GRADE)
+    (tmp_path / "bad.jsonl").write_text('{"stdout": "(", "compare": "regex"}')
+    (tmp_path / "bad.c").write_text(in_main("int a[1]; a[1] = 0;"))
+    assert batch(tmp_path, "class", *mistake).returncode == 2 and not (tmp_path / "cfc-results.jsonl").exists()
+
+
+def test_a_students_own_tests_never_grade_them(tmp_path):
+    submissions(tmp_path, a__main=GRADE, a__tests__check=in_main(""), b__main=GRADE)
+    (tmp_path / "class/a/tests/1.out").write_text("")
+    assert "name them with --tests" in cfc("batch", "class", cwd=tmp_path).stderr
+    (tmp_path / "tests").rename(tmp_path / "class/tests")
+    finished = cfc("batch", "class", cwd=tmp_path)
+    assert [row["tests"] for row in rows(tmp_path)] == [5, 5] and "left out class/a/tests/check.c" in finished.stderr
+
+
 def test_another_file_is_not_taken_for_results(tmp_path):
     submissions(tmp_path, a=GRADE)
     (tmp_path / "cfc-results.jsonl").write_text("my notes")
@@ -109,7 +145,17 @@ def test_every_released_format_still_opens(version):
     reports = {Path(name).stem: report_of(row) for name, row in stored.items()}
     assert reports["grade"].suspects[0].line == 12 and reports["grade"].fixes and reports["triangle"].findings
     for row in stored.values():
-        assert holds(json.loads(json.dumps(report_of(row).to_json())) | {key: row[key] for key in ROW_KEYS}, row)
+        assert holds(
+            json.loads(json.dumps(report_of(row).to_json())) | {key: row[key] for key in ROW_KEYS & row.keys()}, row
+        )
+
+
+def test_a_batch_goes_on_from_an_earlier_releases_file(tmp_path):
+    submissions(tmp_path, a=GRADE)
+    stored = Path(__file__).with_name("samples").joinpath("batch-v1.jsonl").read_text()
+    (tmp_path / "cfc-results.jsonl").write_text(stored)
+    assert batch(tmp_path).returncode == 0
+    assert rows(tmp_path)[:-1] == list(map(json.loads, stored.splitlines())) and statuses(tmp_path)["a"] == "diagnosed"
 
 
 def test_a_cluster_that_shares_no_files_and_loses_a_worker(tmp_path, monkeypatch):

@@ -4,7 +4,7 @@ from html.parser import HTMLParser
 import pytest
 
 from cfc import Report
-from cfc.runners.reports.formats import render, render_batch
+from cfc.runners.reports.formats import Class, Member, render, render_batch
 from support import diagnosed, example, in_main, need, write_program
 
 
@@ -59,9 +59,10 @@ def test_users_text_stays_text_in_html(tmp_path):
     for html in (
         render(program, "html"),
         render(diagnosed(tmp_path / "net.bench"), "html"),
-        render_batch([program], "html", {}),
+        render_batch(Class([Member(program, program.system)]), "html"),
     ):
-        assert "<script>" in Page(html).text and "script" not in [tag for tag, _ in Page(html).tags]
+        scripts = [tag for tag, _ in Page(html).tags].count("script")
+        assert "<script>" in Page(html).text and scripts == ("Students by tests" in html)
 
 
 def test_sarif_loads_into_the_standards_object_model():

@@ -1,9 +1,7 @@
 """Translation units to one IR program: file scopes, linking, functions and start-up."""
 
 from collections import ChainMap
-from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from pycparser import c_ast
 
@@ -14,15 +12,15 @@ from cfc.frontends.c import types as c
 from cfc.frontends.c.gaps import gaps_in
 from cfc.frontends.c.library import sources as library
 from cfc.frontends.c.parser import Node, Syntax
-from cfc.frontends.c.preprocessor.directives import Preprocessor, include_folders
+from cfc.frontends.c.preprocessor.directives import Preprocessor
 from cfc.frontends.c.tree import INPUT_FUNCTIONS, SCANNERS, addressed_names
+from cfc.includes import System
 from cfc.ir import build
 from cfc.ir import nodes as ir
 from cfc.ir.components import Component, Kind
 from cfc.ir.types import I32, PTR, Type
 from cfc.observations.programs.tests import Observed
 from cfc.options import Options
-from cfc.source import Source
 
 from . import relaxation, stack
 from .builtins import BUILTINS, PURE_BUILTINS, leave_program
@@ -42,14 +40,13 @@ _ONLY_OUTPUT = Observed()
 
 
 def parse(
-    sources: Sequence[Source], options: Options, deadline: Deadline, earlier: Syntax | None = None
+    system: System, options: Options, deadline: Deadline, earlier: Syntax | None = None
 ) -> tuple[Syntax, list[list[Node]]]:
     syntax = earlier.continued() if earlier else Syntax(options.max_nesting)
     first = len(syntax.tokens)
-    folders = include_folders((Path(source.name) for source in sources), options)
     units = []
-    for source in sources:
-        preprocessor = Preprocessor(options, folders, deadline)
+    for source in system.sources:
+        preprocessor = Preprocessor(options, system.includes, deadline)
         units.append(syntax.parse(preprocessor.run(source)))
         syntax.macros |= preprocessor.macros.defined
     if any(token.text == "setjmp" for token in syntax.tokens[first:]):
@@ -59,8 +56,8 @@ def parse(
     return syntax, units
 
 
-def parse_and_check(sources: Sequence[Source], options: Options, deadline: Deadline) -> tuple[Syntax, list[list[Node]]]:
-    syntax, units = parse(sources, options, deadline)
+def parse_and_check(system: System, options: Options, deadline: Deadline) -> tuple[Syntax, list[list[Node]]]:
+    syntax, units = parse(system, options, deadline)
     check(syntax, units, options)
     return syntax, units
 

@@ -1,18 +1,17 @@
 """Directives: includes and conditional groups. No C compiler is involved."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from cfc.deadline import NEVER, Deadline
 from cfc.errors import InputError, LimitError
-from cfc.files import read_source
 from cfc.frontends.c.lexer import Token, spell, tokenize
 from cfc.frontends.c.library.assertions import assertions_header
 from cfc.frontends.c.library.glibc import WINDOWS_HEADERS
 from cfc.frontends.c.library.sources import SUPPLIED_HEADERS
+from cfc.includes import Includes, normal
 from cfc.options import Options
 from cfc.source import Source
 
@@ -35,10 +34,6 @@ def _builtin_header(name: str) -> list[list[Token]] | None:
     return tokenize(Source(f"<{name}>", (_HEADERS / name).read_text(), builtin=True))
 
 
-def include_folders(paths: Iterable[Path], options: Options) -> list[Path]:
-    return [*(path.parent for path in paths), *map(Path, options.include_dirs)]
-
-
 @dataclass(eq=False, repr=False)
 class _Group:
     """An open `#if`. It is `decided` once no later branch may be taken."""
@@ -50,13 +45,13 @@ class _Group:
 
 
 class Preprocessor:
-    """Makes the tokens of one translation unit. Files are included only from `folders`."""
+    """Makes the tokens of one translation unit."""
 
-    def __init__(self, options: Options, folders: list[Path], deadline: Deadline = NEVER) -> None:
+    def __init__(self, options: Options, includes: Includes, deadline: Deadline = NEVER) -> None:
         self.options = options
-        self.folders = [folder.resolve() for folder in folders]
+        self.includes = includes
         self.macros = Macros(options, deadline)
-        self.included_once: set[Path] = set()
+        self.included_once: set[str] = set()
         self.pushed: dict[str, list[Macro | None]] = {}
         self.output: list[Token] = []
         self._lines(_builtin_header("predefined.h") or [], 0)
@@ -135,7 +130,7 @@ class Preprocessor:
             case "error":
                 raise InputError(f"#error {spell(rest)}", directive.span)
             case "pragma" if spell(rest) == "once":
-                self.included_once.add(Path(directive.span.source.name).resolve())
+                self.included_once.add(normal(directive.span.source.name))
             case "pragma" if spell(rest).startswith("pack"):
                 raise InputError("#pragma pack is not supported", directive.span)
             case "pragma" if spell(rest).startswith(("push_macro", "pop_macro")) and len(rest) == 4:
@@ -174,24 +169,19 @@ class Preprocessor:
         if not closed or not name or "\0" in name:
             raise InputError('#include needs <name> or "name"', directive.span)
         span = tokens[0].span.through(tokens[-1].span)
-        folders = [Path(folder) for folder in self.options.include_dirs]
+        folders = list(map(Path, (*self.options.include_dirs, *self.includes.folders)))
         if spelled[0] == '"':
             folders.insert(0, Path(directive.span.source.name).parent)
         if Path(name).name in SUPPLIED_HEADERS:
             name, folders = Path(name).name, []
         for folder in folders if not directive.span.source.builtin else ():
-            path = folder / name
             try:
-                resolved = path.resolve()
-                # Refused before looking, so that the message does not tell whether the file exists.
-                if not any(resolved.is_relative_to(allowed) for allowed in self.folders):
-                    raise InputError(f"{name} is outside the program's folder; name its folder with -I", span)
-                found = resolved.is_file()
-            except (OSError, RuntimeError):
-                found = False
+                found = self.includes.find(folder / name)
+            except InputError as error:
+                raise InputError(error.message, span) from None
             if found:
-                if resolved not in self.included_once:
-                    self._lines(tokenize(read_source(path, self.options.max_file_size)), depth + 1)
+                if normal(found.name) not in self.included_once:
+                    self._lines(tokenize(found), depth + 1)
                 return
         lines = _builtin_header(name)
         if lines is None:

@@ -245,9 +245,11 @@ class Fixer:
     def _edited(self, edits: list[Edit], deadline: Deadline) -> _Version | None:
         """None if the text is then no program, or an absurd one."""
         changes = [change for edit in edits for change in edit.changes]
-        sources = [source.edited(changes) for source in self.problem.sources]
+        sources = [source.edited(changes) for source in self.problem.system.sources]
         try:
-            syntax, units = parse(sources, self.problem.options, deadline, self._unedited)
+            syntax, units = parse(
+                self.problem.system._replace(sources=sources), self.problem.options, deadline, self._unedited
+            )
             if count_absurdities(units) > self._absurdities:
                 return None
             return _Version(syntax, units, self._evaluator(syntax, units, {}, deadline))

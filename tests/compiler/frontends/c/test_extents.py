@@ -5,10 +5,9 @@ from pycparser import c_ast
 
 from cfc import Options
 from cfc.deadline import NEVER
-from cfc.files import decode_source
 from cfc.frontends.c.lowering.translator import parse
 from cfc.frontends.c.tree import descendants
-from support import in_main
+from support import in_main, system_of
 
 
 @pytest.mark.parametrize(
@@ -24,13 +23,13 @@ from support import in_main
     ids=lambda parts: parts[0],
 )
 def test_each_link_of_a_chain_ends_with_its_own_bracket(parts):
-    syntax, units = parse([decode_source("prog.c", in_main(f"{parts[0]};").encode())], Options(), NEVER)
+    syntax, units = parse(system_of(in_main(f"{parts[0]};")), Options(), NEVER)
     links = c_ast.ArrayRef | c_ast.FuncCall | c_ast.StructRef | c_ast.UnaryOp
     assert [syntax.span(node).text for node in descendants(units[0][-1]) if isinstance(node, links)] == parts
 
 
 def test_an_argument_of_a_macro_has_its_own_text():
     source = in_main("TWICE(n + 1);", "#define TWICE(x) (2 * (x))\n")
-    syntax, units = parse([decode_source("prog.c", source.encode())], Options(), NEVER)
+    syntax, units = parse(system_of(source), Options(), NEVER)
     operations = [node for node in descendants(units[0][-1]) if isinstance(node, c_ast.BinaryOp)]
     assert [syntax.span(node).text for node in operations] == ["TWICE(n + 1)", "n + 1"]
