@@ -4,11 +4,11 @@ A value may be *undefined*. It can be copied and computed with, which gives an u
 run fails when one decides a branch, an address, a divisor, a size, output or the exit status.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import lru_cache
-from typing import TypeVar, dataclass_transform, get_args
+from typing import Any, TypeVar, dataclass_transform, get_args
 
 from cfc.source import Span
 
@@ -17,6 +17,7 @@ from .formats import Conversion, Directive
 from .types import I64, PTR, Number, Type
 
 _Node = TypeVar("_Node")
+_Rule = TypeVar("_Rule")
 
 
 @dataclass_transform(eq_default=False, field_specifiers=(field,))
@@ -141,23 +142,23 @@ _EXPRESSIONS = frozenset(get_args(Expression))
 
 
 @node
-class Instruction:
+class _Placed:
     """`span` is None inside the library, whose failures are charged to the calling line."""
 
     span: Span | None = field(default=None, kw_only=True)
 
 
-Body = list[Instruction]
+Body = list["Instruction"]
 
 
 @node
-class Assign(Instruction):
+class Assign(_Placed):
     target: Var
     value: Expression
 
 
 @node
-class Store(Instruction):
+class Store(_Placed):
     """Fails unless all its bytes lie in a live object that is not a literal."""
 
     address: Expression
@@ -173,7 +174,7 @@ class Storage(StrEnum):
 
 
 @node
-class Allocate(Instruction):
+class Allocate(_Placed):
     """Points `target` at a new object of `size` bytes. One on the stack ends when its function returns, and
     one of a block or the heap when it is released.
 
@@ -196,7 +197,7 @@ class Allocate(Instruction):
 
 
 @node
-class Fill(Instruction):
+class Fill(_Placed):
     """Sets every byte of the object that `address` points into to zero, or makes them all undefined."""
 
     address: Expression
@@ -204,7 +205,7 @@ class Fill(Instruction):
 
 
 @node
-class Protect(Instruction):
+class Protect(_Placed):
     """Makes the object that `address` points into read-only. From then on it counts as made by `origin`, a literal."""
 
     address: Expression
@@ -212,7 +213,7 @@ class Protect(Instruction):
 
 
 @node
-class Release(Instruction):
+class Release(_Placed):
     """Ends an object. Fails unless `address` is the start of a live one with this storage."""
 
     address: Expression
@@ -220,7 +221,7 @@ class Release(Instruction):
 
 
 @node
-class Arguments(Instruction):
+class Arguments(_Placed):
     """Sets `argc` and `argv` from the test."""
 
     count: Var
@@ -228,23 +229,23 @@ class Arguments(Instruction):
 
 
 @node
-class Print(Instruction):
+class Print(_Placed):
     text: bytes
 
 
 @node
-class PrintValue(Instruction):
+class PrintValue(_Placed):
     conversion: Conversion
     value: Expression
 
 
 @node
-class PrintAnything(Instruction):
+class PrintAnything(_Placed):
     """Prints any text, or none."""
 
 
 @node
-class Check(Instruction):
+class Check(_Placed):
     """Records a finding unless the condition holds. A fatal one fails the run.
 
     `component` is the size of the object that it is about. One that names a `culprit` can be tolerated.
@@ -259,39 +260,39 @@ class Check(Instruction):
 
 
 @node
-class Call(Instruction):
+class Call(_Placed):
     target: Var | None
     function: str
     arguments: tuple[Expression, ...]
 
 
 @node
-class Return(Instruction):
+class Return(_Placed):
     value: Expression | None
 
 
 @node
-class Exit(Instruction):
+class Exit(_Placed):
     """Ends the run, which passes if the output and the low byte of `status` are as expected."""
 
     status: Expression
 
 
 @node
-class If(Instruction):
+class If(_Placed):
     condition: Expression
     then: Body
     otherwise: Body
 
 
 @node
-class Block(Instruction):
+class Block(_Placed):
     label: int
     body: Body
 
 
 @node
-class Loop(Instruction):
+class Loop(_Placed):
     """Runs `header`, then `body`, for ever. A loop bound limits how often the body is entered."""
 
     label: int
@@ -300,14 +301,14 @@ class Loop(Instruction):
 
 
 @node
-class Leave(Instruction):
+class Leave(_Placed):
     """Goes to the end of the enclosing block or loop with this label."""
 
     label: int
 
 
 @node
-class Relax(Instruction):
+class Relax(_Placed):
     """Runs `healthy` or `faulty`, as the component's health variable says.
 
     `result`, if any, then holds the value that the component produced.
@@ -336,6 +337,16 @@ class Relax(Instruction):
         """What writes the number that the healthy arm computes, if that goes to memory and a fault may change it."""
         last = self.healthy[-1] if self.healthy and self.faulty and self.component.kind is Kind.ASSIGNMENT else None
         return last if isinstance(last, Store) and last.value.type is not PTR else None
+
+
+Effect = Store | Allocate | Fill | Protect | Release | Arguments | Print | PrintValue | PrintAnything | Check
+Control = Call | Return | Exit | If | Block | Loop | Leave | Relax
+Instruction = Assign | Effect | Control
+
+
+def by_class(union: Any, rule_for: Callable[[Any], _Rule]) -> dict[type, _Rule]:
+    """A table is quicker than a `match`, but only a `match` is checked for a missing case. So one fills the other."""
+    return {cls: rule_for(object.__new__(cls)) for cls in get_args(union)}
 
 
 @node

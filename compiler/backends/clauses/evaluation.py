@@ -1,7 +1,7 @@
 """Expressions of the IR on one path of a symbolic run."""
 
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, assert_never
 
 from cfc.ir import nodes as ir
 from cfc.ir.types import I32, I64, PTR, U1, Type
@@ -52,19 +52,34 @@ class Evaluation:
         self.state = State(Guard(), {}, dict.fromkeys(program.variables, 0), {}, {0: TRUE})
         self.keeps_to_the_usual = self.was_restricted = False
         self.choices: list[Choice] = []
-        self.rules: dict[type, Callable[[Any], Value]] = {
-            ir.Const: self._constant,
-            ir.Var: self._variable,
-            ir.Undefined: self._undefined,
-            ir.Apply: self._apply,
-            ir.Select: self._select,
-            ir.Bounded: self._bounded,
-            ir.Load: self._load,
-            ir.Extent: self._extent,
-            ir.Input: self._input,
-            ir.Choose: self._choose,
-            ir.Advance: self._advance,
-        }
+        self.rules = ir.by_class(ir.Expression, self._rule_for)
+
+    def _rule_for(self, node: ir.Expression) -> Callable[[Any], Value]:
+        match node:
+            case ir.Const():
+                return self._constant
+            case ir.Var():
+                return self._variable
+            case ir.Undefined():
+                return self._undefined
+            case ir.Apply():
+                return self._apply
+            case ir.Select():
+                return self._select
+            case ir.Bounded():
+                return self._bounded
+            case ir.Load():
+                return self._load
+            case ir.Extent():
+                return self._extent
+            case ir.Input():
+                return self._input
+            case ir.Choose():
+                return self._choose
+            case ir.Advance():
+                return self._advance
+            case _:
+                assert_never(node)
 
     def evaluate(self, node: ir.Expression) -> Value:
         return self.rules[node.__class__](node)

@@ -7,7 +7,7 @@ else it *escapes* and counts as passing, which makes a formula without a model h
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection
-from typing import Any
+from typing import Any, assert_never
 
 from cfc import tuning
 from cfc.ir import nodes as ir
@@ -62,27 +62,50 @@ class Executor(Evaluation):
         self.iterations: list[int] = []
         self.frame: list[int] = []
         self.depths: Counter[str] = Counter()
-        self.steps: dict[type, Callable[[Any], bool | None]] = {
-            ir.Assign: self._assign,
-            ir.Store: self._store,
-            ir.Allocate: self._allocate,
-            ir.Fill: self._fill,
-            ir.Protect: self._protect,
-            ir.Release: self._release,
-            ir.Arguments: self._arguments,
-            ir.Print: self._print,
-            ir.PrintValue: self._print_value,
-            ir.PrintAnything: self._print_anything,
-            ir.Check: self._check,
-            ir.Call: self._call,
-            ir.Return: self._return,
-            ir.Exit: self._exit,
-            ir.If: self._if,
-            ir.Block: self._block,
-            ir.Loop: self._loop,
-            ir.Leave: self._leave,
-            ir.Relax: self._relax,
-        }
+        self.steps = ir.by_class(ir.Instruction, self._step_for)
+
+    def _step_for(self, node: ir.Instruction) -> Callable[[Any], bool | None]:
+        match node:
+            case ir.Assign():
+                return self._assign
+            case ir.Store():
+                return self._store
+            case ir.Allocate():
+                return self._allocate
+            case ir.Fill():
+                return self._fill
+            case ir.Protect():
+                return self._protect
+            case ir.Release():
+                return self._release
+            case ir.Arguments():
+                return self._arguments
+            case ir.Print():
+                return self._print
+            case ir.PrintValue():
+                return self._print_value
+            case ir.PrintAnything():
+                return self._print_anything
+            case ir.Check():
+                return self._check
+            case ir.Call():
+                return self._call
+            case ir.Return():
+                return self._return
+            case ir.Exit():
+                return self._exit
+            case ir.If():
+                return self._if
+            case ir.Block():
+                return self._block
+            case ir.Loop():
+                return self._loop
+            case ir.Leave():
+                return self._leave
+            case ir.Relax():
+                return self._relax
+            case _:
+                assert_never(node)
 
     def run(self) -> None:
         self.body([ir.Call(None, ir.ENTRY, ())])

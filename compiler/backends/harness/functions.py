@@ -1,6 +1,7 @@
 """Functions of the IR as C. Loops and calls stay as they are, for CBMC to unroll."""
 
 from collections.abc import Collection
+from typing import assert_never
 
 from cfc.ir import nodes as ir
 from cfc.ir.calls import CallGraph
@@ -120,8 +121,11 @@ class FunctionWriter(ExpressionWriter):
                 self.print_value(node.conversion, self.defined(node.value), node.value.type)
             case ir.PrintAnything():
                 self.line("print_anything();")
-            case ir.Check() if node.fatal:
-                self.line(f"require({self.defined(node.condition)}); {comment(node.message)}")
+            case ir.Check():
+                if node.fatal:
+                    self.line(f"require({self.defined(node.condition)}); {comment(node.message)}")
+            case _:
+                assert_never(node)
 
     def branch(self, condition: str, then: ir.Body, otherwise: ir.Body) -> None:
         if not then:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection
 from itertools import count
-from typing import Any
+from typing import Any, assert_never
 
 from cfc.execution.programs.dead_ends import Impossible
 from cfc.ir import nodes as ir
@@ -26,18 +26,31 @@ class Effects(Evaluation):
         self.repeated: frozenset[ir.Storage] = frozenset()
         self._numbers = count(1)
         self._sites: dict[ir.Allocate, int] = {}
-        self.effects: dict[type, Callable[[Any, State], None]] = {
-            ir.Assign: self._assign,
-            ir.Store: self._store,
-            ir.Allocate: self._allocate,
-            ir.Fill: self._fill,
+        self.effects = ir.by_class(ir.Assign | ir.Effect, self._effect_for)
+
+    def _effect_for(self, node: ir.Assign | ir.Effect) -> Callable[[Any, State], None]:
+        match node:
+            case ir.Assign():
+                return self._assign
+            case ir.Store():
+                return self._store
+            case ir.Allocate():
+                return self._allocate
+            case ir.Fill():
+                return self._fill
             # Allowing the writes that would fail only adds runs.
-            ir.Protect: lambda node, state: None,
-            ir.Release: self._release,
-            ir.Arguments: self._arguments,
-            ir.Check: self._check,
-            **dict.fromkeys((ir.Print, ir.PrintValue, ir.PrintAnything), self._print),
-        }
+            case ir.Protect():
+                return lambda own, state: None
+            case ir.Release():
+                return self._release
+            case ir.Arguments():
+                return self._arguments
+            case ir.Check():
+                return self._check
+            case ir.Print() | ir.PrintValue() | ir.PrintAnything():
+                return self._print
+            case _:
+                assert_never(node)
 
     def _assign(self, node: ir.Assign, state: State) -> None:
         value = self.evaluate(node.value, state)

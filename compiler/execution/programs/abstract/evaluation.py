@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, cast
+from typing import Any, assert_never, cast
 
 from cfc.execution.programs.dead_ends import Impossible
 from cfc.ir import nodes as ir
@@ -34,19 +34,34 @@ class Evaluation:
         self.test = test
         # Instructions and cells that have not been paid for yet.
         self.effort = 0
-        self.rules: dict[type, Callable[[Any, State], Values]] = {
-            ir.Const: self._constant,
-            ir.Var: lambda node, state: state.variables.get(node, UNDEFINED),
-            ir.Undefined: lambda node, state: UNDEFINED,
-            ir.Apply: self._apply,
-            ir.Select: self._select,
-            ir.Bounded: self._bounded,
-            ir.Load: self._load,
-            ir.Extent: self._extent,
-            ir.Input: self._input,
-            ir.Choose: self._choose,
-            ir.Advance: self._advance,
-        }
+        self.rules = ir.by_class(ir.Expression, self._rule_for)
+
+    def _rule_for(self, node: ir.Expression) -> Callable[[Any, State], Values]:
+        match node:
+            case ir.Const():
+                return self._constant
+            case ir.Var():
+                return lambda own, state: state.variables.get(own, UNDEFINED)
+            case ir.Undefined():
+                return lambda own, state: UNDEFINED
+            case ir.Apply():
+                return self._apply
+            case ir.Select():
+                return self._select
+            case ir.Bounded():
+                return self._bounded
+            case ir.Load():
+                return self._load
+            case ir.Extent():
+                return self._extent
+            case ir.Input():
+                return self._input
+            case ir.Choose():
+                return self._choose
+            case ir.Advance():
+                return self._advance
+            case _:
+                assert_never(node)
 
     def evaluate(self, node: ir.Expression, state: State) -> Values:
         return self.rules[node.__class__](node, state)

@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, assert_never
 
 from cfc import tuning
 from cfc.deadline import Deadline
@@ -83,16 +83,28 @@ class Interpreter(Effects):
         self.activation = _Activation()
         self.depths: Counter[str] = Counter()
         self.positions = [var for var in program.variables if var.name == ir.INPUT_POSITION and var.type is not PTR]
-        self.controls: dict[type, Callable[[Any, States], States]] = {
-            ir.Call: self._call,
-            ir.Return: self._return,
-            ir.Exit: self._exit,
-            ir.If: self._if,
-            ir.Block: self._block,
-            ir.Loop: self._loop,
-            ir.Leave: self._leave,
-            ir.Relax: self._relax,
-        }
+        self.controls = ir.by_class(ir.Control, self._control_for)
+
+    def _control_for(self, node: ir.Control) -> Callable[[Any, States], States]:
+        match node:
+            case ir.Call():
+                return self._call
+            case ir.Return():
+                return self._return
+            case ir.Exit():
+                return self._exit
+            case ir.If():
+                return self._if
+            case ir.Block():
+                return self._block
+            case ir.Loop():
+                return self._loop
+            case ir.Leave():
+                return self._leave
+            case ir.Relax():
+                return self._relax
+            case _:
+                assert_never(node)
 
     def conflict(self, relaxed: Collection[int]) -> set[int] | None:
         """Components, none of them `relaxed`, of which every diagnosis of the test has one; None if it may pass."""

@@ -6,6 +6,7 @@ The names that it uses without defining are supplied by `InterpretedEngine`.
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import assert_never
 
 from cfc.execution.programs.failures import Poison
 from cfc.execution.programs.hangs import LOOKS
@@ -146,6 +147,8 @@ class Translation:
                 self.line(f"if not {self.condition(node.condition)}: check({self.embed(node)})")
             case ir.Exit():
                 self.line(f"raise Finished(int({value(node.status)}))")
+            case _:
+                assert_never(node)
 
     def branch(self, condition: str, then: ir.Body, otherwise: ir.Body) -> None:
         with self.suite(f"if {condition}"):

@@ -5,6 +5,8 @@ Beside a value go its *flags*: i32 expressions of which any that is not zero say
 undefined, and is the number of a name for it.
 """
 
+from typing import assert_never
+
 from cfc.execution.programs.runs import Outline
 from cfc.ir import extended as x87
 from cfc.ir import nodes as ir
@@ -160,6 +162,8 @@ class ExpressionWriter:
             case ir.Advance():
                 self.defined(node.position)
                 self.emit(f"i32.const {self._cursor(node)} call $advance")
+            case _:
+                assert_never(node)
         return []
 
     def _cursor(self, node: ir.Choose | ir.Advance) -> int:

@@ -1,5 +1,7 @@
 """Instructions and functions of the IR as WebAssembly, whose control is structured in the same way."""
 
+from typing import assert_never
+
 from cfc.execution.programs.hangs import LOOKS, deciding_state
 from cfc.execution.programs.runs import Action, Outline
 from cfc.ir import nodes as ir
@@ -177,6 +179,8 @@ class FunctionWriter(ExpressionWriter):
             case ir.Check():
                 self.condition(node.condition)
                 self.emit(f"i32.eqz if {self.index(node)} i32.const {self.layout.reserve(1)} call $note end")
+            case _:
+                assert_never(node)
 
     def _branch(self, then: ir.Body, otherwise: ir.Body) -> None:
         self.emit("if")

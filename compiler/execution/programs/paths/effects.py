@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
-from typing import cast
+from typing import assert_never, cast
 
 from cfc.execution.programs.abstract.output import after_printing
 from cfc.execution.programs.dead_ends import Impossible, Unknowable
@@ -28,7 +28,7 @@ def setter(target: ir.Var, expressions: Expressions) -> _Set:
     return set_it
 
 
-def of(node: ir.Instruction, expressions: Expressions) -> Callable[[Path], None]:
+def of(node: ir.Effect, expressions: Expressions) -> Callable[[Path], None]:
     match node:
         case ir.Store():
             return partial(_store, node, expressions.of(node.address), expressions.of(node.value))
@@ -46,8 +46,10 @@ def of(node: ir.Instruction, expressions: Expressions) -> Callable[[Path], None]
             return partial(_check, expressions.of(node.condition)) if node.fatal else lambda path: None
         case ir.PrintValue():
             return partial(_print_value, node, expressions.of(node.value))
-    assert isinstance(node, ir.Print | ir.PrintAnything), node
-    return partial(_print, node, 0)
+        case ir.Print() | ir.PrintAnything():
+            return partial(_print, node, 0)
+        case _:
+            assert_never(node)
 
 
 def _store(node: ir.Store, address: Evaluate, value: Evaluate, path: Path) -> None:

@@ -76,7 +76,7 @@ class _Function:
                 step = self._simple(node, following)
         return _choosing_anew(step) if self.expressions.chooses else step
 
-    def _simple(self, node: ir.Instruction, following: Step) -> Step:
+    def _simple(self, node: ir.Assign | ir.Call | ir.Return | ir.Exit | ir.Effect, following: Step) -> Step:
         match node:
             case ir.Assign():
                 return _assignment(self.places[node.target], node.target, self.expressions.of(node.value), following)

@@ -21,7 +21,7 @@ def local_object(
         yield ir.Storage.BLOCK if block else ir.Storage.STACK
     if block:
         block.addresses.append(address)
-        ending = [ir.Release(address, ir.Storage.BLOCK), ir.Assign(address, build.NULL)]
+        ending: ir.Body = [ir.Release(address, ir.Storage.BLOCK), ir.Assign(address, build.NULL)]
         block.epilogue += ending if has_fixed_size else [ir.If(build.nonzero(address), ending, [])]
 
 
