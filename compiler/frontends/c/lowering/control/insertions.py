@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import TYPE_CHECKING
 
 from pycparser import c_ast
 
@@ -20,11 +19,10 @@ from cfc.ir import nodes as ir
 from cfc.ir.components import Component
 from cfc.ir.types import I32, U1
 
-if TYPE_CHECKING:
-    from .statements import Statements
+from .base import InAFunction
 
 
-def missing_code(statements: "Statements", component: Component, omits_next: ir.Var | None) -> None:
+def missing_code(statements: InAFunction, component: Component, omits_next: ir.Var | None) -> None:
     """Each time, one statement's worth: an assignment, a jump, a print, a guard on the next statement, or nothing."""
     cx = statements.cx
     with cx.capture() as faulty, cx.changed(relaxes=False), cx.labelled_block() as done:
@@ -48,7 +46,7 @@ def missing_code(statements: "Statements", component: Component, omits_next: ir.
     cx.emit(ir.Relax(component, [], faulty))
 
 
-def _targets(statements: "Statements", component: Component) -> list[Node]:
+def _targets(statements: InAFunction, component: Component) -> list[Node]:
     """What the function writes anywhere, nearest first, and then its other variables."""
     syntax, scope = statements.cx.syntax, statements.cx.scope
     written = [target for node in descendants(statements.body) if (target := written_by(node)) is not None]
@@ -60,7 +58,7 @@ def _targets(statements: "Statements", component: Component) -> list[Node]:
     return list(distinct.values())[: tuning.MOST_MISSING_TARGETS]
 
 
-def variants_of(statements: "Statements", variants: Sequence[tuple[int, Node]]) -> ir.Body:
+def variants_of(statements: InAFunction, variants: Sequence[tuple[int, Node]]) -> ir.Body:
     """Run the statement whose number is chosen; gives the body that runs if none is. Invalid C is left out."""
     cx, arms = statements.cx, []
     for number, variant in variants:

@@ -1,7 +1,5 @@
 """Leaving a function, by `return` or by reaching its end."""
 
-from typing import TYPE_CHECKING
-
 from cfc.frontends.c import types as c
 from cfc.frontends.c.lowering import relaxation
 from cfc.frontends.c.lowering.context import Context, Memory
@@ -13,11 +11,10 @@ from cfc.ir.components import Kind
 from cfc.ir.types import I32
 from cfc.source import Span
 
-if TYPE_CHECKING:
-    from .statements import Statements
+from .base import InAFunction
 
 
-def leave_function(statements: "Statements", node: Node, span: Span, *, is_implicit: bool) -> None:
+def leave_function(statements: InAFunction, node: Node, span: Span, *, is_implicit: bool) -> None:
     cx = statements.cx
     type = c.INT if statements.is_main else cx.frame.result
     result: ir.Expression | None = None
