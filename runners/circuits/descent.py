@@ -104,7 +104,7 @@ class Descent:
         self.generator.shuffle(kept)
         del kept[: tuning.FEWEST_TO_REPLACE]
         while (is_found := self.solver.solve_briefly([fewer, *kept], tuning.EFFORT_FOR_A_STEP)) is False:
-            if not (blamed := [literal for literal in self.solver.core([fewer, *kept]) if literal != fewer]):
+            if not (blamed := [literal for literal in self.solver.core() if literal != fewer]):
                 break
             kept.remove(self.generator.choice(blamed))
         return bool(is_found)

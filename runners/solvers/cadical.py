@@ -2,9 +2,8 @@
 
 from collections import deque
 from collections.abc import Sequence
-from itertools import repeat
 
-import pysolvers
+from pysat.solvers import Cadical153
 
 from cfc.backends.clauses.logic.formula import Formula, Model
 from cfc.runners import tuning
@@ -15,28 +14,27 @@ class Cadical:
 
     def __init__(self, formula: Formula) -> None:
         self.formula = formula
-        self.handle = pysolvers.cadical153_new()
+        self.solver = Cadical153()
 
     def close(self) -> None:
-        pysolvers.cadical153_del(self.handle, None)
+        self.solver.delete()
 
     def solve_briefly(self, assumptions: Sequence[int], effort: int) -> bool | None:
         """None if there is no answer yet. What it has learnt is kept."""
         self.formula.check_limits()
-        deque(map(pysolvers.cadical153_add_cl, repeat(self.handle), self.formula.drain()), maxlen=0)
-        pysolvers.cadical153_cbudget(self.handle, max(100, effort // self.formula.size))
+        deque(map(self.solver.add_clause, self.formula.drain()), maxlen=0)
+        self.solver.conf_budget(max(100, effort // self.formula.size))
         before = self._propagations
-        # The last argument keeps it from taking over Ctrl-C.
-        status = pysolvers.cadical153_solve_lim(self.handle, assumptions, 0)
+        status: bool | None = self.solver.solve_limited(assumptions)
         self.formula.deadline.spend(tuning.WORK_PER_PROPAGATION * (self._propagations - before))
-        return bool(status > 0) if status else None
+        return status
 
     def model(self) -> Model:
-        return Model(pysolvers.cadical153_model(self.handle))
+        return Model(self.solver.get_model())
 
-    def core(self, assumptions: Sequence[int]) -> list[int]:
-        return list(pysolvers.cadical153_core(self.handle, assumptions) or ())
+    def core(self) -> list[int]:
+        return list(self.solver.get_core() or ())
 
     @property
     def _propagations(self) -> int:
-        return int(pysolvers.cadical153_acc_stats(self.handle)["propagations"])
+        return int(self.solver.accum_stats()["propagations"])

@@ -57,10 +57,12 @@ class EmbeddedRC2(Optimiser):
 
 
 class _RC2(RC2):  # type: ignore[misc]
+    """RC2 has no public way to share a formula's variables or to limit each call, hence the private methods."""
+
     def __init__(self, owner: Optimiser, conflicts: int | None) -> None:
         super().__init__(WCNF(), solver="glucose4", exhaust=True, minz=True)
         self.owner = owner
-        self.glucose = self.oracle.solver.glucose
+        self.glucose = self.oracle.solver
         self.conflicts = conflicts
         self.ceiling = 0.0
 
@@ -74,7 +76,6 @@ class _RC2(RC2):  # type: ignore[misc]
             if (
                 result := solve_within(self.glucose, assumptions, self.owner.formula.deadline, self.conflicts)
             ) is not None:
-                self.oracle.solver.status = result  # RC2 asks its oracle for the core.
                 return result
         raise OutOfConflicts
 

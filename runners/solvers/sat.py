@@ -1,15 +1,8 @@
-"""The embedded SAT solver, Glucose 4.1, kept in step with a growing formula.
-
-It is called through python-sat's extension module: the wrappers would double the time to add clauses, and are
-slow to import.
-"""
+"""The embedded SAT solver, Glucose 4.1, kept in step with a growing formula."""
 
 from collections import deque
 from collections.abc import Sequence
-from itertools import repeat
 from typing import Any, Self
-
-import pysolvers
 
 from cfc.backends.clauses.logic.formula import Formula, Model
 from cfc.deadline import Deadline
@@ -25,21 +18,21 @@ def solve_within(
     while True:
         deadline.check()
         affordable = deadline.work_left / tuning.WORK_PER_PROPAGATION + 1
-        pysolvers.glucose41_pbudget(glucose, int(min(tuning.PROPAGATIONS, affordable)))
+        glucose.prop_budget(int(min(tuning.PROPAGATIONS, affordable)))
         before = _work_done(glucose)
         if conflicts:
-            pysolvers.glucose41_cbudget(glucose, conflicts)
-        # The last two say to leave Ctrl-C to Python, and to let other threads run.
-        result: bool | None = pysolvers.glucose41_solve_lim(glucose, assumptions, 0, 1)
+            glucose.conf_budget(conflicts)
+        # That leaves Ctrl-C to Python, and lets other threads run.
+        result: bool | None = glucose.solve_limited(assumptions, expect_interrupt=True)
         deadline.spend(_work_done(glucose) - before)
         if conflicts:
-            pysolvers.glucose41_cbudget(glucose, -1)
+            glucose.conf_budget(-1)
         if result is not None or conflicts:
             return result
 
 
 def _work_done(glucose: Glucose) -> float:
-    counts = pysolvers.glucose41_acc_stats(glucose)
+    counts = glucose.accum_stats()
     return float(tuning.WORK_PER_PROPAGATION * counts["propagations"] + tuning.WORK_PER_CONFLICT * counts["conflicts"])
 
 
@@ -48,15 +41,15 @@ def feed(glucose: Glucose, formula: Formula) -> None:
     clauses = formula.drain()
     for start in range(0, len(clauses), 100_000):
         formula.deadline.check()
-        deque(map(pysolvers.glucose41_add_cl, repeat(glucose), clauses[start : start + 100_000]), maxlen=0)
+        deque(map(glucose.add_clause, clauses[start : start + 100_000]), maxlen=0)
 
 
 def model_of(glucose: Glucose) -> Model:
-    return Model(pysolvers.glucose41_model(glucose) or [])
+    return Model(glucose.get_model() or [])
 
 
 def core_of(glucose: Glucose) -> list[int]:
-    return list(pysolvers.glucose41_core(glucose) or ())
+    return list(glucose.get_core() or ())
 
 
 class SatSolver:
@@ -67,14 +60,17 @@ class SatSolver:
     """
 
     def __init__(self, formula: Formula) -> None:
+        # It is slow to import, and many searches need no solver.
+        from pysat.solvers import Glucose4
+
         self.formula = formula
-        self.glucose = pysolvers.glucose41_new()
+        self.glucose = Glucose4()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        pysolvers.glucose41_del(self.glucose)
+        self.glucose.delete()
 
     def solve(self, assumptions: Sequence[int] = ()) -> bool:
         feed(self.glucose, self.formula)
