@@ -85,6 +85,14 @@ def decode_answer(answer: Answer, instance: Instance) -> Report:
     return report
 
 
+def led_by_the_model(report: Report) -> Report:
+    """For a reader, who has asked what the solver said. The other suspects follow, the likeliest first."""
+    for diagnosis in report.diagnoses:
+        suspects = sorted(report.suspects, key=lambda suspect: suspect not in diagnosis.components)
+        return replace(report, suspects=suspects, why=diagnosis.why)
+    return report
+
+
 def _ranked(stored: list[Suspect], blamed: list[Entry]) -> list[Suspect]:
     places = {suspect: (place, 1) for place, suspect in enumerate(stored)}
     for entry in blamed:

@@ -5,17 +5,19 @@ import math
 import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from cfc.errors import InputError
-from cfc.files import read_lines
+from cfc.files import read_lines, replacing
 from cfc.report import Report, Suspect
 
 from .wcnf import write_wcnf
 
 VERSION = 2
 _MAGIC = b"c cfc-instance "
+_KEY_SUFFIX = ".cfc"
 
 
 class Trace(NamedTuple):
@@ -76,8 +78,24 @@ class Instance:
             yield f"cfc-{name} {text}"
         yield f"cfc-checksum {checksum}"
 
-    def write(self, path: Path, dialect: str) -> None:
-        write_wcnf(path, self.variables, self.hard, self.soft, dialect, self.comments())
+    def write(self, path: Path, dialect: str, *, is_bare: bool = False) -> None:
+        """The comments of one that `is_bare` go in a file beside it."""
+        write_wcnf(path, self.variables, self.hard, self.soft, dialect, () if is_bare else self.comments())
+        if is_bare:
+            with replacing(key_of(path)) as file:
+                file.writelines(f"c {comment}\n".encode("ascii") for comment in self.comments())
+
+
+def key_of(path: Path) -> Path:
+    return path.with_name(path.name + _KEY_SUFFIX)
+
+
+def _lines_of(path: Path) -> Iterator[bytes]:
+    """With those of its key first, if it is bare."""
+    lines = read_lines(path)
+    first = next(lines, b"")
+    is_bare = not first.startswith(_MAGIC) and key_of(path).is_file()
+    return chain(read_lines(key_of(path)) if is_bare else (), [first], lines)
 
 
 def _without_empty(items: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -86,16 +104,16 @@ def _without_empty(items: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def is_instance(path: Path) -> bool:
     try:
-        return path.is_file() and next(read_lines(path), b"").startswith(_MAGIC)
+        return path.is_file() and path.suffix != _KEY_SUFFIX and next(_lines_of(path)).startswith(_MAGIC)
     except InputError:
         return False
 
 
 def read_instance(path: Path) -> Instance:
-    lines = read_lines(path)
-    first = next(lines, b"")
-    if not first.startswith(_MAGIC):
-        raise InputError(f"{path} is not a cfc instance: it does not start with '{_MAGIC.decode()}'")
+    lines = _lines_of(path)
+    if not (first := next(lines)).startswith(_MAGIC):
+        cause = f"it does not start with '{_MAGIC.decode()}', and {key_of(path).name} is not beside it"
+        raise InputError(f"{path} is not a cfc instance: {cause}")
     version = first.removeprefix(_MAGIC).strip().decode(errors="replace")
     if version not in map(str, range(1, VERSION + 1)):
         raise InputError(f"{path} has instance format {version[:20]}, but this cfc reads up to {VERSION}; upgrade cfc")
