@@ -10,7 +10,7 @@ from typing import NamedTuple
 from .errors import InputError
 from .files import decode_source, read_source
 from .options import Options
-from .source import Source
+from .source import Source, Span
 
 HEADER_SUFFIXES = (".h", ".inc", ".def")
 
@@ -51,6 +51,17 @@ class Bundle(Includes):
         return decode_source(name, self.contents[name]) if name in self.contents else None
 
 
+class _Edited(Includes):
+    def __init__(self, original: Includes, changes: Sequence[tuple[Span, str]]) -> None:
+        super().__init__(original.folders)
+        self.original = original
+        self.changes = changes
+
+    def _read(self, path: Path) -> Source | None:
+        found = self.original.find(path)
+        return found and found.edited(self.changes)
+
+
 class Disk(Includes):
     """What lies in the `allowed` folders, but for the `private` files, and the data in `private` folders."""
 
@@ -84,6 +95,9 @@ class System(NamedTuple):
     @property
     def name(self) -> str:
         return self.sources[0].name
+
+    def edited(self, changes: Sequence[tuple[Span, str]]) -> "System":
+        return System([source.edited(changes) for source in self.sources], _Edited(self.includes, changes))
 
 
 def read_system(paths: Sequence[Path], options: Options, private: Collection[Path] = ()) -> System:

@@ -29,8 +29,10 @@ class SystemKind(NamedTuple):
         return import_module(pattern.format(self.name))
 
 
+# For each suffix of a program, its folder in `languages/`.
+LANGUAGES = {".c": "c"}
 KINDS = (
-    SystemKind("programs", (".c",), ("{}.tests", "{}.jsonl", "tests"), has_main=True, outputs_are_text=True),
+    SystemKind("programs", tuple(LANGUAGES), ("{}.tests", "{}.jsonl", "tests"), has_main=True, outputs_are_text=True),
     SystemKind("circuits", tuple(NETLIST_FORMATS), ("{}.csv", "{}.test", "{}.vcd"), inputs_may_be_unknown=True),
 )
 SUFFIXES = {suffix: kind for kind in KINDS for suffix in kind.suffixes}

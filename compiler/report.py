@@ -1,6 +1,6 @@
 """What cfc answers. `spec/report.md` describes its JSON form."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
@@ -169,8 +169,3 @@ def _plain(value: Any) -> Any:
 
 def likeliest_first(scores: Mapping[int, float]) -> list[int]:
     return sorted(scores, key=lambda component: (-scores[component], component))
-
-
-def distinct_fixes(fixes: Mapping[int, Fix], order: Iterable[int]) -> list[Fix]:
-    """A fix of several components stands at the first of them."""
-    return list(dict.fromkeys(fixes[component] for component in order if component in fixes))

@@ -35,7 +35,8 @@ class Source:
 
     def edited(self, changes: Iterable[tuple["Span", str]]) -> "Source":
         """A copy with each span that lies in this file replaced by its text. The spans must not overlap."""
-        own = (change for change in changes if change[0].source.name == self.name)
+        if not (own := [change for change in changes if change[0].source.name == self.name]):
+            return self
         return Source(self.name, Span(self, 0, len(self.text)).edited(own))
 
     def line_span(self, number: int) -> "Span":

@@ -167,8 +167,6 @@ ITERATIONS_OF_A_LONG_LOOP = 2
 PRECISIONS = ((0, False), (0, True), (200, False))
 # Failing tests in which a conflict is sought.
 TESTS_FOR_A_CONFLICT = 4
-# Work for one such run, and the share of all work that runs which find none may take.
-WORK_FOR_A_CONFLICT, SHARE_FOR_FAILED_CONFLICTS = 0.1, 0.15
 # Work to make a conflict smaller: in runs like the one that found it, and at most.
 RUNS_TO_SHRINK, WORK_TO_SHRINK_A_CONFLICT = 30, 0.4
 # How many times longer than the first one of those runs may be.
@@ -198,8 +196,6 @@ STRETCHES_BEFORE_A_RUN = 10
 CELLS_FOR_A_PATH = 60
 # The same for an operation on a symbol, or a question about its domain.
 CELLS_FOR_A_QUESTION = 20
-# Work for a first look at the paths of a candidate in a test, and the share of all work that may give no answer.
-FIRST_LOOK_AT_PATHS, SHARE_FOR_UNANSWERED_PATHS = 0.02, 0.2
 # Cells that the unfinished explorations may have handled in all, which keeps their memory to some hundred megabytes.
 CELLS_IN_UNFINISHED_PATHS = 20_000_000
 
@@ -216,14 +212,12 @@ MOST_WIDENINGS = 3
 # States up to which each call has its own copy of a function. A shared one returns to any caller.
 STATES_FOR_COPIES = 2000
 
-# Work for the edits whose success ranks the suspects of an instance, and for the reasons that it stores.
-WORK_FOR_STORED_EDITS, WORK_FOR_STORED_REASONS = 1.5, 0.2
+# Work for the reasons that an instance stores.
+WORK_FOR_STORED_REASONS = 0.2
 # Work to find the sets that can spell the expected text, the sets of one size that are tried, and those kept apart.
 WORK_FOR_BASES, MOST_SETS_TO_SPELL, MOST_BASES = 0.5, 60, 6
-# Work to steer a case through one test, in each round, and the tests that a round pays for.
-WORK_PER_CASE_AND_TEST, PROBES_PER_CASE = (0.005, 0.03), 5
-# Work to follow the paths of a case in one test, before it is encoded.
-WORK_FOR_THE_PATHS_OF_A_CASE = 0.03
+# The turns that a case gets before it is encoded, and the tests that each pays for.
+TURNS_OF_A_CASE, PROBES_PER_CASE = (0.015, 0.1), 2
 # Work to encode all tests with one run each, about 20,000 clauses. Beyond that, cases are smaller and easier.
 WORK_FOR_ONE_RUN = 0.07
 # The share of a time limit's rest that `compile` may spend on ranking, so that the instance is still made.
@@ -258,82 +252,57 @@ TRACED_TESTS = 3
 # Executions of a component kept for each of those, to keep the comments short.
 TRACED_EXECUTIONS = 12
 
+# ---- The scheduler ----
+
+# The lengths of a probe and of a candidate's first turn, and by what factor turns grow.
+PROBE, FIRST_TURN, GROWTH_OF_TURNS = 0.015, 0.05, 4
+# Runs of the shortest failing test that a first turn has room for at least.
+RUNS_IN_A_TURN = 4
+# Work that a method gets on a question, however little it has settled so far.
+FIRST_LOOK = 0.02
+# Tests that get a brief look, in the hope that one of them refutes easily, and the most work for each.
+OTHER_TESTS, WORK_FOR_ANOTHER_TEST = 8, 0.3
+# Work to widen the bounds of one test for one candidate, and for all sets together, which seldom gain by it.
+WORK_TO_WIDEN, WORK_FOR_SETS_BEYOND = 0.1, 0.15
+# How often one loop is widened for a candidate, and by what factor. A free condition would go on for ever.
+WIDENINGS_PER_LOOP, WIDENING_FACTOR = 2, 3
+
 # ---- Edits and evidence ----
 
-# Names or constants tried in place of one, to bound the edits of a long function.
-MOST_SUBSTITUTES = 12
-# Values that a new test or a new term may use.
-MOST_TESTED = 8
-# Numbers of a table that are edited. Each edit takes a fresh translation.
-MOST_ENTRIES = 16
-# Bytes of each input that edits take words and numbers from.
-INPUT_FOR_EDITS = 1000
-# Constants whose value is solved for, at a translation each, and the digits that it may have.
-MOST_SOLVED, DIGITS_SOLVED = 12, 6
-# Functions that nothing calls, of which one may be a call that is missing.
-MOST_UNCALLED = 2
-# Lists of arguments that are made up for such a function, and those of them that are tried at a gap.
-ARGUMENT_LISTS, CALLS_AT_A_GAP = 64, 24
-# The share of its letters that a misspelt word has in common with the right one.
-LIKENESS_OF_A_TYPO = 0.6
-# The same for a wrong line, from which the right one is taken to be computed. Two messages differ by more.
-LIKENESS_OF_A_RESULT = 0.9
-# Failing tests that an edit will hardly all mend by chance.
-TESTS_BEYOND_CHANCE = 8
-# Components for which new code is enumerated, at some hundred edits each.
-MOST_SYNTHESISED = 6
-# Gaps at which any short statement is guessed, the guesses that are run, and the spare steps that each gets.
-MOST_GAPS_SKETCHED, MOST_GUESSES, STEPS_FOR_A_GUESS = 40, 1600, 50
-# Work for them, and the oddness up to which one that ends an anomaly is a likely edit.
-WORK_FOR_GUESSES, ODDNESS_OF_A_LIKELY_GUESS = 0.6, 0.5
-# Oddness by which a guess may exceed one that passes, and still be its rival.
-ODDER_THAN_A_FIX = 0.3
-# Guesses at a check whose message is known; few other edits can then pass.
-MOST_CHECKS = 4000
-# Components of a diagnosis in which the same slip is undone at once, and the diagnoses in which that is tried.
-MOST_ALIKE, DIAGNOSES_FOR_ALIKE = 4, 3
-# Edits among which a pair is sought, and those of them that are kept in turn, at a translation each.
-EDITS_FOR_PAIRS, FIRST_HALVES = 800, 6
-# Fixes of one component that are verified, in search of a better one.
-FIXES_PER_COMPONENT = 3
-# Inputs that are made to try a fix on, and the bytes of a test that they are made from.
-VARIED_INPUTS, LONGEST_VARIED = 40, 300
-# Tries to make them. After a third of those, numbers may leave the range that the tests have.
-TRIES_TO_VARY = 240
+# The chance below which an edit is not tried; and once a fix is known, the share of its chance that a rival needs.
+LEAST_CHANCE, CHANCE_OF_A_RIVAL = 3e-5, 0.03
+# The chance of being right from which a fix is shown, and how many are.
+CHANCE_OF_A_SHOWN_FIX, MOST_SHOWN_FIXES = 0.4, 3
+# That chance where no fix is asked for, no test passes, and the prints cannot spell the expected text.
+LEAST_CHANCE_FOR_WRONG_TEXT = 2e-3
+# Edits in the first translation and in the largest, and how many cost as much as one that needs its own.
+FIRST_EDITS, MOST_EDITS_AT_A_TIME, PRICE_OF_A_TRANSLATION = 20, 240, 15
+# Failing tests of which one must come to a gap in time. Each takes a run.
+TESTS_FOR_GAPS = 2
+# Fixes of one component, after which no more are sought.
+FIXES_PER_COMPONENT = 4
+# Edits that are tried however likely the first fix is, since with few tests it is often wrong.
+EDITS_BESIDE_A_FIX = 250
+# The factor by which a remark raises a suspect's odds. The corpora have too few remarks to fit it.
+ODDS_OF_A_REMARK = 30
+# Edits in a fix of several places, and the least chance and the most work for each.
+MOST_COMBINED, CHANCE_OF_A_PART, WORK_FOR_A_PART = 6, 2e-3, 0.1
+# Bytes of each input that edits take words from, and of expected output that one may copy. More would be no slip.
+INPUT_FOR_EDITS, LONGEST_WRITTEN_TEXT = 1000, 300
+# Tokens in a statement that is still copied with changes.
+LONG_EXPRESSION = 30
+# Inputs that are made to try a fix on, the tries to make them, and the bytes of a test that they are made from.
+VARIED_INPUTS, TRIES_TO_VARY, LONGEST_VARIED = 30, 240, 300
 # Those that may run for too long before no more are tried, and the number below which they tell little.
-LONG_VARIED_INPUTS, FEW_VARIED_INPUTS = 16, 4
-# Tests with which a plausible fix is as convincing as a likely one.
-TESTS_THAT_CONVINCE = 100
-# Failing tests that may all want the same number by chance.
-TESTS_THAT_COINCIDE = 2
-# The chance of being right from which a fix is shown.
-CHANCE_OF_A_SHOWN_FIX = 0.45
-# Bytes of a test's output, beyond which it is no harder to get right by chance.
-TELLING_BYTES = 8
-# Characters: the widths that people give to a column.
-FIELD_WIDTHS = (2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20)
-# Arguments. The orders of more are too many to try.
-MOST_REORDERED = 6
-# Bytes of expected output that an edit may copy into the program. More would be no slip.
-LONGEST_WRITTEN_TEXT = 300
-# Failing tests. With more, an edit is dropped at the first that it does not mend.
-TESTS_TO_TRY = 10
-# Failing tests, and passing ones, that an edit meets first in a large suite. They are those that caught the last edits.
-FIRST_TESTS = 4
-# Tests that an edit must pass before it is worth compiling afresh.
-SAMPLED_TESTS = 100
-# Edits that are translated together, so that little is lost when the work runs out.
-EDITS_AT_A_TIME = 400
+LONG_VARIED_INPUTS, FEW_VARIED_INPUTS = 10, 4
+# Failing tests that clues are taken from, and tests that an edit must pass to count as evidence.
+TESTS_TO_TRY, SAMPLED_TESTS = 10, 200
 # Tests, and components, that earn the search for fixes one more budget.
 TESTS_PER_BUDGET, COMPONENTS_PER_BUDGET = 400, 120
-# Cheaper components, none of them refuted, beside which it says nothing that a print is a diagnosis.
-UNDECIDED_FOR_FULL_DOUBT = 4
-# Suspects that are listed on coverage alone.
-LISTED_WITHOUT_EVIDENCE = 5
-# Tokens at which an expression counts as fully long.
-LONG_EXPRESSION = 30
-# Different phrases that a fix adds to a program, or saves it, from which on more say no more.
-MANY_PHRASES = 2
+# Suspects in a program of the usual size, and those that are listed with nothing but their chance to show.
+USUAL_SUSPECTS, LISTED_WITHOUT_EVIDENCE = 30, 6
+# Seconds past a time limit in which a fix of undecided tests may be verified.
+SECONDS_TO_VERIFY = 0.3
 
 # ---- What reports quote ----
 
@@ -370,8 +339,6 @@ WORK_TO_START_NATIVE = 0.06
 WORK_PER_REQUEST = 2.5e-5
 # To parse a token of C, to lower it to an instruction, and to propose and parse an edit.
 WORK_PER_TOKEN, WORK_PER_LOWERED_INSTRUCTION, WORK_PER_EDIT = 2e-5, 4e-5, 2e-4
-# To make up a statement that a sketch stands for.
-WORK_PER_GUESS = 4e-6
 # To run an instruction symbolically, and to make a clause and hand it to a solver.
 WORK_PER_SYMBOLIC_INSTRUCTION, WORK_PER_CLAUSE = 5e-6, 2.5e-6
 # To look past a write at an unknown offset, to update or join a cell, and to work out one case of a value.
@@ -382,6 +349,10 @@ WORK_PER_SPELLING = 1e-5
 WORK_PER_ABSTRACT_STEP = 6e-6
 # To run an instruction on a path, and to compare or copy a cell of it.
 WORK_PER_PATH_STEP, WORK_PER_PATH_CELL = 6e-7, 2e-7
+# The least for each execution of a component, in clauses and on one path, to tell when those cannot finish.
+WORK_TO_ENCODE_AN_EXECUTION, WORK_PER_EXECUTION_ON_A_PATH = 2e-5, 2e-6
+# To take a node of the tree of candidates, besides deciding it.
+WORK_PER_NODE = 5e-5
 # To follow an edge of an automaton.
 WORK_PER_EDGE = 2e-6
 # To simulate a gate, in few lanes and with unknown values, and the share of that where every value is known.

@@ -15,7 +15,7 @@ from cfc.options import Options
 from cfc.problems.base import PATTERN, Problem, approximation_notes
 from cfc.problems.loading import PathLike, Paths, load, system_paths
 from cfc.problems.weights import MISSING_WEIGHT
-from cfc.report import Diagnosis, Finding, Report, distinct_fixes, likeliest_first
+from cfc.report import Diagnosis, Finding, Report, likeliest_first
 
 from . import tuning
 from .algorithms.ranking import Ranker
@@ -75,8 +75,7 @@ class Diagnoser:
         check_tools(self.settings)
         with suppress(OutOfTime):
             with self._timed("testing"):
-                self.problem = problem = loaded(self.deadline)
-                self._prepare(problem)
+                self._prepare(problem := loaded(self.deadline))
             if self.settings.analyse:
                 from .solvers.analysers import analyse
 
@@ -85,14 +84,14 @@ class Diagnoser:
                     self.base.notes += notes
             if problem.failing:
                 with self._timed("searching"), suppress(OutOfTime):
-                    self._search(problem)
+                    self._search()
                 with self._timed("ranking"):
                     self._rank()
                 if self.settings.verify:
-                    self._verify(problem)
+                    self._verify()
             elif self.base.undecided:
                 with self._timed("ranking"):
-                    problem.suspect_long_runs(self.base, self.settings.fixes, self.deadline)
+                    self.strategy.suspect_long_runs(self.base, self.deadline)
         return self.report()
 
     @contextmanager
@@ -105,10 +104,10 @@ class Diagnoser:
 
     def _prepare(self, problem: Problem) -> None:
         self.strategy = strategy_for(problem, self.settings, self.deadline)
-        self.search, self.ranker = self.strategy.search, self.strategy.ranker
+        self.problem, self.search, self.ranker = problem, self.strategy.search, self.strategy.ranker
         self.base = problem.report()
 
-    def _search(self, problem: Problem) -> None:
+    def _search(self) -> None:
         while True:
             assert self.search
             search = self.search
@@ -119,18 +118,18 @@ class Diagnoser:
                     raise
                 search.notes.append(f"the search stopped early: {error}")
             self.is_finished = True
-            if not (search.is_complete or search.is_optimal) or not self._allow_more(problem, search):
+            if not (search.is_complete or search.is_optimal) or not (problem := self._extended(search)):
                 return
             self.is_finished, notes = False, self.base.notes
             self._prepare(problem)
             self.base.notes = notes
 
-    def _allow_more(self, problem: Problem, search: Search) -> bool:
+    def _extended(self, search: Search) -> Problem | None:
         """Longer runs if nothing explains the tests, or else missing code if it could be as cheap."""
         is_widened = self.settings.algorithm == "unified" and self.strategy.widens_by_itself
-        if not search.found and not is_widened and problem.widen():
-            return True
-        return search.best_cost >= MISSING_WEIGHT and problem.open_gaps(self.deadline)
+        if not search.found and not is_widened and (wider := search.problem.widened()):
+            return wider
+        return search.problem.with_gaps(self.deadline) if search.best_cost >= MISSING_WEIGHT else None
 
     def _rank(self) -> None:
         assert self.ranker and self.search
@@ -154,13 +153,13 @@ class Diagnoser:
         is_untold = self.ranker.reason(min(single).component) is None
         return single in self.search.found or (is_untold and self.ranker.is_a_diagnosis(single))
 
-    def _verify(self, problem: Problem) -> None:
+    def _verify(self) -> None:
         from .solvers.cbmc import confirms
 
         assert self.ranker
         with self._timed("verifying"):
             for diagnosis in self._ranked(self.ranker.scores()):
-                self.strategy.search.checker.admit(diagnosis)
+                problem = self.strategy.search.checker.admitting(diagnosis, self.strategy.search.problem)
                 self.verified[diagnosis] = confirms(problem, diagnosis, self.deadline)
 
     def _ranked(self, scores: dict[int, float]) -> list[Candidate]:
@@ -196,13 +195,17 @@ class Diagnoser:
                 **dict.fromkeys(("variables", "clauses", "tests_used"), 0),
                 **(search.sizes | search.checker.sizes if search else {}),
             }
+            if search and (methods := dict(search.checker.statistics)):
+                report.stats["methods"] = {
+                    name: each | {"work": round(each["work"], 3)} for name, each in methods.items()
+                }
             if ranker and problem and problem.failing:
                 report.stats["evidence"] = [
                     {
                         "line": (span := problem.components[component].span).line,
                         "column": span.column,
                         "end_line": span.end_line,
-                        **amounts,
+                        **{name: amount for name, amount in amounts.items() if amount},
                     }
                     for component, amounts in ranker.evidence().items()
                 ]
@@ -222,7 +225,7 @@ class Diagnoser:
             report.why = next(holding, None) or ranker.reason(first)
         report.suspects = [problem.describe([Site(component)])[0] for component in order]
         if self.settings.fixes:
-            report.fixes = distinct_fixes(ranker.fixes(), order)
+            report.fixes = ranker.fixes()
             report.edits = ranker.edits
         if not search.found:
             return
@@ -232,10 +235,10 @@ class Diagnoser:
         report.status, report.cost = "diagnosed", int(search.best_cost)
         are_certain = [search.is_certain(each) for each, cost in dict(search.found).items() if cost == report.cost]
         report.optimal = search.is_optimal and search.has_true_lower_bound and any(are_certain)
-        is_certain = search.is_unbounded or problem.holds_without_bounds(search.best_cost)
+        is_certain = search.is_unbounded or search.holds_without_bounds(search.best_cost)
         report.unbounded = report.optimal and is_certain and (self.settings.via == "direct" or not problem.has_bounds)
         is_whole = search.is_complete and len(search.proven()) <= self.settings.limit
         report.complete = is_whole and report.optimal and PATTERN not in search.approximations
         if not report.optimal and search.has_true_lower_bound and 0 < search.lower_bound < math.inf:
-            within = " within the bounds" * (not problem.holds_without_bounds(search.lower_bound))
+            within = " within the bounds" * (not search.holds_without_bounds(search.lower_bound))
             report.notes.append(f"no diagnosis{within} costs less than {search.lower_bound:g}")

@@ -30,12 +30,17 @@ class Settings:
     analyse: bool = option(False, "add the warnings of cppcheck and clang-tidy as findings")
     stats: bool = option(False, "report the time of each stage and the size of the formula")
     reveal: str = option("", "how much a report gives away (default: reason; fix is --fixes)", choices=REVEALED)
+    without: str = option("", "do without these methods or families of edits, to measure them", metavar="NAME,...")
     max_combinations: int = option(200_000, "sets that sniper and bugassist may keep")
 
     def __post_init__(self) -> None:
         check_options(self)
         if self.reveal:
             object.__setattr__(self, "fixes", self.reveal == "fix")
+
+    @property
+    def left_out(self) -> list[str]:
+        return self.without.replace(",", " ").split()
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -6,50 +6,16 @@ Limits that users can raise are fields of `Settings` and `Resources`. *Work* is 
 
 # ---- Searching a program ----
 
-# Work for the first try at a candidate. Most need far less; the rest get longer turns.
-FIRST_TURN = 0.05
-# Runs of the shortest failing test that it has room for at least.
-RUNS_IN_A_TURN = 4
-# Tests that get a brief look, in the hope that one of them refutes easily.
-OTHER_TESTS = 8
-# Work for each such look.
-WORK_FOR_ANOTHER_TEST = 0.3
-# The share of a try that goes to following paths, before clauses get the rest.
-SHARE_FOR_PATHS = 0.4
-# The share of that rest which Newton's method gets, if there are real numbers to choose, and its most work.
-SHARE_FOR_AIMING, WORK_FOR_AIMING = 0.15, 0.3
-# The share of a try that steering is sure of if the candidate is hard, and its most work.
-SHARE_TO_STEER_A_HARD_ONE, WORK_TO_STEER_A_HARD_ONE = 0.15, 1.0
-# Work that encoding takes at least for each execution of a component, to tell when it cannot finish,
-WORK_PER_EXECUTION = 2e-5
-# and the same for one path.
-WORK_PER_EXECUTION_ON_A_PATH = 2e-6
-# Work that the solver gets before the search for fixes has a turn, on single components and on sets of them,
-WORK_BEFORE_EDITS, WORK_BEFORE_EDITS_AMONG_SETS = 0.8, 1.2
-# and the work of that turn: half the solver's, but at least and at most this.
-WORK_FOR_EDITS_IN_TURN = (0.5, 1.5)
-# Work from which a turn of the solver may take all the time that is left, and that the search for fixes gets first.
-LONG_TURN, WORK_FOR_EDITS_BEFORE_A_LONG_TURN = 3.0, 3.0
+# Work that the search gets before edits have a turn, and the work of that turn.
+WORK_BEFORE_EDITS, WORK_FOR_EDITS_IN_TURN = 0.8, 1.0
 # Work for listing more diagnoses once the cost is proven, unless `--limit` asks for them.
-WORK_FOR_LISTING = 1.0
-# Work to take a node of a tree of candidates, besides checking it.
-WORK_PER_NODE = 5e-5
-# Work to widen the bounds of one test for one candidate,
-WORK_TO_WIDEN = 0.1
-# and for all the candidates of several components together, which seldom gain by it.
-WORK_FOR_SETS_BEYOND = 0.15
-# How often one loop is widened for a candidate, and by what factor. A free condition would go on for ever.
-WIDENINGS_PER_LOOP, WIDENING_FACTOR = 2, 3
-# Work that the conflict tree gets before the edits and the formula. Few faults in a short program need no more.
+WORK_FOR_LISTING = 0.6
+# Work that the tree of candidates gets before the formula. Few faults in a short program need no more.
 HEAD_START = 0.1
-# Work of the formula below which the conflict tree gets no turn, lest turns cost more than they do.
+# Work of the formula below which the tree gets no turn, lest turns cost more than they do.
 SHORTEST_TURN = 0.01
-# The conflict tree's work for each unit of the formula's: at least,
-LEAST_SHARE = 0.25
-# at most,
-MOST_SHARE = 4.0
-# and how fast it grows as the formula drags on: against the tree's estimate of its own work, and regardless.
-EAGERNESS, IMPATIENCE = 10, 2
+# The tree's work for each unit of the formula's: at least, at most, and for each unit that the formula has had.
+LEAST_SHARE, MOST_SHARE, IMPATIENCE = 0.5, 4.0, 6
 # Seconds to check the model that an outside solver gives when time is up.
 SECONDS_FOR_A_LAST_CHECK = 0.1
 
@@ -141,8 +107,6 @@ SECONDS_PER_ANALYSER = 10
 
 # ---- Ranking ----
 
-# Work after which a dearer component is left undecided.
-WORK_PER_SINGLE = 0.05
 # Work for reasons, even if `--rank-time` leaves less.
 WORK_FOR_REASONS = 0.3
 # Diagnoses that get a reason. Few readers go further.

@@ -17,11 +17,14 @@ from cfc.execution.programs.evaluator import Evaluator
 from cfc.files import decode_source
 from cfc.frontends.c.lowering.translator import parse_and_check, translate
 from cfc.includes import Bundle, System
+from cfc.ir.components import Site
 from cfc.ir.validator import validate
 from cfc.observations.programs import tests as observations
+from cfc.problems.loading import load
 from cfc.runners import Settings, diagnose
 from cfc.runners.solvers.catalogue import KNOWN, available
 from cfc.runners.solvers.process import find_program
+from cfc.search.investigation import Investigation
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = sorted([*ROOT.glob("examples/*/*.c"), *ROOT.glob("examples/*/*.bench")])
@@ -108,8 +111,10 @@ def run_natively(folder, source, stdin=b""):
 
 
 def diagnosed(system, tests=None, reference=None, **choices):
-    """`diagnose`, with options and settings in one list. Ranking gets all the time it wants, or next to none."""
-    choices.setdefault("rank_time", 600 if choices.pop("ranked", False) or choices.get("fixes") else 1e-9)
+    """`diagnose`, with options and settings in one list. Ranking gets its usual work, or next to none."""
+    choices.setdefault(
+        "rank_time", Settings.rank_time if choices.pop("ranked", False) or choices.get("fixes") else 1e-9
+    )
     settings = {name: choices.pop(name) for name in list(choices) if name in Settings.__dataclass_fields__}
     return diagnose(system, tests=tests, reference=reference, options=Options(**choices), settings=Settings(**settings))
 
@@ -201,3 +206,13 @@ def without(folder, right, missing, inputs):
     tests = [(text, evaluate(right, text.encode()).output.decode()) for text in inputs]
     program = write_program(folder, right.replace(f"{missing}\n", "", 1), tests)
     return diagnosed(program, fixes=True), right.splitlines().index(missing) + 1
+
+
+def investigation_of(folder, source, tests, **options):
+    return Investigation(load(write_program(folder, source, tests), None, None, Options(**options), NEVER))
+
+
+def candidate_of(investigation, *texts):
+    """The suspects that have one of these texts or kinds."""
+    components = map(investigation.problem.components.__getitem__, investigation.problem.suspects)
+    return frozenset(Site(each.id) for each in components if each.span.text in texts or each.kind in texts)

@@ -30,6 +30,7 @@ class Kind(StrEnum):
 
 # The kinds that can print anything when faulty.
 PRINTING = (Kind.OUTPUT, Kind.EXIT)
+DEFINITIONS = (Kind.TYPE, Kind.MACRO, Kind.LABEL)
 
 
 @dataclass(slots=True, eq=False)

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
@@ -23,7 +23,6 @@ from .weights import assign_weights
 
 if TYPE_CHECKING:
     from cfc.backends.harness.harness import Harness
-    from cfc.instance.format import Entry
 
 
 # Among the approximated operations: matching a printed number with a pattern, and the findings of `--fail-on`.
@@ -52,10 +51,6 @@ class Clauses:
             # A model of it may be no true run. Without some of a pattern's numbers, it only lacks models.
             self.optimal_up_to = min(self.optimal_up_to, cheapest - (set(approximated) != {PATTERN}))
 
-    def annotate(self, entries: Mapping[int, list["Entry"]], deadline: Deadline) -> None:
-        """Add what helps `decode` to the health variables of each component."""
-        return None
-
 
 class Encoding(Clauses, ABC):
     """A formula to which failing observations are added, by their index in `Problem.failing`."""
@@ -63,6 +58,8 @@ class Encoding(Clauses, ABC):
     def __init__(self, formula: Formula, health: HealthVariables) -> None:
         super().__init__(formula, health)
         self.observations: list[int] = []
+        # The loops and functions whose bound has cut a path off.
+        self.cut_off: set[int | str] = set()
 
     @abstractmethod
     def add(self, observation: int) -> None: ...
@@ -130,32 +127,16 @@ class Problem(ABC):
             encoding.add(observation)
         cheapest = min(map(self.weight, self.suspects), default=0)
         encoding.limit_optimality(encoding.approximated, cheapest)
-        if not self.is_free_of_bounds:
+        if encoding.cut_off or self.rests_on_a_bound:
             encoding.certain_up_to = cheapest
         return encoding
 
-    def open_gaps(self, deadline: Deadline) -> bool:
-        """Suspect missing code too, if there is any to suspect."""
-        return False
-
-    def investigate(self, deadline: Deadline) -> None:
-        """Find out, without a solver, what `optimised` and `add_hints` rest on."""
+    def with_gaps(self, deadline: Deadline) -> Self | None:
+        """The problem in which missing code is suspected too, if there is any to suspect."""
         return None
 
-    def optimised(self, deadline: Deadline) -> Clauses:
-        """Every failing observation, without what is in no optimal diagnosis."""
-        encoding = self.whole_encoding(leaders := self.leaders(), deadline)
-        encoding.statistics = [f"dominators: {len(self.suspects) - len(leaders)} of {len(self.suspects)} are healthy"]
-        return encoding
-
-    def add_hints(
-        self, report: Report, entries: Mapping[int, list["Entry"]], with_fixes: bool, deadline: Deadline
-    ) -> None:
-        """Store what lets `decode` rank the suspects."""
-        return None
-
-    def suspect_long_runs(self, report: Report, with_fixes: bool, deadline: Deadline) -> None:
-        """Where no test fails but some do not end, name what could make them end well."""
+    def widened(self) -> Self | None:
+        """The problem with higher bounds, if there are any and they may be raised."""
         return None
 
     @abstractmethod
@@ -169,22 +150,14 @@ class Problem(ABC):
         """Suspects among which an optimal diagnosis is sure to lie, each with those that it stands for."""
         return {suspect: [suspect] for suspect in sorted(self.suspects)}
 
-    def widen(self) -> bool:
-        """Raise the bounds, if there are any and they may be raised."""
-        return False
-
     @property
     def has_bounds(self) -> bool:
         return False
 
     @property
-    def is_free_of_bounds(self) -> bool:
-        """Whether no formula so far has left out a run for being too long."""
-        return True
-
-    def holds_without_bounds(self, optimum: float) -> bool:
-        """Whether that follows from the formulas and the weights alone."""
-        return self.is_free_of_bounds or optimum <= min(map(self.weight, self.suspects), default=0)
+    def rests_on_a_bound(self) -> bool:
+        """Whether a test is taken to fail only because no run of a usual length could pass."""
+        return False
 
     def weight(self, component: int) -> int:
         return self.components[component].weight

@@ -29,8 +29,8 @@ class Ranker(ABC):
     def gather(self, deadline: Deadline) -> None: ...
 
     @abstractmethod
-    def fixes(self) -> dict[int, Fix]:
-        """Those worth showing, by the component that each changes."""
+    def fixes(self) -> list[Fix]:
+        """Those worth showing, the likeliest first."""
 
     def is_a_diagnosis(self, candidate: Candidate) -> bool:
         """Whether ranking has found it to be one, at whatever cost."""

@@ -32,9 +32,18 @@ class Checker(ABC):
         """Whether it is one whatever the clauses have approximated."""
         return False
 
-    def admit(self, diagnosis: Candidate) -> None:
-        """Raise the problem's bounds, if it has any, to hold the runs with which this diagnosis passes."""
-        return None
+    def admitting(self, diagnosis: Candidate, problem: Problem) -> Problem:
+        """The problem with bounds, if it has any, that hold the runs with which this diagnosis passes."""
+        return problem
+
+    @property
+    def met_a_bound(self) -> bool:
+        return False
+
+    @property
+    def statistics(self) -> dict[str, dict[str, float]]:
+        """What each of its methods has settled, and at what cost."""
+        return {}
 
     def completed(self, candidate: Candidate, deadline: Deadline) -> Candidate | None:
         """Some diagnosis that contains a refuted candidate, if one is found with little work."""
@@ -65,6 +74,7 @@ class Search:
         self.counts: Counter[str] = Counter()
         self.sizes: Counter[str] = Counter()
         self.notes: list[str] = []
+        self._cut_off: list[Collection[object]] = []
 
     @property
     def lower_bound(self) -> float:
@@ -73,8 +83,14 @@ class Search:
     def bound_below(self, cost: float) -> None:
         """Note that every diagnosis cheaper than `cost` has been found."""
         self._lower_bound = max(self._lower_bound, cost)
-        if self.found and self.is_optimal and self.problem.holds_without_bounds(self.best_cost):
+        if self.found and self.is_optimal and self.holds_without_bounds(self.best_cost):
             self.deadline.end, self.reserve = self.deadline.end - self.reserve, 0
+
+    def holds_without_bounds(self, optimum: float) -> bool:
+        """Whether no run has been left out for being too long, or else nothing could be cheaper."""
+        problem = self.problem
+        is_bounded = self.checker.met_a_bound or problem.rests_on_a_bound or any(self._cut_off)
+        return not is_bounded or optimum <= min(map(problem.weight, problem.suspects), default=0)
 
     @property
     def is_optimal(self) -> bool:
@@ -133,6 +149,7 @@ class Search:
 
             return encode_with_cbmc(self.problem, relaxed, observations, self.deadline)
         encoding = self.problem.encoding(relaxed, deadline or self.deadline, detail=detail)
+        self._cut_off.append(encoding.cut_off)
         for observation in observations:
             encoding.add(observation)
         return encoding

@@ -1,16 +1,23 @@
 """What the runners do with a kind of system: check a candidate, search, rank and propose edits."""
 
+import math
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from cfc.deadline import Deadline
 from cfc.ir.components import Candidate
 from cfc.kinds import kind_of
-from cfc.problems.base import Problem
+from cfc.problems.base import Clauses, Problem
+from cfc.report import Report
 from cfc.runners.settings import Settings
 
 from .enumeration import enumerate_diagnoses
 from .ranking import Ranker
 from .search import Search
+
+if TYPE_CHECKING:
+    from cfc.instance.format import Entry
 
 
 class Strategy(ABC):
@@ -47,6 +54,32 @@ class Strategy(ABC):
     def witnessed(self) -> list[Candidate]:
         """Diagnoses that ranking came across, and that the search may count as its own."""
         return []
+
+    def suspect_long_runs(self, report: Report, deadline: Deadline) -> None:
+        """Where no test fails but some do not end, name what could make them end well."""
+        return None
+
+    def upper_bound(self, deadline: Deadline) -> float:
+        """On the optimum, as far as that can be told without a solver."""
+        return math.inf
+
+    def investigate(self, deadline: Deadline) -> None:
+        """Find out, without a solver, what `add_hints` rests on."""
+        return None
+
+    def clauses(self, deadline: Deadline, *, optimise: bool) -> Clauses:
+        """Every failing observation. To `optimise` is to leave out what is in no optimal diagnosis."""
+        problem = self.search.problem
+        clauses = problem.whole_encoding(relaxed := problem.leaders() if optimise else problem.suspects, deadline)
+        healthy = len(problem.suspects) - len(relaxed)
+        clauses.statistics = [f"dominators: {healthy} of {len(problem.suspects)} are healthy"] * optimise
+        return clauses
+
+    def add_hints(
+        self, report: Report, clauses: Clauses, entries: Mapping[int, list["Entry"]], deadline: Deadline
+    ) -> None:
+        """Store what lets `decode` rank the suspects."""
+        return None
 
     def settle_observations(self) -> None:
         """Before compiling, find the observations that only a search can tell."""

@@ -29,9 +29,9 @@ class CircuitRanker(Ranker):
     def edits(self) -> dict[str, int]:
         return {"tried": self.repairs.tried, "finished": self.repairs.is_finished}
 
-    def fixes(self) -> dict[int, Fix]:
+    def fixes(self) -> list[Fix]:
         fix = self.repairs.fix()
-        return {fault.component: fix for fault in self.repairs.faults} if fix else {}
+        return [fix] if fix and self.repairs.faults else []
 
     def reason(self, component: int) -> str | None:
         if any(fault.component == component for fault in self.repairs.faults):

@@ -94,10 +94,11 @@ def _compile(parser: argparse.ArgumentParser) -> None:
     _declare_files(parser)
     _declare_output(parser)
     _declare_system(parser)
-    _declare(parser, Settings, ("via", "timeout", "fixes"))
+    _declare(parser, Settings, ("via", "timeout", "fixes", "without"))
     add = parser.add_argument
     add("--emit", choices=("wcnf", "harness", "ir"), default="wcnf", help="what to write (default: wcnf)")
     add("--dialect", choices=DIALECTS, default="mse22", help="h lines (default), or the p wcnf header")
+    add("--bare", action="store_true", help="write only clauses; what decode needs goes in FILE.cfc")
     add("-O", dest="level", type=int, choices=(0, 1), default=1, help="-O0 relaxes every component in every test")
     add("--stats", action="store_true", help="report the time of each stage and what each pass removed")
 

@@ -1,68 +1,75 @@
-"""Ranking the components of a program, with the solver's help where runs do not tell."""
+"""Ranking the components of a program."""
 
-import math
 from contextlib import suppress
 
 from cfc import tuning as prices
 from cfc.deadline import Deadline
-from cfc.errors import LimitError, OutOfTime
+from cfc.diffs import as_fix
+from cfc.errors import OutOfTime
 from cfc.ir.components import Candidate
-from cfc.problems.programs.why import explain
-from cfc.report import Fix
+from cfc.report import Fix, likeliest_first
 from cfc.runners import tuning
 from cfc.runners.algorithms.ranking import Ranker
 from cfc.runners.algorithms.search import Search
-
-from .checker import ProgramChecker
+from cfc.search.investigation import Investigation
+from cfc.search.why import explain, vague
 
 
 class ProgramRanker(Ranker):
-    def __init__(self, search: Search, checker: ProgramChecker) -> None:
+    def __init__(self, search: Search, investigation: Investigation) -> None:
         super().__init__(search)
-        self.checker = checker
-        self.investigation = checker.problem.investigation
-        self.repairs = self.investigation.repairs
-        self.budget *= self.repairs.size_factor
+        self.investigation = investigation
+        self.problem, self.ledger, self.ranking = investigation.problem, investigation.ledger, investigation.ranking
+        self._fixes: list[Fix] = []
+        self._reasons: dict[int, str | None] = {}
 
     @property
     def edits(self) -> dict[str, int]:
-        return self.repairs.summary
+        repairs = self.investigation.repairs
+        return {
+            "tried": repairs.count,
+            "passed": sum(map(len, list(repairs.fixes.values()))),
+            "finished": repairs.is_finished,
+        }
 
-    def fixes(self) -> dict[int, Fix]:
-        return self.repairs.fixes
+    def fixes(self) -> list[Fix]:
+        return self._fixes
 
     def is_a_diagnosis(self, candidate: Candidate) -> bool:
-        return candidate in self.checker.prober.diagnoses
+        return candidate in self.ledger.diagnoses
 
     def reason(self, component: int) -> str | None:
-        return self.repairs.reason(component)
+        return self._reasons.get(component) or self.problem.reason(component)
 
     def explain(self, diagnosis: Candidate, deadline: Deadline) -> str | None:
-        self.checker.refute(diagnosis, deadline)
-        return explain(self.checker.prober, diagnosis, deadline)
+        self.investigation.scheduler.settle(diagnosis, deadline)
+        plain = self._reasons.get(min(diagnosis).component) if len(diagnosis) == 1 else None
+        return explain(self.problem, self.ledger, diagnosis, deadline) or plain or vague(self.problem, diagnosis)
 
     def gather(self, deadline: Deadline) -> None:
-        prober = self.checker.prober
-        prober.diagnoses.update(dict.fromkeys(self.search.found))
-        if self.search.is_optimal and self.search.found.get(prober.last_resort) == self.search.best_cost:
-            prober.last_resort = frozenset()
-        if self.search.is_optimal and not self.checker.problem.options.per_iteration:
-            self._check_singles(deadline.allowing(deadline.work_left / 3))
-        self.repairs.is_brief = bool(self.investigation.silent) and not self.search.settings.fixes
-        self.repairs.advance(deadline.granting(self.budget))
-        if not self.repairs.is_convinced:
-            self.repairs.advance(deadline.granting(self.search.settings.rank_time))
+        scheduler, search = self.investigation.scheduler, self.search
+        scheduler.assume(search.found)
+        with suppress(OutOfTime):
+            is_spent = scheduler.statistics["edits"]["work"] >= self.budget * self.problem.size_factor
+            self.investigation.gather_evidence(
+                self.budget, deadline.unlimited(), with_dearer=search.is_optimal, with_edits=not is_spent
+            )
+        self.conclude(deadline.unlimited().moved(tuning.RANKING_OVERTIME))
 
-    def _check_singles(self, deadline: Deadline) -> None:
-        """Near-optimal diagnoses: dearer components that explain everything alone."""
-        self.investigation.probe(deadline, prices.WORK_PER_PROBE, math.inf)
-        for single in self.investigation.open_singles(math.inf):
-            with suppress(OutOfTime, LimitError):
-                deadline.check()
-                self.checker.refute(single, deadline.allowing(tuning.WORK_PER_SINGLE))
+    def conclude(self, deadline: Deadline) -> None:
+        """What a report needs that takes runs."""
+        for first in likeliest_first(self.scores())[:1]:
+            self._reasons[first] = self.ranking.reason(first, deadline)
+        if self.search.settings.fixes:
+            self._fixes = self.ranking.fixes(deadline)
+            if not self.investigation.repairs.fixes and self.budget > prices.PROBE:
+                from cfc.search.repair.combining import combination
+
+                changes = combination(self.problem, deadline.allowing(self.budget))
+                self._fixes = [as_fix(*changes)] if changes else []
 
     def evidence(self) -> dict[int, dict[str, float]]:
-        return self.repairs.evidence()
+        return self.ranking.features()
 
     def scores(self) -> dict[int, float]:
-        return self.repairs.scores()
+        return self.ranking.scores()

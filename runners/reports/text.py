@@ -142,6 +142,9 @@ class TextReport:
         stats = dict(report.stats or {})
         yield "Time: " + ", ".join(f"{stage} {seconds:.2f} s" for stage, seconds in stats.pop("seconds", {}).items())
         stats.pop("evidence", None)
+        for name, each in stats.pop("methods", {}).items():
+            settled = f"{each['passed']:,} tests passed, {each['refuted']:,} candidates refuted"
+            yield f"Method {name}: {settled}, work {each['work']}"
         figures = {**stats, **(report.counts or {})}
         yield "Size: " + ", ".join(f"{name.replace('_', ' ')} {value:,}" for name, value in figures.items())
         yield from (printable(f"Bound: {where}: {bound}") for where, bound in report.bounds.items())

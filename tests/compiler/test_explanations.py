@@ -26,5 +26,5 @@ def test_a_value_is_shown_in_plain_words(value, type, text):
 @pytest.mark.parametrize("type", ["float", "double"])
 def test_the_value_that_is_offered_passes(tmp_path, type):
     body = f'{type} x = 7;\nif (x > 31 && x < 31.25) puts("in");'
-    why = diagnosed(write_program(tmp_path, in_main(body), [("", "in\n")]), only="2", ranked=True).why
+    why = diagnosed(write_program(tmp_path, in_main(body), [("", "in\n")]), only="2", ranked=True).diagnoses[0].why
     assert re.search(r"passes with 31\.[12]$", why)

@@ -1,13 +1,17 @@
 """Where a run's output first goes wrong, and which component printed that."""
 
+import math
 import re
 from bisect import bisect_right
 from typing import NamedTuple
 
 from cfc import tuning
+from cfc.ir.types import Number
 from cfc.observations.programs.comparisons.expectation import FILE_MARK, INPUT_MARK
 
 from .runs import Run
+
+_NUMBER = re.compile(rb"\s*(-?[0-9]{1,20}(\.[0-9]{1,20})?)")
 
 
 class Divergence(NamedTuple):
@@ -56,3 +60,36 @@ def divergence(run: Run) -> Divergence | None:
     position, _ = expected.follow(0, run.output[:start])
     printed = run.output[start:end].partition(FILE_MARK)[0].replace(INPUT_MARK, b"")
     return Divergence(component, printed, expected.as_written(position, tuning.LONGEST_MISMATCH))
+
+
+class Miss(NamedTuple):
+    """How a run went wrong: after `right` bytes, with `got` for `wanted`, as numbers or else as bytes."""
+
+    right: int
+    matched: int
+    got: Number | None
+    wanted: Number | None
+    finished: bool
+
+    @property
+    def badness(self) -> tuple[float, ...]:
+        distance = math.inf if self.got is None or self.wanted is None else abs(self.got - self.wanted)
+        return -self.matched, not self.finished, distance
+
+
+def miss_of(run: Run) -> Miss:
+    output, finished, expected = run.output, run.status is not None, run.test.expected
+    if expected is None or run.gaps:
+        return Miss(len(output), 0, None, None, finished)
+    position, right = expected.follow(0, output)
+    # Leading digits that happen to agree are no progress.
+    back = len(output[:right][-24:]) - len(output[:right][-24:].rstrip(b"-.0123456789"))
+    before = expected.follow(0, output[: right - back])[0] if back else position
+    got, wanted = _NUMBER.match(output, right - back), _NUMBER.match(expected.wanted(before, 64))
+    if wanted and (got is None or got[1] != wanted[1]):
+        return Miss(right, expected.progress(before), got and _value(got), _value(wanted), finished)
+    return Miss(right, expected.progress(position), None, next(iter(expected.wanted(position, 1)), None), finished)
+
+
+def _value(match: re.Match[bytes]) -> Number:
+    return float(match[1]) if match[2] else int(match[1])

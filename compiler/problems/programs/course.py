@@ -2,33 +2,42 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
 from cfc.deadline import Deadline
 from cfc.errors import CourseError, InputError
 from cfc.execution.programs.evaluator import Evaluator
 from cfc.files import read_source
-from cfc.frontends.c.lowering.translator import parse_and_check, translate
 from cfc.includes import System, read_system
-from cfc.observations.programs.formats import read_tests
+from cfc.kinds import LANGUAGES
+from cfc.languages.base import Code
+from cfc.observations.programs.formats import read_tests, with_hidden
 from cfc.observations.programs.reading import Reading
 from cfc.observations.programs.tests import Observed, Test
 from cfc.options import Options
 from cfc.problems.course import Course
 
-from .drivers import check_hidden_names
+# The one test of a driver that only asserts.
+WITHOUT_INPUT = "empty input"
+
+
+def language_of(name: str) -> type[Code]:
+    code: type[Code] = import_module(f"cfc.languages.{LANGUAGES[Path(name).suffix.lower()]}.code").CODE
+    return code
 
 
 def read_course(paths: Sequence[Path], reference: Path | None, options: Options, deadline: Deadline) -> Course[Test]:
     notes: list[str] = []
-    files = [path for path in paths if path.suffix != ".c"]
+    files = [path for path in paths if path.suffix not in LANGUAGES]
     try:
-        drivers = [read_source(path, options.max_file_size) for path in paths if path.suffix == ".c"]
+        drivers = [read_source(path, options.max_file_size) for path in paths if path.suffix in LANGUAGES]
         tests = read_tests(files, Reading(options, notes, needs_outputs=not reference)) if files else []
         for test in tests:
             _ = test.expected
         if drivers and not files:
-            check_hidden_names(drivers, options.hidden)
+            names = language_of(drivers[0].name).test_names(drivers) or [WITHOUT_INPUT]
+            with_hidden([(Test(name), name) for name in names], options.hidden)
     except InputError as error:
         raise CourseError(error, error.message) from None
     if not reference:
@@ -44,8 +53,7 @@ def read_course(paths: Sequence[Path], reference: Path | None, options: Options,
 
 
 def reference_evaluator(reference: System, observed: Observed, options: Options, deadline: Deadline) -> Evaluator:
-    program = translate(*parse_and_check(reference, options, deadline), options, {}, observed=observed)
-    return Evaluator(program, options)
+    return Evaluator(language_of(reference.name)(reference, options, observed, deadline).plain(), options)
 
 
 def _completed(test: Test, evaluator: Evaluator, deadline: Deadline) -> Test:

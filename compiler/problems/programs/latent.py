@@ -52,6 +52,28 @@ class Continuation:
         return {test for test in tests if evaluator.run(test, steps=steps[test], deadline=deadline).passed}
 
 
+class Suite:
+    """The runs of all tests. Wrong output is explained first, in a program that goes on past what changes no output.
+
+    The output of the `lucky` tests is then right only by chance.
+    """
+
+    def __init__(self, evaluator: Evaluator, tests: Sequence[Test], deadline: Deadline) -> None:
+        self.evaluator, self.runs = evaluator, run_suite(evaluator, tests, deadline)
+        self.continuation = continuation = Continuation(evaluator, self.runs, deadline)
+        self.tolerated: set[Flaw] = set()
+        self.lucky: set[Test] = set()
+        self.notes: list[str] = []
+        latent = set(continuation.latent)
+        if latent and any(run.has_failed and run.test not in latent for run in self.runs):
+            self.tolerated = continuation.latent_flaws
+            self.evaluator = evaluator.like(tolerate(evaluator.program, self.tolerated))
+            self.runs = tolerant_runs(self.evaluator, self.tolerated, tests, deadline)
+            self.lucky = {run.test for run in self.runs if run.passed} & latent - continuation.harmless(deadline)
+            cause = "diagnoses and fixes are of the wrong output; they take the latent flaws to do no harm"
+            self.notes.append(f"{cause}, so mend those too")
+
+
 def tolerant_runs(tolerant: Evaluator, flaws: Collection[Flaw], tests: Sequence[Test], deadline: Deadline) -> list[Run]:
     """The runs of a program that tolerates these flaws, told in terms of the program as written."""
     return [_without_margins(run, flaws) for run in run_suite(tolerant, tests, deadline, has_failed=True)]

@@ -20,6 +20,8 @@ from cfc.runners.settings import Settings
 def run(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
     options = Options(**collect(arguments, Options))
     refuse_overwriting(arguments.output, *arguments.system, *arguments.tests or (), arguments.reference)
+    if arguments.bare and (not arguments.output or arguments.emit != "wcnf"):
+        raise InputError("--bare writes an instance and a file beside it, so it needs -o FILE and no other --emit")
     with terminal.supervised(deadline, lambda: "compiling", lambda: out_of_time(arguments)):
         if arguments.emit == "ir":
             if options.hidden:
@@ -29,7 +31,7 @@ def run(arguments: Namespace, settings: Settings, deadline: Deadline) -> int:
         start = time.monotonic()
         problem = observed(arguments.system, arguments.tests, arguments.reference, options, deadline)
         if arguments.emit == "harness":
-            problem.open_gaps(deadline)
+            problem = problem.with_gaps(deadline) or problem
             deliver(problem.harness(problem.suspects, _shown(problem)).text, arguments.output)
             for note in problem.notes:
                 terminal.note(note)
@@ -55,7 +57,7 @@ def _write_instance(
     instance, statistics = compiled(problem, settings, deadline, optimise=bool(arguments.level) and not arguments.paper)
     encoded = time.monotonic()
     if arguments.output:
-        instance.write(arguments.output, arguments.dialect)
+        instance.write(arguments.output, arguments.dialect, is_bare=arguments.bare)
     else:
         for text in wcnf_text(instance.variables, instance.hard, instance.soft, arguments.dialect, instance.comments()):
             terminal.write(text)

@@ -8,8 +8,6 @@ import pytest
 from cfc import Options
 from cfc.deadline import NEVER
 from cfc.problems.loading import load
-from cfc.problems.programs.prober import Prober
-from cfc.runners.programs.checker import ProgramChecker
 from mutation import CORRECT, mutants
 from support import cfc, diagnosed, evaluate, in_main, lines, run_natively, write_program
 
@@ -89,21 +87,6 @@ def test_a_loop_that_the_fault_cut_short_is_widened(tmp_path):
     body = 'int n = 0;\nwhile (n > 100)\nn++;\nprintf("%d", n);'
     report = diagnosed(write_program(tmp_path, in_main(body), [("", "100")]))
     assert (lines(report), report.cost, report.unbounded) == ([[3]], 10, True)
-
-
-def test_a_dear_refutation_leaves_work_for_widening(tmp_path, monkeypatch):
-    refute = ProgramChecker.refute
-
-    def with_all_of_its_turn(checker, candidate, deadline):
-        refuting = refute(checker, candidate, deadline)
-        deadline.spend(min(deadline.work_left, 0.2))
-        return refuting
-
-    monkeypatch.setattr(ProgramChecker, "refute", with_all_of_its_turn)
-    monkeypatch.setattr(Prober, "steer", lambda *_: None)
-    body = 'int n = 0;\nwhile (n > 100)\nn++;\nprintf("%d", n);'
-    report = diagnosed(write_program(tmp_path, in_main(body), [("", "20")]), only="3,5")
-    assert (lines(report), report.cost) == ([[3]], 10)
 
 
 @pytest.mark.parametrize("name", CORRECT)
@@ -202,7 +185,7 @@ printf("%d", sum);"""
 def test_an_array_that_would_be_overrun_after_another_flaw_counts_as_named(tmp_path):
     body = 'int a[3], n;\nif (n) n = 0;\nfor (n = 0; n < 4; n++) a[n] = n;\nprintf("%d", a[3]);'
     evidence = diagnosed(write_program(tmp_path, in_main(body), [("", "3")]), stats=True).stats["evidence"]
-    assert [amounts["named in a finding"] for amounts in evidence if "size" in amounts] == [True]
+    assert [amounts["finding"] for amounts in evidence if "size" in amounts] == [True]
 
 
 @pytest.mark.parametrize(

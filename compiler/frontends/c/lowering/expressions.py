@@ -43,8 +43,8 @@ from .values import (
     type_of,
 )
 
-# The variant of the program that a run takes, and a number that the variant may ask for.
-CHOSEN_VARIANT, PICKED = ir.Choose(I32, shared=True), ir.Choose(I32, shared=True)
+# The variant of the program that a run takes.
+CHOSEN_VARIANT = ir.Choose(I32, shared=True)
 
 
 def expression(cx: Context, node: Node) -> Operand:
@@ -80,8 +80,6 @@ def discard(cx: Context, node: Node) -> None:
 
 def identifier(cx: Context, node: Node) -> Operand:
     found = cx.scope.get(node.name) or cx.callee(node.name)
-    if node.name == "__picked" and found is None and not cx.relaxes:
-        return Value(c.INT, chosen_variant(cx, PICKED))
     if node.name in ("__func__", "__FUNCTION__"):
         return string_literal(cx, cx.frame.function.name.encode())
     if isinstance(found, Callee) and node.name not in cx.frame.implicit:
@@ -277,16 +275,16 @@ def conditional(cx: Context, node: Node) -> Operand:
     return Value(type, _either(cx, condition, *arms))
 
 
-def chosen_variant(cx: Context, choice: ir.Choose = CHOSEN_VARIANT) -> ir.Var:
+def chosen_variant(cx: Context) -> ir.Var:
     """It is asked for once, at the start of a run."""
-    if choice not in cx.shared:
-        cx.shared[choice] = cx.variable(I32, "variant", is_global=True)
-        cx.startup.prologue.append(ir.Assign(cx.shared[choice], choice))
-    return cx.shared[choice]
+    if CHOSEN_VARIANT not in cx.shared:
+        cx.shared[CHOSEN_VARIANT] = cx.variable(I32, "variant", is_global=True)
+        cx.startup.prologue.append(ir.Assign(cx.shared[CHOSEN_VARIANT], CHOSEN_VARIANT))
+    return cx.shared[CHOSEN_VARIANT]
 
 
 def alternatives(cx: Context, node: Node, *, is_used: bool = True) -> Operand:
-    """The variant whose number is chosen, else the original. A variant that is not valid C is left out."""
+    """The variant whose number is chosen, else the original. A variant that is not valid C fails the run."""
 
     def translated(version: Node) -> tuple[ir.Body, Value]:
         with cx.capture() as body:
@@ -299,11 +297,11 @@ def alternatives(cx: Context, node: Node, *, is_used: bool = True) -> Operand:
     numbers, arms = [0], [translated(dict(variants).get(0, node))]
     cx.variants[node] = variants
     for number, variant in filter(itemgetter(0), variants):
+        arm: tuple[ir.Body, Value] = [ir.Check(build.FALSE, "invalid", "this variant is not C")], arms[0][1]
         with suppress(InputError):
-            arm = translated(variant)
-            if type(arm[1].type) is type(arms[0][1].type):
-                numbers.append(number)
-                arms.append(arm)
+            arm = valid if type((valid := translated(variant))[1].type) is type(arm[1].type) else arm
+        numbers.append(number)
+        arms.append(arm)
     common, converted = _unify(cx, arms)
     chosen, result = chosen_variant(cx), cx.variable(converted[0][1].type)
 

@@ -1,1 +1,0 @@
-"""Small edits of a C program: the slips that people make, undone."""

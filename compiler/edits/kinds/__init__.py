@@ -1,1 +1,0 @@
-"""One module for each family of slips. Each proposes edits of a component."""

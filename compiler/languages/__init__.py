@@ -1,0 +1,1 @@
+"""What the search needs to know of a programming language, and each language that provides it."""

@@ -1,1 +1,0 @@
-"""The search for fixes, and the ranking that they give."""

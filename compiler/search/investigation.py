@@ -1,0 +1,126 @@
+"""One search of one problem. `compile` and `diagnose` differ only in the steps that they add to these."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable
+from contextlib import suppress
+from functools import cached_property
+
+from cfc import tuning
+from cfc.deadline import Deadline
+from cfc.errors import InputError, LimitError, OutOfTime
+from cfc.ir.components import Site
+from cfc.problems.programs.problem import ProgramProblem
+
+from .fallback import quick_diagnosis
+from .ledger import Ledger
+from .methods.conflicts import Intervals, Spelling
+from .methods.coverage import Coverage
+from .methods.imitation import Imitation
+from .methods.newton import Newton
+from .methods.paths import Paths
+from .methods.replay import Replay
+from .methods.steering import Steering
+from .ranking.ranking import Ranking
+from .repair.repairs import Repairs
+from .scheduler import Scheduler, Step
+from .tree import Tree
+
+_FIRST, _SECOND = tuning.FIRST_TURN, tuning.FIRST_TURN * tuning.GROWTH_OF_TURNS
+
+
+class Investigation:
+    """It does `without` the methods and the families of edits that are named. If it `only_ranks`, no fix is shown."""
+
+    def __init__(
+        self,
+        problem: ProgramProblem,
+        last_steps: Callable[[ProgramProblem, Ledger], Iterable[Step]] = lambda problem, ledger: (),
+        without: Collection[str] = (),
+        *,
+        only_ranks: bool = False,
+    ) -> None:
+        self.problem = problem
+        self.ledger = ledger = Ledger(problem.cost)
+        self.repairs = Repairs(problem, ledger, without, only_ranks=only_ranks)
+        self.ranking = Ranking(problem, ledger, self.repairs)
+        paths = Paths(problem, ledger)
+        steps = [
+            Step(Coverage(problem, ledger), is_a_screen=True),
+            Step(Spelling(problem, ledger), most=tuning.WORK_TO_SPELL, is_a_screen=True),
+            Step(Replay(problem, ledger), share=math.inf),
+            Step(Imitation(problem, ledger, self.repairs.fixed), least=_SECOND),
+            Step(paths, share=0.4, least=_FIRST / 2, most=tuning.FIRST_LOOK, patience=0.2),
+            Step(Intervals(problem, ledger), share=2, least=_SECOND, patience=0.15),
+            Step(paths, share=0.4, least=_SECOND, patience=0.2),
+            Step(Steering(problem, ledger), share=0.3, ignores_bounds=True),
+            Step(Newton(problem, ledger), share=0.1, least=_SECOND, most=0.3),
+            *last_steps(problem, ledger),
+        ]
+        self.scheduler = Scheduler(problem, ledger, (step for step in steps if step.method.name not in without))
+        self.is_surveyed = False
+        names = [
+            *dict.fromkeys(step.method.name for step in steps),
+            *sorted(self.repairs.editor.families if without else ()),
+        ]
+        if unknown := [name for name in without if name not in names]:
+            raise InputError(f"--without: {unknown[0]} is none of {', '.join(names)}")
+
+    @cached_property
+    def singles(self) -> list[int]:
+        """The suspects, cheapest first, and then by coverage. In a long run, one that seldom runs is settled sooner."""
+        problem, executions = self.problem, Counter[int]()
+        for run in problem.failing_runs[:1] if problem.evaluator.has_long_runs else ():
+            executions.update(
+                {point.component.id: n for point, n in zip(run.outline.points, run.executions, strict=True)}
+            )
+        return sorted(problem.suspects, key=lambda c: (problem.weight(c), -problem.ochiai(c), executions[c], c))
+
+    @property
+    def silent(self) -> frozenset[int]:
+        """Components of which no set is a diagnosis, since the expected text needs one that prints."""
+        return self.problem.silent if self.repairs.is_misspelt else frozenset()
+
+    def tree(self) -> Tree:
+        silent = self.silent
+        return Tree(self.problem, self.ledger, (component for component in self.singles if component not in silent))
+
+    def survey(self, deadline: Deadline) -> None:
+        """Settle the single components that a few runs can settle."""
+        if self.is_surveyed:
+            return
+        self.is_surveyed = True
+        quick_diagnosis(self.scheduler, deadline)
+        if self.problem.is_free:
+            self.scheduler.screen(frozenset(map(Site, self.problem.silent)), deadline)
+            self.probe(tuning.PROBE, deadline.allowing(tuning.WORK_FOR_A_SURVEY))
+        deadline.check()
+
+    def probe(self, turn: float, deadline: Deadline, *, dearer_too: bool = False) -> None:
+        """One turn for each single component that could be optimal."""
+        with suppress(OutOfTime):
+            for component in self.singles:
+                single = frozenset([Site(component)])
+                is_wanted = dearer_too or self.problem.weight(component) <= self.ledger.best_cost
+                if is_wanted and (turn >= _FIRST or not self.problem.is_coupled(single)):
+                    with suppress(LimitError):
+                        self.scheduler.decide(single, turn, deadline)
+
+    def repair(self, work: float, deadline: Deadline) -> None:
+        """Go on with the search for fixes. An edit is never left half tried, so that the next call loses nothing."""
+        start = deadline.work
+        try:
+            for component, witnesses in self.repairs.advance(work, deadline.unlimited()):
+                self.scheduler.accept("edits", frozenset([Site(component)]), witnesses)
+        finally:
+            self.scheduler.statistics["edits"]["work"] += deadline.work - start
+
+    def gather_evidence(
+        self, work: float, deadline: Deadline, *, with_dearer: bool = True, with_edits: bool = True
+    ) -> None:
+        """Dearer components that explain everything alone are evidence, and so are edits that pass."""
+        if with_dearer and not self.problem.options.per_iteration:
+            brief = deadline.allowing(work * self.problem.size_factor / 4)
+            for turn in (tuning.PROBE, _FIRST):
+                self.probe(turn, brief, dearer_too=True)
+        self.repair(work * self.problem.size_factor * with_edits, deadline)

@@ -1,0 +1,158 @@
+"""What is known of each component and each fix, as named amounts. See `docs/ranking.md`."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from cfc import tuning
+from cfc.execution.programs.divergence import divergence, miss_of
+from cfc.execution.programs.runs import EVER, Action
+from cfc.ir.components import Component, Kind, Site
+from cfc.languages.base import Features
+from cfc.problems.programs.problem import ProgramProblem
+from cfc.search.ledger import Ledger
+from cfc.search.repair.repairs import Repairs, Trial
+
+
+class Evidence:
+    """Taken at one moment, since the search may go on in another thread."""
+
+    def __init__(self, problem: ProgramProblem, ledger: Ledger, repairs: Repairs) -> None:
+        self.problem, self.ledger, self.repairs = problem, ledger, repairs
+        found = sorted((fix for each in list(repairs.fixes.values()) for fix in each), key=lambda fix: -fix.chance)
+        # One that goes wrong on other inputs is evidence only for want of a better.
+        self.every_fix = [fix for fix in found if not fix.conduct.broken] or found
+        self.fixes: dict[int, list[Trial]] = {}
+        for fix in self.every_fix:
+            self.fixes.setdefault(fix.edit.component.id, []).append(fix)
+        self.mass = sum(fix.chance for fix in self.every_fix)
+        self.leads = _masses(list(repairs.leads))
+        self.cheapest: dict[int, tuple[int, int]] = {}
+        for diagnosis, cost in sorted(dict(ledger.diagnoses).items(), key=lambda each: -each[1]):
+            self.cheapest.update(dict.fromkeys((site.component for site in diagnosis), (cost, len(diagnosis))))
+        self.alone = {index for index, (_, size) in self.cheapest.items() if size == 1}
+        self.tried: Counter[int] = Counter(index for index, _, _ in dict(repairs.tried))
+        self.of_the_program = self._of_the_program()
+
+    def components(self) -> Iterator[tuple[Component, Features]]:
+        """A type, a label or a macro counts only if an edit of it passes or a remark is due."""
+        problem, editor = self.problem, self.repairs.editor
+        for component, runs in self.repairs.places.items():
+            is_reached = runs is None or problem.coverage[0][runs] > 0
+            has_remark = is_reached and editor.remark(component) is not None
+            if component.id in self.fixes or has_remark or (is_reached and component.id not in problem.definitions):
+                yield (
+                    component,
+                    {
+                        str(component.kind): 1,
+                        "remark": has_remark,
+                        **self.of_the_program,
+                        **self._of_runs(component, runs),
+                        **self._of_diagnoses(component),
+                        **self._of_edits(component),
+                        **editor.features(component),
+                    },
+                )
+
+    def _of_the_program(self) -> Features:
+        problem, first = self.problem, self.problem.failing_runs[0]
+        miss, found = miss_of(first), divergence(first)
+        undecided = (
+            frozenset([Site(c)]) for c in problem.suspects - self.alone if problem.weight(c) <= self.ledger.best_cost
+        )
+        return {
+            "failing tests": len(problem.failing),
+            "passing tests": len(problem.runs) - len(problem.failing),
+            "suspects": len(problem.suspects),
+            "misspelt": self.repairs.is_misspelt,
+            "crashes": first.status is None and not first.ran_away,
+            "runs away": first.ran_away,
+            "output stops short": found is not None and not found.printed,
+            "output goes on": found is not None and not found.wanted,
+            "distance of the wrong number": min(miss.badness[-1], 1e6) if miss.got is not None else -1,
+            "diagnoses of one": len(self.alone),
+            "undecided": sum(not self.ledger.refutation(single) for single in undecided),
+            "places with fixes": len(self.fixes),
+            "likeliest fix anywhere": _log(max((fix.chance for fix in self.every_fix), default=0)),
+        }
+
+    def _of_runs(self, component: Component, runs: int | None) -> Features:
+        problem, first = self.problem, self.problem.failing_runs[0]
+        failed, executed = (1, 1) if runs is None else (counts[runs] for counts in problem.coverage)
+        points = first.outline.points_of[runs] if runs is not None else []
+        printer = next((problem.components[index] for index, _ in problem.wrong_bytes.most_common(1)), None)
+        return {
+            "coverage": 0 if runs is None else problem.ochiai(runs),
+            "share of failing tests": failed / len(problem.failing),
+            "share of passing tests": (executed - failed) / max(len(problem.runs) - len(problem.failing), 1),
+            "executions": sum(first.executions[first.outline.numbers[point]] for point in points),
+            "prints the wrong byte": problem.wrong_bytes[component.id],
+            "lines after the wrong print": component.span.line - printer.span.line if printer else -1000,
+            "place in the file": component.span.start / len(component.span.source.text),
+            "finding": problem.is_flawed(component),
+        }
+
+    def _of_diagnoses(self, component: Component) -> Features:
+        single, (cost, size) = frozenset([Site(component.id)]), self.cheapest.get(component.id, (math.inf, 0))
+        behaviours = (witness.behaviour for witness in list(self.ledger.witnesses.get(single, {}).values())[:1])
+        plans = [each for behaviour in behaviours if behaviour for plan in behaviour.steered.values() for each in plan]
+        alike = sum(self.problem.components[index].kind is component.kind for index in self.alone)
+        return {
+            "diagnosis": self.ledger.best_cost / cost if size else 0,
+            "diagnosis alone": size == 1,
+            "size of its diagnosis": size,
+            "diagnoses of its kind": alike,
+            "refuted": component.id in self.problem.suspects and self.ledger.refutation(single) is not None,
+            "deviations": len(plans),
+            "deviates throughout": any(each.last == EVER for each in plans),
+            "off by one": any(each.action is Action.ADD and abs(each.amount) == 1 for each in plans),
+        }
+
+    def _of_edits(self, component: Component) -> Features:
+        own, span = self.fixes.get(component.id, []), component.span
+        near = (fix for fix in self.every_fix if abs(fix.edit.component.span.line - span.line) <= 1)
+        found = {
+            "rules tried": self.tried[component.id],
+            "headway": _log(self.leads.get(component.id, 0)),
+            "share of fixes nearby": sum(fix.chance for fix in near) / self.mass if self.mass else 0,
+            "fixes here": len(own),
+            "share of fixes": sum(fix.chance for fix in own) / self.mass if own else 0,
+            "chance of its fix": _log(own[0].chance if own else 0),
+        }
+        return found | self.of_a_fix(own[0]) if own else found
+
+    def of_a_fix(self, fix: Trial) -> Features:
+        edit, conduct = fix.edit, fix.conduct
+        same = [other.edit.component.span.start for other in self.every_fix if _text(other) == _text(fix)]
+        agreeing = [other for other in self.every_fix if conduct.agrees_with(other.conduct)]
+        return {
+            f"family: {edit.family}": 1,
+            "chance of its fix": _log(fix.chance),
+            "rate of its rule": _log(edit.rate),
+            "weight of its holes": _log(edit.weight),
+            "breaks other inputs": conduct.broken,
+            "changes other inputs": conduct.changed,
+            "other inputs": sum(output is not None for output in conduct.outputs),
+            "different outputs": len(set(conduct.outputs)),
+            "rivals agree": sum(other.chance for other in agreeing) / self.mass,
+            "places that agree": len({other.edit.component for other in agreeing}),
+            "passes earlier too": sum(start < edit.component.span.start for start in same),
+            "passes later too": sum(start > edit.component.span.start for start in same),
+            "expected bytes": sum(
+                min(len(run.test.stdout or b""), 8) for run in self.problem.runs[: tuning.TESTS_TO_TRY]
+            ),
+            **self.repairs.editor.features_of(edit),
+        }
+
+
+def _text(fix: Trial) -> object:
+    """The same for one statement at several gaps."""
+    return fix.edit.changes[0][1].strip() if fix.edit.component.kind is Kind.MISSING else fix
+
+
+def _masses(trials: list[Trial]) -> Mapping[int, float]:
+    return {trial.edit.component.id: trial.chance for trial in sorted(trials, key=lambda trial: trial.chance)}
+
+
+def _log(chance: float) -> float:
+    return math.log10(max(chance, 1e-9))

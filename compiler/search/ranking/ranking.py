@@ -1,0 +1,116 @@
+"""The order of the suspects, and the fixes that are worth showing."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+
+from cfc import tuning
+from cfc.deadline import Deadline
+from cfc.diffs import as_fix
+from cfc.errors import InputError
+from cfc.languages.base import Edit, Features
+from cfc.problems.programs.problem import ProgramProblem
+from cfc.report import Fix
+from cfc.search.ledger import Ledger
+from cfc.search.repair.repairs import Repairs, Trial
+
+from .evidence import Evidence
+from .model import shipped
+
+
+class Ranking:
+    def __init__(self, problem: ProgramProblem, ledger: Ledger, repairs: Repairs) -> None:
+        self.problem, self.ledger, self.repairs = problem, ledger, repairs
+        self._taken: tuple[object, Evidence, dict[int, Features], dict[int, float]] | None = None
+        self._verified: dict[Edit, bool] = {}
+
+    def _current(self) -> tuple[Evidence, dict[int, Features], dict[int, float]]:
+        moment = self.repairs.count, len(self.ledger.refutations), list(self.ledger.diagnoses)
+        if not self._taken or self._taken[0] != moment:
+            evidence, model = Evidence(self.problem, self.ledger, self.repairs), shipped()
+            features = {component.id: found for component, found in evidence.components()}
+            odds = {
+                index: math.exp(model.score(found)) * (tuning.ODDS_OF_A_REMARK if found["remark"] else 1)
+                for index, found in features.items()
+            }
+            total = sum(odds.values())
+            self._taken = moment, evidence, features, {index: each / total for index, each in odds.items()}
+        return self._taken[1:]
+
+    def features(self) -> dict[int, Features]:
+        return self._current()[1]
+
+    def scores(self) -> dict[int, float]:
+        """Of those worth listing. Lines come in the order of their chances, and within one its components."""
+        evidence, features, chances = self._current()
+        places = {
+            index: (span.source, span.line) for index in chances for span in [self.problem.components[index].span]
+        }
+        lines: dict[object, float] = defaultdict(float)
+        for index, chance in chances.items():
+            lines[places[index]] += chance
+        leading = {places[index]: index for index in sorted(chances, key=chances.__getitem__)}
+        scores = {i: lines[places[i]] if leading[places[i]] == i else chance / 2 for i, chance in chances.items()}
+        likeliest = sorted(scores, key=lambda index: -scores[index])[: tuning.LISTED_WITHOUT_EVIDENCE]
+        strong = {index for index, found in features.items() if found["remark"] or found["finding"]}
+        listed = {*likeliest, *strong, *evidence.fixes, *evidence.cheapest}
+        return {index: score for index, score in scores.items() if index in listed}
+
+    def rank_if_blamed(self, component: int) -> int:
+        """How many others would stand before it, if a solver found it to be in an optimal diagnosis."""
+        evidence, features, chances = self._current()
+        scores, model, own = self.scores(), shipped(), features.get(component)
+        if own is None:
+            return len(scores)
+        blamed = own | {"diagnosis": 1, "diagnosis alone": not own["refuted"]}
+        gain = math.exp(model.score(blamed) - model.score(own)) if component not in evidence.cheapest else 1
+        score = scores.get(component, chances[component]) * gain
+        return sum((-other, index) < (-score, component) for index, other in scores.items() if index != component)
+
+    def candidates_for_showing(self) -> Iterator[tuple[Trial, Features]]:
+        evidence, features, chances = self._current()
+        for fix in evidence.every_fix:
+            own = features[index := fix.edit.component.id]
+            plain = {name: amount for name, amount in own.items() if not name.startswith("family: ")}
+            yield fix, plain | evidence.of_a_fix(fix) | {"chance of its place": chances[index]}
+
+    def fixes(self, deadline: Deadline) -> list[Fix]:
+        """The likeliest first. None goes wrong on a varied input, or contradicts the first there."""
+        model, has_reference = shipped(), self.problem.reference is not None
+        rated = [(model.chance_of_being_right(features), fix) for fix, features in self.candidates_for_showing()]
+        shown: dict[object, Trial] = {}
+        # The trees cannot tell chances much finer than a tenth apart.
+        for chance, fix in sorted(rated, key=lambda each: (-round(each[0], 1), -each[1].chance)):
+            is_checked = has_reference and len(fix.conduct.outputs) >= tuning.FEW_VARIED_INPUTS
+            is_likely = not fix.conduct.changed if is_checked else chance >= tuning.CHANCE_OF_A_SHOWN_FIX
+            is_alike = all(fix.conduct.agrees_with(other.conduct) for other in shown.values())
+            # A statement that would do at several gaps is shown at the likeliest.
+            text = fix.edit.changes[0][1].strip() or fix
+            is_new = text not in shown and all(fix.edit.component is not each.edit.component for each in shown.values())
+            if is_likely and is_alike and is_new and not fix.conduct.broken and self.is_verified(fix, deadline):
+                shown[text] = fix
+            if len(shown) == tuning.MOST_SHOWN_FIXES:
+                break
+        return [as_fix(*fix.edit.changes) for fix in shown.values()]
+
+    def is_verified(self, fix: Trial, deadline: Deadline) -> bool:
+        """Made in the text, checked as a compiler would, and run on the whole suite. It may bring no new flaw."""
+        if fix.edit not in self._verified:
+            holds = False
+            with suppress(InputError):
+                evaluator = self.problem.evaluator_with(fix.edit.changes, deadline, is_checked=True)
+                is_clean = evaluator.outline.flaws <= self.problem.evaluator.outline.flaws
+                holds = is_clean and self.repairs.judge.outcome(evaluator.run, None, deadline, is_thorough=True).passes
+            self._verified[fix.edit] = holds
+        return self._verified[fix.edit]
+
+    def reason(self, component: int, deadline: Deadline) -> str | None:
+        """For one that is no diagnosis. It does not give an edit away."""
+        if remark := self.repairs.editor.remark(self.problem.components[component]):
+            return remark
+        for fix in self._current()[0].fixes.get(component, ()):
+            if self.is_verified(fix, deadline):
+                which = "every test but the undecided ones" if self.repairs.judge.undecided else "every test"
+                return f"with {fix.edit.phrase}, {which} passes"
+        return self.problem.reason(component)

@@ -1,0 +1,1 @@
+"""The search for edits with which every test passes."""

@@ -1,0 +1,82 @@
+"""Holding an edited program against the suite, in the order that rejects a wrong edit soonest."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from itertools import zip_longest
+from typing import NamedTuple
+
+from cfc import tuning
+from cfc.deadline import Deadline
+from cfc.errors import InputError
+from cfc.execution.programs.divergence import miss_of
+from cfc.execution.programs.runs import Run
+from cfc.observations.programs.tests import Test
+from cfc.problems.programs.problem import ProgramProblem
+
+# `Evaluator.run` of an edited program.
+Runner = Callable[..., Run]
+
+
+class Outcome(NamedTuple):
+    """`mended` has the runs of the failing tests that pass. With `headway`, more of the first one's output is right."""
+
+    passes: bool
+    mended: dict[int, Run]
+    headway: bool = False
+
+
+class Judge:
+    def __init__(self, problem: ProgramProblem) -> None:
+        self.problem = problem
+        self.first, *others = problem.failing_runs
+        self.matched = miss_of(self.first).matched
+        self.observations = {run.test: index for index, run in enumerate(problem.failing_runs)}
+        passing = _varied_first([run for run in problem.runs if run.passed])
+        self.others = [run for pair in zip_longest(passing, others) for run in pair if run]
+        self.undecided = [run for run in problem.runs if run.is_undecided and run.test not in self.observations]
+
+    def outcome(self, run: Runner, reached: int | None, deadline: Deadline, *, is_thorough: bool = False) -> Outcome:
+        """A test that never comes to the component `reached` stays as it is.
+
+        Unless it `is_thorough`, a large suite is only sampled, and undecided tests are left out.
+        """
+        first = self.rerun(run, self.first, deadline)
+        if not first or not first.passed:
+            is_changed = first is not None and first.output != self.first.output
+            return Outcome(False, {}, first is not None and is_changed and miss_of(first).matched > self.matched)
+        mended, left = {0: first}, len(self.others) if is_thorough else tuning.SAMPLED_TESTS
+        for index, original in enumerate(self.others):
+            if (original.passed and reached is not None and reached not in original.executed) or (left := left - 1) < 0:
+                continue
+            result = self.rerun(run, original, deadline)
+            if result and result.is_undecided and original.ran_away:
+                # An endless run says nothing of how long a right one is.
+                result = attempt(run, original.test, tuning.STEPS_FOR_A_PROMISING_TRIAL, deadline)
+            if not result or not result.passed:
+                # A test that catches one edit tends to catch the next.
+                self.others.insert(0, self.others.pop(index))
+                return Outcome(False, mended, headway=not original.passed)
+            if not original.passed:
+                mended[self.observations[original.test]] = result
+        results = (self.rerun(run, original, deadline) for original in (self.undecided if is_thorough else ()))
+        return Outcome(all(result and not result.has_failed for result in results), mended)
+
+    def rerun(self, run: Runner, original: Run, deadline: Deadline) -> Run | None:
+        return attempt(run, original.test, self.problem.steps_for(original), deadline)
+
+
+def _varied_first(runs: list[Run]) -> list[Run]:
+    """One run for each path and output, then another for each, so that the first few catch most wrong edits."""
+    paths = defaultdict(list)
+    for run in sorted(runs, key=lambda run: run.steps):
+        paths[run.executed, run.output].append(run)
+    return [run for turn in zip_longest(*paths.values()) for run in turn if run]
+
+
+def attempt(run: Runner, test: Test, steps: int, deadline: Deadline) -> Run | None:
+    """None if the edited program comes to something that cfc cannot run."""
+    deadline.check()
+    try:
+        return run(test, steps=steps, is_trial=True, deadline=deadline)
+    except InputError:
+        return None

@@ -1,0 +1,225 @@
+"""Trying edits, the likeliest first, until the rest are too unlikely to matter."""
+
+import heapq
+import math
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
+from functools import cache, cached_property, partial
+from itertools import count
+from typing import NamedTuple
+
+from cfc import tuning
+from cfc.deadline import NEVER, Deadline
+from cfc.errors import InputError
+from cfc.execution.programs.evaluator import Evaluator
+from cfc.ir.components import PRINTING, Component, Kind, Site
+from cfc.languages.base import Edit, Editor, Features, Reach
+from cfc.problems.programs.problem import ProgramProblem
+from cfc.search.ledger import Ledger, Witness
+from cfc.search.ranking.model import shipped
+
+from .judging import Judge, Outcome, Runner
+from .variations import Conduct, Variations
+
+# A component, and the tests that it is shown to be able to pass.
+Witnessed = tuple[int, list[tuple[int, Witness]]]
+
+
+class Trial(NamedTuple):
+    """`chance` is that of the edit at its place, before it was tried. Only one that passes has a `conduct`."""
+
+    edit: Edit
+    reach: Reach
+    chance: float
+    conduct: Conduct = Conduct()
+
+
+class Repairs:
+    """`fixes` pass the tests, and `leads` only make headway. `tried` has the weight of what each rule has tried where.
+
+    `fixed` gives the programs of the first fixes, with components of their own.
+    """
+
+    def __init__(
+        self, problem: ProgramProblem, ledger: Ledger, without: Collection[str] = (), *, only_ranks: bool = False
+    ) -> None:
+        self.problem = problem
+        self.ledger = ledger
+        self.without = without
+        self.only_ranks = only_ranks
+        self.fixes: dict[int, list[Trial]] = defaultdict(list)
+        self.leads: list[Trial] = []
+        self.tried: dict[tuple[int, Reach, str], float] = defaultdict(float)
+        self.count = 0
+        self.fixed: list[Callable[[], Evaluator]] = []
+        self.is_finished = False
+        self.least_chance = tuning.LEAST_CHANCE
+        self._rival_chance = 0.0
+        self.contexts: dict[tuple[int, Reach], Features] = {}
+        self._steps: Iterator[Witnessed | None] | None = None
+
+    @cached_property
+    def editor(self) -> Editor:
+        problem, model = self.problem, shipped()
+        return problem.code.editor(
+            problem.components, problem.clues, lambda rule, family: 0 if family in self.without else model.rate(rule)
+        )
+
+    @cached_property
+    def judge(self) -> Judge:
+        return Judge(self.problem)
+
+    @property
+    def is_misspelt(self) -> bool:
+        """Whether the program's prints cannot spell the expected text, whatever else is faulty."""
+        known = self.ledger.refutations.get(frozenset(map(Site, self.problem.silent)))
+        return known is not None and not known.is_bounded
+
+    @cached_property
+    def places(self) -> dict[Component, int | None]:
+        """Those that could be edited, each with the component that runs when it does.
+
+        New code is of no use where none of the shortest failing tests comes before its first wrong byte.
+        """
+        problem, found = self.problem, {}
+        unopened = problem.gaps - problem.suspects
+        early = [problem.prefix(n, NEVER).executed for n in problem.observations[: tuning.TESTS_FOR_GAPS]]
+        for component in map(
+            problem.components.__getitem__, sorted(problem.suspects | problem.gaps | problem.definitions)
+        ):
+            has_none = component.kind is Kind.MISSING or component.id in problem.definitions
+            runs = self.editor.stand_in(component) if has_none else component
+            if runs is None or component.id not in unopened or any(runs.id in e for e in early):
+                found[component] = runs.id if runs else None
+        return found
+
+    def advance(self, work: float, deadline: Deadline) -> Iterator[Witnessed]:
+        self.deadline, end = deadline, deadline.work + work
+        self._steps = self._steps or self._search()
+        for step in self._steps if work > tuning.PROBE else ():
+            yield from filter(None, [step])
+            if deadline.work >= end:
+                return
+
+    def _search(self) -> Iterator[Witnessed | None]:
+        if self.only_ranks and self.is_misspelt and not any(run.passed for run in self.problem.runs):
+            # The wrong text has all but named the suspects already.
+            self.least_chance = max(self.least_chance, tuning.LEAST_CHANCE_FOR_WRONG_TEXT)
+        queue, variations = self._likeliest_first(), Variations(self.problem)
+        # Each batch takes a translation of the whole program, so those of a larger one are larger.
+        size = max(tuning.FIRST_EDITS, self.problem.evaluator.outline.size // 4)
+        most = max(tuning.MOST_EDITS_AT_A_TIME, 2 * size)
+        while batch := self._batch(queue, size):
+            for trial, run, is_covered in self._runners(batch):
+                edit = trial.edit
+                if not self._is_wanted(trial):
+                    continue
+                self.count += 1
+                if self.count >= tuning.EDITS_BESIDE_A_FIX or (self.only_ranks and self.is_misspelt):
+                    self.least_chance = max(self.least_chance, self._rival_chance)
+                self.tried[edit.component.id, trial.reach, edit.rule] += edit.weight
+                outcome = self.judge.outcome(
+                    run, edit.component.id if trial.reach is Reach.LOCAL else None, self.deadline
+                )
+                if outcome.passes:
+                    self._keep(trial._replace(conduct=variations.conduct_of(run, self.deadline)))
+                self.leads += [trial] * outcome.headway
+                yield self._witnessed(edit.component, outcome) if is_covered else None
+            size = min(3 * size, most)
+        self.is_finished = True
+
+    def _keep(self, fix: Trial) -> None:
+        self.fixes[fix.edit.component.id].append(fix)
+        self.fixed.append(cache(partial(self.problem.evaluator_with, fix.edit.changes, self.deadline, is_relaxed=True)))
+        self._rival_chance = max(self._rival_chance, fix.chance * tuning.CHANCE_OF_A_RIVAL * (not fix.conduct.broken))
+
+    def _witnessed(self, component: Component, outcome: Outcome) -> Witnessed | None:
+        """A component with effects has two points."""
+        problem = self.problem
+        if not problem.is_free or len(problem.evaluator.outline.points_of[component.id]) != 1:
+            return None
+        needs = ((observation, problem.admitted(observation, run)) for observation, run in outcome.mended.items())
+        return component.id, [(observation, Witness(None, each)) for observation, each in needs if each]
+
+    def _likeliest_first(self) -> Iterator[Trial]:
+        """By chance for the work: an edit that needs a translation of its own waits."""
+        model, order = shipped(), count()
+        heap: list[tuple[float, int, Trial | None, Iterator[Trial] | None]] = []
+
+        def trials(component: Component, reach: Reach, factor: float) -> Iterator[Trial]:
+            for edit in self.editor.edits(component, reach):
+                self.deadline.spend(tuning.WORK_PER_EDIT)
+                if self._is_closed(component, reach):
+                    return
+                yield Trial(edit, reach, edit.chance * factor)
+
+        for component, runs in self.places.items():
+            # One edit can mend every test only where they all come.
+            if (
+                runs is None
+                or self.problem.coverage[0][runs] == len(self.problem.failing)
+                or component.kind is Kind.MISSING
+            ):
+                for reach in (reach for reach in Reach if not self._is_closed(component, reach)):
+                    context = self.contexts[component.id, reach] = self._context(component, reach)
+                    factor = model.factor(context)
+                    heap.append((-factor * model.highest_rate, next(order), None, trials(component, reach, factor)))
+        heapq.heapify(heap)
+        while heap and -heap[0][0] >= self.least_chance:
+            _, _, trial, rest = heapq.heappop(heap)
+            if trial and (trial.edit.is_quick or not rest):
+                yield trial
+            elif trial:
+                heapq.heappush(heap, (-trial.chance / tuning.PRICE_OF_A_TRANSLATION, next(order), trial, None))
+            if rest and (following := next(rest, None)):
+                heapq.heappush(heap, (-following.chance, next(order), following, rest))
+
+    def _is_closed(self, component: Component, reach: Reach) -> bool:
+        if len(self.fixes.get(component.id, ())) >= tuning.FIXES_PER_COMPONENT:
+            return True
+        refutation = self.ledger.refutation(frozenset([Site(component.id)])) if reach is Reach.LOCAL else None
+        return self.problem.is_free and refutation is not None and not refutation.is_bounded
+
+    def _is_wanted(self, trial: Trial) -> bool:
+        return trial.chance >= self.least_chance and not self._is_closed(trial.edit.component, trial.reach)
+
+    def _context(self, component: Component, reach: Reach) -> Features:
+        """What makes all the edits of one reach at one place more or less likely."""
+        problem, single, runs = self.problem, frozenset([Site(component.id)]), self.places[component]
+        is_none_alone = all(len(diagnosis) > 1 for diagnosis in self.ledger.diagnoses)
+        found = {
+            "any": 1,
+            "coverage": 0.5 if runs is None else problem.ochiai(runs),
+            "missed by a test": runs is not None and problem.coverage[0][runs] < len(problem.failing),
+            "diagnosis": single in self.ledger.diagnoses,
+            "refuted": component.id in problem.suspects and self.ledger.refutation(single) is not None,
+            "misspelt": self.is_misspelt,
+            "none alone": is_none_alone,
+            "misspelt, none alone": self.is_misspelt and is_none_alone,
+            "prints, misspelt": self.is_misspelt and component.kind in PRINTING,
+            "wrong byte": problem.wrong_bytes[component.id] / 100,
+            "finding": problem.is_flawed(component),
+            "size": math.log(len(problem.suspects) / tuning.USUAL_SUSPECTS + 0.01),
+        }
+        return {f"{reach}: {name}": amount for name, amount in found.items() if amount}
+
+    def _batch(self, queue: Iterator[Trial], size: int) -> list[Trial]:
+        batch, work = [], 0.0
+        while work < size and (trial := next(queue, None)):
+            batch.append(trial)
+            work += 1 if trial.edit.is_quick else tuning.PRICE_OF_A_TRANSLATION
+        return batch
+
+    def _runners(self, batch: list[Trial]) -> Iterator[tuple[Trial, Runner, bool]]:
+        """Each with whether its faulty component could do all that it does."""
+        problem, quick = self.problem, [trial.edit for trial in batch if trial.edit.is_quick]
+        with suppress(InputError):
+            if quick:
+                program, behaviours, covered = self.editor.alternatives(quick, self.deadline)
+                evaluator = problem.evaluator_of(program, self.deadline)
+                for trial in (trial for trial in batch if trial.edit in behaviours):
+                    yield trial, partial(evaluator.run, behaviour=behaviours[trial.edit]), trial.edit in covered
+        for trial in (trial for trial in batch if not trial.edit.is_quick and self._is_wanted(trial)):
+            with suppress(InputError):
+                yield trial, problem.evaluator_with(trial.edit.changes, self.deadline).run, False
