@@ -1,0 +1,75 @@
+"""Fit the model that orders edits, ranks suspects and rates fixes. It needs lightgbm, numpy and scipy.
+
+    python benchmarks/fit.py LABELLED.jsonl SAMPLES.jsonl [--compare]
+
+A line of LABELLED has the paths `system` and `tests`, `compare`, the faulty `lines`, `corpus`, `exercise`, `group`
+(`omission` for missing code), and perhaps `further` tests that cfc is not shown. Each program that SAMPLES lacks is
+diagnosed with the present model and added to it. After a large change to the rules, fit again on new samples.
+`--compare` writes no model, and cross-validates trees, a linear model, and trees without each kind of evidence.
+"""
+
+import argparse
+import json
+import math
+from collections import Counter
+from multiprocessing import get_context
+from pathlib import Path
+
+from sampling import Row, sample
+
+from cfc.search.ranking import model
+
+MODEL = Path(__file__).parents[1] / "compiler" / "search" / "ranking" / model.FILE.name
+WEIGHT_OF_AN_OMISSION = 1.25
+# Kinds of evidence, each with a pattern for the names of its features.
+EVIDENCE = {
+    "edits": "fix|rule|holes|family|headway|inputs|outputs|agree|passes|lost|gained|places|familiar|new n",
+    "diagnoses": "diagnos|refuted|undecided|deviat|off by one",
+    "deviations": "deviat|off by one",
+    "coverage": "coverage|share of .* tests|executions",
+    "varied inputs": "other inputs|outputs|agree",
+    "familiarity": "familiar",
+    "headway": "headway",
+    "the wrong output": "wrong|misspelt|output (stops|goes)",
+    "remarks and findings": "remark|finding|un(used|set)",
+    "syntax": "^tokens$|around|^loop |main|comparisons|connec|arith|constants|^variables|calls|block|^after|^before",
+}
+
+
+def samples(labelled: Path, stored: Path) -> list[Row]:
+    known = [json.loads(line) for line in stored.read_text().splitlines()] if stored.exists() else []
+    done = {row["system"] for row in known}
+    wanted = [row for row in map(json.loads, labelled.read_text().splitlines()) if row["system"] not in done]
+    with get_context("spawn").Pool(maxtasksperchild=40) as pool, stored.open("a") as file:
+        for row in pool.imap_unordered(sample, wanted):
+            print(json.dumps(row), file=file, flush=True)
+            known.append(row)
+    return [row for row in known if row.get("suspects")]
+
+
+def weigh(rows: list[Row]) -> None:
+    """A small corpus counts for more than its size, so that coursework is not outvoted."""
+    sizes = Counter(row["corpus"] for row in rows)
+    for row in rows:
+        row["weight"] = min(math.sqrt(max(sizes.values()) / sizes[row["corpus"]]), 6)
+        row["weight"] *= WEIGHT_OF_AN_OMISSION if row["group"] == "omission" else 1
+
+
+def main() -> None:
+    import learning
+
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("labelled", type=Path)
+    parser.add_argument("samples", type=Path)
+    parser.add_argument("--compare", action="store_true")
+    arguments = parser.parse_args()
+    weigh(rows := samples(arguments.labelled, arguments.samples))
+    if arguments.compare:
+        learning.compare(rows, EVIDENCE)
+    else:
+        fields = learning.rates(rows) | {"suspects": learning.suspects(rows), "fixes": learning.fixes(rows)}
+        MODEL.write_text(json.dumps(fields, separators=(",", ":")).replace('],["', '],\n["') + "\n")
+
+
+if __name__ == "__main__":
+    main()

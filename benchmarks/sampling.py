@@ -1,0 +1,105 @@
+"""Diagnosing a labelled program, and keeping all that the model is fitted on."""
+
+import gc
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from cfc.deadline import NEVER, Deadline
+from cfc.errors import InputError, OutOfTime
+from cfc.kinds import kind_of
+from cfc.options import Options
+from cfc.problems.loading import load, read_course
+from cfc.problems.programs.problem import ProgramProblem
+from cfc.runners.diagnosis import Diagnoser
+from cfc.runners.programs.ranker import ProgramRanker
+from cfc.runners.settings import Settings
+from cfc.search.repair.judging import attempt
+from cfc.search.repair.repairs import Repairs, Trial
+from cfc.source import Span
+
+Row = dict[str, Any]
+SECONDS, MOST_JUDGED, STEPS_OF_A_FURTHER_TEST = 4, 8, 2_000_000
+WORK_TO_GO_DEEPER = 1
+
+
+def sample(row: Row) -> Row:
+    """With no `suspects` if the program is refused, or its search does not come to ranking."""
+    gc.collect()
+    gc.set_threshold(1_000_000)
+    options, deadline = Options(compare=row["compare"]), Deadline(SECONDS)
+    diagnoser = Diagnoser(row["system"], Settings(), deadline)
+    with suppress(InputError):
+        report = diagnoser.run(partial(load, row["system"], row["tests"], None, options))
+        if isinstance(ranker := diagnoser.ranker, ProgramRanker) and ranker.problem.failing:
+            found = row | _evidence(ranker, row) | {"work": deadline.work, "optimal": report.optimal}
+            is_mended = any(fix["is_faulty"] and fix["is_right"] is not False for fix in found["fixes"])
+            is_rare = row["group"] == "omission" or "slips" in row["corpus"]
+            return found | {"deeper": _deeper(ranker, row)} if is_rare and not is_mended else found
+    return row
+
+
+def _evidence(ranker: ProgramRanker, row: Row) -> Row:
+    problem, repairs = ranker.problem, ranker.investigation.repairs
+
+    def place(index: int) -> Row:
+        span = problem.components[index].span
+        return {"id": index, "line": span.line, "is_faulty": _is_faulty(span, row)}
+
+    further = _further_tests(problem, row)
+    rated = sorted(ranker.ranking.candidates_for_showing(), key=lambda each: -each[0].chance)
+    places = {place: index for index, place in enumerate(repairs.contexts)}
+    return {
+        "suspects": [place(index) | {"features": each} for index, each in ranker.ranking.features().items()],
+        "contexts": list(repairs.contexts.values()),
+        "tried": [(places[index, reach], rule, weight) for (index, reach, rule), weight in repairs.tried.items()],
+        "fixes": [
+            place(fix.edit.component.id)
+            | {
+                "context": places[fix.edit.component.id, fix.reach],
+                "rule": fix.edit.rule,
+                "text": fix.edit.changes[0][1],
+                "features": features,
+                "is_right": _is_right(problem, fix, further) if further and rank < MOST_JUDGED else None,
+            }
+            for rank, (fix, features) in enumerate(rated)
+        ],
+        "edits": ranker.edits,
+    }
+
+
+def _deeper(ranker: ProgramRanker, row: Row) -> list[Row]:
+    """The right fixes that a search of the faulty lines alone finds. Else a rule that starts low would stay so."""
+    problem, repairs = ranker.problem, Repairs(ranker.problem, ranker.ledger)
+    repairs.least_chance = 0
+    repairs.places = {each: runs for each, runs in repairs.places.items() if _is_faulty(each.span, row)}
+    with suppress(OutOfTime):
+        list(repairs.advance(WORK_TO_GO_DEEPER, Deadline(SECONDS)))
+    places = {place: index for index, place in enumerate(ranker.investigation.repairs.contexts)}
+    fixes, further = [fix for each in repairs.fixes.values() for fix in each], _further_tests(problem, row)
+    return [
+        {"context": places[place], "rule": fix.edit.rule, "is_faulty": True, "is_right": True}
+        for fix in fixes[:MOST_JUDGED]
+        if (place := (fix.edit.component.id, fix.reach)) in places and _is_right(problem, fix, further)
+    ]
+
+
+def _is_faulty(span: Span, row: Row) -> bool:
+    return any(span.line <= line <= span.end_line for line in row["lines"])
+
+
+def _further_tests(problem: ProgramProblem, row: Row) -> list[Any]:
+    with suppress(InputError, KeyError):
+        return list(
+            read_course(kind_of(Path(row["system"])), [Path(row["further"])], None, problem.options, NEVER).tests
+        )
+    return []
+
+
+def _is_right(problem: ProgramProblem, fix: Trial, tests: list[Any]) -> bool:
+    with suppress(InputError):
+        run = problem.evaluator_with(fix.edit.changes, NEVER).run
+        results = (attempt(run, test, STEPS_OF_A_FURTHER_TEST, NEVER) for test in tests)
+        return all(result and result.passed for result in results)
+    return False
