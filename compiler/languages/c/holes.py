@@ -315,11 +315,13 @@ class Holes:
                 yield f"printf({quote(conversion.encode().join(parts))}, {term.text});"
 
     def _is_a_message(self, text: bytes) -> bool:
-        """And not a result, which no fix may copy: many digits, or words that are made of the input."""
+        """And not a result, which no fix may copy: many digits, words of the input, or lines of other prints."""
         clues, words = self.outline.clues, re.findall(rb"[A-Za-z]{3,}", text)
         is_read = any(word[n : n + 3] in clues.failing[0].test.stdin for word in words for n in range(len(word) - 2))
         is_common = sum(text in (test.stdout or b"") for test in clues.tests) > 1
-        return len(re.findall(rb"\d", text)) < 3 and (is_common or not is_read)
+        first, *others = text.strip().splitlines()
+        is_spelt = bool(others) and any(quote(first)[1:-1] in file.text for file in self.outline.pieces.files)
+        return len(re.findall(rb"\d", text)) < 3 and (is_common or not is_read) and not is_spelt
 
     def _whole(self, place: Component, term: Term) -> str:
         type = self.outline.sorts.type_of(term.node, self.outline.scope(place))

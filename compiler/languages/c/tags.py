@@ -207,6 +207,7 @@ TAGS: dict[str, Callable[[Subject], object]] = {
     "unreturned": _ends_a_function_with_a_result,
     "after-loop": lambda it: isinstance(it.node.previous, LOOPS),
     "after-fgets": lambda it: called_name(it.node.previous) == "fgets",
+    "after-writing": lambda it: called_name(it.node.previous) in ("fprintf", "fputs", "fputc", "fwrite"),
     "feeds": _feeds_the_next,
     "needy": _precedes_an_unset,
     # Findings

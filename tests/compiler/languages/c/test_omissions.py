@@ -295,3 +295,17 @@ def test_the_length_of_a_list_is_printed_before_it(tmp_path):
     tests = [("2", "2\n0 2\n1 1\n"), ("5", "3\n0 5\n1 4\n2 3\n"), ("0", "1\n0 0\n")]
     report = diagnosed(write_program(tmp_path, in_main(body), tests), fixes=True)
     assert report.suspects[0].line == 4 and 'printf("%d\\n", (n / 2) + 1);' in report.fixes[0].diff
+
+
+def test_a_file_that_is_read_back_lacks_its_flush(tmp_path):
+    body = 'int n;\nscanf("%d", &n);\nFILE *to = fopen("n", "w");\nfprintf(to, "%x", n);\nchar text[9] = "";\n'
+    source = in_main(body + 'fgets(text, 9, fopen("n", "r"));\nputs(text);', "#include <stdio.h>\n")
+    program = write_program(tmp_path, source, [("255", "ff\n"), ("26", "1a\n"), ("3", "3\n")])
+    assert "+fflush(to);" in diagnosed(program, fixes=True).fixes[0].diff
+
+
+def test_lines_that_the_program_prints_elsewhere_are_no_missing_message(tmp_path):
+    body = 'int a, b;\nscanf("%d %d", &a, &b);\nif (a > 20) puts("high");\nif (a > 10) puts("over");\nputs("done");'
+    tests = [("6 4", "high\nover\ndone\n"), ("2 1", "done\n"), ("5 6", "high\nover\ndone\n")]
+    report = diagnosed(write_program(tmp_path, in_main(body), tests), only="4", fixes=True)
+    assert not any("high\\nover" in fix.diff for fix in report.fixes)
