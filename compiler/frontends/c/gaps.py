@@ -34,14 +34,6 @@ class Gap(NamedTuple):
     def opens_its_block(self) -> bool:
         return self.previous is None or isinstance(self.previous, c_ast.Decl)
 
-    @property
-    def opens_a_function(self) -> bool:
-        return self.opens_its_block and len(self.around) == 1
-
-    @property
-    def is_in_a_loop(self) -> bool:
-        return any(isinstance(node, LOOPS) for node in self.around)
-
 
 def gaps_in(syntax: Syntax, node: Node, around: tuple[Node, ...] = ()) -> Iterator[Gap]:
     around = (*around, node)

@@ -54,13 +54,6 @@ def without_subscripts(node: Node) -> Node:
     return without_subscripts(node.name) if isinstance(node, c_ast.ArrayRef) else node
 
 
-def index_in(node: Node) -> Node:
-    """`i` for `a[i]` or `*(a + i)`; None for any other node."""
-    if is_unary(node, "*") and isinstance(node.expr, c_ast.BinaryOp) and node.expr.op == "+":
-        return node.expr.right
-    return node.subscript if isinstance(node, c_ast.ArrayRef) else None
-
-
 def _summands(address: Node) -> Iterator[Node]:
     """What could be its pointer, without types to tell: `i` and `p` for `i + p++ - 1`."""
     if is_unary(address, *INCREMENTS):
