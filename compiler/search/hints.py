@@ -29,8 +29,9 @@ def add_hints(
     order = likeliest_first(ranking.scores())
     report.suspects = [problem.describe([Site(component)])[0] for component in order]
     for component, group in entries.items():
+        rank = ranking.rank_if_blamed(component)
         for entry in group:
-            entry.rank = ranking.rank_if_blamed(component)
+            entry.rank = rank
     brief = deadline.allowing(tuning.WORK_FOR_STORED_REASONS)
     with suppress(OutOfTime):
         report.why = ranking.reason(order[0], deadline) if order else None
