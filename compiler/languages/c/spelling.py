@@ -96,6 +96,9 @@ def parts_of(match: Match, template: Template, values: dict[str, str], *, is_who
             elif parts[index - 1 : index + 2 : 2] == ["(", ")"] and _is_a_group(parts[index]):
                 parts[index] = parts[index][1:-1]
     first, texts = match.piece.first, match.piece.file.texts
+    if match.piece.form == STATEMENT and texts[match.last + 1] == "else" and "if" in parts:
+        # Or the `else` that follows could join the new `if`.
+        parts[0], parts[-1] = "{ " + parts[0], parts[-1] + " }"
     if not is_whole and parts and not template[0].text.startswith(_BARE):
         needed = _needed(texts[max(first - 2, 0) : first], texts[match.last + 1])
         if needed and _power(" ".join(parts)) < needed:

@@ -60,3 +60,19 @@ def test_brackets_are_added_where_precedence_needs_them_and_signs_do_not_run_tog
 def test_no_edit_is_one_that_nobody_writes(tmp_path):
     texts = "".join(versions(tmp_path, in_main('int n = 4, k = 2;\nif (n < k) k = n / 2;\nprintf("%d", k);')))
     assert "if (n <= k)" in texts and not any(text in texts for text in ("(n < n)", ") k = k;", "k = n / 0", "n / 1;"))
+
+
+def test_an_edit_among_others_runs_as_its_text_does(tmp_path):
+    """The parts of a comma, what a cast throws away, and a body that an `else` follows."""
+    body = (
+        'int a, b;\na = 1, b = 2;\n(void)(a += 3);\nif (a < b) a++;\nelse b++;\nif (a > b) printf("%d", a);\nelse b--;'
+    )
+    repairs = investigation_of(tmp_path, in_main(body + '\nprintf("%d", b);'), [("", "0")]).repairs
+    problem, test = repairs.problem, repairs.problem.runs[0].test
+    every = (islice(repairs.editor.edits(place, reach), 8) for place in repairs.places for reach in Reach)
+    program, behaviours, _ = repairs.editor.alternatives([e for each in every for e in each if e.is_quick], NEVER)
+    together = problem.evaluator_of(program, NEVER)
+    assert len(behaviours) > 100
+    for edit, behaviour in behaviours.items():
+        alone = problem.evaluator_with(edit.changes, NEVER).run(test, steps=1000)
+        assert together.run(test, behaviour, steps=1000).output == alone.output, edit.changes[0][1]

@@ -152,9 +152,9 @@ class Statements:
 
     def expression_statement(self, node: Node) -> None:
         cx = self.cx
-        while isinstance(node, c_ast.Cast):
+        while isinstance(node, c_ast.Cast) and node not in cx.variants:
             node = node.expr
-        if isinstance(node, c_ast.ExprList):
+        if isinstance(node, c_ast.ExprList) and node not in cx.variants:
             for item in node.exprs:
                 self.expression_statement(item)
             return
