@@ -288,7 +288,8 @@ class Tracer(Values):
 
     def _exit(self, node: ir.Exit) -> None:
         self._defined(node.status)
-        self.trace.symptom = self.trace.symptom or self.step
+        # Once `main` has returned, the current step is none of the program's.
+        self.trace.symptom = self.trace.symptom or (self.trace.steps or [self.step])[-1]
         raise _Ended
 
     def _note_failure(self, failure: Failure) -> None:
