@@ -165,6 +165,12 @@ WORK_FOR_A_SURVEY, WORK_PER_PROBE = 1.0, 0.005
 TRACED_INSTRUCTIONS, TRACED_FOR_EACH_INSTRUCTION = 15_000, 70
 # Those after the symptom, which tell what values are never used.
 INSTRUCTIONS_AFTER_A_SYMPTOM = 3000
+# Passing runs that are traced too, for the values at each place, and the instructions that each may have.
+PASSING_TRACES, TRACED_IF_PASSING = 3, 2500
+# Executions of a place whose values are looked at, and the tests that are held against those.
+MOMENTS_OF_A_PLACE, MOST_EXAMINED_TESTS = 32, 150
+# By what factor a new test is put off if it would also turn a passing run.
+DELAY_OF_A_COMMON_TEST = 4
 # The nearest steps of a slice, whose reads are also held against the writes that branches passed over.
 STEPS_WITH_SKIPPED_WRITES = 400
 # Work for the mutants: this, and this much for each component that the failing tests come to.

@@ -8,6 +8,7 @@ from typing import NamedTuple, Self
 
 from cfc.deadline import Deadline
 from cfc.execution.programs.runs import Behaviour, Run
+from cfc.execution.programs.tracing.history import History
 from cfc.includes import System
 from cfc.ir import nodes as ir
 from cfc.ir.components import Component
@@ -32,13 +33,16 @@ class Reach(StrEnum):
 class Clues(NamedTuple):
     """All that edits may be made from, besides the program. No hidden test is among them.
 
-    `culprits` are the sizes and declarations that findings name.
+    `culprits` are the sizes and declarations that findings name. `history` is that of the first failing run, unless it
+    is too long to trace. It and those of a few passing runs are made when they are first asked for.
     """
 
     tests: Sequence[Test]
     failing: Sequence[Run]
     findings: Collection[str]
     culprits: Sequence[Component]
+    history: Callable[[], History | None]
+    passing_histories: Callable[[], Sequence[History]]
 
 
 @dataclass(eq=False, repr=False)

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple, cast
 
@@ -30,6 +30,7 @@ from .outline import Outline
 from .pieces import EXPRESSION, GAP, GROUP, STATEMENT, Piece
 from .rules import Pattern, Rule, rules
 from .spelling import is_absurd, parts_of
+from .states import States
 from .terms import Term
 from .variants import VariantParser, tokens_of
 
@@ -58,7 +59,7 @@ class CEditor(Editor):
         self.outline = outline
         self.translate = translate
         self.rate_of = rate_of
-        self.holes = Holes(outline)
+        self.holes, self.states = Holes(outline), States(outline)
         self.parser = VariantParser(outline, options)
         self.patterns: dict[tuple[str, bool], list[Pattern]] = defaultdict(list)
         for pattern in rules().patterns:
@@ -68,6 +69,7 @@ class CEditor(Editor):
         self._starts = cache(self._starts_by_reach)
         self._own_starts = cache(self._starts_at)
         self._of_statements = cache(self._starts_of_statements)
+        self._features = cache(partial(features.of_component, outline))
         self._seen: set[object] = set()
 
     def edits(self, component: Component, reach: Reach) -> Iterator[Edit]:
@@ -76,7 +78,7 @@ class CEditor(Editor):
             for start in self._starts(component)[reach]
             if start.rule.replacement is not None and (rate := self.rate_of(start.name, start.rule.family.name))
         ]
-        for chance, start, values in Enumerator(self.holes, component).filled(starts):
+        for chance, start, values in Enumerator(self.holes, self.states, component).filled(starts):
             rule, texts, first = start.rule, {name: term.text for name, term in values.items()}, start.matches[0].piece
             parts = []
             for match in start.matches:
@@ -271,7 +273,7 @@ class CEditor(Editor):
         return next((start.matches[0].told(start.rule.remark) for start in remarked), None)
 
     def features(self, component: Component) -> Features:
-        return features.of_component(self.outline, component)
+        return self._features(component)
 
     def features_of(self, edit: Edit) -> Features:
         return features.of_edit(self.outline, cast("CEdit", edit))

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 _ITEM = re.compile(
-    r"""(\s*)(\$\([^)]*\)|\$\w+(?:\(\$?\w+\))?|[A-Z](?::!?[a-z-]+)*(?![\w'])|@!?[a-z-]+|\.\.\.|"(?:\\.|[^"\\])*"|"""
-    r"""'(?:\\.|[^'\\])*'|\d[\w.]*|\w+|->|\+\+|--|&&|\|\||(?:<<|>>|[-+*/%&|^<>=!])=?|\S)"""
+    r"""(\s*)(\$\([^)]*\)|\$\w+(?:\(\$?\w+\))?(?::[a-z]+)*|[A-Z](?::!?[a-z-]+)*(?![\w'])|@!?[a-z-]+|\.\.\.|"""
+    r""""(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\d[\w.]*|\w+|->|\+\+|--|&&|\|\||(?:<<|>>|[-+*/%&|^<>=!])=?|\S)"""
 )
 _TAG = re.compile(r" ?@\S+|:!?[a-z-]+")
 _STATEMENT_VARIABLES = "STU"
@@ -17,7 +17,7 @@ REST = "..."
 
 
 class Item(NamedTuple):
-    """A token; or a variable with its `tags`; or a hole, whose `text` starts with `$`."""
+    """A token, a variable, or a hole, whose `text` starts with `$`. The last two may have `tags`."""
 
     text: str
     is_spaced: bool = False
@@ -121,9 +121,7 @@ def _choices(text: str) -> list[tuple[str, tuple[str, ...]]]:
 def _items(text: str) -> Template:
     items = []
     for space, word in _ITEM.findall(text):
-        if word == REST or (word[0].isupper() and word[1:2] in ":"):
-            name, *tags = word.split(":")
-            items.append(Item(name, bool(space), tuple(tags), is_variable=True))
-        else:
-            items.append(Item(word, bool(space)))
+        is_variable = word == REST or (word[0].isupper() and word[1:2] in ":")
+        name, *tags = word.split(":") if is_variable or word[0] == "$" else [word]
+        items.append(Item(name, bool(space), tuple(tags), is_variable))
     return tuple(items)

@@ -47,7 +47,7 @@ class Terms:
             if (key := "".join(text.split())) not in found and (type := outline.sorts.type_of(node, scope)) is not None:
                 found[key] = Term(text, outline.sort(node, component), node, isinstance(type, c_ast.ArrayDecl)), type
         named = [term for term, _ in found.values()]
-        indices = [term.text for term in named if term.sort == INTEGER and term.text.isidentifier()][:3]
+        indices = [term.text for term in named if term.sort == INTEGER and term.text.isidentifier()][:2]
         parts = [
             (rank + n, part)
             for rank, each in enumerate(found.values())

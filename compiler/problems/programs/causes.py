@@ -1,12 +1,14 @@
 """What the trace of a failing test says of each component."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 
 from cfc import tuning
 from cfc.deadline import Deadline
 from cfc.execution.programs.divergence import miss_of
 from cfc.execution.programs.evaluator import Evaluator
 from cfc.execution.programs.runs import Run
+from cfc.execution.programs.tracing.history import History
 from cfc.execution.programs.tracing.slices import Slice
 from cfc.execution.programs.tracing.steps import Oddity, Step, Trace
 from cfc.execution.programs.tracing.tracer import Limits, traced
@@ -25,9 +27,21 @@ def trace_of(evaluator: Evaluator, run: Run, deadline: Deadline, *, to_the_end: 
     most = tuning.TRACED_INSTRUCTIONS + tuning.TRACED_FOR_EACH_INSTRUCTION * evaluator.outline.size
     right = miss_of(run).right if not to_the_end else len(run.output)
     share = (right + 1) / (len(run.output) + 1)
-    if share * (_PER_EXECUTION * sum(run.executions) + _PER_STEP * run.steps) > most:
+    if share * _length(run) > most:
         return None
     return traced(evaluator.program, run.test, Limits(most, right), deadline)
+
+
+def passing_histories(evaluator: Evaluator, runs: Sequence[Run]) -> list[History]:
+    """Of a few short ones, from all over the suite."""
+    short = [run for run in runs if run.passed and not run.test.is_hidden and _length(run) < tuning.TRACED_IF_PASSING]
+    chosen = short[:: len(short) // tuning.PASSING_TRACES or 1][: tuning.PASSING_TRACES]
+    traces = (trace_of(evaluator, run, Deadline(), to_the_end=True) for run in chosen)
+    return [History(trace, evaluator.program) for trace in traces if trace]
+
+
+def _length(run: Run) -> int:
+    return _PER_EXECUTION * sum(run.executions) + _PER_STEP * run.steps
 
 
 class Causes:

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
@@ -20,6 +20,7 @@ from cfc.errors import InputError
 from cfc.execution.programs.divergence import divergence, miss_of
 from cfc.execution.programs.evaluator import Evaluator
 from cfc.execution.programs.runs import LIMIT, Behaviour, Choices, Event, Run
+from cfc.execution.programs.tracing.history import History
 from cfc.includes import System
 from cfc.ir import nodes as ir
 from cfc.ir.components import DEFINITIONS, PRINTING, Candidate, Component, Kind, Site
@@ -34,7 +35,7 @@ from cfc.problems.course import Course
 from cfc.report import Finding, Report
 from cfc.source import Source
 
-from .causes import Causes, trace_of
+from .causes import Causes, passing_histories, trace_of
 from .course import WITHOUT_INPUT, language_of, read_course, reference_evaluator
 from .findings import findings, found_input, mismatch
 from .latent import Suite
@@ -214,7 +215,14 @@ class ProgramProblem(Problem):
         tests = [run.test for run in self.runs if not run.test.is_hidden]
         flaws = self.flaws[: tuning.MOST_EVENTS]
         culprits = [each for each in self.components if any(event.is_about(each) for event in flaws)]
-        return Clues(tests, shown[: tuning.TESTS_TO_TRY], {event.kind for event in self.flaws}, culprits)
+        return Clues(
+            tests,
+            shown[: tuning.TESTS_TO_TRY],
+            {event.kind for event in self.flaws},
+            culprits,
+            cache(lambda: History(trace, self.program) if (trace := self.causes.trace) else None),
+            cache(lambda: passing_histories(self.evaluator, self.runs)),
+        )
 
     def reason(self, component: int) -> str | None:
         return reason(self.clues.failing, self.components[component])

@@ -1,5 +1,7 @@
 """What a traced run consists of."""
 
+from collections import defaultdict
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -21,7 +23,10 @@ class Oddity(StrEnum):
     OVERWRITES = "overwrites"
 
 
-class Call(NamedTuple):
+@dataclass(eq=False, repr=False, slots=True)
+class Call:
+    """One call of a function."""
+
     function: str
     caller: "Step | None"
     arguments: "list[Named]"
@@ -39,6 +44,13 @@ class Use(NamedTuple):
     node: ir.Var | ir.Load
     value: Any
     writer: "Step | None"
+
+
+class Access(NamedTuple):
+    step: int
+    value: Any
+    type: Type
+    is_write: bool
 
 
 class Step:
@@ -74,6 +86,7 @@ class Block:
     size: int
     made: Step | None
     ordinal: int = 1
+    was_cleared: bool = False
     ended: Step | None = None
     let_go: Step | None = None
     writers: dict[int, Step] = field(default_factory=dict)
@@ -85,7 +98,8 @@ class Trace:
     """`symptom` is the step that fails or prints the first wrong byte, or else the last one.
 
     The last step met the `failure`, with these `values`. A bad access went through `pointer` to `block`.
-    `branches` has the steps at which each `If` took each arm.
+    `branches` has the steps at which each `If` took each arm. `accesses` are kept by address, by global
+    variable, or by call and local variable.
     """
 
     test: Test
@@ -101,5 +115,6 @@ class Trace:
     values: list[Named] = field(default_factory=list)
     blocks: dict[int, Block] = field(default_factory=dict)
     branches: dict[tuple[ir.If, bool], list[Step]] = field(default_factory=dict)
+    accesses: dict[Hashable, list[Access]] = field(default_factory=lambda: defaultdict(list))
     last_print: Step | None = None
     output: bytearray = field(default_factory=bytearray)

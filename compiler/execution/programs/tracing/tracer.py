@@ -243,6 +243,8 @@ class Tracer(Values):
         self.frame.objects += [address] * (node.storage is ir.Storage.STACK)
         frame = self.statics if node.target.is_global else self.frame
         frame.values[node.target], frame.writers[node.target] = address, self.step
+        if not self.frame.is_library:
+            self.note_access(node.target, address, is_write=True)
 
     def _change_object(self, node: ir.Fill | ir.Protect | ir.Release) -> None:
         address = self.address(node.address)
@@ -255,7 +257,7 @@ class Tracer(Values):
             self.memory.fill(address, node.defined)
             if block := self.trace.blocks.get(address >> OFFSET_BITS):
                 block.writers.clear()
-                block.made = self.step
+                block.made, block.was_cleared = self.step, node.defined
 
     def _end(self, address: int) -> None:
         block = self.trace.blocks[address >> OFFSET_BITS]

@@ -11,7 +11,7 @@ from cfc.ir.operations import RING, DivisionError, compute
 from cfc.ir.types import OFFSET_BITS, PTR, U1, Number, split_pointer
 
 from .naming import Namer, base_of, name_of
-from .steps import Call, Named, Oddity, Step, Trace, Use
+from .steps import Access, Call, Named, Oddity, Step, Trace, Use
 
 
 class Frame:
@@ -77,7 +77,12 @@ class Values:
             self.step.sources[writer] = None
             if node.name[0] != "." and not self.frame.is_library:
                 self._note_use(node, value, writer)
+                self.note_access(node, value, is_write=False)
         return value
+
+    def note_access(self, var: ir.Var, value: Any, *, is_write: bool) -> None:
+        location = var if var.is_global else (self.frame.call, var)
+        self.trace.accesses[location].append(Access(self.step.index, value, var.type, is_write))
 
     def _note_use(self, node: ir.Var | ir.Load, value: Any, writer: Step | None) -> None:
         self.step.uses.append(Use(node, value, writer))
@@ -95,6 +100,7 @@ class Values:
     def _load(self, node: ir.Load, *, is_a_source: bool = True) -> Any:
         address = self.address(node.address)
         value = self.memory.tables[node.type][address]
+        self.trace.accesses[address].append(Access(self.step.index, value, node.type, False))
         block = self.trace.blocks.get(address >> OFFSET_BITS)
         self.last_writer = writer = block.writers.get(address, block.made) if block else None
         if is_a_source:
@@ -160,6 +166,7 @@ class Values:
                 self.let_go(frame.values.get(target))
             if not self.frame.is_library and (name := name_of(target)):
                 self._note_write(writer, self.namer.named(name, value, target.type), frame.writers.get(target))
+                self.note_access(target, value, is_write=True)
         frame.values[target], frame.writers[target] = value, writer
 
     def _note_write(self, step: Step, written: Named, earlier: Step | None) -> None:
@@ -185,6 +192,7 @@ class Values:
             cells[address] = value
         else:
             self.memory.store(type, address, value)
+        self.trace.accesses[address].append(Access(step.index, value, type, True))
         if not (block := self.trace.blocks.get(address >> OFFSET_BITS)):
             return
         if copied and source and source is not step:

@@ -31,6 +31,10 @@ class Constants(Material):
             else ["0", "1", *own[:4], "-1", "2", *self.macros, *own[4:]]
         )
 
+    def limit(self, place: Component, term: Term) -> Options:
+        """A constant that could end a range, or be a factor or a divisor."""
+        return (each for each in self.constant(place, term) if each not in ("0", "1", "-1"))
+
     def given(self, place: Component, term: Term) -> Options:
         """The numbers of the first failing input."""
         return (word for word in self.words[0][:12] if LITERAL.fullmatch(word) and len(word) < 10)

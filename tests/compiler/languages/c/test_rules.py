@@ -8,6 +8,7 @@ from cfc import Options
 from cfc.deadline import NEVER
 from cfc.frontends.c.lowering.translator import parse
 from cfc.languages.base import Reach
+from cfc.languages.c import states
 from cfc.languages.c.holes import Holes
 from cfc.languages.c.rules import rules
 from cfc.languages.c.tags import TAGS
@@ -35,6 +36,7 @@ def test_every_tag_and_hole_that_a_rule_names_exists():
     templates += (template for each in phrases.values() for template in each)
     texts = {item.text for template in templates for item in template}
     holes = {text[1:].partition("(")[0].rstrip("2") for text in texts if text[0] == "$"} - {n[1:] for n in phrases}
+    assert {tag for template in templates for item in template for tag in item.tags} == set(states.TAGS)
     assert tags - {"group"} == TAGS.keys() and all(hasattr(Holes, hole) for hole in holes)
 
 
