@@ -32,7 +32,8 @@ _POWERS = {operator: power for power, level in enumerate(_LEVELS, 1) for operato
 _PREFIX, _POSTFIX = len(_LEVELS) + 1, len(_LEVELS) + 2
 _PREFIXES = {"!", "~", "-", "+", "*", "&", "++", "--", "sizeof"}
 _OF_TWO_OPERANDS = {"=", "==", "!=", "<", "<=", ">", ">=", "-", "/", "%", "&&", "||"}
-_IDLE = {("/", "0"), ("/", "1"), ("%", "0"), ("%", "1"), ("*", "1"), ("+", "0"), ("-", "0"), ("+=", "0"), ("-=", "0")}
+# For each operator, the operands that nobody gives it. A minus sign stands for any negative number.
+_IDLE = {"+": ("0",), "-": ("0",), "*": ("0", "1"), "/": ("0", "1"), "%": ("0", "1", "-")}
 # The text of such a hole is no operand, or is meant to bind anew.
 _BARE = ("$bare", "$reordered", "$copy", "$twin", "$commented", "$action", "$leave", "$missing", "$bracketed")
 
@@ -108,13 +109,15 @@ def parts_of(match: Match, template: Template, values: dict[str, str], *, is_who
 
 
 def is_absurd(words: Sequence[str]) -> bool:
-    """Nobody writes `n != n`, `x = x`, `n + 0` or `p >= NULL`."""
+    """Nobody writes `n != n`, `x = x`, `n + 0`, `n + 1 - 1` or `p >= NULL`."""
     for before, a, sign, b, after in zip(["", *words], words, words[1:], words[2:], [*words[3:], ""], strict=False):
         if sign in _OF_TWO_OPERANDS and after not in ("[", ".", "->", "++", "--", "("):
             is_whole = max(_POWERS.get(before, 0), _POWERS.get(after, 0) - 1) < _POWERS[sign]
             if a == b and is_whole and before not in (".", "->", *_PREFIXES):
                 return True
-        if ((sign, b) in _IDLE and _ends_an_operand(a)) or (a, sign) == ("1", "*"):
+        if (b in _IDLE.get(sign.removesuffix("="), ()) and _ends_an_operand(a)) or (a, sign) == ("1", "*"):
+            return True
+        if {before, sign} <= {"+", "-"} and a.isdecimal() and b.isdecimal():
             return True
         if sign in ("<", "<=", ">", ">=") and "NULL" in (a, b):
             return True
