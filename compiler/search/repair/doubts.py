@@ -22,7 +22,10 @@ def copies_from_a_test(edit: Edit, problem: ProgramProblem) -> bool:
         return True
     gained = set[bytes]()
     for span, text in edit.changes:
-        new = set(_WORD.findall(as_saved(text))) - set(_WORD.findall(as_saved(span.text))) - {b"0", b"1"}
+        old = set(_WORD.findall(as_saved(span.text)))
+        written = [int(word) for word in old if word.isdigit() and len(word) < 20]
+        off_by_one = {b"%d" % (number + step) for number in written for step in (-1, 1)}
+        new = set(_WORD.findall(as_saved(text))) - old - off_by_one - {b"0", b"1"}
         gained |= {word for word in new if word[:1].isdigit() or word not in as_saved(span.source.text)}
     for test in (run.test for run in problem.failing_runs[: tuning.TESTS_TO_TRY] if gained):
         given = b" ".join((test.stdin[: tuning.INPUT_FOR_EDITS], *test.arguments))
