@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from pycparser import c_ast
 
+from cfc import tuning
 from cfc.frontends.c.gaps import JUMPS, LOOPS, Gap
 from cfc.frontends.c.tree import CONNECTIVES, OUTPUT_FUNCTIONS, RELATIONS, called_name, descendants
 from cfc.ir.components import Component
@@ -71,7 +72,8 @@ def of_edit(outline: Outline, edit: CEdit) -> Features:
     def familiarity(grams: Counter[tuple[str, ...]], own: int) -> float:
         return sum(math.log(1 + max(known[gram] - own, 0)) for gram in grams) / max(len(grams), 1)
 
-    return {
+    return _of_its_neighbours(outline, edit, new) | {
+        "leads with a space": any(word[:2] == '" ' or word[:3] == '"\\n' for word in gained),
         "tokens lost": len(lost),
         "tokens gained": len(gained),
         "places": len(edit.parts),
@@ -85,6 +87,19 @@ def of_edit(outline: Outline, edit: CEdit) -> Features:
         "new text familiar": familiarity(new_grams - old_grams, 0),
         "old text familiar": familiarity(old_grams - new_grams, 1),
     }
+
+
+def _of_its_neighbours(outline: Outline, edit: CEdit, words: list[str]) -> Features:
+    """A statement that would do at several gaps mostly belongs beside one that has its variables."""
+    gap, features = outline.syntax.origins.get(edit.component), {}
+    names = set(words) & outline.scope(edit.component).keys()
+    for side, node in (("previous", gap.previous), ("next", gap.following)) if isinstance(gap, Gap) else ():
+        if piece := outline.pieces.statements.get(node):
+            # Of a loop or a branch, only the head.
+            theirs = piece.file.texts[piece.first : piece.last + 1][: tuning.LONG_EXPRESSION // 2]
+            features[f"names shared with the {side}"] = len(names.intersection(theirs)) / max(len(names), 1)
+            features[f"shaped like the {side}"] = float(len(theirs) == len(words) and theirs[1:2] == words[1:2])
+    return features
 
 
 def _trigrams(words: list[str]) -> list[tuple[str, ...]]:

@@ -18,7 +18,7 @@ from cfc.observations.programs.tests import Test
 from cfc.problems.programs.problem import ProgramProblem
 from cfc.search.ledger import Ledger, Witness
 from cfc.search.mutants import Mutants
-from cfc.search.ranking.model import shipped
+from cfc.search.ranking.model import shipped, squashed
 from cfc.workers import Workers
 
 from .doubts import suits_only_the_tests
@@ -268,7 +268,9 @@ class Repairs:
             "coverage, large": 0 if runs is None or problem.size_factor == 1 else problem.ochiai(runs),
             "large": problem.size_factor > 1,
             **{name: amount for name, amount in self.mutants.features(runs).items() if name in _OF_MUTANTS},
-            "size": math.log(len(problem.suspects) / tuning.USUAL_SUSPECTS + 0.01),
+            **{name: squashed(amount) for name, amount in self.editor.features(component).items()},
+            str(component.kind): 1,
+            "usual size": math.log(len(problem.suspects) / tuning.USUAL_SUSPECTS + 0.01),
         }
         return {f"{reach}: {name}": amount for name, amount in found.items() if amount}
 
