@@ -3,9 +3,9 @@
     python benchmarks/fit.py LABELLED.jsonl SAMPLES.jsonl [--compare]
 
 A line of LABELLED has the paths `system` and `tests`, `compare`, the faulty `lines`, `corpus`, `exercise`, `group`
-(`omission` for missing code), and perhaps `further` tests that cfc is not shown. A project also has the `file` of
-those lines, and the `seconds` that it may take. Each program that SAMPLES lacks is
-diagnosed with the present model and added to it. After a large change to the rules, fit again on new samples.
+(`omission` for missing code), and perhaps `further` tests that cfc is not shown, with an `accepted` version that must
+pass them. A project also has the `file` of those lines, and the `seconds` that it may take. Each program that SAMPLES
+lacks is diagnosed with the present model and added to it. After a large change to the rules, fit again on new samples.
 `--compare` writes no model, and cross-validates it: whole, in its two parts, and without each kind of evidence.
 """
 
@@ -45,7 +45,7 @@ def samples(labelled: Path, stored: Path) -> list[Row]:
     known = [json.loads(line) for line in stored.read_text().splitlines()] if stored.exists() else []
     done = {row["system"] for row in known}
     wanted = [row for row in map(json.loads, labelled.read_text().splitlines()) if row["system"] not in done]
-    with get_context("spawn").Pool(maxtasksperchild=40) as pool, stored.open("a") as file:
+    with get_context("fork").Pool(maxtasksperchild=1) as pool, stored.open("a") as file:
         for row in pool.imap_unordered(sample, wanted):
             print(json.dumps(row), file=file, flush=True)
             known.append(row)
@@ -61,14 +61,14 @@ def weigh(rows: list[Row]) -> None:
 
 
 def main() -> None:
-    import learning
-
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("labelled", type=Path)
     parser.add_argument("samples", type=Path)
     parser.add_argument("--compare", action="store_true")
     arguments = parser.parse_args()
     weigh(rows := samples(arguments.labelled, arguments.samples))
+    import learning  # Its libraries start threads, which must not be there when sampling forks.
+
     if arguments.compare:
         learning.compare(rows, EVIDENCE)
     else:
