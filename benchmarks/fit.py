@@ -4,8 +4,9 @@
 
 A line of LABELLED has the paths `system` and `tests`, `compare`, the faulty `lines`, `corpus`, `exercise`, `group`
 (`omission` for missing code), and perhaps `further` tests that cfc is not shown, with an `accepted` version that must
-pass them. A project also has the `file` of those lines, and the `seconds` that it may take. Each program that SAMPLES
-lacks is diagnosed with the present model and added to it. After a large change to the rules, fit again on new samples.
+pass them. A fault that is `seeded` counts for less. A project also has the `file` of those lines, and the `seconds`
+that it may take. Each program that SAMPLES lacks is diagnosed with the present model and added to it. After a large
+change to the rules, fit again on new samples.
 `--compare` writes no model, and cross-validates it: whole, in its two parts, and without each kind of evidence.
 """
 
@@ -21,24 +22,7 @@ from sampling import Row, sample
 from cfc.search.ranking import model
 
 MODEL = Path(__file__).parents[1] / "compiler" / "search" / "ranking" / model.FILE.name
-WEIGHT_OF_AN_OMISSION = 1.25
-# Kinds of evidence, each with a pattern for the names of its features.
-EVIDENCE = {
-    "edits": "fix|rule|holes|family|headway|inputs|different outputs|agree|passes|lost|gained|places|familiar|new n"
-    "|near miss|refute edits|disturbs",
-    "diagnoses": "diagnos|refuted|undecided|deviat|off by one",
-    "deviations": "deviat|off by one",
-    "coverage": "coverage|share of .* tests|executions",
-    "slices": "slice|distance by|symptom|bad block|bad pointer|traced|values unused|odd",
-    "mutants": "mutant|mask",
-    "varied inputs": "inputs|different outputs|agree",
-    "near misses": "near miss|refute edits",
-    "familiarity": "familiar",
-    "headway": "headway",
-    "the wrong output": "wrong|misspelt|output (stops|goes)",
-    "remarks and findings": "remark|finding|un(used|set)",
-    "syntax": "^tokens$|around|^loop |main|comparisons|connec|arith|constants|^variables|calls|block|^after|^before",
-}
+WEIGHT_OF_AN_OMISSION, WEIGHT_IF_SEEDED = 2.5, 0.2
 
 
 def samples(labelled: Path, stored: Path) -> list[Row]:
@@ -58,6 +42,7 @@ def weigh(rows: list[Row]) -> None:
     for row in rows:
         row["weight"] = min(math.sqrt(max(sizes.values()) / sizes[row["corpus"]]), 6)
         row["weight"] *= WEIGHT_OF_AN_OMISSION if row["group"] == "omission" else 1
+        row["weight"] *= WEIGHT_IF_SEEDED if row.get("seeded") else 1
 
 
 def main() -> None:
@@ -67,10 +52,12 @@ def main() -> None:
     parser.add_argument("--compare", action="store_true")
     arguments = parser.parse_args()
     weigh(rows := samples(arguments.labelled, arguments.samples))
-    import learning  # Its libraries start threads, which must not be there when sampling forks.
+    # Their libraries start threads, which must not be there when sampling forks.
+    import comparing
+    import learning
 
     if arguments.compare:
-        learning.compare(rows, EVIDENCE)
+        comparing.compare(rows)
     else:
         fields = learning.rates(rows) | {"suspects": learning.suspects(rows), "fixes": learning.fixes(rows)}
         MODEL.write_text(json.dumps(fields, separators=(",", ":")).replace('],["', '],\n["') + "\n")

@@ -24,11 +24,11 @@ _TREES = {"num_leaves": 14, "min_data_in_leaf": 20, "lambda_l2": 5, "feature_fra
 _TREES |= {"learning_rate": 0.1, "verbose": -1, "deterministic": True, "seed": 1, "use_missing": False}
 # More of these can only speak for a suspect or a fix, whatever a small sample suggests.
 _FOR = {"share of fixes", "chance of its fix", "rate of its rule", "weight of its holes", "diagnosis", "remark"}
-_FOR |= {"diagnosis alone", "finding", "share of failing tests", "chance of its place", "rivals agree", "headway"}
+_FOR |= {"diagnosis alone", "finding", "share of failing tests", "chance of its place", "rivals agree"}
 _FOR |= {"best mutant", "hidden by a mask", "coverage", "made the bad block", "ended the bad block"}
 
 
-def _matrix(amounts: list[dict[str, float]], names: list[str]) -> Array:
+def matrix(amounts: list[dict[str, float]], names: list[str]) -> Array:
     return np.array([[each.get(name, 0) for name in names] for each in amounts], dtype=np.float32)
 
 
@@ -49,7 +49,7 @@ def rates(rows: list[Row]) -> Row:
         share = row["weight"] / max(sum(worths), 1)
         hits += [(start + f["context"], rules[f["rule"]], w * share) for f, w in zip(found, worths, strict=True)]
         start += len(row["contexts"])
-    x = _matrix(contexts, names).astype(float)
+    x = matrix(contexts, names).astype(float)
     (place, rule, tried), (hit_place, hit_rule, hit) = (
         map(np.array, zip(*each, strict=True)) for each in (tries, hits)
     )
@@ -79,7 +79,7 @@ class Choice:
 
     def __init__(self, rows: list[Row], names: list[str]) -> None:
         self.rows, self.names, every = rows, names, [each for row in rows for each in row["suspects"]]
-        self.x = _matrix([each["features"] for each in every], names)
+        self.x = matrix([each["features"] for each in every], names)
         self.is_faulty = np.array([each["is_faulty"] for each in every])
         self.program = np.repeat(np.arange(len(rows)), [len(row["suspects"]) for row in rows])
         self.weights = np.array([row["weight"] for row in rows]) * (np.bincount(self.program, self.is_faulty) > 0)
@@ -91,9 +91,16 @@ class Choice:
         """Minus the log of the chance of all faulty suspects together."""
         return -self.weights @ np.log(np.bincount(self.program, self.shares(np.exp(scores)) * self.is_faulty) + 1e-30)
 
-    def gradients(self, scores: Array, _: object = None) -> tuple[Array, Array]:
+    def gradients(self, scores: Array) -> tuple[Array, Array]:
         chances, weight = self.shares(odds := np.exp(scores)), self.weights[self.program]
         return weight * (chances - self.shares(odds * self.is_faulty)), weight * chances * (1 - chances)
+
+    def tell_fixes(self, scores: Array) -> None:
+        chances = iter(self.shares(np.exp(scores)))
+        for row in self.rows:
+            of_a_place = {each["id"]: next(chances) for each in row["suspects"]}
+            for fix in row["fixes"]:
+                fix["features"]["chance of its place"] = of_a_place[fix["id"]]
 
     def ranks(self, scores: Array) -> list[int]:
         """Of each program's first faulty line."""
@@ -117,7 +124,7 @@ class Verdicts:
         judged = [
             (row, fix) for row in rows for fix in row["fixes"] if fix["is_right"] is not None or "further" not in row
         ]
-        self.names, self.x = names, _matrix([fix["features"] for _, fix in judged], names)
+        self.names, self.x = names, matrix([fix["features"] for _, fix in judged], names)
         self.is_right = np.array(
             [fix["is_faulty"] if fix["is_right"] is None else fix["is_right"] for _, fix in judged]
         )
@@ -126,18 +133,27 @@ class Verdicts:
     def loss(self, scores: Array) -> float:
         return self.weights @ (np.logaddexp(0, scores) - scores * self.is_right)
 
-    def gradients(self, scores: Array, _: object = None) -> tuple[Array, Array]:
+    def gradients(self, scores: Array) -> tuple[Array, Array]:
         chances = expit(scores)
         return self.weights * (chances - self.is_right), self.weights * chances * (1 - chances)
+
+
+def trees(data: Choice | Verdicts, without: str = "(?!)") -> lightgbm.Booster:
+    """They never look at a feature whose name has that pattern."""
+    # lightgbm copies its options deeply, and would copy all the data along with a bound method.
+    options = _TREES | {
+        "objective": lambda scores, _: data.gradients(scores),
+        "monotone_constraints": [int(n in _FOR) for n in data.names],
+    }
+    x = data.x * np.array([not re.search(without, name) for name in data.names])
+    return lightgbm.train(options, lightgbm.Dataset(x, np.zeros(len(x))), data.rounds)
 
 
 class Fitted:
     """The mean of boosted trees and a linear model, each fitted alone."""
 
     def __init__(self, data: Choice | Verdicts) -> None:
-        self.names, x = data.names, _squashed(data.x)
-        options = _TREES | {"objective": data.gradients, "monotone_constraints": [int(n in _FOR) for n in data.names]}
-        self.trees = lightgbm.train(options, lightgbm.Dataset(data.x, np.zeros(len(x))), data.rounds)
+        self.names, self.trees, x = data.names, trees(data), _squashed(data.x)
 
         def loss(slopes: Array) -> tuple[float, Array]:
             scores = (x @ slopes.astype(np.float32)).astype(float)
@@ -147,8 +163,8 @@ class Fitted:
         self.slopes = minimize(loss, np.zeros(x.shape[1]), jac=True, method="L-BFGS-B", options={"maxiter": 300}).x
 
     def parts(self, x: Array) -> dict[str, Array]:
-        trees, linear = self.trees.predict(x), _squashed(x) @ self.slopes
-        return {"both": (trees + linear) / 2, "trees": trees, "linear": linear}
+        boosted, linear = self.trees.predict(x), _squashed(x) @ self.slopes
+        return {"both": (boosted + linear) / 2, "trees": boosted, "linear": linear}
 
     def exported(self) -> Row:
         def tree(node: Row) -> object:
@@ -168,51 +184,26 @@ def _squashed(x: Array) -> Array:
     return np.sign(x) * np.log1p(abs(x))
 
 
-def _names_of(rows: list[Row], part: str) -> list[str]:
+def names_of(rows: list[Row], part: str) -> list[str]:
     return _names(each["features"] for row in rows for each in row[part])
 
 
 def suspects(rows: list[Row]) -> Row:
-    return Fitted(Choice(rows, _names_of(rows, "suspects"))).exported()
+    return Fitted(Choice(rows, names_of(rows, "suspects"))).exported()
 
 
 def fixes(rows: list[Row]) -> Row:
     """The chance of a fix's place comes from a model that has not seen the program, as it will in use."""
-    names = _names_of(rows, "suspects")
-    for known, unseen in _folds(rows):
+    names = names_of(rows, "suspects")
+    for known, unseen in folds(rows):
         choice = Choice(unseen, names)
-        chances = iter(choice.shares(np.exp(Fitted(Choice(known, names)).parts(choice.x)["both"])))
-        for row in unseen:
-            of_a_place = {each["id"]: next(chances) for each in row["suspects"]}
-            for fix in row["fixes"]:
-                fix["features"]["chance of its place"] = of_a_place[fix["id"]]
-    return Fitted(Verdicts(rows, _names_of(rows, "fixes"))).exported()
+        choice.tell_fixes(Fitted(Choice(known, names)).parts(choice.x)["both"])
+    return Fitted(Verdicts(rows, names_of(rows, "fixes"))).exported()
 
 
-def _folds(rows: list[Row]) -> Iterable[tuple[list[Row], list[Row]]]:
+def folds(rows: list[Row]) -> Iterable[tuple[list[Row], list[Row]]]:
     """The programs of one exercise stay together."""
     for fold in range(FOLDS):
         is_unseen = [zlib.crc32(row["exercise"].encode()) % FOLDS == fold for row in rows]
         known, unseen = ([r for r, u in zip(rows, is_unseen, strict=True) if u == side] for side in (False, True))
         yield known, unseen
-
-
-def compare(rows: list[Row], kinds: dict[str, str]) -> None:
-    """Prints how often a faulty line is first, and among the first three, in programs of unseen exercises."""
-    every = _names_of(rows, "suspects")
-    variants = {f"without {kind}": [n for n in every if not re.search(its, n)] for kind, its in kinds.items()}
-    for title, names in ({"": every} | variants).items():
-        ranks = defaultdict[str, dict[str, list[int]]](lambda: defaultdict(list))
-        for known, unseen in _folds(rows):
-            choice = Choice(unseen, names)
-            parts = Fitted(Choice(known, names)).parts(choice.x)
-            for name, scores in ({title: parts["both"]} if title else parts).items():
-                for row, rank in zip(unseen, choice.ranks(scores), strict=True):
-                    is_missing = row["group"] == "omission" and "slips" not in row["corpus"]
-                    for corpus in (row["corpus"], *["omissions"] * is_missing):
-                        ranks[name][corpus].append(rank)
-        for name, own in ranks.items():
-            shares = (
-                f"{k} {np.mean(np.array(r) == 1):.3f} {np.mean(np.array(r) <= 3):.3f}" for k, r in sorted(own.items())
-            )
-            print(f"{name:28}", *shares, sep=" | ", flush=True)

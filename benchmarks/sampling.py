@@ -27,7 +27,7 @@ WORK_TO_GO_DEEPER = 0.5
 
 
 def sample(row: Row) -> Row:
-    """With no `suspects` if the program is refused, or its search does not come to ranking. It needs its own process."""
+    """In a process of its own. With no `suspects` if the program is refused, or is not ranked in time."""
     gc.disable()
     options, deadline = Options(compare=row["compare"]), Deadline(row.get("seconds", SECONDS))
     diagnoser = Diagnoser(row["system"], Settings(cores=1, fixes="further" in row), deadline)
