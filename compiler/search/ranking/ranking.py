@@ -140,9 +140,10 @@ class Ranking:
         if fix.edit not in self._verified:
             holds = False
             with suppress(InputError):
-                evaluator = self.problem.evaluator_with(fix.edit.changes, deadline, is_checked=True)
+                code = self.problem.code.edited(fix.edit.changes, deadline, is_checked=True)
+                evaluator = self.problem.evaluator_of(code.plain(), deadline)
                 is_clean = evaluator.outline.flaws <= self.problem.evaluator.outline.flaws
-                is_clean = is_clean and not leaves_its_remark(fix.edit, self.repairs.editor, self.problem, deadline)
+                is_clean = is_clean and not leaves_its_remark(fix.edit, self.repairs.editor, self.problem, code)
                 holds = is_clean and self.repairs.judge.outcome(evaluator.run, None, deadline, is_thorough=True).passes
             self._verified[fix.edit] = holds
         return self._verified[fix.edit]

@@ -4,9 +4,8 @@ import re
 from collections.abc import Sequence
 
 from cfc import tuning
-from cfc.deadline import Deadline
 from cfc.ir.components import Component
-from cfc.languages.base import Change, Edit, Editor
+from cfc.languages.base import Change, Code, Edit, Editor
 from cfc.problems.programs.problem import ProgramProblem
 from cfc.source import as_saved
 
@@ -45,7 +44,7 @@ def suits_only_the_tests(edit: Edit, conduct: Conduct, problem: ProgramProblem) 
     return len(problem.runs) < tuning.TESTS_AGAINST_CHANCE and copies_from_a_test(edit, problem)
 
 
-def leaves_its_remark(edit: Edit, editor: Editor, problem: ProgramProblem, deadline: Deadline) -> bool:
+def leaves_its_remark(edit: Edit, editor: Editor, problem: ProgramProblem, edited: Code) -> bool:
     """Whether it makes up for text that hardly anybody means, and keeps that text."""
     if not (remark := editor.remark(edit.component)):
         return False
@@ -53,9 +52,8 @@ def leaves_its_remark(edit: Edit, editor: Editor, problem: ProgramProblem, deadl
     def count(editor: Editor, components: Sequence[Component]) -> int:
         return sum(editor.remark(each) == remark for each in components if each.function == edit.component.function)
 
-    code = problem.code.edited(edit.changes, deadline, is_checked=False)
-    components = code.relaxed(opens_gaps=False).components
-    after = code.editor(components, problem.clues._replace(culprits=()), lambda rule, family: 0)
+    components = edited.relaxed(opens_gaps=False).components
+    after = edited.editor(components, problem.clues._replace(culprits=()), lambda rule, family: 0)
     return count(after, components) >= count(editor, problem.components)
 
 
