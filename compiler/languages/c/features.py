@@ -1,12 +1,10 @@
 """What the ranking may know of a component and of an edit, from the text alone. No feature looks at a name."""
 
-import math
 from collections import Counter
 from itertools import pairwise
 
 from pycparser import c_ast
 
-from cfc import tuning
 from cfc.frontends.c.gaps import JUMPS, LOOPS, Gap
 from cfc.frontends.c.tree import CONNECTIVES, OUTPUT_FUNCTIONS, RELATIONS, called_name, descendants
 from cfc.ir.components import Component
@@ -64,15 +62,7 @@ def of_edit(outline: Outline, edit: CEdit) -> Features:
     old, new = texts[match.piece.first : match.last + 1], [token.text for part in parts for token in lexed(part)]
     lost, gained = (list((Counter(a) - Counter(b)).elements()) for a, b in ((old, new), (new, old)))
     reads, writes = outline.uses
-    # The changed tokens with those beside them, since a slip is often the one place that differs from its likes.
-    before, after = texts[max(match.piece.first - 2, 0) : match.piece.first], texts[match.last + 1 : match.last + 3]
-    old_grams, new_grams = (Counter(_trigrams([*before, *middle, *after])) for middle in (old, new))
-    known = Counter(_trigrams(texts))
-
-    def familiarity(grams: Counter[tuple[str, ...]], own: int) -> float:
-        return sum(math.log(1 + max(known[gram] - own, 0)) for gram in grams) / max(len(grams), 1)
-
-    return _of_its_neighbours(outline, edit, new) | {
+    return {
         "leads with a space": any(word[:2] == '" ' or word[:3] == '"\\n' for word in gained),
         "tokens lost": len(lost),
         "tokens gained": len(gained),
@@ -84,23 +74,4 @@ def of_edit(outline: Outline, edit: CEdit) -> Features:
         ),
         "leaves a variable unused": any(writes[word] and reads[word] == lost.count(word) for word in lost),
         "new number": any(word[0].isdigit() and len(word) > 1 and word not in texts for word in gained),
-        "new text familiar": familiarity(new_grams - old_grams, 0),
-        "old text familiar": familiarity(old_grams - new_grams, 1),
     }
-
-
-def _of_its_neighbours(outline: Outline, edit: CEdit, words: list[str]) -> Features:
-    """A statement that would do at several gaps mostly belongs beside one that has its variables."""
-    gap, features = outline.syntax.origins.get(edit.component), {}
-    names = set(words) & outline.scope(edit.component).keys()
-    for side, node in (("previous", gap.previous), ("next", gap.following)) if isinstance(gap, Gap) else ():
-        if piece := outline.pieces.statements.get(node):
-            # Of a loop or a branch, only the head.
-            theirs = piece.file.texts[piece.first : piece.last + 1][: tuning.LONG_EXPRESSION // 2]
-            features[f"names shared with the {side}"] = len(names.intersection(theirs)) / max(len(names), 1)
-            features[f"shaped like the {side}"] = float(len(theirs) == len(words) and theirs[1:2] == words[1:2])
-    return features
-
-
-def _trigrams(words: list[str]) -> list[tuple[str, ...]]:
-    return list(zip(words, words[1:], words[2:], strict=False))

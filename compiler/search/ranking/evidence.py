@@ -3,11 +3,10 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from cfc import tuning
 from cfc.execution.programs.divergence import divergence, miss_of
-from cfc.execution.programs.runs import EVER, Action
 from cfc.ir.components import Component, Kind, Site
 from cfc.languages.base import Features
 from cfc.problems.programs.problem import ProgramProblem
@@ -30,9 +29,6 @@ class Evidence:
             self.fixes.setdefault(fix.edit.component.id, []).append(fix)
         self.causes = {index: cause for index, own in self.fixes.items() if (cause := _cause(own))}
         self.mass = sum(fix.chance for fix in self.every_fix)
-        self.leads = _masses(list(repairs.leads))
-        self.near_misses = list(repairs.near_misses)
-        self.missed = _masses([trial for trial, _ in self.near_misses])
         self.cheapest: dict[int, tuple[int, int]] = {}
         for diagnosis, cost in sorted(dict(ledger.diagnoses).items(), key=lambda each: -each[1]):
             self.cheapest.update(dict.fromkeys((site.component for site in diagnosis), (cost, len(diagnosis))))
@@ -93,9 +89,6 @@ class Evidence:
             "a passing test expects the same": any(
                 r.passed and r.test.stdout == first.test.stdout for r in problem.runs
             ),
-            "near misses": len(self.near_misses),
-            "mass of near misses": _log(sum(trial.chance for trial, _ in self.near_misses)),
-            "tests that refute edits": len({test for _, test in self.near_misses}),
             "mass of fixes": _log(self.mass),
             "places with fixes": len(self.fixes),
             "likeliest fix anywhere": _log(max((fix.chance for fix in self.every_fix), default=0)),
@@ -129,8 +122,6 @@ class Evidence:
 
     def _of_diagnoses(self, component: Component) -> Features:
         single, (cost, size) = frozenset([Site(component.id)]), self.cheapest.get(component.id, (math.inf, 0))
-        behaviours = (witness.behaviour for witness in list(self.ledger.witnesses.get(single, {}).values())[:1])
-        plans = [each for behaviour in behaviours if behaviour for plan in behaviour.steered.values() for each in plan]
         alike = sum(self.problem.components[index].kind is component.kind for index in self.alone)
         return {
             "diagnosis": self.ledger.best_cost / cost if size else 0,
@@ -139,9 +130,6 @@ class Evidence:
             "diagnoses of its kind": alike,
             "refuted": component.id in self.problem.suspects and self.ledger.refutation(single) is not None,
             "tests that it can pass": len(self.ledger.witnesses.get(single, ())) / len(self.problem.failing),
-            "deviations": len(plans),
-            "deviates throughout": any(each.last == EVER for each in plans),
-            "off by one": any(each.action is Action.ADD and abs(each.amount) == 1 for each in plans),
         }
 
     def _of_edits(self, component: Component) -> Features:
@@ -152,8 +140,6 @@ class Evidence:
             "masks": component.id in self.masking,
             "hidden by a mask": component.function in self.repairs.hidden,
             "rules tried": self.tried[component.id],
-            "headway": _log(self.leads.get(component.id, 0)),
-            "near miss": _log(self.missed.get(component.id, 0)),
             "share of fixes nearby": sum(fix.chance for fix in near) / self.mass if self.mass else 0,
             "fixes here": len(own),
             "share of fixes": sum(fix.chance for fix in own) / self.mass if own else 0,
@@ -172,7 +158,6 @@ class Evidence:
             "weight of its holes": _log(edit.weight),
             "breaks other inputs": conduct.broken,
             **conduct.shares,
-            "disturbs passing tests": fix.disturbs,
             "other inputs": sum(output is not None for output in conduct.outputs),
             "different outputs": len(set(conduct.outputs)),
             "rivals agree": sum(other.chance for other in agreeing) / self.mass,
@@ -201,10 +186,6 @@ def _cause(fixes: list[Trial]) -> str:
     """What one of the likelier fixes of a component undoes."""
     undone = (fix.edit.cause for fix in fixes if fix.chance >= fixes[0].chance * tuning.CHANCE_OF_A_TOLD_CAUSE)
     return next(filter(None, undone), "")
-
-
-def _masses(trials: list[Trial]) -> Mapping[int, float]:
-    return {trial.edit.component.id: trial.chance for trial in sorted(trials, key=lambda trial: trial.chance)}
 
 
 def _log(chance: float) -> float:

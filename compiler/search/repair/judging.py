@@ -20,16 +20,13 @@ Runner = Callable[..., Run]
 class Outcome(NamedTuple):
     """`mended` has the runs of the failing tests that pass. With `headway`, more of the first one's output is right.
 
-    An edit `hides` the functions whose loops every failing test ran, and now no test does. It `disturbs` the share of
-    passing tests that now take another number of steps. One that passes the first test only may have a `refuter`.
+    An edit `hides` the functions whose loops every failing test ran, and now no test does.
     """
 
     passes: bool
     mended: dict[int, Run]
     headway: bool = False
     hides: frozenset[str] = frozenset()
-    disturbs: float = 0
-    refuter: Test | None = None
 
 
 class Judge:
@@ -58,7 +55,7 @@ class Judge:
         first = self.rerun(run, self.first, deadline)
         if not first or not first.passed:
             return Outcome(False, {})
-        hidden, disturbed = self._looping - _looping(first), list[bool]()
+        hidden = self._looping - _looping(first)
         mended, left = {0: first}, len(self.others) if is_thorough else tuning.SAMPLED_TESTS
         for index, original in enumerate(self.others):
             if (original.passed and reached is not None and reached not in original.executed) or (left := left - 1) < 0:
@@ -71,16 +68,14 @@ class Judge:
             if not result or not result.passed:
                 # A test that catches one edit tends to catch the next.
                 self.others.insert(0, self.others.pop(index))
-                return Outcome(False, mended, headway=not original.passed, refuter=original.test)
+                return Outcome(False, mended, headway=not original.passed)
             hidden -= _looping(result) if hidden else set()
-            if original.passed:
-                disturbed.append(result.steps != original.steps)
-            else:
+            if not original.passed:
                 mended[self.observations[original.test]] = result
         results = (self.rerun(run, original, deadline) for original in (self.undecided if is_thorough else ()))
         chained = (attempt(run, test, tuning.FIRST_TRY_STEPS, deadline) for test in self.problem.chained if is_thorough)
         passes = all(each and not each.has_failed for each in chain(results, chained))
-        return Outcome(passes, mended, hides=hidden, disturbs=sum(disturbed) / max(len(disturbed), 1))
+        return Outcome(passes, mended, hides=hidden)
 
     def rerun(self, run: Runner, original: Run, deadline: Deadline) -> Run | None:
         return attempt(run, original.test, self.problem.steps_for(original), deadline)

@@ -5,6 +5,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
+from enum import Enum, auto
 from functools import cached_property, partial
 from itertools import count
 from typing import NamedTuple
@@ -14,7 +15,6 @@ from cfc.deadline import NEVER, Deadline
 from cfc.errors import InputError
 from cfc.ir.components import PRINTING, Component, Kind, Site
 from cfc.languages.base import Edit, Editor, Features, Reach
-from cfc.observations.programs.tests import Test
 from cfc.problems.programs.problem import ProgramProblem
 from cfc.search.ledger import Ledger, Witness
 from cfc.search.mutants import Mutants
@@ -32,6 +32,11 @@ Witnessed = tuple[int, list[tuple[int, Witness]]]
 _OF_MUTANTS = ("mutants change", "a mutant mends", "best mutant", "mutated")
 
 
+class _Pause(Enum):
+    BEFORE_A_BATCH = auto()
+    AFTER_AN_EDIT = auto()
+
+
 class Trial(NamedTuple):
     """`chance` is that of the edit at its place, before it was tried. Only one that passes has a `conduct`."""
 
@@ -39,7 +44,6 @@ class Trial(NamedTuple):
     reach: Reach
     chance: float
     conduct: Conduct = Conduct()
-    disturbs: float = 0
 
     @property
     def statement(self) -> object:
@@ -50,8 +54,7 @@ class Trial(NamedTuple):
 class Repairs:
     """`fixes` pass the tests, and `leads` only make headway. `tried` has the weight of what each rule has tried where.
 
-    `near_misses` pass the first failing test, but not the one beside them. `masks` pass by keeping code from running,
-    and `hidden` are the functions of that code.
+    `masks` pass by keeping code from running, and `hidden` are the functions of that code.
     """
 
     def __init__(
@@ -72,17 +75,15 @@ class Repairs:
         self.masks: list[Trial] = []
         self.hidden: set[str] = set()
         self.leads: list[Trial] = []
-        self.near_misses: list[tuple[Trial, Test]] = []
         self._price = max(tuning.PRICE_OF_A_TRANSLATION, problem.evaluator.outline.size / tuning.INSTRUCTIONS_PER_EDIT)
         self.tried: dict[tuple[int, Reach, str], float] = defaultdict(float)
         self.count = 0
         self.is_finished = False
         self.least_chance = tuning.LEAST_CHANCE
         self._rival_chance = 0.0
-        self._is_between_batches = False
         self._silent = frozenset(map(Site, problem.silent))
         self.contexts: dict[tuple[int, Reach], Features] = {}
-        self._steps: Iterator[Witnessed | None] | None = None
+        self._steps: Iterator[Witnessed | _Pause] | None = None
 
     @cached_property
     def editor(self) -> Editor:
@@ -124,11 +125,12 @@ class Repairs:
         self.deadline, end = deadline, deadline.work + work
         self._steps = self._steps or self._search()
         for step in self._steps if work > tuning.PROBE else ():
-            yield from filter(None, [step])
-            if deadline.work >= end or (self._is_between_batches and is_enough()):
+            if not isinstance(step, _Pause):
+                yield step
+            if deadline.work >= end or (step is _Pause.BEFORE_A_BATCH and is_enough()):
                 return
 
-    def _search(self) -> Iterator[Witnessed | None]:
+    def _search(self) -> Iterator[Witnessed | _Pause]:
         if self.only_ranks and self.is_misspelt and not any(run.passed for run in self.problem.runs):
             # The wrong text has all but named the suspects already.
             self.least_chance = max(self.least_chance, tuning.LEAST_CHANCE_FOR_WRONG_TEXT)
@@ -137,9 +139,7 @@ class Repairs:
         size = max(tuning.FIRST_EDITS, int(2 * self._price))
         most = max(tuning.MOST_EDITS_AT_A_TIME, 2 * size)
         while True:
-            self._is_between_batches = True
-            yield None
-            self._is_between_batches = False
+            yield _Pause.BEFORE_A_BATCH
             if not (batch := self._batch(queue, size)):
                 break
             for trial, run, is_covered, (outcome, work) in self._screened(batch):
@@ -158,11 +158,9 @@ class Repairs:
                     self.masks.append(trial)
                     self.hidden |= outcome.hides
                 elif outcome.passes:
-                    self._keep(trial._replace(disturbs=outcome.disturbs), variations.conduct_of(run, self.deadline))
-                elif outcome.refuter:
-                    self.near_misses.append((trial, outcome.refuter))
+                    self._keep(trial, variations.conduct_of(run, self.deadline))
                 self.leads += [trial] * outcome.headway
-                yield self._witnessed(edit.component, outcome) if is_covered else None
+                yield (is_covered and self._witnessed(edit.component, outcome)) or _Pause.AFTER_AN_EDIT
             size = min(3 * size, most)
         self.is_finished = True
 
