@@ -74,7 +74,8 @@ class Ranking:
     def is_settled(self) -> bool:
         """Whether one line is so likely, with its fix if one is asked for, that further edits would hardly matter."""
         is_misled = any(fix.conduct.broken for fix in self._current()[0].every_fix)
-        if is_misled or max(self._lines().values(), default=0) < tuning.CHANCE_THAT_SETTLES:
+        least = tuning.CHANCE_THAT_SETTLES_WRONG_TEXT if self.repairs.is_plain else tuning.CHANCE_THAT_SETTLES
+        if is_misled or max(self._lines().values(), default=0) < least:
             return False
         return self.repairs.only_ranks or any(chance >= tuning.CHANCE_OF_A_SETTLED_FIX for chance, _ in self._rated())
 

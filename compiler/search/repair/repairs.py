@@ -102,6 +102,11 @@ class Repairs:
         known = self.ledger.refutations.get(self._silent)
         return known is not None and not known.is_bounded
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether wrong text in every test has all but named the suspects, and no fix is asked for."""
+        return self.only_ranks and self.is_misspelt and not any(run.passed for run in self.problem.runs)
+
     @cached_property
     def places(self) -> dict[Component, int | None]:
         """Those that could be edited, each with the component that runs when it does.
@@ -131,8 +136,7 @@ class Repairs:
                 return
 
     def _search(self) -> Iterator[Witnessed | _Pause]:
-        if self.only_ranks and self.is_misspelt and not any(run.passed for run in self.problem.runs):
-            # The wrong text has all but named the suspects already.
+        if self.is_plain:
             self.least_chance = max(self.least_chance, tuning.LEAST_CHANCE_FOR_WRONG_TEXT)
         queue, variations = self._likeliest_first(), Variations(self.problem)
         # Each batch takes a translation of the whole program, so those of a larger one are larger.
