@@ -22,7 +22,7 @@ from .logic.arithmetic import Arithmetic
 from .logic.formula import FALSE, TRUE
 from .logic.values import UNDEFINED, Joined, Number, Pointer, Value, Word
 from .memory import Contents
-from .output import Cursor, Output
+from .positions import Cursor, Positions
 from .state import Guard, State, join_states
 
 # The literal that says a component is healthy, in the given iterations of the loops around it.
@@ -53,7 +53,7 @@ class Executor(Evaluation):
         # The bounds that cut a path off, and those that a path escapes from if its literal holds.
         self.cut_off: set[Place] = set()
         self.escapes: list[tuple[Place, int]] = []
-        self.output = Output(arithmetic, test.expected) if test.expected else None
+        self.output = Positions(arithmetic, test.expected) if test.expected else None
         self.executed = self.allocated = 0
         self.usual_length = usual_length(test)
         # Paths that have left for a label, and how many paths are waiting there or have exited.

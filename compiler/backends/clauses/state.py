@@ -8,7 +8,7 @@ from cfc.ir import nodes as ir
 from .logic.formula import TRUE, Formula
 from .logic.values import UNDEFINED, Joined, Value
 from .memory import Contents, Memory
-from .output import Cursor, Output
+from .positions import Cursor, Positions
 
 Variables = dict[ir.Var, Value | Joined]
 
@@ -62,7 +62,7 @@ class State:
         return self.objects[number]
 
 
-def join_states(states: Sequence[State], selectors: Sequence[int], memory: Memory, output: Output | None) -> State:
+def join_states(states: Sequence[State], selectors: Sequence[int], memory: Memory, output: Positions | None) -> State:
     """The result takes over the first state; its guard is left for the caller to set."""
     joined = states[0]
     _join_variables([state.locals for state in states], selectors)

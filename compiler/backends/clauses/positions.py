@@ -19,7 +19,7 @@ from .logic.values import Number, Word, cases_of
 Cursor = dict[int, int]
 
 
-class Output:
+class Positions:
     def __init__(self, arithmetic: Arithmetic, expected: Expectation) -> None:
         self.arithmetic = arithmetic
         self.formula = arithmetic.formula
