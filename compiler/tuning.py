@@ -270,6 +270,9 @@ SETS_TO_EXCHANGE = 100_000
 MOST_PAIRS = 64
 # Guarded constants in a joined value. Beyond that, bits are smaller.
 MOST_CASES = 40
+# Positions of input or output from which on an access is wide, and the wide accesses of one run after which the rest
+# go through routing networks. Those grow about linearly with a test's length, but are larger for a short one.
+WIDE_CURSOR, WIDE_ACCESSES = 128, 32
 # Steps through the background that cost as much as a cell, which is joined wherever paths meet.
 STEPS_PER_PLACE = 24
 # Clauses formatted at a time, to bound the memory of their text.

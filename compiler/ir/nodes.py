@@ -119,12 +119,16 @@ class Extent:
 
 @node
 class Input:
-    """A field of what `directive` finds at `position` of the test's standard input."""
+    """A field of what `directive` finds at `position` of the test's standard input.
+
+    Of those with one directive that are `in_order`, none is at an earlier byte than one that ran before it.
+    """
 
     type: Type
     directive: Directive
     part: str
     position: "Expression"
+    in_order: bool = True
 
 
 @node

@@ -1,14 +1,18 @@
 """Expressions of the IR on one path of a symbolic run."""
 
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import Any, NamedTuple, assert_never
 
+from cfc import tuning
 from cfc.ir import nodes as ir
+from cfc.ir.formats import Directive, Scanned
 from cfc.ir.types import I32, I64, PTR, U1, Type
 from cfc.observations.programs.tests import Test
 
 from .logic.arithmetic import Arithmetic, fold
 from .logic.formula import FALSE, TRUE
+from .logic.tables import Table
 from .logic.values import (
     UNDEFINED,
     Cases,
@@ -21,6 +25,7 @@ from .logic.values import (
     Word,
     boolean,
     cases_of,
+    count_of,
     limits,
 )
 from .memory import Contents, Memory
@@ -52,6 +57,8 @@ class Evaluation:
         self.state = State(Guard(), {}, dict.fromkeys(program.variables, 0), {}, {0: TRUE})
         self.keeps_to_the_usual = self.was_restricted = False
         self.choices: list[Choice] = []
+        self.wide_reads = 0
+        self.scans = cache(self._table_of_scans)
         self.rules = ir.by_class(ir.Expression, self._rule_for)
 
     def _rule_for(self, node: ir.Expression) -> Callable[[Any], Value]:
@@ -167,7 +174,7 @@ class Evaluation:
         if condition in (TRUE, FALSE):
             return self.evaluate(node.if_true if condition == TRUE else node.if_false)
         state = self.state
-        outer, locals, globals = state.guard, state.locals, state.globals
+        outer, locals, globals, scanned = state.guard, state.locals, state.globals, state.scanned
         selectors, values = [], []
         for selector, arm in ((condition, node.if_true), (-condition, node.if_false)):
             # What an arm learns about a variable being defined holds only in that arm.
@@ -177,6 +184,7 @@ class Evaluation:
                 selectors.append(selector)
             except Impossible:
                 self.formula.require(-state.guard.literal(self.formula))
+            state.scanned = scanned
         state.guard, state.locals, state.globals = outer, locals, globals
         if not values:
             raise Impossible
@@ -203,26 +211,49 @@ class Evaluation:
         rests = [self.arithmetic.add(self.state.objects[number].size, offset, -1) for number in reached]
         return self.arithmetic.join(list(reached.values()), [self.arithmetic.wrap(rest, I64) for rest in rests])
 
-    def _positions(self, node: ir.Expression) -> dict[int, int]:
-        position, beyond = self.number(node), len(self.test.stdin) + 1
+    def _positions(self, position: Number) -> dict[int, int]:
         if not isinstance(position, Word):
             return cases_of(position)
         # Everything outside the input reads as its end.
+        beyond = len(self.test.stdin) + 1
         inside = range(max(position.lowest, 0), min(position.highest, beyond - 1) + 1)
         options = {at: self.arithmetic.equal(position, at) for at in inside}
         return {**options, beyond: -self.formula.any(options.values())}
 
+    def _is_routed(self, positions: int) -> bool:
+        """Whether to stop comparing the cursor with each position that it may have."""
+        is_wide = min(positions, len(self.test.stdin)) > tuning.WIDE_CURSOR
+        self.wide_reads += is_wide
+        return is_wide and self.wide_reads > tuning.WIDE_ACCESSES
+
+    def _table_of_scans(self, directive: Directive) -> Table:
+        size = len(self.test.stdin)
+        scans = {at: self.test.scans[directive, at] for at in range(size + 2)}
+        rows = {at: (status, directive.type.to_bits(value), *rest) for at, (status, value, *rest) in scans.items()}
+        return Table(self.arithmetic, rows, range(size))
+
     def _input(self, node: ir.Input) -> Value:
+        position, state = self.number(node.position), self.state
+        if state.scanned and state.scanned[0] == node.directive and state.scanned[1] is position:
+            return state.scanned[2][Scanned._fields.index(node.part)]
+        if node.in_order and not isinstance(position, int) and self._is_routed(count_of(position)):
+            row = self.scans(node.directive).row(state.guard.literal(self.formula), position)
+            state.scanned = node.directive, position, row
+            return row[Scanned._fields.index(node.part)]
         found = [
-            (node.type.to_bits(getattr(self.test.scans[node.directive, position], node.part)), literal)
-            for position, literal in self._positions(node.position).items()
+            (node.type.to_bits(getattr(self.test.scans[node.directive, at], node.part)), literal)
+            for at, literal in self._positions(position).items()
         ]
         return found[0][0] if len(found) == 1 else self.arithmetic.gather(found)
 
     def _advance(self, node: ir.Advance) -> Value:
-        start = self.arithmetic.gather(self._positions(node.position).items())
-        value = self._one_of(list(range(min(cases_of(start)), len(self.test.stdin) + 2)))
-        self.require(-self.arithmetic.less(value, start))
+        arithmetic, start, end = self.arithmetic, self.number(node.position), len(self.test.stdin) + 1
+        if self._is_routed(end - limits(start)[0]):
+            value: Number = arithmetic.any_from(0, end)
+        else:
+            start = arithmetic.gather(self._positions(start).items())
+            value = self._one_of(list(range(min(cases_of(start)), end + 1)))
+        self.require(-arithmetic.less(value, start))
         self.choices.append(Choice(node, self.state.guard, value))
         return value
 

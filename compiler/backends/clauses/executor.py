@@ -22,7 +22,7 @@ from .logic.arithmetic import Arithmetic
 from .logic.formula import FALSE, TRUE
 from .logic.values import UNDEFINED, Joined, Number, Pointer, Value, Word
 from .memory import Contents
-from .positions import Cursor, Positions
+from .output import At, Cursor, Output
 from .state import Guard, State, join_states
 
 # The literal that says a component is healthy, in the given iterations of the loops around it.
@@ -53,7 +53,7 @@ class Executor(Evaluation):
         # The bounds that cut a path off, and those that a path escapes from if its literal holds.
         self.cut_off: set[Place] = set()
         self.escapes: list[tuple[Place, int]] = []
-        self.output = Positions(arithmetic, test.expected) if test.expected else None
+        self.output = Output(arithmetic, test.expected) if test.expected else None
         self.executed = self.allocated = 0
         self.usual_length = usual_length(test)
         # Paths that have left for a label, and how many paths are waiting there or have exited.
@@ -218,7 +218,8 @@ class Executor(Evaluation):
             self.formula.require(-guard)
             return
         self.escapes.append((place, guard))
-        self.formula.require(-guard, *self.state.cursor.values())
+        cursor = self.state.cursor
+        self.formula.require(-guard, *([cursor.holds] if isinstance(cursor, At) else cursor.values()))
         self.diverted += 1
 
     def _leave(self, node: ir.Leave) -> bool:
@@ -323,20 +324,28 @@ class Executor(Evaluation):
                 del self.state.objects[number]
 
     def _move_cursor(self, cursor: Cursor) -> None:
-        if len(cursor) <= 1:
+        if isinstance(cursor, At):
+            self.require(cursor.holds)
+            cursor = At(cursor.state)
+        elif len(cursor) <= 1:
             self.require(next(iter(cursor.values()), FALSE))
             cursor = dict.fromkeys(cursor, TRUE)
         self.executed += len(cursor) >> 3
         self.state.cursor = cursor
 
+    def _guard(self) -> int:
+        return self.state.guard.literal(self.formula)
+
     def _print(self, node: ir.Print) -> None:
         if self.output:
-            self._move_cursor(self.output.text(self.state.cursor, node.text))
+            self._move_cursor(self.output.text(self.state.cursor, node.text, self._guard))
 
     def _print_value(self, node: ir.PrintValue) -> None:
         value = self.number(node.value)
         if self.output:
-            self._move_cursor(self.output.value(self.state.cursor, node.conversion, value, node.value.type))
+            self._move_cursor(
+                self.output.value(self.state.cursor, node.conversion, value, node.value.type, self._guard)
+            )
 
     def _print_anything(self, node: ir.PrintAnything) -> None:
         if self.output:

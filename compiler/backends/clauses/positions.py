@@ -1,7 +1,7 @@
-"""Output as a cursor into the expected text. No string is built and no number is formatted.
+"""Output as the set of positions in the expected text that it can have reached.
 
-A cursor maps each position that the output can have reached to a literal that implies it has. Only that
-direction matters, since the end of a run asks for the last position and nothing asks for a negation.
+Each position has a literal that implies it is reached. Only that direction matters, since the end of a run asks for
+the last position and nothing asks for a negation.
 """
 
 from collections import defaultdict
@@ -16,7 +16,7 @@ from .logic.arithmetic import Arithmetic
 from .logic.formula import FALSE, TRUE
 from .logic.values import Number, Word, cases_of
 
-Cursor = dict[int, int]
+Reached = dict[int, int]
 
 
 class Positions:
@@ -25,15 +25,15 @@ class Positions:
         self.formula = arithmetic.formula
         self.expected = expected
 
-    def text(self, cursor: Cursor, data: bytes) -> Cursor:
+    def text(self, cursor: Reached, data: bytes) -> Reached:
         after = self.expected.after
         return self._reached([(end, literal, TRUE) for state, literal in cursor.items() for end in after(state, data)])
 
-    def at_the_end(self, cursor: Cursor) -> int:
+    def at_the_end(self, cursor: Reached) -> int:
         literals = [cursor[state] for state in self.expected.finals if state in cursor]
         return self._implying_any(literals) if literals else FALSE
 
-    def value(self, cursor: Cursor, conversion: Conversion, value: Number, type: Type) -> Cursor:
+    def value(self, cursor: Reached, conversion: Conversion, value: Number, type: Type) -> Reached:
         if not isinstance(value, Word) and (type.is_float or len(cases_of(value)) <= 2):
             after = self.expected.after
             texts = [(conversion.render(type.from_bits(bits)), holds) for bits, holds in cases_of(value).items()]
@@ -50,7 +50,7 @@ class Positions:
         ]
         return self._reached(steps)
 
-    def anything(self, cursor: Cursor) -> Cursor:
+    def anything(self, cursor: Reached) -> Reached:
         result, earlier = {}, FALSE
         arriving, near = defaultdict(list), defaultdict(list)
         for state, literal in cursor.items():
@@ -64,7 +64,7 @@ class Positions:
             result[state] = earlier
         return result | {state: self._implying_any([result.get(state, FALSE), *each]) for state, each in near.items()}
 
-    def join(self, selectors: Sequence[int], cursors: Sequence[Cursor]) -> Cursor:
+    def join(self, selectors: Sequence[int], cursors: Sequence[Reached]) -> Reached:
         if all(cursor is cursors[0] for cursor in cursors):
             return cursors[0]
         formula, joined = self.formula, {}
@@ -82,7 +82,7 @@ class Positions:
             joined[position] = made[literals]
         return joined
 
-    def _reached(self, steps: Sequence[tuple[int, int, int]]) -> Cursor:
+    def _reached(self, steps: Sequence[tuple[int, int, int]]) -> Reached:
         """Each step is a position, and two literals that together reach it."""
         formula, ways = self.formula, defaultdict(list)
         for position, a, b in steps:

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from cfc.ir import nodes as ir
+from cfc.ir.formats import Directive
 
 from .logic.formula import TRUE, Formula
-from .logic.values import UNDEFINED, Joined, Value
+from .logic.values import UNDEFINED, Joined, Number, Value
 from .memory import Contents, Memory
-from .positions import Cursor, Positions
+from .output import Cursor, Output
 
 Variables = dict[ir.Var, Value | Joined]
 
@@ -33,9 +34,12 @@ class Guard:
 
 
 class State:
-    """`owned` holds the objects that no other state shares, which may be written in place."""
+    """`owned` holds the objects that no other state shares, which may be written in place.
 
-    __slots__ = ("cursor", "globals", "guard", "locals", "objects", "owned")
+    `scanned` is the last row of a table of input that this path has looked up.
+    """
+
+    __slots__ = ("cursor", "globals", "guard", "locals", "objects", "owned", "scanned")
 
     def __init__(
         self, guard: Guard, locals: Variables, globals: Variables, objects: dict[int, Contents], cursor: Cursor
@@ -46,13 +50,14 @@ class State:
         self.objects = objects
         self.cursor = cursor
         self.owned: set[int] = set()
+        self.scanned: tuple[Directive, Number, Sequence[Number]] | None = None
 
     def split(self, condition: int) -> "State":
         """Narrow this state to `condition`, and give the state in which it is false."""
         other = State(
             Guard(self.guard, -condition), self.locals.copy(), self.globals.copy(), self.objects.copy(), self.cursor
         )
-        self.guard, self.owned = Guard(self.guard, condition), set()
+        self.guard, self.owned, other.scanned = Guard(self.guard, condition), set(), self.scanned
         return other
 
     def writable(self, number: int) -> Contents:
@@ -62,7 +67,7 @@ class State:
         return self.objects[number]
 
 
-def join_states(states: Sequence[State], selectors: Sequence[int], memory: Memory, output: Positions | None) -> State:
+def join_states(states: Sequence[State], selectors: Sequence[int], memory: Memory, output: Output | None) -> State:
     """The result takes over the first state; its guard is left for the caller to set."""
     joined = states[0]
     _join_variables([state.locals for state in states], selectors)
@@ -75,7 +80,7 @@ def join_states(states: Sequence[State], selectors: Sequence[int], memory: Memor
         versions = [contents for _, contents in having]
         same = all(version is versions[0] for version in versions)
         objects[number] = versions[0] if same else memory.join([selector for selector, _ in having], versions)
-    joined.owned = set()
+    joined.owned, joined.scanned = set(), None
     if output:
         joined.cursor = output.join(selectors, [state.cursor for state in states])
     return joined

@@ -107,10 +107,10 @@ class Joiner(Words):
         if any(isinstance(value, Pointer) for _, value in options):
             pointers = [(selector, self.as_pointer(value)) for selector, value in options]
             target = self._join_cases([(selector, pointer.target) for selector, pointer in pointers])
-            return Pointer(target, self._join_numbers([(selector, pointer.offset) for selector, pointer in pointers]))
-        return self._join_numbers(cast("list[tuple[int, Number]]", options))
+            return Pointer(target, self.join_numbers([(selector, pointer.offset) for selector, pointer in pointers]))
+        return self.join_numbers(cast("list[tuple[int, Number]]", options))
 
-    def _join_numbers(self, options: Sequence[tuple[int, Number]]) -> Number:
+    def join_numbers(self, options: Sequence[tuple[int, Number]]) -> Number:
         groups: dict[object, tuple[list[int], Number]] = {}
         for selector, value in options:
             groups.setdefault(value if isinstance(value, int) else (id(value),), ([], value))[0].append(selector)
@@ -128,7 +128,7 @@ class Joiner(Words):
             reduced = [
                 (s, (v - shift) // scale if isinstance(v, int) else self._reduced(v, scale, shift)) for s, v in options
             ]
-            return self.linear(self._join_numbers(reduced), scale, shift)
+            return self.linear(self.join_numbers(reduced), scale, shift)
 
         def build(width: int) -> Bits:
             formula, choices = self.formula, [self.bits(value, width) for value in values]

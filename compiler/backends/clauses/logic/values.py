@@ -97,6 +97,11 @@ def limits(value: Number) -> tuple[int, int]:
     return (value.lowest, value.highest) if isinstance(value, Word) else (min(value), max(value))
 
 
+def count_of(value: Cases | Word) -> int:
+    """How many values it may have."""
+    return len(value) if isinstance(value, Cases) else value.highest - value.lowest + 1
+
+
 def width_of(lowest: int, highest: int) -> int:
     """Bits that hold a range: in two's complement if it has negative numbers."""
     if lowest >= 0:

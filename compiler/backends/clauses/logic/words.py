@@ -73,6 +73,15 @@ class Words:
     def fresh(self, type: Type) -> Word:
         return Word(type.lowest, type.highest, (), self.formula.fresh_bits)
 
+    def any_from(self, lowest: int, highest: int) -> Word:
+        def build(width: int) -> Bits:
+            bits, formula = self.formula.fresh_bits(width), self.formula
+            formula.require(-circuits.less(formula, bits, circuits.constant(lowest, width), signed=lowest < 0))
+            formula.require(-circuits.less(formula, circuits.constant(highest, width), bits, signed=lowest < 0))
+            return bits
+
+        return Word(lowest, highest, (), build)
+
     def costly(self, lowest: int, highest: int, build: Callable[[int], Bits]) -> Word:
         """A word whose circuit is left out until the formula is exact."""
         formula = self.formula

@@ -75,7 +75,7 @@ def leave_program(cx: Context, status: ir.Expression, *, flushes: bool = True) -
 
 
 def _tape(cx: Context, call: Node) -> Operand:
-    return Value(c.INT, ir.Input(I32, Directive("t"), "value", *_converted(cx, call, c.INT)))
+    return Value(c.INT, ir.Input(I32, Directive("t"), "value", _converted(cx, call, c.INT)[0], in_order=False))
 
 
 def _library_use(cx: Context, call: Node) -> Operand:
@@ -224,8 +224,9 @@ def _input_seek(cx: Context, call: Node) -> Operand:
 
 
 def _input_field(cx: Context, call: Node) -> Operand:
-    part = "value" if called_name(call) == "__input_byte" else "start"
-    return Value(c.INT, ir.Input(I32, Directive("b"), part, *_converted(cx, call, c.INT)))
+    name, (position,) = called_name(call), _converted(cx, call, c.INT)
+    part = "start" if name == "__input_start" else "value"
+    return Value(c.INT, ir.Input(I32, Directive("b"), part, position, in_order=name == "__input_taken"))
 
 
 def _choose(cx: Context, call: Node) -> Operand:
@@ -301,6 +302,7 @@ BUILTINS: dict[str, _Builtin] = {
     "__input_position": _input_position,
     "__input_seek": _input_seek,
     "__input_byte": _input_field,
+    "__input_taken": _input_field,
     "__input_start": _input_field,
     "__va_start": _variadic_start,
     "__builtin_va_arg": _variadic_argument,

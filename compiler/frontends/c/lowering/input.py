@@ -157,7 +157,7 @@ def _scan(cx: Context, format: bytes, targets: list[Place | Value], *, has_sizes
             if directive.letter == "n":
                 assert beginning
                 here = ir.Input(I32, Directive("b"), "start", relaxation.input_position(cx))
-                count = build.apply("sub", here, ir.Input(I32, Directive("b"), "start", beginning))
+                count = build.apply("sub", here, ir.Input(I32, Directive("b"), "start", beginning, in_order=False))
                 if type and targets:
                     _deliver(cx, spelled, targets.pop(), Value(type, build.convert(count, type.ir)))
                 continue

@@ -95,6 +95,11 @@ class Expectation(ABC):
     def reachable(self, state: int) -> tuple[Collection[int], range]:
         """The states that some text leads to: a few, and all from one on."""
 
+    @property
+    def ordered(self) -> range:
+        """The last states, if there is only one at a time and no text leads back from these. All others are few."""
+        return range(0)
+
     def after_anything(self, states: Collection[int]) -> set[int]:
         few, onwards = zip(*map(self.reachable, states), strict=True)
         return set(max(onwards, key=len)).union(*few)

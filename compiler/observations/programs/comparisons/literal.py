@@ -72,6 +72,10 @@ class Literal(Expectation):
     def reachable(self, state: int) -> tuple[Collection[int], range]:
         return (), range(IN_BLANK_LINE if state <= self.indentation else state, self.end + 1)
 
+    @property
+    def ordered(self) -> range:
+        return range(max(self.indentation + 1, 0), self.end + 1)
+
     def after(self, state: int, data: bytes) -> Collection[int]:
         end = self.walk(state, data)
         return () if end is None else (end,)

@@ -2,10 +2,11 @@
 
 import random
 import sys
+from itertools import combinations
 
 import pytest
 
-from cfc import Options, compile_instance
+from cfc import Options, compile_instance, tuning
 from cfc.backends.clauses.logic.formula import Formula
 from cfc.backends.clauses.state import Guard
 from cfc.backends.clauses.witnesses import choices_in
@@ -19,8 +20,16 @@ from mutation import CORRECT, mutants
 from support import THREE_FAULTS, THREE_FAULTS_TESTS, diagnosed, evaluate, in_main, lines, write_program
 
 
+@pytest.fixture(params=["compared", "routed"])
+def cursors(request, monkeypatch):
+    """Short tests can be encoded as long ones are."""
+    if request.param == "routed":
+        monkeypatch.setattr(tuning, "WIDE_CURSOR", 1)
+        monkeypatch.setattr(tuning, "WIDE_ACCESSES", 2)
+
+
 @pytest.mark.parametrize("name", CORRECT)
-def test_the_mutated_component_is_always_a_diagnosis(tmp_path, name):
+def test_the_mutated_component_is_always_a_diagnosis(tmp_path, name, cursors):
     source, inputs = CORRECT[name]
     tests, checked = [(stdin, evaluate(source, stdin.encode()).output.decode()) for stdin in inputs], 0
     for mutant, position in mutants(source):
@@ -40,7 +49,7 @@ def test_the_mutated_component_is_always_a_diagnosis(tmp_path, name):
 
 
 @pytest.mark.parametrize("name", CORRECT)
-def test_every_model_is_a_run_that_passes(tmp_path, name):
+def test_every_model_is_a_run_that_passes(tmp_path, name, cursors):
     source, inputs = CORRECT[name]
     generator = random.Random(name)
     tests, replayed = [(stdin, evaluate(source, stdin.encode()).output.decode()) for stdin in inputs], 0
@@ -112,6 +121,41 @@ def test_a_large_array_costs_what_a_small_one_does(tmp_path):
         return (tmp_path / "i.wcnf").read_text().count("\nh ")
 
     assert clauses(1_000_000) < 1.2 * clauses(100)
+
+
+@pytest.mark.parametrize(
+    ("body", "word"),
+    [
+        ('int x;\nwhile (scanf("%d", &x) == 1) printf("%d ", x);', "47 "),
+        ('char s[9];\nwhile (scanf("%s", s) == 1) putchar(*s), putchar(32);', "a "),
+        ("for (int c; (c = getchar()) != -1;) putchar(c);", "ab"),
+    ],
+)
+def test_relaxed_input_and_output_grow_about_linearly_with_a_test(tmp_path, body, word):
+    def clauses(length):
+        program = write_program(tmp_path, in_main(body), [(word * length, word * (length - 1))])
+        problem = load(program, None, None, Options(), NEVER)
+        relaxed = [c for c in problem.suspects if problem.components[c].kind in (Kind.INPUT, Kind.OUTPUT)]
+        return problem.whole_encoding(relaxed, NEVER).formula.size
+
+    assert clauses(160) < 2.6 * clauses(80)
+
+
+@pytest.mark.parametrize("mode", ["exact", "trim", "tokens"])
+def test_a_routed_cursor_accepts_what_the_comparison_does(tmp_path, mode, cursors):
+    source = in_main("for (int i = 0; i < 6; i++) { int c = getchar(); if (c > 0) putchar(c); }\nputchar(98);")
+    generator = random.Random(mode)
+    for _ in range(25):
+        given, expected = ("".join(generator.choices("a \n", k=generator.randint(1, 6))) for _ in range(2))
+        program = write_program(tmp_path, source, [(given, expected + "b")])
+        problem = load(program, None, None, Options(compare=mode), NEVER)
+        if not problem.failing:
+            continue
+        test = next(c for c in problem.suspects if problem.components[c].span.text == "c > 0")
+        kept = (combination for size in range(7) for combination in combinations(given.ljust(6, "?"), size))
+        wanted = normalise(f"{expected}b".encode(), mode)
+        with SatSolver(problem.whole_encoding([test], NEVER).formula) as solver:
+            assert solver.solve([]) == any(normalise(f"{''.join(each)}b".encode(), mode) == wanted for each in kept)
 
 
 def test_a_small_program_makes_a_small_instance(tmp_path):

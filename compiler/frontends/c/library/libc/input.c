@@ -15,8 +15,9 @@ int getc(void *stream) { return fgetc(stream); }
 int getchar(void) { return fgetc((void *)1); }
 int getchar_unlocked(void) { return fgetc((void *)1); }
 
+/* Bytes that are consumed, and so never read again. */
 void __take_input(char *to, int start, int length, int is_terminated) {
-    for (int i = 0; i < length; i++) to[i] = __input_byte(start + i);
+    for (int i = 0; i < length; i++) to[i] = __input_taken(start + i);
     if (is_terminated) to[length] = 0;
 }
 
@@ -170,7 +171,8 @@ int __scan_stream(void *stream, const char *format, char *arguments, int has_siz
     __check_readable(stream);
     int start = __input_start(__input_position()), length = __input_start(-1) - start;
     char rest[length + 1];
-    __take_input(rest, start, length, 1);
+    for (int i = 0; i < length; i++) rest[i] = __input_byte(start + i);
+    rest[length] = 0;
     int assigned = __scan(rest, format, arguments, has_sizes, &consumed, &is_at_end);
     if (consumed || is_at_end) __input_seek(start + consumed + is_at_end);
     return assigned;
