@@ -302,7 +302,7 @@ WIDENINGS_PER_LOOP, WIDENING_FACTOR = 2, 3
 # ---- Edits and evidence ----
 
 # The chance below which an edit is not tried; and once a fix is known, the share of its chance that a rival needs.
-LEAST_CHANCE, CHANCE_OF_A_RIVAL = 3e-5, 0.06
+LEAST_CHANCE, CHANCE_OF_A_RIVAL = 3e-5, 0.03
 # The chance of being right from which a fix is shown, and how many are.
 CHANCE_OF_A_SHOWN_FIX, MOST_SHOWN_FIXES = 0.55, 3
 # The least chance of an edit where no fix is asked for, no test passes, and the prints cannot spell the expected text;
@@ -325,7 +325,7 @@ WORK_TO_REDUCE, LONGEST_JOINED_LINE = 2.0, 90
 # Fixes of one component, after which no more are sought.
 FIXES_PER_COMPONENT = 4
 # Edits that are tried however likely the first fix is, since with few tests it is often wrong.
-EDITS_BESIDE_A_FIX = 160
+EDITS_BESIDE_A_FIX = 250
 # The factor by which a fix that undoes a known slip, and its place, are likelier than the model says.
 ODDS_OF_A_CAUSE = 8
 # The factor by which edits are likelier in code that a passing edit merely keeps the failing tests out of.

@@ -149,5 +149,7 @@ class Investigation:
     ) -> None:
         """Dearer components that explain everything alone are evidence, and so are edits that pass."""
         if with_dearer and not self.problem.options.per_iteration:
-            self.probe(tuning.PROBE, deadline.allowing(work / 4), dearer_too=True)
+            brief = deadline.allowing(work / 4)
+            for turn in (tuning.PROBE, _FIRST):
+                self.probe(turn, brief, dearer_too=True)
         self.repair(work * self.problem.size_factor * with_edits, deadline, self.ranking.is_settled)
