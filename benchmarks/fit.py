@@ -5,8 +5,8 @@
 A line of LABELLED has the paths `system` and `tests`, `compare`, the faulty `lines`, `corpus`, `exercise`, `group`
 (`omission` for missing code), and perhaps `further` tests that cfc is not shown, with an `accepted` version that must
 pass them. A fault that is `seeded` counts for less. A project also has the `file` of those lines, and the `seconds`
-that it may take. Each program that SAMPLES lacks is diagnosed with the present model and added to it. After a large
-change to the rules, fit again on new samples.
+that it may take. Each program that SAMPLES lacks is diagnosed with the present model and added to it. Samples are best
+taken with rates like the final ones, but fitted on other programs: fit on one half, sample the other, and change sides.
 `--compare` writes no model, and cross-validates it: whole, in its two parts, and without each kind of evidence.
 """
 
@@ -22,7 +22,7 @@ from sampling import Row, sample
 from cfc.search.ranking import model
 
 MODEL = Path(__file__).parents[1] / "compiler" / "search" / "ranking" / model.FILE.name
-WEIGHT_OF_AN_OMISSION, WEIGHT_IF_SEEDED = 2.5, 0.2
+WEIGHT_OF_AN_OMISSION, WEIGHT_IF_SEEDED = 1.5, 0.2
 
 
 def samples(labelled: Path, stored: Path) -> list[Row]:
