@@ -280,6 +280,7 @@ TAGS: dict[str, Callable[[Subject], object]] = {
         )
     ),
     "uninitialised": lambda it: "uninitialised-read" in it.outline.clues.findings,
+    "named": lambda it: it.component in it.outline.clues.culprits,
     "null": lambda it: "null-pointer" in it.outline.clues.findings,
     "where-null": _is_where_null_is_used,
     "leak": lambda it: "leak" in it.outline.clues.findings,
