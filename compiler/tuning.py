@@ -305,6 +305,8 @@ WIDENINGS_PER_LOOP, WIDENING_FACTOR = 2, 3
 LEAST_CHANCE, CHANCE_OF_A_RIVAL = 3e-5, 0.03
 # The chance of being right from which a fix is shown, and how many are.
 CHANCE_OF_A_SHOWN_FIX, MOST_SHOWN_FIXES = 0.55, 3
+# The model cannot tell apart fixes that behave alike. Their order also weighs an edit's own chance, to this power.
+POWER_OF_A_COMMON_EDIT = 0.3
 # The least chance of an edit where no fix is asked for, no test passes, and the prints cannot spell the expected text;
 # and the chance of a line from which none is tried there.
 LEAST_CHANCE_FOR_WRONG_TEXT, CHANCE_THAT_SETTLES_WRONG_TEXT = 2e-3, 0.6

@@ -109,13 +109,13 @@ class Ranking:
             yield fix, plain | evidence.of_a_fix(fix) | {"chance of its place": chances[index]}
 
     def _rated(self) -> list[tuple[float, Trial]]:
-        """Each fix with its chance of being right, the likeliest first."""
+        """Each fix with its chance of being right. Of those about as likely, the commoner edit comes first."""
         evidence, model = self._current()[0], shipped()
         if not self._ratings or self._ratings[0] is not evidence:
             shown = self.candidates_for_showing()
             odds = [(model.odds_of_being_right(features) * _odds_of(fix.edit.cause), fix) for fix, features in shown]
-            rated = [(each / (1 + each), fix) for each, fix in odds]
-            self._ratings = evidence, sorted(rated, key=lambda each: -each[0])
+            odds.sort(key=lambda each: -each[0] * each[1].chance ** tuning.POWER_OF_A_COMMON_EDIT)
+            self._ratings = evidence, [(each / (1 + each), fix) for each, fix in odds]
         return self._ratings[1]
 
     @staticmethod

@@ -6,6 +6,7 @@ import pytest
 
 from cfc import Options
 from cfc.deadline import NEVER
+from cfc.errors import InputError
 from cfc.frontends.c.lowering.translator import parse
 from cfc.languages.base import Reach
 from cfc.languages.c import states
@@ -74,7 +75,14 @@ def test_an_edit_among_others_runs_as_its_text_does(tmp_path):
     every = (islice(repairs.editor.edits(place, reach), 8) for place in repairs.places for reach in Reach)
     program, behaviours, _ = repairs.editor.alternatives([e for each in every for e in each if e.is_quick], NEVER)
     together = problem.evaluator_of(program, NEVER)
-    assert len(behaviours) > 100
+    compared = 0
     for edit, behaviour in behaviours.items():
-        alone = problem.evaluator_with(edit.changes, NEVER).run(test, steps=1000)
-        assert together.run(test, behaviour, steps=1000).output == alone.output, edit.changes[0][1]
+        run = together.run(test, behaviour, steps=1000)
+        try:
+            alone = problem.evaluator_with(edit.changes, NEVER).run(test, steps=1000)
+        except InputError:
+            assert run.status is None, edit.changes[0][1]
+        else:
+            assert run.output == alone.output, edit.changes[0][1]
+            compared += 1
+    assert compared > 100
