@@ -102,6 +102,8 @@ def main() -> None:
             command = " ".join(("compile", *flags))
             pairs[f"{command}, 10 and 100 numbers"] = [compiled(folder, SUM, sums(1, n), *flags) for n in (10, 100)]
             pairs[f"{command}, 30 and 300 characters"] = [compiled(folder, ECHO, texts(n), *flags) for n in (30, 300)]
+        pairs["compile -O0, 100 and 1,000 numbers"] = [compiled(folder, SUM, sums(1, n), "-O0") for n in (100, 1000)]
+        pairs["compile -O0, 300 and 900 characters"] = [compiled(folder, ECHO, texts(n), "-O0") for n in (300, 900)]
     rows: list[list[object]] = [
         [
             what,
