@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, assert_never
 
 from cfc import tuning
 from cfc.ir import nodes as ir
-from cfc.ir.formats import Directive, Scanned
+from cfc.ir.formats import Directive
 from cfc.ir.types import I32, I64, PTR, U1, Type
 from cfc.observations.programs.tests import Test
 
@@ -29,7 +29,7 @@ from .logic.values import (
     limits,
 )
 from .memory import Contents, Memory
-from .state import Guard, State
+from .state import Guard, Scan, State
 
 
 class Impossible(Exception):
@@ -234,12 +234,12 @@ class Evaluation:
 
     def _input(self, node: ir.Input) -> Value:
         position, state = self.number(node.position), self.state
-        if state.scanned and state.scanned[0] == node.directive and state.scanned[1] is position:
-            return state.scanned[2][Scanned._fields.index(node.part)]
+        if (last := state.scanned) and last.directive == node.directive and last.position is position:
+            return last.part(node.part)
         if node.in_order and not isinstance(position, int) and self._is_routed(count_of(position)):
             row = self.scans(node.directive).row(state.guard.literal(self.formula), position)
-            state.scanned = node.directive, position, row
-            return row[Scanned._fields.index(node.part)]
+            state.scanned = Scan(node.directive, position, row)
+            return state.scanned.part(node.part)
         found = [
             (node.type.to_bits(getattr(self.test.scans[node.directive, at], node.part)), literal)
             for at, literal in self._positions(position).items()

@@ -47,10 +47,10 @@ class Output:
         return At(end, self.formula.both(cursor.holds, self.arithmetic.equal(fits, 1)))
 
     def value(self, cursor: Cursor, conversion: Conversion, value: Number, type: Type, guard: _Guard) -> Cursor:
-        if not isinstance(cursor := self._cheapest(cursor, is_unknown=isinstance(value, Word)), At):
-            return self.sets.value(cursor, conversion, value, type)
         if isinstance(value, Word) and value.narrow:
             value, type = value.narrow, F32
+        if not isinstance(cursor := self._cheapest(cursor, is_unknown=isinstance(value, Word)), At):
+            return self.sets.value(cursor, conversion, value, type)
         arithmetic, formula = self.arithmetic, self.formula
         row = iter(self._table_of_values(conversion, type).row(guard(), cursor.state))
         options = []

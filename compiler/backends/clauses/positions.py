@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from cfc import tuning
 from cfc.ir.formats import Conversion
-from cfc.ir.types import F32, Type
+from cfc.ir.types import Type
 from cfc.observations.programs.comparisons.expectation import Expectation
 
 from .logic.arithmetic import Arithmetic
@@ -40,8 +40,6 @@ class Positions:
             return self._reached(
                 [(e, at, holds) for text, holds in texts for p, at in cursor.items() for e in after(p, text)]
             )
-        if isinstance(value, Word) and value.narrow:
-            value, type = value.narrow, F32
         self.formula.deadline.spend(tuning.WORK_PER_SPELLING * len(cursor))
         steps = [
             (end, literal, self.arithmetic.within(value, low, high))

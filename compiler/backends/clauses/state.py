@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from cfc.ir import nodes as ir
-from cfc.ir.formats import Directive
+from cfc.ir.formats import Directive, Scanned
 
 from .logic.formula import TRUE, Formula
 from .logic.values import UNDEFINED, Joined, Number, Value
@@ -33,6 +34,17 @@ class Guard:
         return self.condition
 
 
+class Scan(NamedTuple):
+    """What a directive finds at an unknown position. The `row` has the fields of `Scanned`."""
+
+    directive: Directive
+    position: Number
+    row: Sequence[Number]
+
+    def part(self, name: str) -> Number:
+        return self.row[Scanned._fields.index(name)]
+
+
 class State:
     """`owned` holds the objects that no other state shares, which may be written in place.
 
@@ -50,7 +62,7 @@ class State:
         self.objects = objects
         self.cursor = cursor
         self.owned: set[int] = set()
-        self.scanned: tuple[Directive, Number, Sequence[Number]] | None = None
+        self.scanned: Scan | None = None
 
     def split(self, condition: int) -> "State":
         """Narrow this state to `condition`, and give the state in which it is false."""
